@@ -1,0 +1,1 @@
+"""Chunkwright: cascaded finite-state grammars with agreement."""

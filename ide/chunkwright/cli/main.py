@@ -1,0 +1,74 @@
+"""The `chunkwright` command: picks a subcommand, and turns every failure into a message and a status."""
+
+import importlib
+import io
+import os
+import sys
+
+import click
+
+from chunkwright.model.errors import ChunkwrightError
+
+COMMANDS = ("parse", "check", "trace", "why", "test", "score", "diff", "order", "learn", "suggest", "import")
+COMMANDS += ("convert", "train", "window")
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+class Commands(click.Group):
+    """Imports only the command that is run. Arguments that name no command are the window's."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"chunkwright.cli.{cmd_name}_command").command
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if not ctx.resilient_parsing and (not args or args[0] not in (*COMMANDS, "-h", "--help", "--version")):
+            args = ["window", *args]
+        return super().parse_args(ctx, args)
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="chunkwright", message="Chunkwright %(version)s")
+def commands() -> None:
+    """Write, run and test cascaded finite-state grammars.
+
+    With no command, `chunkwright [GRAMMAR [INPUT]]` opens the window. GRAMMAR is a path or the name of a
+    shipped grammar; INPUT is a path, or - for standard input.
+    """
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Runs one command line and gives its exit status."""
+    try:
+        status = commands.main(arguments, "chunkwright", standalone_mode=False)
+        sys.stdout.flush()
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+    except ChunkwrightError as error:
+        click.echo(str(error), err=True)
+        return BAD_INPUT
+    except (click.Abort, KeyboardInterrupt):
+        return INTERRUPTED
+    except (BrokenPipeError, SystemExit) as error:
+        # click turns a closed pipe into an exit of its own, with status 1.
+        if isinstance(error, SystemExit) and not isinstance(error.__context__, BrokenPipeError):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        click.echo(f"{error.filename or 'chunkwright'}: {error.strerror or error}", err=True)
+        return BAD_INPUT
+    return status if isinstance(status, int) else 0
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    sys.exit(run())

@@ -1,0 +1,36 @@
+"""Where commands write: results to standard output or `-o FILE`, warnings to standard error."""
+
+import io
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TextIO
+
+import click
+
+from chunkwright.model.errors import Diagnostic
+from chunkwright.model.saving import replacing
+
+output_option = click.option(
+    "-o", "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write here, not to standard output."
+)
+
+
+@contextmanager
+def results(path: Path | None) -> Iterator[TextIO]:
+    """The stream for results. An existing file is replaced only if the block ends well."""
+    if path is None or str(path) == "-":
+        yield sys.stdout
+        return
+    with replacing(path) as raw:
+        stream = io.TextIOWrapper(raw, encoding="utf-8", errors="backslashreplace", newline="\n")
+        try:
+            yield stream
+        finally:
+            stream.detach()
+
+
+def warn(diagnostics: Iterable[Diagnostic]) -> None:
+    for diagnostic in diagnostics:
+        click.echo(str(diagnostic), err=True)

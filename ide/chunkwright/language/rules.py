@@ -1,0 +1,198 @@
+"""A checked grammar: rules, actions and levels, ready for the engine. Spans take no part in comparisons."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from chunkwright.language.patterns import Pattern, Test
+from chunkwright.language.preparation import Preparation
+from chunkwright.model.errors import Span
+from chunkwright.model.sentences import Presentation
+
+
+@dataclass(frozen=True, slots=True)
+class Ref:
+    """A capture, and fields to follow from it: `p.prep`. In a value, the last step may name an attribute instead."""
+
+    capture: str
+    path: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """Literal parts and `{…}` parts, joined. A bare capture in a template is a text of one part."""
+
+    parts: tuple[str | Ref, ...]
+
+
+Value: TypeAlias = tuple[str, ...] | Ref | Text
+"""Literal values (one reading each), a value copied from a capture (`aux.Number`), or a text with `{…}` in it."""
+
+Assignments: TypeAlias = tuple[tuple[str, Value], ...]
+"""Each names a feature, `lemma` or `xpos`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """A bare label groups the whole match, and has no target."""
+
+    label: str
+    target: Ref | None = None
+    assignments: Assignments = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Extend:
+    target: Ref
+
+
+@dataclass(frozen=True, slots=True)
+class Unwrap:
+    target: Ref
+
+
+@dataclass(frozen=True, slots=True)
+class Set:
+    target: Ref
+    assignments: Assignments
+
+
+@dataclass(frozen=True, slots=True)
+class Unset:
+    target: Ref
+    features: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Relabel:
+    target: Ref
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class Keep:
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Remove:
+    target: Ref
+    test: Test
+
+
+@dataclass(frozen=True, slots=True)
+class Insert:
+    label: str
+    after: bool
+    target: Ref | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Delete:
+    target: Ref
+
+
+@dataclass(frozen=True, slots=True)
+class Relate:
+    """With `undo`, this is `unrelate`."""
+
+    type: str
+    args: tuple[Ref, ...]
+    undo: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Emit:
+    type: str
+    slots: tuple[tuple[str, Text], ...]
+
+
+Action: TypeAlias = Group | Extend | Unwrap | Set | Unset | Relabel | Keep | Remove | Insert | Delete | Relate | Emit
+
+
+@dataclass(frozen=True, slots=True)
+class Context:
+    """`|| LEFT _ RIGHT`, or with `negated` `unless LEFT _ RIGHT`."""
+
+    left: Pattern | None
+    right: Pattern | None
+    negated: bool = False
+    span: Span = field(default=Span(), compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class IfAgree:
+    features: tuple[str, ...]
+    captures: tuple[str, ...]
+    span: Span = field(default=Span(), compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """`name` is unique in the grammar: `LEVEL.N` for an unnamed rule, `NAME#2` for the second of one name.
+
+    `span` runs from the rule's first character to its semicolon.
+    """
+
+    name: str
+    pattern: Pattern
+    actions: tuple[Action, ...]
+    contexts: tuple[Context, ...] = ()
+    agreements: tuple[IfAgree, ...] = ()
+    span: Span = field(default=Span(), compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    """`name` is unique, as for rules. `span` covers the `level …;` statement alone."""
+
+    name: str
+    rules: tuple[Rule, ...]
+    in_order: bool = False
+    repeat: bool = False
+    inside: Test | None = None
+    everywhere: bool = False
+    ignoring: Test | None = None
+    span: Span = field(default=Span(), compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    """A `test` statement: input in the `tagged` format, and what is expected of it.
+
+    `brackets` and `readings` are in the formats `brackets` and `tagged`. `relations` reads `SUBJ(dog, barks) …`, and
+    `templates` reads `Reply(text="Go on.") …`; each lists all that are expected. None expects nothing.
+    """
+
+    input: str
+    brackets: str | None = None
+    relations: str | None = None
+    readings: str | None = None
+    templates: str | None = None
+    upto: str | None = None
+    span: Span = field(default=Span(), compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Mention:
+    """A tag, feature or value that a rule tests for. A value comes with its feature."""
+
+    kind: Literal["tag", "feature", "value"]
+    name: str
+    span: Span
+    feature: str = ""
+
+
+@dataclass(frozen=True)
+class Cascade:
+    """A whole grammar, with its includes, lists and tables read in. It can be pickled."""
+
+    file: str
+    levels: tuple[Level, ...]
+    preparation: Preparation = field(default_factory=Preparation)
+    presentation: Presentation = field(default_factory=Presentation)
+    examples: tuple[Example, ...] = ()
+    mentions: tuple[Mention, ...] = ()
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        return tuple(rule for level in self.levels for rule in level.rules)

@@ -1,0 +1,1 @@
+"""Plain data: words, corpora, analyses, traces and errors. Imports nothing else of ours."""

@@ -1,0 +1,156 @@
+"""What a grammar made of a corpus: arrays, from which sentences are built on request."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from chunkwright.model.corpus import Corpus, offsets, ranges
+from chunkwright.model.errors import Diagnostic
+from chunkwright.model.items import MARKER, PHRASE, Face, Item, Items
+from chunkwright.model.links import Links, standing
+from chunkwright.model.sentences import Marker, Phrase, Presentation, Relation, Sentence, Template
+from chunkwright.model.words import Ints, Reading, Word
+
+
+class PhraseTable(NamedTuple):
+    """Phrases as columns, shallowest first. Positions count the corpus's words; labels and rules index `names`."""
+
+    start: Ints
+    end: Ints
+    head: Ints
+    label: Ints
+    rule: Ints
+    depth: Ints
+    names: Sequence[str]
+
+
+class Matches(NamedTuple):
+    """Where one rule fired, as positions among the corpus's words."""
+
+    start: Ints
+    end: Ints
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Analysis:
+    """A corpus after some or all levels of a grammar. It never changes, and any thread may read it.
+
+    `row` holds the top items of all sentences, with a 0 before and after each sentence. `corpus` is the input
+    as the grammar read it, after its tagsets and lexicons. `restore` gives a word's whole readings under a face.
+    `templates` come with their sentence's index. `matches` says where each rule fired, by rule name.
+    """
+
+    corpus: Corpus
+    items: Items
+    row: Ints
+    restore: Callable[[int, Face], tuple[Reading, ...]]
+    links: tuple[Links, ...]
+    templates: tuple[tuple[int, Template], ...]
+    matches: Mapping[str, Matches]
+    presentation: Presentation
+    warnings: tuple[Diagnostic, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.corpus)
+
+    def __repr__(self) -> str:
+        return f"<Analysis of {self.corpus!r}>"
+
+    def __iter__(self) -> Iterator[Sentence]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, index: int) -> Sentence:
+        index = range(len(self))[index]
+        corpus, restore = self.corpus, self.restore
+        ids, words = corpus.ids_of(index), corpus.lexicon.words
+        tokens: list[Word] = []
+        phrases: list[Phrase] = []
+        markers: list[Marker] = []
+        pending: list[tuple[Item, int, int | None]] = [(item, 0, None) for item in reversed(self.top_items(index))]
+        while pending:
+            item, depth, parent = pending.pop()
+            face, at = item.face, len(tokens)
+            if face.kind == PHRASE:
+                feats = tuple(dict.fromkeys([reading.feats for reading in restore(ids[at + item.head], face)]))
+                pending += [(child, depth + 1, len(phrases)) for child in reversed(item.children)]
+                phrases.append(Phrase(face.label, at, at + item.width, at + item.head, item.stamp[0], feats, depth))
+            elif face.kind == MARKER:
+                markers.append(Marker(face.label, at, item.stamp[0], depth, parent))
+            else:
+                tokens.append(Word(words[ids[at]].form, restore(ids[at], face)))
+        return Sentence(
+            corpus.sentence_id(index),
+            tuple(tokens),
+            tuple(phrases),
+            self.relations(index),
+            tuple(markers),
+            tuple(self._templates.get(index, ())),
+            corpus.origins[index],
+        )
+
+    def top_items(self, index: int) -> list[Item]:
+        numbers = self.row[self._edges[index] + 1 : self._edges[index + 1]]
+        return [self.items.items[number] for number in numbers.tolist()]
+
+    def relations(self, index: int) -> tuple[Relation, ...]:
+        """A sentence's relations, in the order in which rules made them."""
+        if not self.links:
+            return ()
+        links, order, bounds = self._links_by_sentence
+        first = int(self.corpus.bounds[index])
+        mine = order[bounds[index] : bounds[index + 1]]
+        names = self.items.names.seen
+        return tuple(
+            Relation(names[kind], tuple([arg - first for arg in args if arg >= 0]), names[rule])
+            for kind, args, rule in zip(
+                links.type[mine].tolist(), links.args[mine].tolist(), links.rule[mine].tolist(), strict=True
+            )
+        )
+
+    @cached_property
+    def relation_table(self) -> Links:
+        """All relations as columns, in the order in which rules made them. Types and rules index `items.names`."""
+        return standing(self.links)
+
+    def count(self, label: str) -> int:
+        """The number of phrases with this label, at any depth."""
+        table = self.phrase_table()
+        return int(np.count_nonzero(table.label == self.items.names.get(label, -1)))
+
+    def phrase_table(self, outermost: bool = False) -> PhraseTable:
+        columns = self.items.columns()
+        layers: list[tuple[Ints, ...]] = []
+        numbers, starts = self.row, offsets(columns.width[self.row])[:-1]
+        while True:
+            chosen = np.flatnonzero(columns.kind[numbers] == PHRASE)
+            numbers, starts = numbers[chosen], starts[chosen]
+            widths = columns.width[numbers]
+            head, depth = starts + columns.head[numbers], np.full(len(numbers), len(layers), np.int32)
+            layers.append((starts, starts + widths, head, columns.label[numbers], columns.rule[numbers], depth))
+            if outermost or not len(numbers):
+                start, end, head, label, rule, depth = map(np.concatenate, zip(*layers, strict=True))
+                return PhraseTable(start, end, head, label, rule, depth, self.items.names.seen)
+            counts = columns.child_start[numbers + 1] - columns.child_start[numbers]
+            numbers = columns.children[ranges(columns.child_start[numbers], counts)]
+            starts = np.repeat(starts - offsets(widths)[:-1], counts) + offsets(columns.width[numbers])[:-1]
+
+    @cached_property
+    def _edges(self) -> Ints:
+        return np.flatnonzero(self.row == 0).astype(np.int32)
+
+    @cached_property
+    def _links_by_sentence(self) -> tuple[Links, Ints, Ints]:
+        links = self.relation_table
+        sentences = np.searchsorted(self.corpus.bounds, links.args[:, 0], "right") - 1
+        order = np.argsort(sentences, kind="stable").astype(np.int32)
+        return links, order, np.searchsorted(sentences[order], np.arange(len(self) + 1)).astype(np.int32)
+
+    @cached_property
+    def _templates(self) -> dict[int, list[Template]]:
+        found: dict[int, list[Template]] = {}
+        for index, template in self.templates:
+            found.setdefault(index, []).append(template)
+        return found

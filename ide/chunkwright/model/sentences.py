@@ -1,0 +1,101 @@
+"""One sentence as Python objects. Positions count words from 0, and `end` is exclusive."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from chunkwright.model.words import Feats, Word
+
+
+@dataclass(frozen=True, slots=True)
+class Phrase:
+    """`feats` has one entry a reading; `depth` counts the phrases around this one. Gold phrases have no rule."""
+
+    label: str
+    start: int
+    end: int
+    head: int
+    rule: str = ""
+    feats: tuple[Feats, ...] = ((),)
+    depth: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Relation:
+    """`args` are word positions."""
+
+    type: str
+    args: tuple[int, ...]
+    rule: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Marker:
+    """A marker stands before the word `at`, inside `depth` phrases, of which `parent` (an index) is the innermost."""
+
+    label: str
+    at: int
+    rule: str = ""
+    depth: int = 0
+    parent: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Template:
+    """`at` is the first word of the match that filled it."""
+
+    type: str
+    slots: tuple[tuple[str, str], ...]
+    rule: str = ""
+    at: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Annotation:
+    """What is said of a sentence's words. `phrases` go from left to right, outer before inner."""
+
+    phrases: tuple[Phrase, ...] = ()
+    relations: tuple[Relation, ...] = ()
+    markers: tuple[Marker, ...] = ()
+    templates: tuple[Template, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """What a file held about a sentence besides its words. `raw` is whatever `format` needs to write it back."""
+
+    id: str | None = None
+    starts_document: bool = False
+    gold: Annotation | None = None
+    format: str = ""
+    raw: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    """A sentence with a grammar's analysis or, taken from a corpus, with its gold annotation."""
+
+    id: str
+    tokens: tuple[Word, ...]
+    phrases: tuple[Phrase, ...] = ()
+    relations: tuple[Relation, ...] = ()
+    markers: tuple[Marker, ...] = ()
+    templates: tuple[Template, ...] = ()
+    origin: Origin | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class RelationType:
+    """A declared relation: the names of its arguments and, if it has one, its CoNLL-U label."""
+
+    roles: tuple[str, ...]
+    label: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Presentation:
+    """What a grammar says about its output: `show`, `relation`, and the key slots on which templates merge."""
+
+    show: tuple[str, ...] = ()
+    show_head: bool = False
+    relations: Mapping[str, RelationType] = field(default_factory=dict)
+    template_keys: Mapping[str, tuple[str, ...]] = field(default_factory=dict)

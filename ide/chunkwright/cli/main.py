@@ -9,8 +9,8 @@ import click
 
 from chunkwright.model.errors import ChunkwrightError
 
-COMMANDS = ("parse", "check", "trace", "why", "test", "score", "diff", "order", "learn", "suggest", "import")
-COMMANDS += ("convert", "train", "window")
+COMMANDS = ["parse", "check", "trace", "why", "test", "score", "diff", "order", "learn", "suggest", "import"]
+COMMANDS += ["convert", "train", "window"]
 BAD_INPUT, INTERRUPTED = 2, 130
 
 

@@ -107,7 +107,7 @@ class Items:
         self.names: Numbering[str] = Numbering()
         self._faces: dict[Hashable, Face] = {}
         self._items: dict[Hashable, Item] = {}
-        self._columns = Columns(*[np.zeros(0, np.int32)] * 6, np.zeros(1, np.int32), np.zeros(0, np.int32))
+        self._columns = Columns._make(np.zeros(int(name == "child_start"), np.int32) for name in Columns._fields)
         self._lock = threading.Lock()
         self.item(self.face(MARKER, (View((0,), "", (), 0, 0, -1),)))
 

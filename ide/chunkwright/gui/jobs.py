@@ -1,0 +1,177 @@
+"""Runs slow work off the GUI thread, and hands its results back on it."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from chunkwright.model.errors import Cancelled, ChunkwrightError, Progress
+
+T = TypeVar("T")
+
+SENTENCE = "sentence"
+"""The lane for quick work on the current sentence. The other lanes give way to it."""
+CORPUS = "corpus"
+"""The lane for work with the engine that parsed the open text."""
+
+LONGEST_COURTESY = 0.15
+
+
+@dataclass(eq=False)
+class Job:
+    key: str
+    lane: str
+    title: str
+    until_edit: bool
+    work: Callable[[Progress], Any]
+    done: Callable[[Any], object]
+    failed: Callable[[str], object] | None
+    stopped: Callable[[], object] | None
+    share: float = 0.0
+    cancelled: bool = False
+    started: float = 0.0
+    thread: threading.Thread | None = None
+
+
+def describe(error: Exception) -> str:
+    """A failure that the user can mend, in the words of the command line."""
+    if isinstance(error, OSError):
+        return ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
+    return str(error)
+
+
+class Jobs(QObject):
+    """Jobs in one lane run one at a time, in order; lanes run side by side."""
+
+    changed = Signal()
+    failed = Signal(str)
+    _ended = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._jobs: list[Job] = []
+        self._outcomes: list[tuple[Job, Any, Exception | None]] = []
+        self._closed = False
+        self._sentence_idle = threading.Event()
+        self._sentence_idle.set()
+        self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    def start(
+        self,
+        key: str,
+        work: Callable[[Progress], T],
+        done: Callable[[T], object],
+        *,
+        title: str = "",
+        lane: str | None = None,
+        until_edit: bool = True,
+        failed: Callable[[str], object] | None = None,
+        stopped: Callable[[], object] | None = None,
+    ) -> None:
+        """Runs `work(progress)` on a thread, in place of any job with this key, and then `done(result)` here.
+
+        `work` must not touch Qt or the workspace. A cancelled job is never `done`: `stopped` is called instead,
+        unless a newer job has its key. A job with a `title` shows in the status bar, with a stop button.
+        """
+        if self._closed:
+            return
+        self._cancel([job for job in self._jobs if job.key == key], tell=False)
+        self._jobs.append(Job(key, lane or key, title, until_edit, work, done, failed, stopped))
+        self._advance()
+
+    def cancel(self, key: str) -> None:
+        self._cancel([job for job in self._jobs if job.key == key])
+
+    def cancel_for_edit(self) -> None:
+        self._cancel([job for job in self._jobs if job.until_edit])
+
+    def stop_shown(self) -> None:
+        self._cancel(self.shown())
+
+    def shown(self) -> list[Job]:
+        return [job for job in self._jobs if job.title and not job.cancelled]
+
+    def running(self, key: str) -> bool:
+        return any(job.key == key and not job.cancelled for job in self._jobs)
+
+    @property
+    def idle(self) -> bool:
+        return not self._jobs
+
+    def close(self, patience: float = 5.0) -> None:
+        """Cancels everything, and waits for the threads to notice."""
+        self._closed = True
+        self._cancel(self._jobs[:], tell=False)
+        deadline = time.monotonic() + patience
+        for job in self._jobs:
+            if job.thread:
+                job.thread.join(max(0.0, deadline - time.monotonic()))
+        self._jobs.clear()
+
+    def _cancel(self, jobs: list[Job], tell: bool = True) -> None:
+        jobs = [job for job in jobs if not job.cancelled]
+        for job in jobs:
+            job.cancelled = True
+            if job.thread is None:
+                self._jobs.remove(job)
+        for job in jobs:
+            if tell and job.stopped:
+                job.stopped()
+        if jobs:
+            self.changed.emit()
+
+    def _advance(self) -> None:
+        busy = {job.lane for job in self._jobs if job.thread}
+        for job in self._jobs:
+            if job.lane not in busy:
+                busy.add(job.lane)
+                job.started = time.monotonic()
+                job.thread = threading.Thread(target=self._run, args=(job,), name=f"job {job.key}", daemon=True)
+                job.thread.start()
+        if SENTENCE in busy:
+            self._sentence_idle.clear()
+        else:
+            self._sentence_idle.set()
+        self.changed.emit()
+
+    def _run(self, job: Job) -> None:
+        gave_way = 0.0
+
+        def progress(share: float) -> None:
+            nonlocal gave_way
+            job.share = share
+            rested = time.monotonic() - gave_way > LONGEST_COURTESY
+            if job.lane != SENTENCE and not job.cancelled and rested and not self._sentence_idle.is_set():
+                self._sentence_idle.wait(LONGEST_COURTESY)
+                gave_way = time.monotonic()
+            if job.cancelled:
+                raise Cancelled
+
+        try:
+            self._outcomes.append((job, job.work(progress), None))
+        except Exception as error:
+            self._outcomes.append((job, None, error))
+        if not self._closed:
+            self._ended.emit()
+
+    def _deliver(self) -> None:
+        if self._closed or not self._outcomes:
+            return
+        job, result, error = self._outcomes.pop(0)
+        self._jobs.remove(job)
+        try:
+            if job.cancelled or isinstance(error, Cancelled):
+                return
+            if error is None:
+                job.done(result)
+            elif isinstance(error, ChunkwrightError | OSError):
+                (job.failed or self.failed.emit)(describe(error))
+            else:
+                if job.stopped:
+                    job.stopped()
+                raise error
+        finally:
+            self._advance()

@@ -1,0 +1,220 @@
+"""The one door through which the workspace changes, with a signal for each kind of change."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+
+from chunkwright.gui.jobs import Jobs, describe
+from chunkwright.gui.pipeline import Pipeline
+from chunkwright.gui.theme import Theme
+from chunkwright.gui.workspace.documents import Document, key_of
+from chunkwright.gui.workspace.edits import change_between
+from chunkwright.gui.workspace.settings import Settings
+from chunkwright.gui.workspace.state import Place, Position, Selection, Workspace
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.errors import InputError, Span
+
+if TYPE_CHECKING:
+    from chunkwright.formats import ReadOptions
+
+
+class Session(QObject):
+    grammar_opened = Signal()
+    documents_changed = Signal()
+    edited = Signal(str)
+    checked = Signal()
+    grammar_changed = Signal()
+    problems_changed = Signal()
+
+    corpus_changed = Signal()
+    analysis_changed = Signal()
+    scores_changed = Signal()
+
+    sentence_changed = Signal()
+    trace_changed = Signal()
+    position_changed = Signal()
+    selection_changed = Signal()
+    rule_changed = Signal()
+    breakpoints_changed = Signal()
+
+    span_requested = Signal(object, bool)
+    panel_requested = Signal(str, str, object)
+    rule_requested = Signal(str, object)
+    test_requested = Signal()
+    reading_failed = Signal(object, object, str)
+    message = Signal(str)
+
+    def __init__(self, settings: Settings | None = None) -> None:
+        super().__init__()
+        self.settings = settings or Settings()
+        self.workspace = Workspace()
+        self.theme = Theme(self)
+        self.jobs = Jobs(self)
+        self.jobs.failed.connect(self.message)
+        self.pipeline = Pipeline(self)
+
+    @property
+    def idle(self) -> bool:
+        return self.jobs.idle and not self.pipeline.waiting
+
+    def close(self) -> None:
+        self.pipeline.stop()
+        self.jobs.close()
+
+    # The grammar
+
+    def open_grammar(self, main: Document, *others: Document) -> None:
+        workspace = self.workspace
+        workspace.documents, workspace.main = {it.file: it for it in (main, *others)}, main.file
+        workspace.checked = workspace.compiled = workspace.parsed = workspace.traced = None
+        workspace.position = workspace.selection = workspace.rule = None
+        workspace.warnings, workspace.breakpoints, workspace.verdicts, workspace.precision = (), frozenset(), {}, {}
+        self.pipeline.reset()
+        self.pipeline.check()
+        for signal in (self.documents_changed, self.grammar_opened, self.checked, self.problems_changed):
+            signal.emit()
+        for signal in (self.analysis_changed, self.scores_changed, self.trace_changed, self.breakpoints_changed):
+            signal.emit()
+
+    def document(self, file: str | Path) -> Document:
+        """A file of the grammar, opened if need be. Raises `InputError`."""
+        key = key_of(file)
+        if key not in self.workspace.documents:
+            self.workspace.documents[key] = Document.read(key)
+            self.documents_changed.emit()
+        return self.workspace.documents[key]
+
+    def close_document(self, file: str) -> None:
+        if self.workspace.documents.pop(file).modified:
+            self.pipeline.check()
+        self.documents_changed.emit()
+
+    def set_text(self, file: str | Path, text: str) -> None:
+        """Changes a file's text. The editor makes it one step to undo."""
+        document = self.document(file)
+        if text != document.text:
+            old, document.text = document.text, text
+            self.pipeline.edited(document.file, old, text)
+            self.edited.emit(document.file)
+
+    def replace(self, span: Span, text: str) -> None:
+        """Puts `text` in place of a span of the text as it is now, and shows it."""
+        old = self.document(span.file).text
+        self.set_text(span.file, old[: span.start] + text + old[span.end :])
+        self.show_span(Span(span.file, start=span.start, end=span.start + len(text)))
+
+    # The text
+
+    def open_text(self, path: str | Path, reading: ReadOptions | None = None, index: int = 0) -> None:
+        from chunkwright.formats import ReadOptions, read_corpus
+
+        options = reading or ReadOptions()
+        self.jobs.start(
+            "read",
+            lambda progress: read_corpus(Path(path), options, progress),
+            lambda corpus: self.set_corpus(corpus, options, index),
+            title=f"Reading {Path(path).name}",
+            until_edit=False,
+            failed=lambda cause: self.reading_failed.emit(Path(path), options, cause),
+        )
+
+    def set_corpus(self, corpus: Corpus | None, reading: ReadOptions | None = None, index: int = 0) -> None:
+        workspace = self.workspace
+        for key in ("read", "trace", "parse", "score"):
+            self.jobs.cancel(key)
+        workspace.corpus, workspace.reading = corpus, reading
+        workspace.parsed = workspace.traced = workspace.position = workspace.selection = None
+        workspace.place = Place(corpus, min(index, len(corpus) - 1)) if corpus else None
+        workspace.verdicts, workspace.precision = {}, {}
+        self.pipeline.trace()
+        self.pipeline.parse()
+        for signal in (self.corpus_changed, self.analysis_changed, self.scores_changed):
+            signal.emit()
+        self.sentence_changed.emit()
+        self.trace_changed.emit()
+
+    def set_scores(self, precision: Mapping[str, float], verdicts: Mapping[int, bool] | None = None) -> None:
+        """Each rule's precision, from 0 to 1, for the editor's margin; and which sentences of the open text pass."""
+        self.workspace.precision = precision
+        if verdicts is not None:
+            self.workspace.verdicts = verdicts
+        self.scores_changed.emit()
+
+    # The current sentence
+
+    def go_to(self, place: Place, selection: Selection | None = None, rule: str | None = None) -> None:
+        """Makes a sentence current. Once it is traced, `selection` is selected and the debugger is at `rule`."""
+        self.workspace.place = place
+        self.pipeline.trace(selection, rule)
+        self.sentence_changed.emit()
+
+    def debug(self, place: Place, selection: Selection | None = None, rule: str | None = None) -> None:
+        self.go_to(place, selection, rule)
+        self.ask_panel("debugger")
+
+    def set_position(self, position: Position | None) -> None:
+        if position != self.workspace.position:
+            self.workspace.position = position
+            self.position_changed.emit()
+
+    def select(self, selection: Selection | None) -> None:
+        if selection != self.workspace.selection:
+            self.workspace.selection = selection
+            self.selection_changed.emit()
+
+    def select_rule(self, rule: str | None) -> None:
+        if rule != self.workspace.rule:
+            self.workspace.rule = rule
+            self.rule_changed.emit()
+
+    def toggle_breakpoint(self, rule: str) -> None:
+        self.workspace.breakpoints ^= {rule}
+        self.breakpoints_changed.emit()
+
+    # Requests from one panel to another
+
+    def show_span(self, span: Span, focus: bool = True) -> None:
+        """Shows a place in the text as it is now. Without `focus`, the keyboard stays where it is."""
+        try:
+            self.document(span.file)
+        except InputError as error:
+            self.message.emit(describe(error))
+        else:
+            self.span_requested.emit(span, focus)
+
+    def current_span(self, span: Span) -> Span:
+        """Where a span of the last good cascade is now."""
+        compiled, document = self.workspace.compiled, self.workspace.documents.get(key_of(span.file))
+        if compiled is None or document is None:
+            return span
+        old = compiled.texts.get(document.file, document.stored.text if document.stored else "")
+        return span if old == document.text else change_between(old, document.text).moved_span(span, document.text)
+
+    def show_rule(self, name: str, focus: bool = True) -> None:
+        rule = self.workspace.compiled and self.workspace.compiled.rules.get(name)
+        if rule:
+            self.show_span(self.current_span(rule.span), focus)
+            self.select_rule(name)
+
+    def show_matches(self, rule: str) -> None:
+        self.ask_panel("concordance", "show_matches", rule)
+
+    def search(self, pattern: str) -> None:
+        """Looks for a pattern, after the last level, in the concordance."""
+        self.ask_panel("concordance", "search_for", pattern)
+
+    def make_rule(self, pattern: str = "", before_level: str | None = None) -> None:
+        """Offers a new rule with this pattern, or else with that of the selected words."""
+        self.rule_requested.emit(pattern, before_level)
+
+    def make_test(self) -> None:
+        """Offers a `test` statement for the selected words, or the whole current sentence."""
+        self.test_requested.emit()
+
+    def ask_panel(self, name: str, method: str = "", *arguments: object) -> None:
+        """Shows a panel, building it if need be, and calls one of its methods."""
+        self.panel_requested.emit(name, method, arguments)

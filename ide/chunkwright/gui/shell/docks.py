@@ -1,0 +1,107 @@
+"""Puts the registered panels into docks, and builds each when it is first shown."""
+
+import importlib
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+
+from chunkwright.gui.panel import Area, Panel, PanelSpec
+from chunkwright.gui.registry import PANELS
+from chunkwright.gui.session import Session
+
+SIDES = Qt.DockWidgetArea
+TALL = 900
+"""From this height on, the window has room for the debugger and the results at once."""
+
+
+class Dock(QDockWidget):
+    def __init__(self, name: str, session: Session) -> None:
+        self.spec: PanelSpec = importlib.import_module(f"chunkwright.gui.{name}").PANEL
+        super().__init__(self.spec.title)
+        self.setObjectName(name)
+        self.setAccessibleName(self.spec.title)
+        self.setWidget(QWidget())
+        self.built: Panel | None = None
+        self._session = session
+
+    def panel(self) -> Panel:
+        if self.built is None:
+            module = importlib.import_module(f"chunkwright.gui.{self.objectName()}.panel")
+            self.built = getattr(module, self.spec.widget)(self._session)
+            self.widget().deleteLater()
+            self.setWidget(self.built)
+            self.built.show()
+        return self.built
+
+    def come_into_view(self, visible: bool) -> None:
+        if visible:
+            self.panel().catch_up()
+
+
+class Docks(QObject):
+    def __init__(self, window: QMainWindow, session: Session) -> None:
+        super().__init__(window)
+        self._window = window
+        self.by_name = {name: Dock(name, session) for name in PANELS}
+        window.setDockNestingEnabled(True)
+        window.setAnimated(False)
+        window.setCorner(Qt.Corner.BottomLeftCorner, SIDES.LeftDockWidgetArea)
+        window.setTabPosition(SIDES.AllDockWidgetAreas, QTabWidget.TabPosition.North)
+        for dock in self.by_name.values():
+            dock.visibilityChanged.connect(dock.come_into_view)
+        session.panel_requested.connect(self.call)
+
+    def built(self) -> list[Panel]:
+        return [dock.built for dock in self.by_name.values() if dock.built]
+
+    def show(self, name: str) -> Panel:
+        dock = self.by_name[name]
+        dock.show()
+        dock.raise_()
+        dock.come_into_view(True)
+        return dock.panel()
+
+    def call(self, name: str, method: str, arguments: tuple[object, ...] = (), show: bool = True) -> None:
+        if name in self.by_name:
+            panel = self.show(name) if show else self.by_name[name].panel()
+            if method:
+                getattr(panel, method)(*arguments)
+
+    def arrange(self) -> None:
+        """The standard layout for a window of this size."""
+        window, width, height = self._window, self._window.width(), self._window.height()
+        lower = (("debugger",), ("results",)) if height >= TALL else (("debugger", "results"),)
+        rows = {
+            SIDES.LeftDockWidgetArea: [self._in("outline"), self._in("sentences")],
+            SIDES.RightDockWidgetArea: [self._in("side")],
+            SIDES.BottomDockWidgetArea: [self._in(*areas) for areas in lower],  # type: ignore[arg-type]
+        }
+        for dock in self.by_name.values():
+            dock.setFloating(False)
+            window.removeDockWidget(dock)
+        left, right, bottom = (self._stack(side, [it for it in groups if it]) for side, groups in rows.items())
+        across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+        for docks, orientation, sizes in (
+            (left, across, [width * 0.2] * 2),
+            (right, across, [width * 0.25]),
+            (left, down, [height * 0.35, height * 0.55]),
+            (bottom, down, [height * 0.32, height * 0.25] if height >= TALL else [height * 0.47]),
+        ):
+            if docks:
+                window.resizeDocks([*docks], [int(size) for size in sizes[: len(docks)]], orientation)
+
+    def _in(self, *areas: Area) -> list[Dock]:
+        return [dock for area in areas for dock in self.by_name.values() if dock.spec.area == area]
+
+    def _stack(self, side: Qt.DockWidgetArea, groups: list[list[Dock]]) -> list[Dock]:
+        for first, *_ in groups:
+            self._window.addDockWidget(side, first, Qt.Orientation.Vertical)
+        for first, *others in groups:
+            first.show()
+            for dock in others:
+                self._window.tabifyDockWidget(first, dock)
+                dock.blockSignals(True)
+                dock.show()
+                first.raise_()
+                dock.blockSignals(False)
+        return [group[0] for group in groups]

@@ -1,0 +1,198 @@
+"""Everything that the panels show. Panels read it freely, and change it only through the session."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from chunkwright.gui.workspace.documents import Document
+from chunkwright.language.rules import Cascade, Rule
+from chunkwright.model.analysis import Analysis
+from chunkwright.model.corpus import Corpus, Inventory
+from chunkwright.model.errors import Diagnostic
+from chunkwright.model.sentences import Sentence
+from chunkwright.model.trace import Step, Trace
+
+if TYPE_CHECKING:
+    from chunkwright.engine import Engine
+    from chunkwright.formats import ReadOptions
+    from chunkwright.language import Checked
+
+
+@dataclass(frozen=True, eq=False)
+class Compiled:
+    """A grammar without errors, and the open texts that its spans point into."""
+
+    cascade: Cascade
+    texts: Mapping[str, str]
+
+    @cached_property
+    def rules(self) -> dict[str, Rule]:
+        return {rule.name: rule for rule in self.cascade.rules}
+
+
+@dataclass(frozen=True)
+class Place:
+    """One sentence of some corpus. `note` says where it is from, if not from the open text."""
+
+    corpus: Corpus
+    index: int
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Traced:
+    """The run over one sentence. Its engine belongs to the jobs of the lane `SENTENCE`."""
+
+    engine: Engine
+    place: Place
+    trace: Trace
+
+
+@dataclass(frozen=True, eq=False)
+class Parsed:
+    """The run over the open text. Its engine belongs to the jobs of the lane `CORPUS`.
+
+    `changed` lists the sentences that the last edit changed, and `inventory` the tags as the grammar reads them.
+    """
+
+    engine: Engine
+    corpus: Corpus
+    analysis: Analysis
+    inventory: Inventory
+    changed: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Position:
+    """A moment in a trace: after a level (-1: the input), after one of its matches, or at an item of that match."""
+
+    level: int
+    match: int | None = None
+    item: int | None = None
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Some words of the current sentence, or with `label` the phrase over them."""
+
+    start: int
+    end: int
+    label: str | None = None
+
+
+@dataclass(eq=False)
+class Workspace:
+    """`main` names the grammar among `documents`; the rest are files that it includes or reads.
+
+    `checked` is the latest check, good or bad, and `compiled` the latest good one. With no `position`, the
+    debugger stands at the end. `verdicts` says which sentences of the open text agree with their gold.
+    """
+
+    documents: dict[str, Document] = field(default_factory=dict)
+    main: str = ""
+    revision: int = 0
+    checked: Checked | None = None
+    checked_revision: int = -1
+    compiled: Compiled | None = None
+    warnings: tuple[Diagnostic, ...] = ()
+
+    corpus: Corpus | None = None
+    reading: ReadOptions | None = None
+    parsed: Parsed | None = None
+    verdicts: Mapping[int, bool] = field(default_factory=dict)
+    precision: Mapping[str, float] = field(default_factory=dict)
+
+    place: Place | None = None
+    traced: Traced | None = None
+    position: Position | None = None
+    selection: Selection | None = None
+    rule: str | None = None
+    breakpoints: frozenset[str] = frozenset()
+
+    @property
+    def cascade(self) -> Cascade | None:
+        return self.compiled.cascade if self.compiled else None
+
+    @property
+    def grammar_path(self) -> Path | None:
+        """Where the grammar is stored, once it is."""
+        document = self.documents.get(self.main)
+        return Path(self.main) if document and document.stored else None
+
+    @property
+    def stale(self) -> bool:
+        """The grammar has an error, so the results are those of an earlier text."""
+        return self.checked is not None and self.checked.cascade is None
+
+    @property
+    def fresh(self) -> bool:
+        """The cascade's spans point into the texts as they are now."""
+        return self.checked_revision == self.revision and not self.stale
+
+    @property
+    def problems(self) -> list[Diagnostic]:
+        found = dict.fromkeys((*(self.checked.diagnostics if self.checked else ()), *self.warnings))
+        return sorted(found, key=lambda problem: (problem.severity, problem.span.file, problem.span.start))
+
+    @property
+    def trace(self) -> Trace | None:
+        return self.traced.trace if self.traced else None
+
+    @property
+    def step(self) -> Step | None:
+        """The match at the current position, if it is at one."""
+        if self.trace is None or self.position is None or self.position.match is None:
+            return None
+        return self.trace.levels[self.position.level].steps[self.position.match]
+
+    @property
+    def shown(self) -> Sentence | None:
+        """The current sentence at the current position."""
+        if self.trace is None:
+            return None
+        if self.position is None:
+            return self.trace.result
+        if self.step:
+            return self.step.after
+        return self.trace.levels[self.position.level].after if self.position.level >= 0 else self.trace.input
+
+    def texts(self) -> dict[str, str]:
+        return {file: document.text for file, document in self.documents.items()}
+
+    def take_trace(self, traced: Traced, selection: Selection | None = None, rule: str | None = None) -> None:
+        """Goes to these words and this rule's match, or else keeps the position and selection as far as it can."""
+        old, self.traced = self.traced, traced
+        if old is None or _forms(old.trace) != _forms(traced.trace):
+            self.position = self.selection = None
+        else:
+            self.position = nearest_position(self.position, traced.trace)
+        self.selection = selection or self.selection
+        if rule:
+            self.position = first_match(traced.trace, rule, selection)
+
+
+def first_match(trace: Trace, rule: str, selection: Selection | None) -> Position | None:
+    for number, level in enumerate(trace.levels):
+        for match, step in enumerate(level.steps):
+            if step.rule == rule and (selection is None or (step.start < selection.end and selection.start < step.end)):
+                return Position(number, match)
+    return None
+
+
+def _forms(trace: Trace) -> list[str]:
+    return [word.form for word in trace.input.tokens]
+
+
+def nearest_position(position: Position | None, trace: Trace) -> Position | None:
+    if position is None or position.level >= len(trace.levels):
+        return None
+    steps = trace.levels[position.level].steps if position.level >= 0 else ()
+    if position.match is None or position.match >= len(steps):
+        return Position(position.level)
+    if position.item is not None and position.item >= len(steps[position.match].items):
+        return Position(position.level, position.match)
+    return position

@@ -1,0 +1,27 @@
+"""`chunkwright check`: a grammar's errors and warnings."""
+
+from pathlib import Path
+
+import click
+
+from chunkwright.cli.output import output_option, results
+from chunkwright.language import analyse_file
+from chunkwright.model.errors import GrammarError
+
+
+@click.command("check")
+@click.argument("grammar")
+@click.option("--strict", is_flag=True, help="End with status 1 if there are warnings.")
+@output_option
+def command(grammar: str, strict: bool, output: Path | None) -> int:
+    """Report a grammar's errors and warnings.
+
+    Each is a line of the form file:line:column: message. Errors end with status 2, warnings with 0.
+    """
+    checked = analyse_file(grammar)
+    if checked.cascade is None:
+        raise GrammarError(*checked.diagnostics)
+    warnings = list(checked.diagnostics)
+    with results(output) as out:
+        out.writelines(f"{warning}\n" for warning in warnings)
+    return int(strict and bool(warnings))

@@ -1,0 +1,116 @@
+"""The statements that name something or say how input and output are treated."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from chunkwright.language.files import Files, resolved
+from chunkwright.language.lexer import Token
+from chunkwright.language.lists import WordList, flag_set
+from chunkwright.language.pattern_lowering import PatternLowering
+from chunkwright.language.patterns import TEXT_ATTRIBUTES, Always, One
+from chunkwright.language.preparation import Preparation
+from chunkwright.language.scope import Definition, Scope
+from chunkwright.language.spelling import closest
+from chunkwright.language.syntax import Mistake, Statement
+from chunkwright.model.errors import Diagnostic
+from chunkwright.model.sentences import Presentation, RelationType
+
+
+class Declarations:
+    def __init__(self, scope: Scope, files: Files) -> None:
+        self.scope, self.files = scope, files
+        self.preparation = Preparation()
+        self.shown: list[str] = []
+        self.template_keys: dict[str, tuple[str, ...]] = {}
+
+    def presentation(self) -> Presentation:
+        features = tuple(dict.fromkeys(name for name in self.shown if name != "head"))
+        return Presentation(features, "head" in self.shown, self.scope.relations, self.template_keys)
+
+    def declare(self, statement: Statement) -> None:
+        if statement.kind == "show":
+            self._show(statement)
+        elif statement.name:
+            getattr(self, f"_{statement.kind}")(statement, statement.name)
+
+    def find(self, token: Token, shipped: Mapping[str, Path] | None = None, itself: str = "") -> Path:
+        """The file that a statement names: beside the statement's own file, else among those shipped."""
+        path, shipped = Path(self.scope.source.file).parent / token.value, shipped or {}
+        if token.value in shipped and (not self.files.exists(path) or resolved(path) == itself):
+            path = shipped[token.value]
+        if not self.files.exists(path):
+            self.files.seen[resolved(path)] = None
+            meant = closest(token.value, shipped)
+            raise Mistake(token, f"there is no file {path}" + (f": {meant}?" if meant else ""), meant and f'"{meant}"')
+        self.scope.note("include", token, name=resolved(path))
+        return path
+
+    def _reserve(self, name: Token, words: WordList | None) -> Definition:
+        """An entry for the name, to stand in for it if its statement turns out to be broken."""
+        scope = self.scope
+        span = scope.note("define" if words is None else "list", name, True).span
+        if name.value in scope.definitions:
+            raise Mistake(name, f"`{name.value}` is already defined at {scope.definitions[name.value].span}")
+        if early := scope.bare_tags.get((span.file, name.value)):
+            message = f"`{name.value}` is used before it is defined on line {span.line}; the tag is written"
+            scope.diagnostics.append(Diagnostic(early, f"{message} `<{name.value}>`"))
+        return Definition(One(Always()), span, words=words, broken=True)
+
+    def _define(self, statement: Statement, name: Token) -> None:
+        definition, patterns = self._reserve(name, None), PatternLowering(self.scope, name.value)
+        self.scope.owner = name.value
+        try:
+            if statement.pattern:
+                pattern = patterns.pattern(statement.pattern)
+                captures = tuple(dict.fromkeys(capture for capture, _ in patterns.captures))
+                counts = patterns.size, patterns.deepest, captures, frozenset(patterns.tags)
+                definition = Definition(pattern, definition.span, *counts, broken=patterns.damaged or statement.broken)
+                self.scope.size += patterns.size
+        finally:
+            self.scope.definitions[name.value] = definition
+
+    def _list(self, statement: Statement, name: Token) -> None:
+        definition = self._reserve(name, WordList.of((word.value, word.flags) for word in statement.words))
+        definition.broken = False
+        self.scope.definitions[name.value] = definition
+        for word in statement.words:
+            if not word.value.strip():
+                self.scope.error(word, "an entry of a list cannot be empty")
+        for token in statement.options["from"].words if statement.options else ():
+            definition.words = self.files.table(self.find(token), WordList.from_text, flag_set(token.flags))
+
+    def _feature(self, statement: Statement, name: Token) -> None:
+        if name.value in TEXT_ATTRIBUTES:
+            raise Mistake(name, f"`{name.value}` is not a feature; for a set of texts, use `list`")
+        if not statement.broken:
+            values = (*self.scope.features.get(name.value, ()), *(word.value for word in statement.words))
+            self.scope.features[name.value] = tuple(dict.fromkeys(values))
+
+    def _tags(self, statement: Statement, name: Token) -> None:
+        self.preparation = replace(self.preparation, xpos_as_tag=name.text == "xpos")
+
+    def _relation(self, statement: Statement, name: Token) -> None:
+        self.scope.note("relation", name, True)
+        roles = tuple(word.value for word in statement.words)
+        label = ":".join(word.value for word in statement.options["="].words) if statement.options else None
+        declared = RelationType(roles, label)
+        if self.scope.relations.setdefault(name.value, declared) != declared:
+            raise Mistake(name, f"the relation `{name.value}` has already been declared otherwise")
+        for index, word in enumerate(statement.words):
+            if word.value in roles[:index]:
+                raise Mistake(word, f"the role `{word.value}` is given twice")
+        if label and any(letter.isspace() for letter in label):
+            raise Mistake(statement.options["="].words[0], "a CoNLL-U label cannot hold white space")
+
+    def _show(self, statement: Statement) -> None:
+        self.shown += [word.value for word in statement.words]
+        for word in statement.words:
+            if word.value not in ("head", *TEXT_ATTRIBUTES):
+                self.scope.mention("feature", word)
+
+    def _merge(self, statement: Statement, name: Token) -> None:
+        self.scope.note("template", name)
+        keys = tuple(dict.fromkeys(word.value for word in statement.words))
+        if self.template_keys.setdefault(name.value, keys) != keys:
+            raise Mistake(name, f"`{name.value}` already merges on {' '.join(self.template_keys[name.value])}")

@@ -1,0 +1,56 @@
+"""The one lexer, shared by the parser, the highlighter and the editor. No token runs past the end of a line."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+# `\w` leaves out the combining marks and joiners that many scripts spell with.
+NAME = r"[\w\u0300-\u036f\u0483-\u167f\u1681-\u1fff\u200c\u200d\u3099\u309a\ua800-\uabff\U00010000-\U0001efff]+"
+
+_TOKEN = re.compile(
+    rf"""(?P<name>{NAME})
+    |(?P<comment>\#[^\r\n]*)
+    |(?P<text>"(?:\\.|[^"\\\n])*+"\w*)
+    |(?P<tag><[^\n]>|<(?:\\.|[^>\\\n]){{1,5000}}+(?<!\s-)>)
+    |(?P<regex>/(?:\\.|[^/\\\n])*+/\w*)
+    |(?P<symbol>->|=>|\|\||!=|!~|[-;:,.=~!?*+&|^$(){{}}\[\]])
+    |(?P<error>"[^\n;]*|[^\s\ufeff])""",
+    re.VERBOSE,
+)
+_ESCAPES = {'"': '"', "\\": "\\", "n": "\n", "t": "\t"}
+
+
+class Token(NamedTuple):
+    """`kind` is name, text, tag, regex, symbol, comment or error. Keywords and numbers are names."""
+
+    kind: str
+    text: str
+    start: int
+    end: int
+
+    @property
+    def value(self) -> str:
+        """What the token stands for, in NFC: without its quotes, escapes and flags."""
+        text = self.text
+        if self.kind == "text":
+            text = unescape(text[1 : text.rindex('"')])
+        elif self.kind == "regex":
+            text = text[1 : text.rindex("/")]
+        elif self.kind == "tag":
+            text = text[1:-1].replace("\\>", ">")
+        return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+    @property
+    def flags(self) -> str:
+        """The letters after a text or a regular expression, as typed."""
+        return self.text[self.text.rindex(self.text[0]) + 1 :] if self.kind in ("text", "regex") else ""
+
+
+def unescape(text: str) -> str:
+    """A backslash before any other character stays, so that the escapes of the `tagged` format need no doubling."""
+    return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[0]), text) if "\\" in text else text
+
+
+def tokens(text: str) -> list[Token]:
+    """All but the white space, comments included. Offsets count code points."""
+    return [Token(found.lastgroup or "", found[0], *found.span()) for found in _TOKEN.finditer(text)]

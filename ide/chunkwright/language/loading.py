@@ -1,0 +1,69 @@
+"""From a grammar's text or file to a checked `Cascade`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from chunkwright.language import files, limits
+from chunkwright.language.checks import check
+from chunkwright.language.lowering import Lowering
+from chunkwright.language.rules import Cascade
+from chunkwright.language.symbols import Symbol
+from chunkwright.model.errors import Diagnostic, GrammarError
+
+
+@dataclass(frozen=True)
+class Checked:
+    """All that was learnt from a grammar. With any error there is no cascade, but there are symbols.
+
+    `files` are resolved paths: the grammar's own file if it exists, and every file that it reads or looked for.
+    """
+
+    cascade: Cascade | None
+    diagnostics: tuple[Diagnostic, ...]
+    files: tuple[str, ...]
+    symbols: tuple[Symbol, ...]
+
+    @property
+    def errors(self) -> tuple[Diagnostic, ...]:
+        return tuple(diagnostic for diagnostic in self.diagnostics if diagnostic.severity == "error")
+
+
+def analyse(text: str, file: str = "<grammar>", overrides: Mapping[str, str] | None = None) -> Checked:
+    """Never raises. `overrides` are the unsaved texts of other files, by resolved path."""
+    lowering = Lowering(file, overrides or {})
+    if files.is_file(Path(file)):
+        lowering.files.seen[files.resolved(Path(file))] = None
+    lowering.read(file, text)
+    check(lowering)
+    found = sorted(
+        dict.fromkeys(lowering.scope.diagnostics),
+        key=lambda one: (one.span.file != file, one.span.file, one.span.line, one.span.column),
+    )
+    errors = [diagnostic for diagnostic in found if diagnostic.severity == "error"]
+    if len(errors) >= limits.ERRORS:
+        found = [*errors[: limits.ERRORS], Diagnostic(errors[limits.ERRORS - 1].span, "too many errors: stopped here")]
+    symbols = tuple(dict.fromkeys(lowering.scope.symbols)) if lowering.repeated else tuple(lowering.scope.symbols)
+    return Checked(None if errors else lowering.cascade(), tuple(found), tuple(lowering.files.seen), symbols)
+
+
+def analyse_file(name_or_path: str | Path) -> Checked:
+    """Raises GrammarError only if the file cannot be found or read."""
+    path = files.locate(name_or_path)
+    return analyse(files.read(path), str(path))
+
+
+def compile_text(text: str, file: str = "<grammar>") -> Cascade:
+    """Raises GrammarError. Includes, lists and tables are looked for beside `file`."""
+    return _cascade_of(analyse(text, file))
+
+
+def load(name_or_path: str | Path) -> Cascade:
+    """The grammar at this path, or the shipped one of this name. Raises GrammarError."""
+    return _cascade_of(analyse_file(name_or_path))
+
+
+def _cascade_of(checked: Checked) -> Cascade:
+    if checked.cascade is None:
+        raise GrammarError(*checked.errors)
+    return checked.cascade

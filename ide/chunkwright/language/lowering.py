@@ -1,0 +1,163 @@
+"""Goes through a grammar's statements in order, into its includes, and builds the `Cascade`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from chunkwright.language import limits
+from chunkwright.language.declarations import Declarations
+from chunkwright.language.files import Files, resolved
+from chunkwright.language.lexer import Token
+from chunkwright.language.parser import parse
+from chunkwright.language.pattern_lowering import TOO_DEEP, PatternLowering
+from chunkwright.language.patterns import Test
+from chunkwright.language.rule_lowering import RuleLowering
+from chunkwright.language.rules import Cascade, Example, Level, Rule
+from chunkwright.language.scope import Scope, Source
+from chunkwright.language.syntax import Mistake, Statement
+from chunkwright.model.errors import GrammarError, Span
+from chunkwright.model.shipped import shipped_grammars
+
+
+@dataclass
+class Draft:
+    """A level being filled. `tests` holds each category that it tests for, where, and in which rule (from 1)."""
+
+    level: Level
+    rules: list[Rule] = field(default_factory=list)
+    tests: list[tuple[str, Span, int]] = field(default_factory=list)
+    count: int = 0
+
+
+class Lowering:
+    def __init__(self, file: str, overrides: Mapping[str, str]) -> None:
+        self.file = file
+        self.scope = Scope(Source(file, ""))
+        self.files = Files(overrides)
+        self.declarations = Declarations(self.scope, self.files)
+        self.drafts: list[Draft] = []
+        self.examples: list[Example] = []
+        self._names: dict[tuple[str, str], list[Span]] = {}
+        self._open: list[str] = []
+        self._done: set[str] = set()
+        self._includes = 0
+        self.repeated = False
+
+    def cascade(self) -> Cascade:
+        levels = tuple(replace(draft.level, rules=tuple(draft.rules)) for draft in self.drafts)
+        declared, mentions = self.declarations, tuple(self.scope.mentions)
+        return Cascade(self.file, levels, declared.preparation, declared.presentation(), tuple(self.examples), mentions)
+
+    def read(self, file: str, text: str) -> None:
+        """A file that was read before gives its levels and rules again, but declares nothing twice."""
+        scope, key = self.scope, resolved(Path(file))
+        outer, scope.source = scope.source, Source(file, text)
+        statements, mistakes = parse(text)
+        for mistake in mistakes:
+            scope.report(mistake)
+        self._open.append(key)
+        self.repeated |= key in self._done
+        for statement in statements:
+            if key not in self._done or statement.kind in ("level", "rule", "include"):
+                self._statement(statement)
+            if scope.size > limits.GRAMMAR_SIZE:
+                break
+        self._done.add(self._open.pop())
+        scope.source = outer
+
+    def _statement(self, statement: Statement) -> None:
+        scope, kind = self.scope, statement.kind
+        scope.statement = scope.source.span(statement.first.start, statement.end)
+        patterns = PatternLowering(scope)
+        try:
+            if kind == "rule":
+                self._rule(statement, patterns)
+            elif kind == "level":
+                self._level(statement, patterns)
+            elif kind == "test":
+                self._test(statement)
+            elif kind != "include":
+                self.declarations.declare(statement)
+            elif statement.name:
+                self._include(statement.name)
+        except Mistake as mistake:
+            scope.report(mistake)
+        except GrammarError as error:
+            scope.diagnostics += error.diagnostics
+        except RecursionError:
+            scope.error(statement.first, TOO_DEEP)
+        scope.size += patterns.size
+        if scope.size > limits.GRAMMAR_SIZE and kind != "include":
+            scope.error(statement.first, f"written out, this grammar has more than {limits.GRAMMAR_SIZE:,} parts")
+
+    def _unique(self, kind: str, name: str, span: Span) -> str:
+        earlier = self._names.setdefault((kind, name), [])
+        earlier.append(span)
+        if len(earlier) == 1:
+            return name
+        unique = self._unique(kind, f"{name}#{len(earlier)}", span)
+        self.scope.warn(span, f"there is already a {kind} `{name}` at {earlier[0]}; this one is called `{unique}`")
+        return unique
+
+    def _level(self, statement: Statement, patterns: PatternLowering) -> None:
+        scope, options, token = self.scope, statement.options, statement.name or statement.first
+        name = self._unique("level", token.value, scope.span(token))
+        scope.note("level", token, True, name)
+        level = Level(
+            name, (), "in" in options, "repeat" in options, None, "everywhere" in options, span=scope.statement
+        )
+        draft = Draft(level)
+        self.drafts.append(draft)
+
+        def test(keyword: str) -> Test | None:
+            node = options[keyword].pattern if keyword in options else None
+            return patterns.test(node, f"after `{keyword}`") if node else None
+
+        draft.level = replace(level, inside=test("inside"), ignoring=test("ignoring"))
+        draft.tests += [(tag, scope.span(token), 0) for tag, token in patterns.tags.items()]
+
+    def _rule(self, statement: Statement, patterns: PatternLowering) -> None:
+        scope, first = self.scope, statement.first
+        if not self.drafts:
+            if statement.broken and not statement.actions:
+                return
+            if not any(diagnostic.severity == "error" for diagnostic in scope.diagnostics):
+                scope.error(first, "a rule belongs to a level: write `level name;` before it")
+            self.drafts.append(Draft(Level("", ())))
+        draft = self.drafts[-1]
+        draft.count += 1
+        token = statement.name or Token("name", f"{draft.level.name}.{draft.count}", first.start, first.start)
+        scope.owner = name = self._unique("rule", token.value, scope.span(token))
+        scope.note("rule", token, True, name)
+        if statement.pattern:
+            draft.rules.append(RuleLowering(scope, patterns).rule(name, statement, statement.pattern))
+            draft.tests += [(tag, scope.span(token), len(draft.rules)) for tag, token in patterns.tags.items()]
+
+    def _test(self, statement: Statement) -> None:
+        if statement.broken:
+            return
+        options = statement.options
+        texts = {keyword: " ".join([word.value for word in option.words]) for keyword, option in options.items()}
+        if "upto" in options:
+            self.scope.note("level", options["upto"].words[0])
+        words = " ".join([word.value for word in statement.words])
+        if not words.strip():
+            raise Mistake(statement.words[0], "a test needs some tagged words")
+        self.examples.append(Example(words, span=self.scope.statement, **texts))
+
+    def _include(self, token: Token) -> None:
+        """The tests of a file with levels of its own are tests of that grammar, and are left out."""
+        shipped = shipped_grammars()
+        path = self.declarations.find(token, shipped | {path.name: path for path in shipped.values()}, self._open[-1])
+        if (key := resolved(path)) in self._open:
+            chain = " → ".join(Path(file).name for file in [*self._open[self._open.index(key) :], key])
+            raise Mistake(token, f"the includes form a cycle: {chain}")
+        if len(self._open) > limits.INCLUDE_DEPTH:
+            raise Mistake(token, f"includes may nest at most {limits.INCLUDE_DEPTH} deep")
+        self._includes += 1
+        if self._includes > limits.INCLUDES:
+            raise Mistake(token, f"a grammar may have at most {limits.INCLUDES:,} includes")
+        levels, examples = len(self.drafts), len(self.examples)
+        self.read(str(path), self.files.text(path))
+        if len(self.drafts) > levels:
+            del self.examples[examples:]

@@ -1,0 +1,44 @@
+"""Checks the regular expressions in tests on items before the engine gets them."""
+
+import math
+import re
+from functools import lru_cache
+
+from chunkwright.language import limits
+
+_SPECIAL = re.compile(r"[\\.^$*+?{}\[\]|()]")
+_PIECES = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{(\d*),?(\d*)\}|.", re.DOTALL)
+
+
+def looks_like_regex(text: str) -> bool:
+    return len(text) > 1 and _SPECIAL.search(text) is not None
+
+
+def too_large(source: str) -> bool:
+    """Whether its counted repeats, written out, would pass the limit. Compiling such a one can exhaust memory."""
+    sizes, last = [0.0], 0.0
+    for piece in _PIECES.finditer(source):
+        if digits := [count for count in piece.groups() if count]:
+            times = max(1.0, float(digits[0]) if len(digits[0]) < 10 else math.inf)
+            sizes[-1] += last * (times - 1)
+            last *= times
+        elif piece[0] == "(":
+            sizes.append(0)
+        else:
+            last = max(1.0, sizes.pop()) if piece[0] == ")" and len(sizes) > 1 else 1
+            sizes[-1] += last
+    return not sum(sizes) <= limits.REGEX_LENGTH
+
+
+@lru_cache(maxsize=4096)
+def fault_in(source: str) -> str | None:
+    """Why this is not a regular expression, if it is not."""
+    import regex
+
+    try:
+        regex.compile(source)
+    except RecursionError:
+        return "it nests too deeply"
+    except Exception as error:  # For some malformed input the library raises errors other than its own.
+        return str(getattr(error, "msg", error))
+    return None

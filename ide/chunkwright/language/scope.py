@@ -1,0 +1,86 @@
+"""What is known so far while a grammar is checked: its names, its messages, and the statement in hand."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from chunkwright.language.lexer import Token
+from chunkwright.language.lists import WordList
+from chunkwright.language.patterns import Pattern
+from chunkwright.language.rules import Mention
+from chunkwright.language.spelling import closest
+from chunkwright.language.symbols import Symbol, SymbolKind
+from chunkwright.language.syntax import Mistake
+from chunkwright.model.errors import Diagnostic, Span
+from chunkwright.model.sentences import RelationType
+
+
+class Source:
+    """Turns offsets in one file into lines and columns."""
+
+    def __init__(self, file: str, text: str) -> None:
+        self.file = file
+        self._starts = [0, *(found.end() for found in re.finditer("\n", text))]
+
+    def span(self, start: int, end: int) -> Span:
+        line = bisect_right(self._starts, start)
+        return Span(self.file, line, start - self._starts[line - 1] + 1, start, end)
+
+
+@dataclass(slots=True)
+class Definition:
+    """A `define` or a `list`. `size`, `depth`, `captures` and `tags` count all that it expands to."""
+
+    pattern: Pattern
+    span: Span
+    size: int = 1
+    depth: int = 1
+    captures: tuple[str, ...] = ()
+    tags: frozenset[str] = frozenset()
+    words: WordList | None = None
+    broken: bool = False
+
+
+@dataclass
+class Scope:
+    source: Source
+    statement: Span = field(default_factory=Span)
+    owner: str = ""
+    size: int = 0
+    definitions: dict[str, Definition] = field(default_factory=dict)
+    relations: dict[str, RelationType] = field(default_factory=dict)
+    features: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    symbols: list[Symbol] = field(default_factory=list)
+    mentions: list[Mention] = field(default_factory=list)
+    assigned: list[Mention] = field(default_factory=list)
+    bare_tags: dict[tuple[str, str], Span] = field(default_factory=dict)
+    arities: list[tuple[str, int, Span]] = field(default_factory=list)
+
+    def span(self, token: Token) -> Span:
+        return self.source.span(token.start, token.end)
+
+    def error(self, token: Token, message: str, suggestion: str | None = None) -> None:
+        self.diagnostics.append(Diagnostic(self.span(token), message, "error", suggestion))
+
+    def report(self, mistake: Mistake) -> None:
+        self.error(mistake.token, mistake.message, mistake.suggestion)
+
+    def warn(self, span: Span, message: str, suggestion: str | None = None) -> None:
+        self.diagnostics.append(Diagnostic(span, message, "warning", suggestion))
+
+    def unknown(self, token: Token, message: str, known: Iterable[str], otherwise: str = "") -> None:
+        meant = closest(token.value, known)
+        hint = f"{meant}?" if meant else otherwise
+        self.error(token, f"{message}: {hint}" if hint else message, meant)
+
+    def note(self, kind: SymbolKind, token: Token, is_definition: bool = False, name: str | None = None) -> Symbol:
+        owner = self.owner if kind == "capture" else ""
+        symbol = Symbol(kind, name or token.value, self.span(token), is_definition, owner, self.statement)
+        self.symbols.append(symbol)
+        return symbol
+
+    def mention(self, kind: Literal["feature", "value"], token: Token, feature: str = "") -> None:
+        self.mentions.append(Mention(kind, token.value, self.span(token), feature))

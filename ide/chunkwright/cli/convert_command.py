@@ -1,0 +1,20 @@
+"""`chunkwright convert`: changes a corpus's format."""
+
+from pathlib import Path
+
+import click
+
+from chunkwright.cli.output import output_option, results
+from chunkwright.cli.reading import format_option, reading_options
+from chunkwright.formats import ReadOptions, read_batches, write
+
+
+@click.command("convert")
+@click.argument("source", metavar="INPUT", type=click.Path(allow_dash=True, readable=False))
+@reading_options
+@format_option(required=True)
+@output_option
+def command(source: str, reading: ReadOptions, output_format: str, output: Path | None) -> None:
+    """Write INPUT, with its annotation, in another format."""
+    with results(output) as out:
+        write(read_batches(source, reading), output_format, out)

@@ -1,0 +1,51 @@
+"""The options with which every command reads its input."""
+
+import functools
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from chunkwright.formats import READABLE, WRITABLE, ReadOptions
+
+T = TypeVar("T")
+
+
+class _InputFormat(click.Choice[str]):
+    """Takes the usual names of a spreadsheet's files for `table`."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        return super().convert("table" if value in ("csv", "tsv") else value, param, ctx)
+
+
+_OPTIONS = (
+    click.option(
+        "--from",
+        "input_format",
+        type=_InputFormat(READABLE),
+        metavar="FORMAT",
+        help=f"The input's format, if it is not to be detected: {', '.join(READABLE)}.",
+    ),
+    click.option("--encoding", metavar="NAME", help="The input's encoding, such as iso-8859-7, if not to be detected."),
+    click.option("--columns", metavar="NAMES", help="What a table's columns hold, as in form,-,tag,chunk."),
+    click.option("--tagger", metavar="TAGGER", help="Tags raw text: a trained model, a lexicon, or spacy:MODEL."),
+)
+
+
+def reading_options(command: Callable[..., T]) -> Callable[..., T]:
+    """Adds the options, and passes them to the command as `reading: ReadOptions`."""
+
+    @functools.wraps(command)
+    def with_reading(*arguments: Any, **options: Any) -> T:
+        reading = ReadOptions(*(options.pop(name) for name in ("input_format", "encoding", "columns", "tagger")))
+        return command(*arguments, reading=reading, **options)
+
+    for option in reversed(_OPTIONS):
+        option(with_reading)
+    return with_reading
+
+
+def format_option(**settings: Any) -> Callable[[Callable[..., T]], Callable[..., T]]:
+    """Adds `--to`, and passes it to the command as `output_format`."""
+    text = f"The output's format: {', '.join(WRITABLE)}."
+    return click.option("--to", "output_format", type=click.Choice(WRITABLE), metavar="FORMAT", help=text, **settings)

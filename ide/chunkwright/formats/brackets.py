@@ -1,0 +1,83 @@
+"""One sentence a line: `[NP the dog NP] barks`."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from chunkwright.formats import flat, notation
+from chunkwright.formats.bracket_parser import read_brackets
+from chunkwright.formats.nesting import OPEN, WORD, walk
+from chunkwright.formats.source import Source
+from chunkwright.formats.writing import BaseWriter, Batch
+from chunkwright.model.analysis import Analysis
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.items import PHRASE
+from chunkwright.model.sentences import Presentation, Sentence
+from chunkwright.model.words import Feats, Ints
+
+# Only what would be misread is escaped: `[`, `[sic]` and `1/2` are written as they are.
+_SPECIAL = re.compile(r"[ \t]|\\(?![^\W_])|^\[(?=[^\]]+$|.*\[)|(?<=.)\]$|^\ufeff")
+_ASIDE = re.compile(r"\[[^\s\[\]\\]*\]")
+
+
+def read(source: Source) -> Iterator[Corpus]:
+    return source.collect(read_brackets(source))
+
+
+def show_form(form: str) -> str:
+    return form if form.isalnum() or _ASIDE.fullmatch(form) else notation.escape(form, _SPECIAL)
+
+
+def shown_values(tuples: Iterable[Feats], names: tuple[str, ...]) -> str:
+    """What `show` adds to a label, such as `:Acc|Nom:Subj`."""
+    pairs = {pair for feats in tuples for pair in feats}
+    lists = [sorted([value or name for name, value in pairs if name == shown]) for shown in names]
+    return "".join([":" + "|".join(map(notation.escape, values)) for values in lists if values])
+
+
+class Writer(BaseWriter):
+    def __init__(self) -> None:
+        self._forms = flat.FormTexts(show_form)
+        self._values: dict[tuple[str, ...], flat.ReadingTexts] = {}
+
+    def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
+        heads = {phrase.head for phrase in sentence.phrases} if presentation.show_head else ()
+        parts = []
+        for event, index in walk(sentence):
+            if event == WORD:
+                parts.append("*" * (index in heads) + show_form(sentence.tokens[index].form))
+                continue
+            phrase = sentence.phrases[index]
+            label = notation.escape(phrase.label)
+            parts.append(f"[{label}{shown_values(phrase.feats, presentation.show)}" if event == OPEN else f"{label}]")
+        return " ".join(parts) + "\n"
+
+    def batch(self, batch: Batch) -> str:
+        if not isinstance(batch, Analysis) or not len(batch) or not np.diff(batch.corpus.bounds).all():
+            return super().batch(batch)
+        columns, names = batch.items.columns(), batch.items.names.seen
+        items, starts, depths = flat.placed(batch, PHRASE)
+        labels, lasts, heads = columns.label[items], starts + columns.width[items] - 1, starts + columns.head[items]
+        forms = self._forms(batch.corpus)
+        if batch.presentation.show_head:
+            forms[heads] = "*" + forms[heads]
+        openers = flat.per_number(labels, lambda label: "[" + notation.escape(names[label]))
+        if batch.presentation.show:
+            openers += self._shown(batch, heads, columns.face[items])
+        # Count the brackets before each word to find the place of every word and bracket in the output.
+        opened = np.cumsum(np.bincount(starts, minlength=len(forms)))
+        closed = np.cumsum(np.bincount(lasts + 1, minlength=len(forms) + 1))[:-1]
+        places, around = np.arange(len(forms)) + opened + closed, opened - closed
+        parts = np.empty(len(forms) + 2 * len(items), object)
+        parts[places] = forms
+        parts[(places - around)[starts] + depths] = openers
+        parts[(places + around)[lasts] - depths] = flat.per_number(labels, lambda n: notation.escape(names[n]) + "]")
+        parts[(places + around)[batch.corpus.bounds[1:] - 1]] += "\n"
+        return " ".join(parts.tolist()).replace("\n ", "\n")
+
+    def _shown(self, analysis: Analysis, heads: Ints, faces: Ints) -> flat.Texts:
+        names = analysis.presentation.show
+        if names not in self._values:
+            self._values[names] = flat.ReadingTexts(lambda word: shown_values([r.feats for r in word.readings], names))
+        return self._values[names](analysis, heads, faces)

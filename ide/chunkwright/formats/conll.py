@@ -1,0 +1,166 @@
+"""A word a line, in columns: word, tag and perhaps a chunk tag. A blank line ends a sentence."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from chunkwright.formats import flat, iob
+from chunkwright.formats.columns import RowReader, guessed_roles, named_roles
+from chunkwright.formats.origins import LazyOrigins, document_starts
+from chunkwright.formats.source import Broken, Source, look_up, quoted
+from chunkwright.formats.writing import BaseWriter, Batch
+from chunkwright.model.analysis import Analysis
+from chunkwright.model.corpus import Corpus, offsets
+from chunkwright.model.errors import InputError
+from chunkwright.model.sentences import Origin, Presentation, Sentence
+from chunkwright.model.words import Ints, Numbering
+
+DOCUMENT_LINE = "-DOCSTART- -X- O\n\n"
+BLANK, DOCUMENT, COMMENT = -1, -2, -3
+_COMMENT = re.compile(r"# ?(?:[\w.:-]+(?: id)? = |new(?:doc|par)\b)")
+_BLANK_LINE = re.compile(r"(?s:.*)\n[ \t]*\n")
+
+
+def cells_of(line: str) -> list[str]:
+    """Tabs part the cells of a line that has any; else spaces do."""
+    line = line.strip(" \t")
+    cells = [cell.strip(" ") for cell in line.split("\t")] if "\t" in line else line.split(" ")
+    return [cell for cell in cells if cell] if "" in cells else cells
+
+
+def sample_rows(sample: str) -> list[list[str]]:
+    return [cells_of(line) for line in sample.split("\n")[:2000] if _kind(line) is None]
+
+
+def after_last_blank_line(piece: str) -> int:
+    found = _BLANK_LINE.match(piece)
+    return found.end() if found else 0
+
+
+def _kind(line: str) -> int | None:
+    line = line.strip()
+    if line[:1] not in "-#":
+        return None
+    if not line:
+        return BLANK
+    if line.startswith(("-DOCSTART-", "# newdoc")):
+        return DOCUMENT
+    return COMMENT if _COMMENT.match(line) else None
+
+
+def layout(source: Source) -> tuple[tuple[str, ...], int]:
+    """The roles of the columns, and how many there are."""
+    rows = sample_rows(source.sample)
+    width = max(Counter(map(len, rows)).items(), key=lambda pair: pair[::-1], default=(2, 0))[0]
+    with source.at(0 if source.options.columns else 1):
+        if source.options.columns:
+            roles = named_roles(source.options.columns)
+            return roles, max(width, len(roles))
+        return guessed_roles([row for row in rows if len(row) == width]) or ("form", "tag"), width
+
+
+def read(source: Source) -> Iterator[Corpus]:
+    roles, width = layout(source)
+    rows, tags = RowReader(roles), Numbering[str]()
+
+    def code(line: str) -> int:
+        """The word's number, with that of its chunk tag in the upper half."""
+        if (kind := _kind(line)) is not None:
+            return kind
+        cells = cells_of(line)
+        if len(cells) != width and len(cells := cells_of(line.replace("\t", " "))) != width:
+            raise Broken(f"{quoted(line.strip())} has {len(cells_of(line))} columns, where the others have {width}")
+        chunk = rows.cell(cells, "chunk")
+        return source.lexicon.add(rows.word(cells)) | tags[chunk if chunk in tags else iob.checked(chunk)] << 32
+
+    def blame(first: int, index: int, fault: Broken) -> InputError:
+        return source.error(fault, first + index)
+
+    numbers, pending = source.numbering(code), False
+    for first, block in source.blocks(after_last_blank_line):
+        codes = look_up(numbers, block.split("\n"), partial(blame, first))
+        lines = np.flatnonzero(codes != COMMENT).astype(np.int32)
+        codes = codes[lines]
+        is_word = codes >= 0
+        starts, ends = np.flatnonzero(np.diff(is_word, prepend=False)).astype(np.int32).reshape(-1, 2).T
+        documents = {0} if pending else set()
+        documents.update(np.searchsorted(starts, np.flatnonzero(codes == DOCUMENT)).tolist())
+        pending = len(starts) in documents
+        codes, bounds = codes[is_word], offsets(ends - starts)
+        chunks = (codes >> 32).astype(np.int32) if "chunk" in roles else None
+        origins = _Origins(bounds, chunks, tags.seen, documents - {len(starts)})
+        ids = (codes & 0xFFFFFFFF).astype(np.int32)
+        yield Corpus(
+            source.lexicon, ids, bounds, first + lines[starts], origins, gold_kind=None if chunks is None else "chunks"
+        )
+
+
+class _Origins(LazyOrigins):
+    def __init__(self, bounds: Ints, chunks: Ints | None, tags: Sequence[str], documents: set[int]) -> None:
+        super().__init__(len(bounds) - 1)
+        self._bounds, self._chunks, self._tags, self._documents = bounds, chunks, tags, documents
+
+    def make(self, index: int) -> Origin | None:
+        if self._chunks is None:
+            return Origin(starts_document=True) if index in self._documents else None
+        numbers = self._chunks[self._bounds[index] : self._bounds[index + 1]].tolist()
+        return Origin(None, index in self._documents, iob.chunks(map(self._tags.__getitem__, numbers)))
+
+    def document_starts(self) -> list[int]:
+        return sorted(self._documents)
+
+
+def _cell(text: str) -> str:
+    return text if text.isalnum() else re.sub(r"\s", "_", text) or "_"
+
+
+def _marks_document(origin: Origin | None) -> bool:
+    """A treebank's `newdoc` comments are left out with its other comments."""
+    return origin is not None and origin.starts_document and origin.format != "conllu"
+
+
+class Writer(BaseWriter):
+    def __init__(self) -> None:
+        self._forms = flat.FormTexts(_cell)
+        self._tags = flat.ReadingTexts(lambda word: f" {_cell(word.readings[0].tag)} ")
+
+    def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
+        rows = zip(sentence.tokens, iob.chunk_tags(sentence), strict=True)
+        text = "".join([f"{_cell(form)} {_cell(readings[0].tag)} {_cell(chunk)}\n" for (form, readings), chunk in rows])
+        return DOCUMENT_LINE * _marks_document(sentence.origin) + text + "\n"
+
+    def batch(self, batch: Batch) -> str:
+        if not isinstance(batch, Analysis) or not len(batch) or not np.diff(batch.corpus.bounds).all():
+            return super().batch(batch)
+        corpus = batch.corpus
+        parts = np.empty((len(corpus.word_ids), 3), object)
+        parts[:, 0], parts[:, 1], parts[:, 2] = self._forms(corpus), self._first_tags(batch), _chunk_column(batch)
+        parts[corpus.bounds[1:] - 1, 2] += "\n"
+        for index in document_starts(corpus) if corpus.format != "conllu" else ():
+            if _marks_document(corpus.origins[index]):
+                parts[corpus.bounds[index], 0] = DOCUMENT_LINE + parts[corpus.bounds[index], 0]
+        return "".join(parts.ravel().tolist())
+
+    def _first_tags(self, analysis: Analysis) -> flat.Texts:
+        def only_tag(face: int) -> str:
+            tags = {view.tag for view in analysis.items.faces[face].views}
+            return f" {_cell(*tags)} " if len(tags) == 1 and "" not in tags else ""
+
+        faces = flat.word_faces(analysis)
+        tags = flat.per_number(faces, only_tag)
+        unclear = np.flatnonzero(~tags.astype(bool)).astype(np.int32)
+        tags[unclear] = self._tags(analysis, unclear, faces[unclear])
+        return tags
+
+
+def _chunk_column(analysis: Analysis) -> flat.Texts:
+    table = analysis.phrase_table(outermost=True)
+    steps = np.zeros(len(analysis.corpus.word_ids) + 1, np.int32)
+    steps[table.start] = 2 * table.label + 2
+    steps[table.end] -= 2 * table.label + 2
+    codes = np.cumsum(steps[:-1], dtype=np.int32)
+    codes[table.start] += 1
+    return flat.per_number(codes, lambda n: f"{'IB'[n % 2]}-{_cell(table.names[n // 2 - 1])}\n" if n else "O\n")

@@ -1,0 +1,122 @@
+"""Tells an input's format from its extension, else from its first lines."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import PurePath
+
+from chunkwright.formats import conll, notation, table
+from chunkwright.formats.bracket_parser import has_brackets, is_tagged
+from chunkwright.formats.columns import holds_chunks
+from chunkwright.formats.source import Source
+
+_EXTENSIONS = {
+    "conllu": "conllu",
+    "jsonl": "jsonl ndjson",
+    "cg3": "cg cg3 vislcg vislcg3",
+    "apertium": "apertium",
+    "treetagger": "tt vrt",
+    "brackets": "brackets",
+    "tagged": "tagged",
+    "plus": "plus",
+    "peas": "peas",
+    "table": "csv",
+    "columns": "conll iob iob2 bio tsv tab",
+}
+_BY_EXTENSION = {f".{extension}": name for name, listed in _EXTENSIONS.items() for extension in listed.split()}
+_COMMON_TAG = re.compile(
+    r"N|V|NNP?S?|VB[DGNPZ]?|JJ[RS]?|RB|DT|IN|PRP\$?|C[CD]|NOUN|VERB|AD[JPV]|DET|PRON|PROPN|PUNCT|AUX|NUM|[CS]CONJ"
+)
+_MARK_UP = re.compile(r"\s*</?[A-Za-z][^<>]*>\s*")
+
+
+def detect_format(source: Source) -> str:
+    if source.options.format:
+        return source.options.format
+    named = _BY_EXTENSION.get(PurePath(source.file).suffix.lower())
+    lines = [line for line in source.sample.split("\n") if line.strip()][:300]
+    if named == "columns" or source.options.columns:
+        return _kind_of_columns(source, lines, named)
+    return named or _by_content(source, lines)
+
+
+def _share(texts: Sequence[str], test: Callable[[str], object] | str) -> float:
+    test = re.compile(test).match if isinstance(test, str) else test
+    return sum(1 for text in texts if test(text)) / max(len(texts), 1)
+
+
+def _by_content(source: Source, lines: list[str]) -> str:
+    if not lines:
+        return "tagged"
+    start = source.sample.lstrip()
+    if re.match(r'(?:\[\s*)?\{\s*"[^"\n]*"\s*:', start):
+        return "jsonl"
+    if re.match(r"<\?xml|<!--|<!DOCTYPE|<DOCUMENT\b|<E\b", start) and not _share(lines, r"[^<\s]\S*\t"):
+        return "peas"
+    if _share(lines, r'"<.+>"') and _share(lines, r'"<.+>"|;?\s+"') > 0.5:
+        return "cg3"
+    if _is_conllu(lines):
+        return "conllu"
+    uncommented = [line for line in lines if not re.match(r"# |=+\s*$|\*x\*", line)] or lines
+    tokens = [token for line in uncommented for token in notation.tokens(line[:5000]) if token]
+    if _share(tokens, lambda token: re.search(r"\^.*[>/].*\$|>\$", token[:500])) > 0.3:
+        return "apertium"
+    words = [token for token in tokens if token not in "[]"]
+    tagged = _share(words, is_tagged) >= 0.5 or _share(words, r".+/[A-Z][A-Z$]+(?:$|[\[|])") >= 0.25
+    if _share(lines, has_brackets) or _share(lines, r"(?:.* )?\[[A-Z]+ [^\]]+\]") >= 0.5:
+        return "brackets"
+    if tagged and _share(lines, "# (?:sent_id =|newdoc)"):
+        return "brackets"
+    if tagged:
+        return "penn" if _share(lines, r"(?:.*\s)?\[(?:\s|\w[^\s\]]*/.*\])|={5,}\s*$") else "tagged"
+    if _share(tokens, r".+\+\.?[A-Z]") >= 0.5:
+        return "plus"
+    return _kind_of_columns(source, lines, None) if _has_columns(source, lines) else "text"
+
+
+def _is_conllu(lines: list[str]) -> bool:
+    rows = [line.strip() for line in lines if not line.lstrip().startswith("#")]
+    numbered = _share(rows, r"\d+(?:[-.]\d+)?\s")
+    whole = _share(rows, lambda row: row.count("\t") == 9 or (len(row.split()) == 10 and "_" in row.split()))
+    return (numbered > 0.9 and whole >= 0.5) or (not rows and _share(lines, r"# ?(?:sent_id|text) ?=") > 0)
+
+
+def _has_columns(source: Source, lines: list[str]) -> bool:
+    if _share(lines, "-DOCSTART-") or _share(lines, r"\s*\S[^\t]{0,60}\t+ *\S") > 0.5:
+        return True
+    if table.has_header(source.sample):
+        return True
+    return _look_tagged(conll.sample_rows(source.sample)) or _look_tagged(table.sample_rows(source.sample))
+
+
+def _look_tagged(rows: list[list[str]]) -> bool:
+    """Whether these are rows of one length with a column of tags, rather than short lines of prose."""
+    width, count = Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
+    if width < 2 or count < 0.6 * len(rows):
+        return False
+    columns = list(zip(*[row for row in rows if len(row) == width], strict=True))
+    shouted = _share(columns[0], str.isupper) > 0.5
+    for cells in columns[1:4]:
+        capitals = _share(cells, lambda cell: cell == cell.upper() and " " not in cell) > 0.9
+        if holds_chunks(cells) or _share(cells, _COMMON_TAG.fullmatch) >= (0.9 if shouted else 0.4):
+            return True
+        if count > 1 and capitals and not shouted and _share(cells, str.isupper) >= 0.5:
+            return True
+        if count >= 40 and count > 0.95 * len(rows) and 2 * len(set(cells)) < len(set(columns[0])):
+            return True
+    return False
+
+
+def _kind_of_columns(source: Source, lines: list[str], named: str | None) -> str:
+    if named != "table" and not source.options.columns and _is_conllu(lines):
+        return "conllu"
+    if named == "table" or table.is_from_spreadsheet(source.sample, source.options.columns):
+        return "table"
+    rows = [row for row in conll.sample_rows(source.sample) if not _MARK_UP.fullmatch(" ".join(row))]
+    if source.options.columns or not _share(lines, r".*\t") > 0.5 or any(len(row) > 3 for row in rows):
+        return "conll"
+    thirds = [row[2] for row in rows if len(row) == 3]
+    if thirds and (holds_chunks(thirds, beside_tags=True) or not table.third_holds_lemmas(rows)):
+        return "conll"
+    marked_up = _share(lines, lambda line: "\t" not in line.strip() and _MARK_UP.fullmatch(line))
+    return "treetagger" if thirds or marked_up or any(row[1:2] == ["SENT"] for row in rows) else "conll"

@@ -1,0 +1,189 @@
+"""A word a row, as a spreadsheet saves it: with tabs, commas or semicolons, perhaps a header and a title above it."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from chunkwright.formats import conll, iob
+from chunkwright.formats.columns import SKIP, RowReader, guessed_roles, header_roles, holds_chunks, named_roles
+from chunkwright.formats.source import Broken, Parsed, Source, quoted
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.sentences import Origin
+from chunkwright.model.words import Word
+
+_FULL_STOPS = (".", "!", "?", "…")
+_TITLE_LINES = 12
+
+
+class Shape(NamedTuple):
+    """How a table is laid out. Its words start after `skip` lines, of which the last is the `header`, if any."""
+
+    delimiter: str
+    skip: int
+    header: list[str]
+    rows: list[list[str]]
+    """The first rows of words, blank ones included."""
+
+
+def cells_of(line: str, delimiter: str) -> list[str]:
+    """A row's cells, without empty ones at its end."""
+    if delimiter == " ":
+        cells = conll.cells_of(line)
+    elif '"' not in line:
+        cells = line.split(delimiter)
+    else:
+        try:
+            cells = next(csv.reader([line.rstrip(" ")], delimiter=delimiter, skipinitialspace=True, strict=True))
+        except csv.Error:  # A bare quotation mark is a word.
+            cells = line.split(delimiter)
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def shape_of(sample: str) -> Shape:
+    lines = sample.split("\n")[:2000]
+    declared = re.fullmatch(r"sep=(.)", lines[0])
+    delimiter = declared[1] if declared and declared[1] in "\t,;|" else _delimiter(lines)
+    rows = [cells_of(line, delimiter) for line in lines]
+    filled = [at for at, row in enumerate(rows) if row]
+    for at in filled[:_TITLE_LINES]:
+        if header_roles(rows[at]) and (delimiter != " " or at == filled[0]):
+            return Shape(delimiter, at + 1, rows[at], rows[at + 1 :])
+    return Shape(delimiter, int(bool(declared)), [], rows[bool(declared) :])
+
+
+def _delimiter(lines: list[str]) -> str:
+    """The one that gives most rows the same number of cells."""
+    filled = [line for line in lines if line.strip(" \t,;")][:200]
+
+    def merit(delimiter: str) -> float:
+        rows = [cells_of(line, delimiter) for line in filled]
+        if delimiter != " " and any(map(header_roles, rows[:_TITLE_LINES])):
+            return len(rows) + 1
+        even = max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
+        return even if delimiter != " " else 0.9 * even
+
+    return max("\t;, ", key=merit)
+
+
+def has_header(sample: str) -> bool:
+    shape = shape_of(sample)
+    rows = [row for row in shape.rows if row]
+    even = 2 * sum(len(row) == len(shape.header) for row in rows) > len(rows)
+    return bool(shape.header) and (even or shape.delimiter == "\t")
+
+
+def sample_rows(sample: str) -> list[list[str]]:
+    return [row for row in shape_of(sample).rows if row]
+
+
+def is_from_spreadsheet(sample: str, columns: str | None) -> bool:
+    """Whether these columns need more than the `conll` reader knows."""
+    shape = shape_of(sample)
+    quoting = shape.delimiter == "\t" and re.search(r'(?m)^""""\t|^"[^"\t\n]+"\t"', sample)
+    rows = [row for row in shape.rows if row]
+    try:
+        roles = named_roles(columns) if columns else guessed_roles([row for row in rows if len(row) == len(rows[0])])
+    except Broken:
+        roles = ()
+    return bool(shape.skip or quoting or shape.delimiter in ",;" or {"sentence", "document"} & set(roles))
+
+
+def third_holds_lemmas(rows: list[list[str]]) -> bool:
+    try:
+        return guessed_roles([row for row in rows if len(row) == 3])[:2] == ("form", "tag")
+    except Broken:
+        return True
+
+
+def roles_of(shape: Shape, columns: str | None) -> tuple[str, ...]:
+    rows = [row for row in shape.rows if row and row[0] != "-DOCSTART-"]
+    width = max(Counter(map(len, rows)).items(), key=lambda pair: pair[::-1], default=(2, 0))[0]
+    if columns:
+        named = named_roles(columns)
+        return named + (SKIP,) * (max(width, len(shape.header)) - len(named))
+    if not (roles := header_roles(shape.header)):
+        _refuse_unknown_header(rows)
+        return guessed_roles([row for row in rows if len(row) == width]) or ("form", "tag")
+    for at, role in enumerate(roles):
+        cells = [row[at] for row in rows if at < len(row)]
+        if role in ("tag", "xpos", SKIP) and "chunk" not in roles and any(cells) and holds_chunks(cells):
+            roles = (*roles[:at], "chunk", *roles[at + 1 :])
+    return roles
+
+
+def _refuse_unknown_header(rows: list[list[str]]) -> None:
+    for at in range(1, len(rows[0]) if len(rows) > 3 else 0):
+        cells = [row[at] for row in rows[1:] if at < len(row)]
+        if re.search("[a-zα-ω]{3}", rows[0][at]) and all(cell == cell.upper() for cell in cells) and any(cells):
+            raise Broken(f"{quoted(', '.join(rows[0]))} looks like a header: name its columns form, tag and so on")
+
+
+def read(source: Source) -> Iterator[Corpus]:
+    return source.collect(_sentences(source))
+
+
+def _sentences(source: Source) -> Iterator[Parsed]:
+    shape = shape_of(source.sample)
+    with source.at(0 if source.options.columns else shape.skip + 1):
+        roles = roles_of(shape, source.options.columns)
+    sentence = _Sentence(roles, _ends_at_full_stops(shape, roles))
+    for number, line in source.lines():
+        cells = cells_of(line, shape.delimiter)
+        if number <= shape.skip or (cells and cells == shape.header):
+            continue
+        with source.at(number):
+            done = sentence.take(cells, number)
+        if done:
+            yield done
+    if done := sentence.take([], 0):
+        yield done
+
+
+def _ends_at_full_stops(shape: Shape, roles: tuple[str, ...]) -> bool:
+    """Only where nothing else shows the ends of sentences."""
+    filled = [at for at, row in enumerate(shape.rows) if row]
+    return "sentence" not in roles and (not filled or filled[-1] - filled[0] == len(filled) - 1)
+
+
+class _Sentence:
+    """Gathers rows, and hands over each sentence when the next one starts."""
+
+    def __init__(self, roles: tuple[str, ...], at_full_stops: bool) -> None:
+        self._roles, self._rows, self._at_full_stops = roles, RowReader(roles), at_full_stops
+        self._words: list[Word] = []
+        self._chunks: list[str] = []
+        self._line, self._name, self._document, self._starts_document = 0, "", "", False
+
+    def take(self, cells: list[str], line: int) -> Parsed | None:
+        if not cells or cells[0] == "-DOCSTART-":
+            done = None if not cells and "sentence" in self._roles and line else self._finish()
+            self._starts_document = self._starts_document or bool(cells)
+            return done
+        if len(cells) > len(self._roles):
+            raise Broken(f"this row has {len(cells)} cells, but the table has {len(self._roles)} columns")
+        cells = cells + [""] * (len(self._roles) - len(cells))
+        name, document, position = (self._rows.cell(cells, role) for role in ("sentence", "document", "id"))
+        new_document = document not in ("", self._document)
+        restarts = position in ("0", "1") and len(self._words) > int(position)
+        after_stop = self._at_full_stops and self._words and self._words[-1].form in _FULL_STOPS
+        done = self._finish() if new_document or restarts or after_stop or name not in ("", self._name) else None
+        self._name, self._document = name or self._name, document or self._document
+        self._starts_document = self._starts_document or new_document
+        self._line = self._line if self._words else line
+        self._words.append(self._rows.word(cells))
+        self._chunks.append(iob.checked(self._rows.cell(cells, "chunk")))
+        return done
+
+    def _finish(self) -> Parsed | None:
+        if not self._words:
+            return None
+        gold = iob.chunks(self._chunks) if "chunk" in self._roles else None
+        origin = Origin(self._name or None, self._starts_document, gold)
+        done = Parsed(self._words, self._line, origin, "chunks" if gold else None)
+        self._words, self._chunks, self._starts_document = [], [], False
+        return done

@@ -1,0 +1,39 @@
+"""Brackets that lose nothing of words and phrases: `[NP[Case=Nom,head=1] casa/NOUN roja/ADJ NP]`."""
+
+from collections.abc import Iterator
+
+from chunkwright.formats import notation
+from chunkwright.formats.bracket_parser import read_brackets
+from chunkwright.formats.nesting import OPEN, WORD, walk
+from chunkwright.formats.source import Source
+from chunkwright.formats.writing import BaseWriter
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.sentences import Phrase, Presentation, Sentence
+from chunkwright.model.words import Reading
+
+
+def read(source: Source) -> Iterator[Corpus]:
+    return source.collect(read_brackets(source, tagged=True))
+
+
+class Writer(BaseWriter):
+    def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
+        origin, parts = sentence.origin, []
+        for event, index in walk(sentence):
+            if event == WORD:
+                parts.append(notation.show_word(sentence.tokens[index]))
+            else:
+                phrase = sentence.phrases[index]
+                parts.append(_opener(phrase) if event == OPEN else notation.escape(phrase.label) + "]")
+        comments = "# newdoc\n" if origin and origin.starts_document else ""
+        if origin and origin.id is not None:
+            comments += f"# sent_id = {notation.one_line(origin.id)}\n"
+        return comments + " ".join(parts) + "\n"
+
+
+def _opener(phrase: Phrase) -> str:
+    extras = [("head", str(phrase.head - phrase.start + 1))] if phrase.head != phrase.end - 1 else []
+    extras += [("rule", phrase.rule)] if phrase.rule else []
+    return "[" + notation.show_readings(
+        [Reading(phrase.label, "", (*feats, *extras)) for feats in phrase.feats or [()]]
+    )

@@ -1,0 +1,58 @@
+"""What a tagger is, how one is found, and how it is run over raw text."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Protocol
+
+from chunkwright.model.errors import input_error
+from chunkwright.model.words import UNTAGGED, Word
+from chunkwright.tagging.sentences import RawSentence, tokenise
+
+SPACY = "spacy:"
+
+
+class Tagger(Protocol):
+    """Gives readings to the words of a sentence."""
+
+    @property
+    def language(self) -> str:
+        """The name of the tokeniser's lists that suit this tagger, or "" if it is not known."""
+
+    def tag(self, forms: Sequence[str]) -> list[Word]:
+        """One word for each form, spelled as given, with at least one reading."""
+
+    def keeps_whole(self, form: str) -> bool:
+        """Whether a form that the lists would split, such as `don't` or `στο`, is one word to this tagger."""
+
+
+def load_tagger(spec: str | Path) -> Tagger:
+    """The tagger in a trained model or a lexicon table, or the spaCy pipeline named by `spacy:NAME`."""
+    if isinstance(spec, str) and spec.startswith(SPACY):
+        from chunkwright.tagging.spacy_tagger import load_spacy
+
+        return load_spacy(spec.removeprefix(SPACY))
+    path = Path(spec)
+    if not path.is_file():
+        raise input_error("no such file; a tagger is a trained model, a lexicon table or spacy:NAME", str(spec))
+    status = path.stat()
+    return _load_file(path, (str(path.resolve()), status.st_mtime_ns, status.st_size))
+
+
+@lru_cache(maxsize=4)
+def _load_file(path: Path, _stamp: tuple[str, int, int]) -> Tagger:
+    from chunkwright.tagging.model_file import read_tagger
+
+    return read_tagger(path)
+
+
+def tag_text(
+    lines: str | Iterable[str], tagger: Tagger | None = None, language: str | None = None, by_line: bool = False
+) -> Iterator[tuple[RawSentence, list[Word]]]:
+    """Each sentence of a raw text with its words, as a stream. With no tagger the words are untagged."""
+    if tagger is None:
+        for sentence in tokenise(lines, language, by_line):
+            yield sentence, [Word(form, UNTAGGED) for form in sentence.forms]
+    else:
+        for sentence in tokenise(lines, language or tagger.language, by_line, tagger.keeps_whole):
+            yield sentence, tagger.tag(sentence.forms)

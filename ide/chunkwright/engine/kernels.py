@@ -1,0 +1,352 @@
+"""The inner loops. Each runs as it stands on small inputs, and compiled by Numba on large ones (see `runtime`).
+
+They stay in one file because Numba's cache only notices changes to the file of the function that it compiled.
+They allocate nothing and index flat arrays only. Where a table has a gap, they stop and say what they need.
+
+A row of items has a 0 at both ends, and class 0 is that edge. A position is a gap: position p is before item p.
+"""
+
+from typing import Any, TypeAlias
+
+Array: TypeAlias = Any  # A flat array of integers: NumPy's when compiled, else a memoryview.
+
+DONE, NEED_MOVE, NEED_VERDICT, NEED_ROOM = range(4)
+# Registers: where the scan stands, how many matches it has, and the details of what it needs.
+STATUS, START, COUNT, STATE, POSITION, BACK, ENTRY, REGISTERS = range(8)
+# A match's columns. From SIDES on come the far ends of the contexts whose captures are read.
+RULE, EDGES, FIRST, END, SIDES = range(5)
+DEAD, UNKNOWN, MID_ROW, ROW_START = 0, -1, 1, 2
+# A pool of keys starts with its size and its number of keys. Each key has a value, a length, a hash and its symbols.
+USED, KEYS, POOL_HEAD = range(3)
+VALUE, LENGTH, HASH, KEY_HEAD = range(4)
+# What a rule's plan depends on.
+BY_CLASS, BY_CONTEXT, BY_EDGES, BY_WORDS = 1, 2, 4, 8
+
+FAILED, STOPPED = -1, -2
+# A walk longer than LONG leaves a note at every 16th position, which keeps a scan linear in the row's length.
+LONG, NOTE_MASK = 32, 15
+
+
+def translate(items: Array, key_of: Array, class_of: Array, classes: Array, unknown: Array, mark: int) -> int:
+    """Fills `classes`, and lists one item for each key that has no class yet. `mark` is negative and new."""
+    count = 0
+    for position in range(len(items)):
+        key = key_of[items[position]]
+        found = class_of[key]
+        classes[position] = found
+        if found < 0 and found != mark:
+            class_of[key] = mark
+            unknown[count] = items[position]
+            count += 1
+    return count
+
+
+def note_slot(notes: Array, key: int) -> int:
+    return 3 * ((((key ^ (key >> 29)) & 0x7FFFFFFF) * 0x9E3779B1 >> 20) % (len(notes) // 3))
+
+
+def reach(tables: Any, state: int, position: int, back: int, step_first: bool) -> int:
+    """Walks a context outwards, leftwards if `back` is 1, and gives the first position at which it accepts."""
+    classes, moves, stride, accepts, notes, passed, registers = tables
+    steps = marks = 0
+    result = FAILED
+    while True:
+        symbol = classes[position - back]
+        if not (step_first and steps == 0) and accepts[2 * state + (symbol == 0)]:
+            result = position
+            break
+        if steps > LONG and position & NOTE_MASK == 0:
+            key = (state << 33) | (position << 1) | back
+            slot = note_slot(notes, key)
+            if notes[slot] == key:
+                result, state = notes[slot + 1], notes[slot + 2]
+                break
+            passed[marks] = key
+            marks += 1
+        following = moves[state * stride + symbol]
+        if following == DEAD:
+            break
+        if following == UNKNOWN:
+            registers[STATUS], registers[STATE], registers[POSITION], registers[BACK] = NEED_MOVE, state, position, back
+            return STOPPED
+        state = following
+        position += 1 - 2 * back
+        steps += 1
+    for mark in range(marks):
+        slot = note_slot(notes, passed[mark])
+        notes[slot], notes[slot + 1], notes[slot + 2] = passed[mark], result, state
+    registers[STATE] = state
+    return result
+
+
+def intern_match(found: Array, at: int, width: int, edges: int, symbols: Array, slots: Array, pool: Array) -> int:
+    """The place in `pool` of the key for the match at `found[at:at + width]`, or -1 if there is no room for it."""
+    start = low = high = found[at + FIRST]
+    for column in range(END, width):
+        low, high = min(low, found[at + column]), max(high, found[at + column])
+    entry = pool[USED]
+    length = width - 1 + high - low
+    if entry + KEY_HEAD + length > len(pool) or 2 * pool[KEYS] >= len(slots):
+        return -1
+    key = entry + KEY_HEAD
+    pool[key], pool[key + 1] = found[at + RULE], edges
+    for column in range(END, width):
+        pool[key + column - 1] = found[at + column] - start
+    for position in range(low, high):
+        pool[key + width - 1 + position - low] = symbols[position]
+    code = 0
+    for index in range(key, key + length):
+        code = ((code + pool[index]) * 0x5BD1E995 + 1) & 0x7FFFFFFF
+    code ^= code >> 15
+    slot = code & (len(slots) - 1)
+    while slots[slot]:
+        other: int = slots[slot]
+        if pool[other + HASH] == code and pool[other + LENGTH] == length:
+            index = 0
+            while index < length and pool[other + KEY_HEAD + index] == pool[key + index]:
+                index += 1
+            if index == length:
+                return other
+        slot = (slot + 1) & (len(slots) - 1)
+    slots[slot] = entry
+    pool[entry + VALUE], pool[entry + LENGTH], pool[entry + HASH] = -1, length, code
+    pool[USED], pool[KEYS] = key + length, pool[KEYS] + 1
+    return int(entry)
+
+
+def rehash(pool: Array, slots: Array) -> None:
+    entry = POOL_HEAD
+    while entry < pool[USED]:
+        slot = pool[entry + HASH] & (len(slots) - 1)
+        while slots[slot]:
+            slot = (slot + 1) & (len(slots) - 1)
+        slots[slot] = entry
+        entry += KEY_HEAD + pool[entry + LENGTH]
+
+
+def contexts_hold(tables: Any, program: Array, at: int, start: int, end: int) -> int:
+    """1 or 0. The program has a count, then for each context: negated, left state, right state (0: none)."""
+    for context in range(at + 1, at + 1 + 3 * program[at], 3):
+        result = 0
+        if program[context + 1]:
+            result = reach(tables, program[context + 1], start, 1, False)
+        if program[context + 2] and result >= 0:
+            result = reach(tables, program[context + 2], end, 0, False)
+        if result == STOPPED:
+            return STOPPED
+        if (result >= 0) == (program[context] == 1):
+            return 0
+    return 1
+
+
+def bind_sides(tables: Any, program: Array, at: int, found: Array, row: int, width: int, verdicts: Any) -> int:
+    """Picks a stretch for each context side that captures, shortest first, until the `if`s hold. Gives 1 or 0.
+
+    The program says whether there is an `if`, has a count, then for each side: back, first state, scratch.
+    """
+    classes, registers = tables[0], tables[6]
+    count, side, fresh = program[at + 1], 0, True
+    while side >= 0:
+        if side < count:
+            place, column = at + 2 + 3 * side, row + SIDES + side
+            back = program[place]
+            if fresh:
+                found[column], program[place + 2] = found[row + END - back], program[place + 1]
+            result = reach(tables, program[place + 2], found[column], back, not fresh)
+            if result == STOPPED:
+                return STOPPED
+            fresh = result >= 0
+            if fresh:
+                found[column], program[place + 2] = result, registers[STATE]
+                found[row + EDGES] &= ~(4 << side)
+                found[row + EDGES] |= int(classes[result - back] == 0) << (side + 2)
+            side += 1 if fresh else -1
+            continue
+        if not program[at]:
+            return 1
+        entry = intern_match(found, row, width, found[row + EDGES], classes, verdicts[0], verdicts[1])
+        if entry < 0 or verdicts[1][entry + VALUE] < 0:
+            registers[STATUS], registers[ENTRY] = NEED_ROOM if entry < 0 else NEED_VERDICT, entry
+            return STOPPED
+        if verdicts[1][entry + VALUE]:
+            return 1
+        side, fresh = side - 1, False
+    return 0
+
+
+def left_outlook(tables: Any, program: Array, start: int) -> int:
+    """A hash of which left contexts hold at `start`. The program begins with their count and states."""
+    outlook = 0
+    for index in range(1, 1 + program[0]):
+        result = reach(tables, program[index], start, 1, False)
+        if result == STOPPED:
+            return STOPPED
+        outlook = (3 * outlook + int(result >= 0)) % 0x1FFFFFFFFFFFFFFF
+    return outlook
+
+
+def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, width: int, verdicts: Any) -> None:
+    """Finds the leftmost longest matches, and writes them to `found`.
+
+    `accepts[2 * state + at_edge]` is 0, or a place in `lists` with pairs of a rule and the place of its conditions
+    in `program` (0: none), up to a -1.
+    """
+    classes, moves, stride, accepts, notes, _, registers = tables
+    start, row, size = registers[START], registers[COUNT] * width, len(classes)
+    while start < size:
+        state = ROW_START if classes[start - 1] == 0 else MID_ROW
+        following = moves[state * stride + classes[start]]
+        if following == DEAD:
+            start += 1
+            continue
+        registers[START] = position = end = start
+        outlook = FAILED
+        while following > 0:
+            state = following
+            position += 1
+            symbol = classes[position]
+            trail[position - start] = state
+            if accepts[2 * state + (symbol == 0)]:
+                end = position
+            following = moves[state * stride + symbol]
+            if position - start > LONG and position & NOTE_MASK == 0:
+                if outlook == FAILED:
+                    outlook = left_outlook(tables, program, start)
+                    if outlook == STOPPED:
+                        return
+                key = (state << 33) | (position << 1)
+                slot = note_slot(notes, key)
+                if notes[slot] == key and notes[slot + 1] == outlook:
+                    following = DEAD
+        if following == UNKNOWN:
+            registers[STATUS], registers[STATE], registers[POSITION], registers[BACK] = NEED_MOVE, state, position, 0
+            return
+
+        holds = 0
+        while end > start:
+            at = accepts[2 * trail[end - start] + (classes[end] == 0)]
+            while at and lists[at] >= 0 and not holds:
+                found[row + RULE], found[row + FIRST], found[row + END] = lists[at], start, end
+                found[row + EDGES] = int(classes[start - 1] == 0) | int(classes[end] == 0) << 1
+                for column in range(SIDES, width):
+                    found[row + column] = start
+                conditions = lists[at + 1]
+                holds = contexts_hold(tables, program, conditions, start, end) if conditions else 1
+                if conditions and holds == 1:
+                    sides = conditions + 1 + 3 * program[conditions]
+                    holds = bind_sides(tables, program, sides, found, row, width, verdicts)
+                    if not holds:  # A failed `if` depends on where the match began, so it is worth no note.
+                        outlook = FAILED
+                if holds == STOPPED:
+                    return
+                at += 2
+            if holds:
+                break
+            end -= 1
+
+        if outlook >= 0:
+            for passed in range((max(end, start + LONG) | NOTE_MASK) + 1, position + 1, NOTE_MASK + 1):
+                key = (trail[passed - start] << 33) | (passed << 1)
+                slot = note_slot(notes, key)
+                notes[slot], notes[slot + 1] = key, outlook
+        if holds:
+            row += width
+            registers[COUNT] += 1
+        start = max(end, start + 1)
+    registers[STATUS] = DONE
+
+
+def look_up_plans(
+    found: Array, width: int, depends: Array, row: Any, keys: Any, entries: Array, new: Array, registers: Array
+) -> None:
+    """Gives each match its entry among `keys`, and lists in `new` one match for each entry without a plan.
+
+    `row` is the items and their classes. `registers[STATE]` is a negative number that no earlier call has used.
+    """
+    items, classes = row
+    slots, pool = keys
+    mark, count = registers[STATE], registers[COUNT]
+    for match in range(registers[START], len(entries)):
+        at = match * width
+        by = depends[found[at + RULE]]
+        entry = 0
+        if not by & BY_WORDS:
+            edges = found[at + EDGES] if by & BY_EDGES else 0
+            symbols = classes if by & BY_CLASS else items
+            entry = intern_match(found, at, width if by & BY_CONTEXT else SIDES, edges, symbols, slots, pool)
+        if entry < 0:
+            registers[STATUS], registers[START], registers[COUNT] = NEED_ROOM, match, count
+            return
+        entries[match] = entry
+        if entry == 0 or (pool[entry + VALUE] < 0 and pool[entry + VALUE] != mark):
+            if entry:
+                pool[entry + VALUE] = mark
+            new[count] = match
+            count += 1
+    registers[STATUS], registers[COUNT] = DONE, count
+
+
+def splice(items: Array, found: Array, width: int, plans: Array, outputs: Array, result: Array) -> int:
+    """Copies `items`, putting for each match what `outputs` has at its plan: a length (-1: no change), then items."""
+    source = size = 0
+    for match in range(len(plans)):
+        plan = plans[match]
+        if outputs[plan] < 0:
+            continue
+        for position in range(source, found[match * width + FIRST]):
+            result[size] = items[position]
+            size += 1
+        for index in range(plan + 1, plan + 1 + outputs[plan]):
+            result[size] = outputs[index]
+            size += 1
+        source = found[match * width + END]
+    for position in range(source, len(items)):
+        result[size] = items[position]
+        size += 1
+    return size
+
+
+def lay_out(word_ids: Array, bounds: Array, item_of: Array, result: Array) -> None:
+    """Makes rows of sentences."""
+    result[0] = 0
+    for sentence in range(len(bounds) - 1):
+        for position in range(bounds[sentence], bounds[sentence + 1]):
+            result[position + sentence + 1] = item_of[word_ids[position]]
+        result[bounds[sentence + 1] + sentence + 1] = 0
+
+
+def locate(items: Array, widths: Array, origins: Array, result: Array) -> None:
+    """The position among the corpus's words at which each item starts. Row n starts at `origins[n]`."""
+    word = row = 0
+    for position in range(len(items)):
+        if items[position] == 0 and row < len(origins):
+            word = origins[row]
+            row += 1
+        result[position] = word
+        word += widths[items[position]]
+
+
+def word_spans(items: Array, widths: Array, starts: Array, found: Array, width: int, spans: Array) -> None:
+    """For each match: its rule, its first word and the end of its words."""
+    for match in range(len(spans) // 3):
+        last = found[match * width + END] - 1
+        spans[3 * match] = found[match * width + RULE]
+        spans[3 * match + 1] = starts[found[match * width + FIRST]]
+        spans[3 * match + 2] = starts[last] + widths[items[last]]
+
+
+def differ(old: Array, new: Array, changed: Array) -> None:
+    """Flags the rows that are not the same in both."""
+    left = right = 1
+    for row in range(len(changed)):
+        while old[left] and old[left] == new[right]:
+            left, right = left + 1, right + 1
+        changed[row] = old[left] != new[right]
+        while old[left]:
+            left += 1
+        while new[right]:
+            right += 1
+        left, right = left + 1, right + 1
+
+
+HELPERS = (note_slot, reach, intern_match, contexts_hold, bind_sides, left_outlook)

@@ -1,0 +1,146 @@
+"""One rule, compiled: its automata, what its result depends on, and that result for each distinct match."""
+
+from collections.abc import Iterator
+
+from chunkwright.engine import kernels
+from chunkwright.engine.actions import Performance, Plan
+from chunkwright.engine.cells import Forest, Match
+from chunkwright.engine.matchers import Atoms, Matcher
+from chunkwright.engine.narrowing import Narrower
+from chunkwright.engine.phrases import plain_phrase
+from chunkwright.engine.terms import unify
+from chunkwright.engine.values import Texts
+from chunkwright.language import patterns as p
+from chunkwright.language import rules as r
+from chunkwright.model.items import MARKER
+from chunkwright.model.words import Feats
+
+
+class Machine:
+    """`contexts` has each context's left and right matcher. `sides` are those whose captures something reads,
+    each with 1 if it lies to the left.
+    """
+
+    def __init__(self, rule: r.Rule, ignoring: bool, atoms: Atoms, narrower: Narrower) -> None:
+        self.rule, self.atoms, self.narrower = rule, atoms, narrower
+        self.matcher = atoms.matcher(rule.pattern, ignoring)
+        self.contexts = [
+            (context.negated, *[side and atoms.matcher(side, ignoring) for side in (context.left, context.right)])
+            for context in rule.contexts
+        ]
+        refs = [ref for action in rule.actions for ref in _refs(action)]
+        acted_on = {ref.capture for ref in refs}
+        judged = {name for agreement in rule.agreements for name in agreement.captures}
+        self.sides = [
+            (back, side)
+            for negated, left, right in self.contexts
+            for back, side in ((1, left), (0, right))
+            if side and not negated and side.captures & (acted_on | judged)
+        ]
+        self.matchers: list[Matcher] = [self.matcher, *[side for _, *pair in self.contexts for side in pair if side]]
+        self.features = {name for agreement in rule.agreements for name in agreement.features}
+        nested = {
+            name
+            for matcher in self.matchers
+            if matcher.alphabet.deep
+            for part in p.walk(matcher.pattern, False)
+            if isinstance(part, p.Children)
+            for name in p.captures_in(part)
+        }
+        self.judges_children = bool(judged & nested)
+        self.depends = self._dependencies(refs, acted_on, nested)
+        self._enter_features(refs)
+        first = rule.actions[0] if len(rule.actions) == 1 else None
+        plain = isinstance(first, r.Group) and first == r.Group(first.label) and not self.matcher.captures
+        self._plain_label = first.label if plain and isinstance(first, r.Group) else None
+        self._plans: dict[Match, Plan] = {}
+
+    def _dependencies(self, refs: list[r.Ref], acted_on: set[str], nested: set[str]) -> int:
+        depends = 0
+        if any(side.captures & acted_on for _, side in self.sides):
+            depends |= kernels.BY_CONTEXT
+        if any(matcher.anchored for matcher in self.matchers):
+            depends |= kernels.BY_EDGES
+        if any(map(_reads_words, self.rule.actions)):
+            depends |= kernels.BY_WORDS
+        only_relates = all(isinstance(action, r.Relate) for action in self.rule.actions)
+        if only_relates and not any(ref.path for ref in refs) and not acted_on & nested:
+            depends |= kernels.BY_CLASS
+        return depends
+
+    def _enter_features(self, refs: list[r.Ref]) -> None:
+        """Features that actions read or write must be in view, as those that patterns test are."""
+        names = self.features | {ref.path[-1] for ref in refs if ref.path}
+        for action in self.rule.actions:
+            if isinstance(action, r.Group | r.Set):
+                names.update(name for name, _ in action.assignments)
+            elif isinstance(action, r.Unset):
+                names.update(action.features)
+            elif isinstance(action, r.Remove):
+                self.atoms.number(action.test)
+        self.atoms.signature.features |= names - set(p.TEXT_ATTRIBUTES)
+
+    def plan(self, match: Match, texts: Texts | None) -> Plan:
+        """`texts` must be given if the rule depends on words."""
+        if self._plain_label is not None and (plan := self._plain_plan(match, self._plain_label)):
+            return plan
+        if texts:
+            return self.performance(match, texts).run()
+        plan = self._plans.get(match)
+        if plan is None:
+            plan = self._plans[match] = self.performance(match, None).run()
+        return plan
+
+    def performance(self, match: Match, texts: Texts | None) -> Performance:
+        forest = Forest(match, self.matcher, self.sides)
+        return Performance(self.rule, forest, self.atoms, self.narrower, texts, bool(self.depends & kernels.BY_CLASS))
+
+    def _plain_plan(self, match: Match, label: str) -> Plan | None:
+        """The commonest case needs no choices: a bare label over items with one reading each."""
+        for item in match.items:
+            if len(item.face.views) > 1:
+                return None
+        last = match.items[-1].face
+        agreeing = self.matcher.alphabet.features
+        if last.kind == MARKER or (agreeing and not agreeing <= dict(last.views[0].feats).keys()):
+            return None
+        return Plan((plain_phrase(self.narrower.items, match.items, len(match.items) - 1, label, self.rule.name),))
+
+    def disagreement(self, match: Match) -> r.IfAgree | None:
+        """The first `if agree` that fails."""
+        forest = Forest(match, self.matcher, self.sides)
+        for agreement in self.rule.agreements:
+            possible: set[Feats | None] = {()}
+            for name in agreement.captures:
+                for cell in forest.cells(name):
+                    options = [[pair for pair in v.feats if pair[0] in agreement.features] for v in cell.used_views()]
+                    possible = {
+                        unify(so_far, values) for so_far in possible if so_far is not None for values in options
+                    }
+            if not possible - {None}:
+                return agreement
+        return None
+
+
+def _values(action: r.Action) -> list[r.Value]:
+    if isinstance(action, r.Group | r.Set):
+        return [value for _, value in action.assignments]
+    return [text for _, text in action.slots] if isinstance(action, r.Emit) else []
+
+
+def _refs(action: r.Action) -> Iterator[r.Ref]:
+    if isinstance(action, r.Relate):
+        yield from action.args
+    elif not isinstance(action, r.Keep | r.Emit) and action.target:
+        yield action.target
+    for value in _values(action):
+        parts = value.parts if isinstance(value, r.Text) else [value]
+        yield from (part for part in parts if isinstance(part, r.Ref))
+
+
+def _reads_words(action: r.Action) -> bool:
+    return isinstance(action, r.Emit) or any(
+        isinstance(value, r.Text)
+        or (isinstance(value, r.Ref) and (not value.path or value.path[-1] in p.TEXT_ATTRIBUTES))
+        for value in _values(action)
+    )

@@ -1,0 +1,197 @@
+"""Compiles patterns to terms over numbered tests, and spells items as the letters that those terms read."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from itertools import count
+
+from chunkwright.engine import terms as t
+from chunkwright.engine.choices import Choices, Symbol
+from chunkwright.engine.gazetteers import Gazetteer
+from chunkwright.engine.predicates import Predicate, predicate
+from chunkwright.engine.signature import Signature
+from chunkwright.language import patterns as p
+from chunkwright.model.items import MARKER, Face, Item
+from chunkwright.model.words import Numbering
+
+SPELLED_OUT = 1000
+"""In a level that ignores items, a list of up to so many long entries is spelled out, so that they may be interrupted."""
+
+
+class Atoms:
+    """Gives each test on an item a bit, and remembers which tests each face passes."""
+
+    def __init__(self, signature: Signature) -> None:
+        self.signature = signature
+        self.terms = t.Terms()
+        self.tests: Numbering[p.Test] = Numbering()
+        self.predicates: list[Predicate] = []
+        self.deep = 0
+        """The tests that look at children, and so depend on more than a face."""
+        self.gazetteers: dict[p.Entries, Gazetteer] = {}
+        self._matchers: dict[tuple[p.Pattern, bool], Matcher] = {}
+        self._passed: dict[Face, list[int]] = {}
+
+    def number(self, test: p.Test) -> int:
+        if test not in self.tests:
+            holds = predicate(test, self.signature, self._children)
+            self.predicates.append(holds)
+            self.deep |= any(isinstance(part, p.Children) for part in p.walk(test, False)) << self.tests[test]
+        return self.tests[test]
+
+    def matcher(self, pattern: p.Pattern, ignoring: bool = False) -> "Matcher":
+        if (pattern, ignoring) not in self._matchers:
+            self._matchers[pattern, ignoring] = Matcher(self, pattern, ignoring)
+        return self._matchers[pattern, ignoring]
+
+    def passed(self, item: Item, wanted: int, tests: Sequence[tuple[int, Predicate]]) -> list[int]:
+        """For each reading, which of the `tests` it passes. `wanted` has all their bits."""
+        views = item.face.views
+        masks = self._passed.get(item.face)
+        if masks is None:
+            masks = self._passed[item.face] = [0] * (len(views) + 1)  # The last says which tests are known.
+        if missing := wanted & ~masks[-1]:
+            lasting = not missing & self.deep
+            masks = masks[:]
+            for bit, holds in tests:
+                if bit & missing:
+                    for index, view in enumerate(views):
+                        if holds(view, item):
+                            masks[index] |= bit
+            masks[-1] |= missing
+            self._passed[item.face] = masks if lasting else [mask & ~self.deep for mask in masks]
+        return [mask & wanted for mask in masks[:-1]]
+
+    def _children(self, pattern: p.Pattern) -> Callable[[Item], bool]:
+        matcher = self.matcher(pattern)
+        known: dict[tuple[Item, ...], bool] = {}
+
+        def fits(item: Item) -> bool:
+            if item.children not in known:
+                known[item.children] = matcher.matches(item.children, True, True)
+            return known[item.children]
+
+        return fits
+
+
+class Alphabet:
+    """Some tests and some agreeing features."""
+
+    def __init__(self, atoms: Atoms, numbers: Iterable[int], features: Iterable[str]) -> None:
+        self.atoms, self.numbers, self.features = atoms, frozenset(numbers), frozenset(features)
+        self.tests = [(1 << number, atoms.predicates[number]) for number in sorted(self.numbers)]
+        self.bits = sum(bit for bit, _ in self.tests)
+        self.deep = self.bits & atoms.deep
+
+    def letters(self, item: Item) -> list[t.Letter]:
+        masks, features = self.atoms.passed(item, self.bits, self.tests), self.features
+        if not features:
+            return [(mask, ()) for mask in masks]
+        return [
+            (mask, tuple([pair for pair in view.feats if pair[0] in features]) if view.feats else ())
+            for mask, view in zip(masks, item.face.views, strict=True)
+        ]
+
+
+class Matcher:
+    """One pattern: its term, and the choices behind each distinct stretch that it matches."""
+
+    def __init__(self, atoms: Atoms, pattern: p.Pattern, ignoring: bool) -> None:
+        self.atoms, self.pattern, self._ignoring = atoms, pattern, ignoring
+        self._numbers: set[int] = set()
+        self._features: set[str] = set()
+        self._agreements = count()
+        self.anchored = False
+        self.term = self._compile(pattern, False)
+        self.alphabet = Alphabet(atoms, self._numbers, self._features)
+        atoms.signature.features |= self._features
+        self.captures = p.captures_in(pattern)
+        self._symbols: Numbering[Symbol] = Numbering()
+        self._symbol_of: dict[Item | Face, int] = {}
+        self._choices: dict[tuple[int, ...], Choices] = {}
+
+    @cached_property
+    def backwards(self) -> t.Term:
+        """The term for the same rows read from right to left."""
+        return self._compile(self.pattern, True)
+
+    def symbol(self, item: Item) -> Symbol:
+        return self._symbols.seen[self._symbol_number(item)]
+
+    def matches(self, items: Sequence[Item], at_start: bool, at_end: bool) -> bool:
+        state = {self.term}
+        for item in items:
+            letters = self.symbol(item).letters
+            state = {way.rest for term in state for letter in letters for way in term.ways(letter, at_start)}
+            if not state:
+                return False
+            at_start = False
+        return any(term.endings[2 * at_start + at_end] is not None for term in state)
+
+    def choices(self, items: Sequence[Item], at_start: bool, at_end: bool) -> Choices:
+        """For a stretch that is known to match."""
+        key = (*map(self._symbol_number, items), (2 * at_start + at_end) * self.anchored)
+        found = self._choices.get(key)
+        if found is None:
+            symbols = [self._symbols.seen[number] for number in key[:-1]]
+            found = self._choices[key] = Choices(self.term, symbols, at_start, at_end)
+        return found
+
+    def _symbol_number(self, item: Item) -> int:
+        key = item if self.alphabet.deep else item.face
+        number = self._symbol_of.get(key)
+        if number is None:
+            symbol = Symbol(tuple(self.alphabet.letters(item)), item.face.kind == MARKER)
+            number = self._symbol_of[key] = self._symbols[symbol]
+        return number
+
+    def _compile(self, pattern: p.Pattern, backwards: bool) -> t.Term:
+        terms = self.atoms.terms
+        match pattern:
+            case p.One(test):
+                number = self.atoms.number(test)
+                self._numbers.add(number)
+                parts = p.walk(test, False) if self.atoms.deep >> number & 1 else []
+                nested = tuple(part for part in parts if isinstance(part, p.Children) and p.captures_in(part))
+                return terms.make(t.Atom, 1 << number, test == p.Always(), nested)
+            case p.Entries():
+                return self._compile(self._entries(pattern), backwards)
+            case p.Edge(end):
+                self.anchored = True
+                return terms.make(t.Anchor, end != backwards)
+            case p.Sequence(steps):
+                rest: t.Term = terms.empty
+                for step in steps if backwards else reversed(steps):
+                    rest = terms.then(self._compile(step, backwards), rest)
+                return rest
+            case p.Either(options):
+                return terms.make(t.Choice, *[self._compile(option, backwards) for option in options])
+            case p.Repeat(body, least, most):
+                return terms.repeat(self._compile(body, backwards), least, most)
+            case p.Both(left, right):
+                return terms.make(t.Meet, self._compile(left, backwards), self._compile(right, backwards))
+            case p.Complement(body):
+                return terms.make(t.Neither, frozenset([self._compile(body, backwards)]))
+            case p.Capture(name, body):
+                inner = self._compile(body, backwards)
+                return inner if backwards else terms.wrap(t.Named, inner, name)
+            case p.Agree(features, body):
+                self._features.update(features)
+                inner = self._compile(body, backwards)
+                return terms.wrap(t.Agreeing, inner, next(self._agreements), frozenset(features), None)
+            case p.Free(body):
+                return terms.wrap(t.Exempt, self._compile(body, backwards))
+
+    def _entries(self, entries: p.Entries) -> p.Pattern:
+        """Longer entries come first, so that captures prefer them."""
+        rows: list[list[p.Test]]
+        if self._ignoring and len(entries.entries) <= SPELLED_OUT:
+            rows = [
+                [p.AllOf((p.IsWord(), p.OneOf("form", frozenset([word]), entries.flags))) for word in entry]
+                for entry in sorted(entries.entries, key=lambda entry: (len(entry), entry))
+            ]
+        else:
+            if entries not in self.atoms.gazetteers:
+                self.atoms.gazetteers[entries] = Gazetteer(entries)
+            lengths = self.atoms.gazetteers[entries].lengths
+            rows = [[p.InEntry(entries, index, length) for index in range(length)] for length in lengths]
+        return p.Either(tuple(p.Sequence(tuple(map(p.One, row))) for row in reversed(rows)))

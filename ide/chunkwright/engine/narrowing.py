@@ -1,0 +1,219 @@
+"""Changes items while keeping phrases and their children consistent.
+
+A phrase keeps the choices of the matches that built it as ties. Narrowing the phrase or a child drops the paths
+that no longer fit, and then every reading that is on no path.
+"""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
+
+from chunkwright.engine import limits
+from chunkwright.engine.choices import Lattice
+from chunkwright.model.items import WORD, Address, Face, Item, Items, Key, View
+
+SELF: Address = (0, ("", -1))
+
+
+class Tie(NamedTuple):
+    """For each layer: the item that it is about (None: one that cannot change), and the key behind each label.
+
+    Addresses count words from the phrase's head word, so they hold when the phrase is extended.
+    """
+
+    lattice: Lattice
+    addresses: tuple[Address | None, ...]
+    keys: tuple[tuple[Key, ...], ...]
+
+
+def keys_of(item: Item) -> tuple[Key, ...]:
+    return tuple([view.key for view in item.face.views])
+
+
+def related(key: Key, others: Sequence[Key]) -> bool:
+    """Whether the reading is one of the others, was split from one, or was split into one."""
+    return key in others or any(key[: len(other)] == other[: len(key)] for other in others)
+
+
+def path_to(item: Item, address: Address) -> list[int] | None:
+    """The child indexes that lead to the addressed item, or None if it has been unwrapped."""
+    word, path = item.head + address[0], []
+    while item.children:
+        for index, child in enumerate(item.children):
+            if word < child.width:
+                path.append(index)
+                item = child
+                break
+            word -= child.width
+        if item.head == word and item.stamp == address[1]:
+            return path
+    return None
+
+
+def follow(item: Item, path: Sequence[int]) -> Item:
+    for index in path:
+        item = item.children[index]
+    return item
+
+
+def child_at(item: Item, word: int) -> tuple[int, int]:
+    """The index of the child that has this word, and the word's offset in it."""
+    index = 0
+    while word >= item.children[index].width:
+        word -= item.children[index].width
+        index += 1
+    return index, word
+
+
+class Narrower:
+    def __init__(self, items: Items) -> None:
+        self.items = items
+        self._done: dict[Hashable, Item] = {}
+
+    def with_face(self, item: Item, face: Face) -> Item:
+        return self.items.item(face, item.children, item.head, item.stamp, item.fields, item.ties)
+
+    def with_views(self, item: Item, views: Sequence[View]) -> Item:
+        if len(views) > limits.READINGS:
+            raise limits.TooLarge(f"it gives an item more than {limits.READINGS:,} readings")
+        face = item.face
+        return self.with_face(item, self.items.face(face.kind, tuple(views), face.form, face.roles))
+
+    def narrowed(self, item: Item, mask: int) -> Item:
+        """The item with only the readings in this bit set, unless that leaves none."""
+        views = item.face.views
+        if mask == 0 or mask == (1 << len(views)) - 1:
+            return item
+        found = self._done.get((item, mask))
+        if found is None:
+            kept = [view for index, view in enumerate(views) if mask >> index & 1]
+            found = self._done[item, mask] = self.settled(self.with_views(item, kept))
+        return found
+
+    def with_children(self, item: Item, children: tuple[Item, ...]) -> Item:
+        """The phrase after work inside it."""
+        if children == item.children:
+            return item
+        found = self._done.get((item, children))
+        if found is None:
+            found = self.items.item(item.face, children, item.head, item.stamp, item.fields, item.ties)
+            found = self.with_face(found, self._facing(found))
+            if item.ties:
+                ties = self._inherited(item, found, item.ties)
+                found = self.settled(self.items.item(found.face, children, item.head, item.stamp, item.fields, ties))
+            self._done[item, children] = checked_depth(found)
+        return found
+
+    def with_role(self, item: Item, word: int, role: int, has: bool) -> Item:
+        """The item once the word at this offset has gained or lost a role."""
+        key = (item, word, role, has)
+        found = self._done.get(key)
+        if found is None:
+            face, children = item.face, item.children
+            if word == item.head:
+                face = self.items.face(face.kind, face.views, face.form, face.roles & ~role | role * has)
+            if children:
+                index, offset = child_at(item, word)
+                children = _replaced(children, index, self.with_role(children[index], offset, role, has))
+            found = self._done[key] = self.items.item(face, children, item.head, item.stamp, item.fields, item.ties)
+        return found
+
+    def with_texts_passed_down(self, item: Item) -> Item:
+        """A phrase's lemma and xpos are its head word's, so what a rule sets on the one goes to the other."""
+        if item.face.kind == WORD or not item.children:
+            return item
+        index, _ = child_at(item, item.head)
+        child = self.with_views(item.children[index], _with_texts(item.children[index].face, item.face))
+        children = _replaced(item.children, index, self.with_texts_passed_down(child))
+        return self.items.item(item.face, children, item.head, item.stamp, item.fields, item.ties)
+
+    def settled(self, item: Item) -> Item:
+        """The phrase with just the readings, its own and its children's, that its ties still allow."""
+        unwrapped: dict[Address, tuple[Key, ...]] = {}
+        while item.ties:
+            before, known = item, dict(unwrapped)
+            for tie in item.ties:
+                item = self._enforce(item, tie, unwrapped)
+            nested = any(address and len(path_to(item, address) or ()) > 1 for address in item.ties[0].addresses)
+            if (item is before and unwrapped == known) or (len(item.ties) == 1 and not nested):
+                break
+        return item
+
+    def _enforce(self, item: Item, tie: Tie, unwrapped: dict[Address, tuple[Key, ...]]) -> Item:
+        paths = [address and ([] if address == SELF else path_to(item, address)) for address in tie.addresses]
+        present = [
+            keys_of(follow(item, path)) if path is not None else address and unwrapped.get(address)
+            for address, path in zip(tie.addresses, paths, strict=True)
+        ]
+        allowed = [-1 if now is None else _mask(keys, now) for keys, now in zip(tie.keys, present, strict=True)]
+        support = tie.lattice.support(tuple(allowed))
+        if support is None:  # The children fit no choice any more, so only the phrase's own readings decide.
+            own = [mask if address == SELF else -1 for mask, address in zip(allowed, tie.addresses, strict=True)]
+            support = tie.lattice.support(tuple(own)) or tuple(allowed)
+        for address, path, keys, now, mask, was in zip(
+            tie.addresses, paths, tie.keys, present, support, allowed, strict=True
+        ):
+            left = [key for index, key in enumerate(keys) if mask >> index & 1]
+            if address is None or (mask == was and now is not None and _mask(now, left) == (1 << len(now)) - 1):
+                continue
+            if path is None:
+                unwrapped[address] = tuple(key for key in now or left if related(key, left)) or now or keys
+            elif path:
+                item = self._changed_at(item, path, lambda child: self.narrowed(child, _mask(keys_of(child), left)))  # noqa: B023
+            else:
+                item = self.with_views(item, [v for v in item.face.views if related(v.key, left)] or item.face.views)
+        return item
+
+    def _changed_at(self, item: Item, path: Sequence[int], change: Callable[[Item], Item]) -> Item:
+        child = item.children[path[0]]
+        child = self.settled(self._changed_at(child, path[1:], change)) if len(path) > 1 else change(child)
+        children = _replaced(item.children, path[0], child)
+        return self.items.item(item.face, children, item.head, item.stamp, item.fields, item.ties)
+
+    def _facing(self, item: Item) -> Face:
+        """A phrase's face, with the roles and texts that its head word now has."""
+        head = item.children[child_at(item, item.head)[0]].face
+        return self.items.face(item.face.kind, _with_texts(item.face, head), item.face.form, head.roles)
+
+    def _inherited(self, old: Item, new: Item, ties: tuple[Tie, ...]) -> tuple[Tie, ...]:
+        """These ties, and those of the phrases that they are about but that have just been unwrapped."""
+        result = list(ties)
+        for address in dict.fromkeys(address for tie in ties for address in tie.addresses):
+            if address and address != SELF and path_to(new, address) is None and (path := path_to(old, address)):
+                moved = tuple(
+                    tie._replace(addresses=tuple(_seen_from(address, inner) for inner in tie.addresses))
+                    for tie in follow(old, path).ties
+                )
+                inner = tuple(
+                    tie._replace(addresses=tuple(None if each == address else each for each in tie.addresses))
+                    for tie in moved
+                )
+                result += moved + self._inherited(old, new, inner)[len(inner) :]
+        return tuple(result)
+
+
+def checked_depth(item: Item) -> Item:
+    if item.height > limits.PHRASE_DEPTH:
+        raise limits.TooLarge(f"it nests phrases more than {limits.PHRASE_DEPTH} deep")
+    return item
+
+
+def _seen_from(outer: Address, inner: Address | None) -> Address | None:
+    return inner and (outer if inner == SELF else (outer[0] + inner[0], inner[1]))
+
+
+def _mask(keys: Sequence[Key], others: Sequence[Key]) -> int:
+    return sum([1 << index for index, key in enumerate(keys) if related(key, others)])
+
+
+def _replaced(items: tuple[Item, ...], index: int, item: Item) -> tuple[Item, ...]:
+    return (*items[:index], item, *items[index + 1 :])
+
+
+def _with_texts(face: Face, source: Face) -> tuple[View, ...]:
+    texts = {view.origin: view for view in source.views if isinstance(view.lemma, str) or isinstance(view.xpos, str)}
+    if not texts:
+        return face.views
+    return tuple(
+        view._replace(lemma=texts[view.origin].lemma, xpos=texts[view.origin].xpos) if view.origin in texts else view
+        for view in face.views
+    )

@@ -1,0 +1,140 @@
+"""Builds and extends phrases, and ties their readings to their children's."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from chunkwright.engine.cells import Cell, Forest
+from chunkwright.engine.choices import Lattice, Paths
+from chunkwright.engine.narrowing import SELF, Narrower, Tie, checked_depth, keys_of, related
+from chunkwright.engine.values import Values, with_value
+from chunkwright.language import rules as r
+from chunkwright.model.items import MARKER, PHRASE, Address, Item, Items, View
+
+Fields = tuple[tuple[str, tuple[Address, ...]], ...]
+
+
+def plain_phrase(items: Items, children: tuple[Item, ...], head: int, label: str, rule: str) -> Item:
+    """A phrase over unambiguous children, with nothing but its head's features."""
+    child = children[head]
+    face, (_, _, *rest) = child.face, child.face.views[0]
+    face = items.face(PHRASE, (View((0,), label, *rest),), face.form, face.roles)  # type: ignore[arg-type]
+    offset = sum([item.width for item in children[:head]]) + child.head
+    return checked_depth(items.item(face, children, offset, (rule, child.stamp[1] + 1)))
+
+
+class Builder:
+    """`paths` are the choices of the match that count."""
+
+    def __init__(self, forest: Forest, paths: Paths, values: Values, narrower: Narrower, rule: str) -> None:
+        self.forest, self.paths, self.values, self.narrower, self.rule = forest, paths, values, narrower, rule
+
+    def group(self, cells: Sequence[Cell], action: r.Group) -> Cell | None:
+        able = [cell for cell in cells if cell.item.face.kind != MARKER]
+        if not able:
+            return None
+        head = ([cell for cell in able if cell.is_head] or able)[-1]
+        phrase = Cell(head.item, cells[0].start, children=list(cells), is_head=head.is_head)
+        self.forest.replace(cells, [phrase])
+        for cell in cells:
+            cell.parent = phrase
+        views, ties = self._readings(phrase, head, action)
+        items, face = self.narrower.items, head.item.face
+        item = items.item(
+            items.face(PHRASE, tuple(views), face.form, face.roles),
+            tuple([cell.item for cell in cells]),
+            head.head - phrase.start,
+            (self.rule, head.item.stamp[1] + 1),
+            self._fields(phrase, head.head, ()),
+            ties,
+        )
+        phrase.item = checked_depth(item)
+        if any(cell.column is None or keys_of(cell.item) != self._narrowed_keys(cell.column) for cell in cells):
+            phrase.become(self.narrower.settled(item))
+        return phrase
+
+    def extend(self, phrase: Cell) -> bool:
+        root, old = self.forest.root, phrase.item
+        if old.face.kind != PHRASE or phrase.parent is not root:
+            return False
+        index, head = root.children.index(phrase), phrase.head
+        phrase.children = root.children[:index] + phrase.opened() + root.children[index + 1 :]
+        phrase.start, root.children = phrase.children[0].start, [phrase]
+        for cell in phrase.children:
+            cell.parent = phrase
+        addresses = [SELF if cell is phrase else address for cell, address in self._addresses(phrase, head)]
+        tie = Tie(self.paths.lattice, tuple(addresses), tuple(self.forest.keys))
+        children = tuple([cell.item for cell in phrase.children])
+        fields, ties = self._fields(phrase, head, old.fields), old.ties + _needed(tie)
+        phrase.item = self.narrower.items.item(old.face, children, head - phrase.start, old.stamp, fields, ties)
+        checked_depth(phrase.item)
+        return True
+
+    def _narrowed_keys(self, column: int) -> tuple[tuple[int, ...], ...]:
+        mask = self.paths.used[column]
+        return tuple([key for index, key in enumerate(self.forest.keys[column]) if mask >> index & 1])
+
+    def _readings(self, phrase: Cell, head: Cell, action: r.Group) -> tuple[list[View], tuple[Tie, ...]]:
+        keys, addresses = self.forest.keys, tuple([address for _, address in self._addresses(phrase, head.head)])
+        views: list[View] = []
+        if head.column is None:  # The head came out of a phrase or an earlier action, so no choice names it.
+            heads = head.item.face.views
+            for index, view in enumerate(heads):
+                views += self.values.assign(
+                    view._replace(key=(index,), tag=action.label), action.assignments, {head: view}
+                )
+            own = Tie(_diagonal(len(heads)), ((0, head.item.stamp), SELF), (keys_of(head.item), _numbered(len(heads))))
+            return views, _needed(own) + _needed(Tie(self.paths.lattice, addresses, tuple(keys)))
+        sources = [
+            self.values.source(value) for _, value in action.assignments if isinstance(value, r.Ref) and value.path
+        ]
+        others = {cell.column: cell for cell in sources if cell and cell.column is not None}
+        outcomes, lattice = self.paths.outcomes(head.column, tuple(others))
+        for index, (readings, agreed) in enumerate(outcomes):
+            heads, *picks = [
+                tuple([view for view in cell.item.face.views if related(view.key, (keys[column][reading],))])
+                for (column, cell), reading in zip(((head.column, head), *others.items()), readings, strict=True)
+            ]
+            chosen = {cell: pick[0] for cell, pick in zip(others.values(), picks, strict=True) if len(pick) == 1}
+            for split, view in enumerate(heads):
+                chosen[head] = view
+                view = View((index,) if len(heads) == 1 else (index, split), action.label, *view[2:])
+                for name, value in agreed:
+                    if all(name != feature for feature, _ in view.feats):
+                        view = with_value(view, name, value)
+                views += self.values.assign(view, action.assignments, chosen) if action.assignments else (view,)
+        return views, _needed(
+            Tie(lattice, (*addresses, SELF if len(outcomes) > 1 else None), (*keys, _numbered(len(outcomes))))
+        )
+
+    def _addresses(self, phrase: Cell, head: int) -> list[tuple[Cell, Address | None]]:
+        """Each item that the pattern saw, with its address if it is in the phrase and can still lose a reading."""
+        return [
+            (cell, (cell.head - head, cell.item.stamp) if mask & (mask - 1) and _within(cell, phrase) else None)
+            for cell, mask in zip(self.forest.columns, self.paths.used, strict=True)
+        ]
+
+    def _fields(self, phrase: Cell, head: int, old: Fields) -> Fields:
+        fields = dict(old)
+        for name, cells in self.forest.captured.items():
+            if new := [(cell.head - head, cell.item.stamp) for cell in cells if _within(cell, phrase)]:
+                fields[name] = tuple(sorted({*fields.get(name, ()), *new}))
+        return tuple(sorted(fields.items()))
+
+
+def _within(cell: Cell, phrase: Cell) -> bool:
+    return cell.item.face.kind != MARKER and (cell.parent is phrase or phrase in cell.ancestors())
+
+
+def _needed(tie: Tie) -> tuple[Tie, ...]:
+    """The tie, unless it concerns just one item."""
+    return (tie,) if len(tie.addresses) - tie.addresses.count(None) > 1 else ()
+
+
+@lru_cache(256)
+def _numbered(count: int) -> tuple[tuple[int, ...], ...]:
+    return tuple((index,) for index in range(count))
+
+
+@lru_cache(256)
+def _diagonal(count: int) -> Lattice:
+    return Lattice([[(0, index, index) for index in range(count)], [(index, index, 0) for index in range(count)]])

@@ -1,0 +1,152 @@
+"""One scan: finds the matches of some competing rules in many rows."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from chunkwright.engine import kernels as k
+from chunkwright.engine.automaton import CONTEXT, Automaton, Threads
+from chunkwright.engine.cells import Match
+from chunkwright.engine.classes import Classifier
+from chunkwright.engine.keys import Keys
+from chunkwright.engine.machines import Machine
+from chunkwright.engine.matchers import Alphabet, Atoms, Matcher
+from chunkwright.engine.rows import Rows
+from chunkwright.engine.runtime import runtime
+from chunkwright.language.patterns import Test
+from chunkwright.model.items import MARKER, Item
+from chunkwright.model.words import Ints, Numbering
+
+IGNORED = 1
+NOTHING: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """A scan's matches, a line each, with the columns that `kernels` names; and the rows that it read."""
+
+    rows: Rows
+    classes: Ints
+    table: Ints
+    ignoring: bool
+
+    def match(self, line: Sequence[int], machine: Machine, with_sides: bool) -> Match:
+        start, end = line[k.FIRST], line[k.END]
+        sides = line[k.SIDES : k.SIDES + len(machine.sides)] if with_sides else ()
+        low, high = (min(start, *sides), max(end, *sides)) if sides else (start, end)
+        ignored = NOTHING
+        if self.ignoring:
+            ignored = frozenset(np.flatnonzero(self.classes[low:high] == IGNORED).tolist())
+        edges = line[k.EDGES] if machine.depends & k.BY_EDGES else 0
+        items = tuple(self.rows.stretch(low, high))
+        return Match(items, start - low, end - low, tuple([side - low for side in sides]), edges, ignored)
+
+
+class Scanner:
+    def __init__(self, machines: Sequence[Machine], ignoring: Test | None, atoms: Atoms) -> None:
+        self.machines = machines
+        matchers = [matcher for machine in machines for matcher in machine.matchers]
+        features = {name for matcher in matchers for name in matcher.alphabet.features}
+        features.update(*[machine.features for machine in machines])
+        self._alphabet = Alphabet(atoms, {n for matcher in matchers for n in matcher.alphabet.numbers}, features)
+        self._ignoring = ignoring and Alphabet(atoms, [atoms.number(ignoring)], ())
+        self._judges_children = any(machine.judges_children for machine in machines)
+        self._classes: dict[Hashable, int] = {}
+        self.classify = Classifier(self._class, bool(self._alphabet.deep or (self._ignoring and self._ignoring.deep)))
+        self.width = k.SIDES + max((len(machine.sides) for machine in machines), default=0)
+        self._verdicts = Keys()
+        self._program, self.automaton = _assemble(machines)
+        self.automaton.add_class(frozenset())
+
+    def ignores(self, item: Item) -> bool:
+        return self._ignoring is not None and all(mask for mask, _ in self._ignoring.letters(item))
+
+    def _class(self, item: Item) -> int:
+        if self._ignoring and self.ignores(item):
+            return IGNORED
+        letters = frozenset(self._alphabet.letters(item))
+        opaque = self._judges_children and any(mask & self._alphabet.deep for mask, _ in letters)
+        key = (letters, item.face.kind == MARKER, opaque and item.number)
+        number = self._classes.get(key)
+        if number is None:
+            number = self._classes[key] = self.automaton.add_class(letters)
+        return number
+
+    def find(self, rows: Rows) -> Found:
+        runtime.expect(len(rows.numbers))
+        classes = self.classify(rows)
+        if self._ignoring is None or not (classes == IGNORED).any():
+            return Found(rows, classes, self._scan(rows, classes), False)
+        seen = np.flatnonzero(classes != IGNORED).astype(np.int32)
+        table = self._scan(rows.holding(rows.numbers[seen]), classes[seen])
+        places = table[:, k.FIRST :]
+        places[:] = np.where(places <= places[:, :1], seen[places], seen[places - 1] + 1)
+        return Found(rows, classes, table, True)
+
+    def _scan(self, rows: Rows, classes: Ints) -> Ints:
+        size, automaton = len(classes), self.automaton
+        table = np.empty((size, self.width), np.int32)
+        trail, passed = np.empty(size, np.int32), np.empty(size // 16 + 1, np.int64)
+        notes = np.zeros(3 * min(size // 4 + 1, 20_011), np.int64)
+        registers = np.zeros(k.REGISTERS, np.int64)
+        registers[k.START] = 1
+        emptied_at, arrays = 0, None
+        while True:
+            now = (automaton.moves, automaton.accepts, automaton.lists, *self._verdicts.arrays)
+            if arrays is None or any(old is not new for old, new in zip(arrays, now, strict=True)):
+                arrays = now
+                tables = (classes, automaton.moves, automaton.stride, automaton.accepts, notes, passed, registers)
+                arguments = (tables, automaton.lists, self._program, trail, table.reshape(-1), self.width, now[3:])
+                resume = runtime.bind(k.scan, size, *arguments)
+            resume()
+            status, start, count, state, position, back, entry = registers.tolist()
+            if status == k.DONE:
+                return table[:count]
+            if status == k.NEED_ROOM:
+                self._verdicts.grow()
+            elif status == k.NEED_VERDICT:
+                line = table[count].tolist()
+                machine = self.machines[line[k.RULE]]
+                match = Found(rows, classes, table, False).match(line, machine, True)
+                self._verdicts.pool[entry + k.VALUE] = machine.disagreement(match) is None
+            elif automaton.full and start > emptied_at:
+                automaton.empty()
+                notes[:], emptied_at = 0, start
+            else:
+                self._fill(classes, state, position, back)
+
+    def _fill(self, classes: Ints, state: int, position: int, back: int) -> None:
+        """Enters a missing move, and those that follow it, so that a long walk is not begun again for each."""
+        automaton, symbols, known = self.automaton, classes.data, 0
+        while state != k.DEAD and known < 64:
+            symbol = symbols[position - back]
+            following = automaton.moves.item(state * automaton.stride + symbol)
+            if following == k.UNKNOWN:
+                following, known = automaton.move(state, symbol), max(known - 8, 0)
+            state, position, known = following, position + 1 - 2 * back, known + 1
+
+
+def _assemble(machines: Sequence[Machine]) -> tuple[Ints, Automaton]:
+    """The conditions as the program that `kernels.scan` reads, and an automaton that starts every walk."""
+    rules: Threads = frozenset((index, machine.matcher.term) for index, machine in enumerate(machines))
+    contexts: Numbering[Threads] = Numbering()
+
+    def state(matcher: Matcher | None, back: int) -> int:
+        if matcher is None:
+            return 0
+        return k.ROW_START + 1 + contexts[frozenset([(CONTEXT, matcher.backwards if back else matcher.term)])]
+
+    lefts = list(dict.fromkeys(state(left, 1) for machine in machines for _, left, _ in machine.contexts if left))
+    program, conditions = [len(lefts), *lefts], []
+    for machine in machines:
+        conditions.append(len(program) if machine.contexts or machine.rule.agreements else 0)
+        program.append(len(machine.contexts))
+        for negated, left, right in machine.contexts:
+            program += [negated, state(left, 1), state(right, 0)]
+        program += [bool(machine.rule.agreements), len(machine.sides)]
+        for back, side in machine.sides:
+            program += [back, state(side, back), 0]
+    anchored = any(term.anchored for _, term in rules)
+    starts = [(rules, False), (rules, anchored), *[(threads, False) for threads in contexts.seen]]
+    return np.array(program, np.int32), Automaton(starts, conditions)

@@ -1,0 +1,64 @@
+"""What grammars look at in a word: some features, some tests on its texts, and some of its roles."""
+
+import time
+from collections.abc import Callable
+
+from chunkwright.engine import limits
+from chunkwright.language.patterns import Has, InEntry, Like, OneOf, fold
+from chunkwright.model.words import Numbering
+
+TextTest = OneOf | Like | Has
+
+
+class SlowRegex(limits.TooLarge):
+    def __init__(self, expression: str, text: str) -> None:
+        super().__init__(f"the regular expression /{expression}/ takes too long (on {text[:40]!r}): simplify it")
+        self.expression = expression
+
+
+class Signature:
+    """It only grows, and a test keeps its bit, so after an edit all words that the edit does not concern stay the same."""
+
+    def __init__(self) -> None:
+        self.features: set[str] = set()
+        self.texts: Numbering[TextTest | InEntry] = Numbering()
+        self.roles: Numbering[tuple[str, int]] = Numbering()
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return len(self.features), len(self.texts)
+
+
+def text_check(test: TextTest) -> Callable[[str], bool]:
+    """The test as a function of an attribute's text. An absent attribute is "", and fails."""
+    match test:
+        case OneOf(_, texts, flags):
+            return lambda text: fold(text, flags) in texts
+        case Like(_, expression, flags):
+            return regex_check(expression, flags)
+    return bool
+
+
+def regex_check(expression: str, flags: str = "") -> Callable[[str], bool]:
+    import regex
+
+    accents = "a" if "a" in flags else ""
+    matches = regex.compile(
+        fold(expression, accents), regex.IGNORECASE | regex.FULLCASE if "i" in flags else 0
+    ).fullmatch
+    spare = limits.REGEX_SECONDS
+
+    def check(text: str) -> bool:
+        nonlocal spare
+        began = time.thread_time()
+        try:
+            found = matches(fold(text, accents), timeout=limits.REGEX_SECONDS)
+        except TimeoutError:
+            raise SlowRegex(expression, text) from None
+        spare = min(spare + 1e-4 - (time.thread_time() - began), limits.REGEX_SECONDS)
+        if spare < 0:
+            spare = limits.REGEX_SECONDS
+            raise SlowRegex(expression, text)
+        return bool(text and found)
+
+    return check

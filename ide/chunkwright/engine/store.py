@@ -1,0 +1,76 @@
+"""Everything that the engine has worked out and may use again, for one grammar and its edited versions."""
+
+import threading
+from collections.abc import Hashable
+
+
+from chunkwright.engine.classes import Classifier
+from chunkwright.engine.machines import Machine
+from chunkwright.engine.matchers import Alphabet, Atoms
+from chunkwright.engine.narrowing import Narrower
+from chunkwright.engine.planner import Planner
+from chunkwright.engine.scanner import Scanner
+from chunkwright.engine.signature import Signature
+from chunkwright.language import patterns as p
+from chunkwright.language.rules import Level, Rule
+from chunkwright.model.items import PHRASE, Item, Items
+
+OTHER, HOLDS_TARGET, TARGET = range(3)
+
+
+class Stage:
+    """A level, compiled: a planner for each of its scans, and for `inside` a classifier of phrases."""
+
+    def __init__(self, level: Level, store: "Store") -> None:
+        self.level = level
+        groups = [(rule,) for rule in level.rules] if level.in_order else [level.rules] * bool(level.rules)
+        self.planners = [store.planner(rules, level.ignoring) for rules in groups]
+        self.targets = store.targets(level.inside or p.Always()) if level.inside or level.everywhere else None
+
+
+class Store:
+    """Rules and scans are found by their meaning, so an edit keeps all that it does not touch."""
+
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self.items = Items()
+        self.signature = Signature()
+        self.atoms = Atoms(self.signature)
+        self.narrower = Narrower(self.items)
+        self._machines: dict[tuple[Rule, bool], Machine] = {}
+        self._planners: dict[Hashable, Planner] = {}
+        self._targets: dict[p.Test, Classifier] = {}
+
+    def machine(self, rule: Rule, ignoring: bool) -> Machine:
+        machine = self._machines.get((rule, ignoring))
+        if machine is None:
+            machine = self._machines[rule, ignoring] = Machine(rule, ignoring, self.atoms, self.narrower)
+        return machine
+
+    def planner(self, rules: tuple[Rule, ...], ignoring: p.Test | None) -> Planner:
+        machines = tuple([self.machine(rule, ignoring is not None) for rule in rules])
+        if (machines, ignoring) not in self._planners:
+            self._planners[machines, ignoring] = Planner(Scanner(machines, ignoring, self.atoms), self.items.names)
+        return self._planners[machines, ignoring]
+
+    def targets(self, test: p.Test) -> Classifier:
+        """Tells the phrases that pass the test, and those that have such a phrase inside."""
+        if test not in self._targets:
+            alphabet = Alphabet(self.atoms, [self.atoms.number(test)], ())
+            known: dict[Item, int] = {}
+
+            def classify(item: Item) -> int:
+                if item.face.kind != PHRASE:
+                    return OTHER
+                if item not in known:
+                    passes = any(mask for mask, _ in alphabet.letters(item))
+                    known[item] = TARGET if passes else HOLDS_TARGET if any([*map(classify, item.children)]) else OTHER
+                return known[item]
+
+            self._targets[test] = Classifier(classify, True)
+        return self._targets[test]
+
+    @property
+    def size(self) -> int:
+        """Roughly how much has piled up, counted in items."""
+        return len(self.items.items) + len(self.atoms.terms) + 20 * len(self._planners)

@@ -5,7 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from chunkwright.language.files import Files, resolved
+from chunkwright.language.frames import Frames, Slot, parse_row, parse_rows, table_of
 from chunkwright.language.lexer import Token
+from chunkwright.language.lexicons import parse_lexicon
 from chunkwright.language.lists import WordList, flag_set
 from chunkwright.language.pattern_lowering import PatternLowering
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Always, One
@@ -13,6 +15,7 @@ from chunkwright.language.preparation import Preparation
 from chunkwright.language.scope import Definition, Scope
 from chunkwright.language.spelling import closest
 from chunkwright.language.syntax import Mistake, Statement
+from chunkwright.language.tagsets import parse_tagset, shipped_tagsets
 from chunkwright.model.errors import Diagnostic
 from chunkwright.model.sentences import Presentation, RelationType
 
@@ -21,6 +24,7 @@ class Declarations:
     def __init__(self, scope: Scope, files: Files) -> None:
         self.scope, self.files = scope, files
         self.preparation = Preparation()
+        self.slots: dict[str, Slot] = {}
         self.shown: list[str] = []
         self.template_keys: dict[str, tuple[str, ...]] = {}
 
@@ -41,8 +45,10 @@ class Declarations:
             path = shipped[token.value]
         if not self.files.exists(path):
             self.files.seen[resolved(path)] = None
-            meant = closest(token.value, shipped)
-            raise Mistake(token, f"there is no file {path}" + (f": {meant}?" if meant else ""), meant and f'"{meant}"')
+            if meant := closest(token.value, shipped):
+                raise Mistake(token, f"there is no file {path}: {meant}?", f'"{meant}"')
+            names = ", ".join(name for name in shipped if "." not in name and not path.suffix)
+            raise Mistake(token, f"there is no file {path}" + (f"; those shipped are {names}" if names else ""))
         self.scope.note("include", token, name=resolved(path))
         return path
 
@@ -86,6 +92,17 @@ class Declarations:
         if not statement.broken:
             values = (*self.scope.features.get(name.value, ()), *(word.value for word in statement.words))
             self.scope.features[name.value] = tuple(dict.fromkeys(values))
+            self.preparation = replace(self.preparation, features=tuple(self.scope.features.items()))
+
+    def _tagset(self, statement: Statement, name: Token) -> None:
+        path = self.find(name, shipped_tagsets())
+        tagset = self.files.table(path, parse_tagset, str(path))
+        self.preparation = replace(self.preparation, tagsets=(*self.preparation.tagsets, tagset))
+
+    def _lexicon(self, statement: Statement, name: Token) -> None:
+        path = self.find(name)
+        lexicon = self.files.table(path, parse_lexicon, str(path))
+        self.preparation = replace(self.preparation, lexicons=(*self.preparation.lexicons, lexicon))
 
     def _tags(self, statement: Statement, name: Token) -> None:
         self.preparation = replace(self.preparation, xpos_as_tag=name.text == "xpos")
@@ -114,3 +131,48 @@ class Declarations:
         keys = tuple(dict.fromkeys(word.value for word in statement.words))
         if self.template_keys.setdefault(name.value, keys) != keys:
             raise Mistake(name, f"`{name.value}` already merges on {' '.join(self.template_keys[name.value])}")
+
+    def _slot(self, statement: Statement, name: Token) -> None:
+        scope, options, patterns = self.scope, statement.options, PatternLowering(self.scope)
+        scope.note("slot", name, True)
+        if name.value in self.slots:
+            raise Mistake(name, f"there is already a slot `{name.value}`")
+        self.slots[name.value] = Slot(name.value, Always(), "")
+        if statement.broken or statement.pattern is None:
+            return
+        if "before" in options and "after" in options:
+            raise Mistake(options["after"].token, "for either side, leave out both `before` and `after`")
+        words = {keyword: option.words for keyword, option in options.items()}
+        relation = self._recorded(statement.words[0], 2)
+        roles = scope.relations[relation].roles if relation in scope.relations else ()
+        self.slots[name.value] = Slot(
+            name.value,
+            patterns.test(statement.pattern, "in a slot"),
+            relation,
+            head_first=roles[:1] == ("head",) or roles[1:] == ("dependent",),
+            side="before" if "before" in options else "after" if "after" in options else None,
+            within=int(words["within"][0].text) if "within" in words else None,
+            agreeing=patterns.features(words.get("agreeing", [])),
+            otherwise=self._recorded(words["else"][0], 1) if "else" in words else None,
+        )
+
+    def _recorded(self, token: Token, arity: int) -> str:
+        symbol = self.scope.note("relation", token)
+        self.scope.arities.append((symbol.name, arity, symbol.span))
+        return symbol.name
+
+    def _frames(self, statement: Statement, name: Token) -> None:
+        self.scope.note("frames", name, True)
+        if name.value in self.scope.frames:
+            raise Mistake(name, f"there are already frames called `{name.value}`")
+        self.scope.frames[name.value] = Frames(name.value, (), ())
+        rows = []
+        for word in statement.words:
+            try:
+                rows.append(parse_row(word.value, self.slots))
+            except ValueError as error:
+                self.scope.error(word, str(error))
+        for token in statement.options["from"].words if statement.options else ():
+            path = self.find(token)
+            rows += parse_rows(self.files.text(path), str(path), self.slots)
+        self.scope.frames[name.value] = table_of(name.value, rows)

@@ -12,3 +12,5 @@ ACTIONS = (
 )
 CONDITIONS = ("unless", "if")
 EXPECTATIONS = ("brackets", "relations", "readings", "templates")
+SLOT_OPTIONS = ("before", "after", "within", "agreeing", "else")
+PARTICLES = ("as", "for", "from", "on", "upto", *SLOT_OPTIONS)

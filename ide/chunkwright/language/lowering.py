@@ -38,6 +38,7 @@ class Lowering:
         self.drafts: list[Draft] = []
         self.examples: list[Example] = []
         self._names: dict[tuple[str, str], list[Span]] = {}
+        self._reusable: set[tuple[str, str]] = set()
         self._open: list[str] = []
         self._done: set[str] = set()
         self._includes = 0
@@ -53,7 +54,7 @@ class Lowering:
         scope, key = self.scope, resolved(Path(file))
         outer, scope.source = scope.source, Source(file, text)
         statements, mistakes = parse(text)
-        for mistake in mistakes:
+        for mistake in mistakes[: limits.ERRORS]:
             scope.report(mistake)
         self._open.append(key)
         self.repeated |= key in self._done
@@ -79,7 +80,7 @@ class Lowering:
             elif kind != "include":
                 self.declarations.declare(statement)
             elif statement.name:
-                self._include(statement.name)
+                self._include(statement, statement.name)
         except Mistake as mistake:
             scope.report(mistake)
         except GrammarError as error:
@@ -96,7 +97,8 @@ class Lowering:
         if len(earlier) == 1:
             return name
         unique = self._unique(kind, f"{name}#{len(earlier)}", span)
-        self.scope.warn(span, f"there is already a {kind} `{name}` at {earlier[0]}; this one is called `{unique}`")
+        if (kind, name) not in self._reusable:
+            self.scope.warn(span, f"there is already a {kind} `{name}` at {earlier[0]}; this one is called `{unique}`")
         return unique
 
     def _level(self, statement: Statement, patterns: PatternLowering) -> None:
@@ -145,7 +147,7 @@ class Lowering:
             raise Mistake(statement.words[0], "a test needs some tagged words")
         self.examples.append(Example(words, span=self.scope.statement, **texts))
 
-    def _include(self, token: Token) -> None:
+    def _include(self, statement: Statement, token: Token) -> None:
         """The tests of a file with levels of its own are tests of that grammar, and are left out."""
         shipped = shipped_grammars()
         path = self.declarations.find(token, shipped | {path.name: path for path in shipped.values()}, self._open[-1])
@@ -161,3 +163,25 @@ class Lowering:
         self.read(str(path), self.files.text(path))
         if len(self.drafts) > levels:
             del self.examples[examples:]
+        for last in statement.options["upto"].words if statement.options else ():
+            self._cut(levels, last)
+
+    def _cut(self, first: int, last: Token) -> None:
+        """Drops the included levels after `last`. Names in a grammar that was cut may be used again in silence."""
+        scope, names = self.scope, [draft.level.name for draft in self.drafts[first:]]
+        if last.value not in names:
+            hint = f"its levels are {', '.join(names)}" if names else ""
+            scope.unknown(last, f"that grammar has no level `{last.value}`", names, hint)
+            return
+        scope.note("level", last)
+        kept = first + names.index(last.value) + 1
+        for index, draft in enumerate(self.drafts[first:], first):
+            for key in [("level", draft.level.name), *(("rule", rule.name) for rule in draft.rules)]:
+                self._reusable.add(key)
+                if index >= kept:
+                    self._names.pop(key, None)
+        dropped = {rule.span for draft in self.drafts[kept:] for rule in draft.rules}
+        dropped |= {draft.level.span for draft in self.drafts[kept:]}
+        gone = {symbol.span for symbol in scope.symbols if symbol.statement in dropped}
+        scope.mentions = [mention for mention in scope.mentions if mention.span not in gone]
+        del self.drafts[kept:]

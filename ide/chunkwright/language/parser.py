@@ -2,7 +2,7 @@
 
 from chunkwright.language import limits
 from chunkwright.language.cursor import WORDS
-from chunkwright.language.keywords import EXPECTATIONS, LEVEL_OPTIONS, STATEMENTS
+from chunkwright.language.keywords import EXPECTATIONS, LEVEL_OPTIONS, SLOT_OPTIONS, STATEMENTS
 from chunkwright.language.lexer import Token
 from chunkwright.language.rule_parser import RuleParser
 from chunkwright.language.spelling import closest
@@ -13,11 +13,7 @@ _NAME, _TEXT = ("name",), ("text",)
 
 def parse(text: str) -> tuple[list[Statement], list[Mistake]]:
     parser = Parser(text)
-    statements = []
-    while parser.token.kind != "end" and len(parser.mistakes) < limits.ERRORS:
-        if not parser.accept(";"):
-            statements.append(parser.statement())
-    return statements, parser.mistakes
+    return parser.statements(), parser.mistakes
 
 
 class Parser(RuleParser):
@@ -25,7 +21,14 @@ class Parser(RuleParser):
         super().__init__(text)
         self.mistakes: list[Mistake] = []
 
-    def statement(self) -> Statement:
+    def statements(self) -> list[Statement]:
+        statements = []
+        while self.token.kind != "end":
+            if not self.accept(";"):
+                statements.append(self._statement())
+        return statements
+
+    def _statement(self) -> Statement:
         first = self.token
         statement = Statement(first.text if first.text in STATEMENTS and self.at_keyword() else "rule", first)
         try:
@@ -106,10 +109,18 @@ class Parser(RuleParser):
         self.expect("=", "as in `feature Number = sg pl;`")
         statement.words = self.labels("a value")
 
-    def _include(self, statement: Statement) -> None:
+    def _tagset(self, statement: Statement) -> None:
         statement.name = self.label("a file's name in double quotes", _TEXT)
 
-    _tagset = _lexicon = _include
+    _lexicon = _tagset
+
+    def _include(self, statement: Statement) -> None:
+        self._tagset(statement)
+        self._upto(statement)
+
+    def _upto(self, statement: Statement) -> None:
+        if self.token.text == "upto":
+            self._option(statement).words.append(self.label("a level's name", WORDS))
 
     def _tags(self, statement: Statement) -> None:
         if self.token.text not in ("xpos", "upos"):
@@ -142,10 +153,14 @@ class Parser(RuleParser):
         slot.pattern = self.pattern(("as",))
         self.expect("as", example)
         slot.words.append(self.label("a relation"))
-        while self.token.text in ("before", "after", "agreeing", "else"):
+        while self.token.text in SLOT_OPTIONS:
             option = self._option(slot)
             if option.token.text == "else":
                 option.words.append(self.label("the relation that records an empty slot"))
+            elif option.token.text == "within":
+                if not self.token.text.isdecimal() or len(self.token.text) > 9 or not int(self.token.text):
+                    raise self.unexpected("a number of items, as in `within 1`")
+                option.words.append(self.take())
             elif option.token.text == "agreeing":
                 opener = self.expect("(", "as in `agreeing(Number Person)`")
                 option.words = self.labels("a feature")
@@ -158,8 +173,7 @@ class Parser(RuleParser):
 
     def _test(self, test: Statement) -> None:
         test.words = self._texts("tagged words in double quotes")
-        if self.token.text == "upto":
-            self._option(test).words.append(self.label("a level's name", WORDS))
+        self._upto(test)
         self.expect("=>", 'as in `test "a/DET cat/NOUN" => "[NP a cat NP]";`')
         if self.token.text not in EXPECTATIONS:
             test.options["brackets"] = Option(self.token, self._texts("the expected brackets in double quotes"))

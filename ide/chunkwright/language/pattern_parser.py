@@ -42,7 +42,8 @@ class PatternParser(Cursor):
         return parts[0] if len(parts) == 1 else Node("either", parts[0].token, tuple(parts))
 
     def _both(self) -> Node:
-        parts, operators = [], []
+        parts: list[Node] = []
+        operators: list[Token] = []
         while True:
             row = [self._prefixed()]
             while self._at_item():

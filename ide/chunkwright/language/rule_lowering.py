@@ -4,6 +4,7 @@ import re
 
 from chunkwright.language import rules as r
 from chunkwright.language.combining import EMPTY
+from chunkwright.language.frames import Frames
 from chunkwright.language.lexer import NAME, Token
 from chunkwright.language.pattern_lowering import PatternLowering
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Pattern
@@ -78,11 +79,19 @@ class RuleLowering:
         target = self._ref(node.targets[0], kind) if node.targets else None
         if target and target.path and kind in ("group", "extend", "fill"):
             raise Mistake(node.targets[0][1], f"`{kind}` takes a capture of this rule, not a field of one")
+        if kind == "fill" and target:
+            return self._fill(node.label, target)
         if kind == "insert":
             return r.Insert(self._label(node), node.after, target)
         if kind == "group" or target is None:
             return r.Group(self._label(node), target, self._assignments(node.settings))
         return self._change(node, target)
+
+    def _fill(self, token: Token, target: Ref) -> r.Fill:
+        name, tables = self.scope.note("frames", token).name, self.scope.frames
+        if name not in tables:
+            self.scope.unknown(token, f"no frames `{name}` have been declared before this point", tables)
+        return r.Fill(target, tables.get(name, Frames(name, (), ())))
 
     def _change(self, node: ActionNode, target: Ref) -> r.Action:
         if node.kind == "set":

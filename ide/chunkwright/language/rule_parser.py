@@ -55,9 +55,8 @@ class RuleParser(PatternParser):
             return Mistake(token, "a context comes after the actions; alternatives take a single `|`")
         if token.text in (")", "]", "}"):
             return Mistake(token, f"this `{token.text}` closes nothing")
-        if token.text == ";" and rule.pattern and rule.pattern.token is first and self.peek(-1) is not first:
-            if self.text[first.end : token.start].lstrip().startswith("="):
-                return Mistake(first, f"a definition starts with `define`, as in `define {first.text} = …;`")
+        if token.text == ";" and self.text[first.end : token.start].lstrip().startswith("="):
+            return Mistake(first, f"a definition starts with `define`, as in `define {first.text} = …;`")
         if token.text in (",", ":"):
             return Mistake(token, f"unexpected `{token.text}` in a pattern: as a tag it is written `<{token.text}>`")
         return self.unexpected("`->` and an action")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from chunkwright.language.frames import Frames
 from chunkwright.language.patterns import Pattern, Test
 from chunkwright.language.preparation import Preparation
 from chunkwright.model.errors import Span
@@ -106,7 +107,17 @@ class Emit:
     slots: tuple[tuple[str, Text], ...]
 
 
-Action: TypeAlias = Group | Extend | Unwrap | Set | Unset | Relabel | Keep | Remove | Insert | Delete | Relate | Emit
+@dataclass(frozen=True, slots=True)
+class Fill:
+    """The target is a head that looks for its dependents in its row. The heads of one scan compete for them."""
+
+    target: Ref
+    frames: Frames
+
+
+Action: TypeAlias = (
+    Group | Extend | Unwrap | Set | Unset | Relabel | Keep | Remove | Insert | Delete | Relate | Emit | Fill
+)
 
 
 @dataclass(frozen=True, slots=True)

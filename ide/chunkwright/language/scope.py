@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
+from chunkwright.language.frames import Frames
 from chunkwright.language.lexer import Token
 from chunkwright.language.lists import WordList
 from chunkwright.language.patterns import Pattern
@@ -51,6 +52,7 @@ class Scope:
     size: int = 0
     definitions: dict[str, Definition] = field(default_factory=dict)
     relations: dict[str, RelationType] = field(default_factory=dict)
+    frames: dict[str, Frames] = field(default_factory=dict)
     features: dict[str, tuple[str, ...]] = field(default_factory=dict)
     diagnostics: list[Diagnostic] = field(default_factory=list)
     symbols: list[Symbol] = field(default_factory=list)

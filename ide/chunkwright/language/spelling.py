@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from chunkwright.language.patterns import fold
 
+SLIPS = ("case", "swap", "length", "change")
 _LOOK_ALIKES = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧοАВЕКМНОРСТХаеорсх", "ABEZHIKMNOPTYXoABEKMHOPCTXaeopcx")
 
 
@@ -30,6 +31,6 @@ def slip(one: str, other: str) -> str | None:
 
 def closest(name: str, known: Iterable[str]) -> str | None:
     """Another name that is one slip away, the likeliest slip first. Very short names differ only by case or a swap."""
-    order = ("case", "swap", "length", "change") if len(name) > 2 else ("case", "swap")
+    order = SLIPS if len(name) > 2 else SLIPS[:2]
     found = [(order.index(kind), other) for other in known if other != name and (kind := slip(name, other)) in order]
     return min(found, key=lambda pair: pair[0])[1] if found else None

@@ -1,0 +1,242 @@
+"""Writes tests, patterns, actions and conditions in the rule syntax. What is printed reads back with the same meaning.
+
+The exceptions need a declaration: a role is printed by its number unless `relations` name it.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from chunkwright.language import patterns as p
+from chunkwright.language import rules as r
+from chunkwright.language.keywords import ACTIONS, CONDITIONS, FUNCTIONS, LEVEL_OPTIONS, STATEMENTS
+from chunkwright.language.lexer import NAME
+from chunkwright.language.patterns import TEXT_ATTRIBUTES, Pattern, Test
+from chunkwright.language.regexes import looks_like_regex
+from chunkwright.model.sentences import RelationType
+
+_NAME = re.compile(NAME)
+_RESERVED = frozenset((*STATEMENTS, *ACTIONS, *CONDITIONS, *FUNCTIONS, *LEVEL_OPTIONS, "as", "_"))
+_EITHER, _BOTH, _SEQUENCE, _PREFIX, _REPEAT, _NOT, _ATOM = range(7)
+_REPEATS = {(0, 1): "?", (0, None): "*", (1, None): "+"}
+Relations = Mapping[str, RelationType] | None
+
+
+def quote_text(text: str) -> str:
+    """A word, or any other text, in double quotes."""
+    escaped = text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n").replace("\t", "\\t")
+    return f'"{escaped}"'
+
+
+def quote_name(text: str) -> str:
+    """A label, feature, value or the like: bare where that is safe, else in double quotes."""
+    return text if _NAME.fullmatch(text) and text not in _RESERVED else quote_text(text)
+
+
+def quote_tag(text: str) -> str:
+    """A pattern for exactly this category. A bare name is right only where no definition has that name."""
+    if _NAME.fullmatch(text) and text not in _RESERVED:
+        return text
+    if len(text) == 1:
+        return f"<{text}>"
+    if text and not looks_like_regex(text) and not text.endswith(" -"):
+        return "<" + text.replace(">", "\\>") + ">"
+    return "<" + (re.sub(r"[\\.^$*+?{}\[\]|()>]|(?<= )-", r"\\\g<0>", text) or "()") + ">"
+
+
+def show_test(test: Test, relations: Relations = None, most: int | None = None) -> str:
+    """With `most`, longer sets of texts are cut short for display, and no longer read back."""
+    return _Printer(relations, most).test(test)[0]
+
+
+def show_pattern(pattern: Pattern, relations: Relations = None, most: int | None = None) -> str:
+    return _Printer(relations, most).pattern(pattern)[0]
+
+
+def show_context(context: r.Context | r.IfAgree, relations: Relations = None, most: int | None = None) -> str:
+    if isinstance(context, r.IfAgree):
+        return f"if agree({_names(context.features)}: {', '.join(context.captures)})"
+    left, right = (show_pattern(side, relations, most) if side else "" for side in (context.left, context.right))
+    return " ".join(filter(None, ("unless" if context.negated else "||", left, "_", right)))
+
+
+def show_rule(rule: r.Rule, relations: Relations = None) -> str:
+    """A rule without its name."""
+    actions = ", ".join(show_action(action, relations) for action in rule.actions)
+    conditions: list[r.Context | r.IfAgree] = [*rule.contexts, *rule.agreements]
+    shown = [show_context(condition, relations) for condition in conditions]
+    return " ".join([show_pattern(rule.pattern, relations), "->", actions, *shown]) + ";"
+
+
+def show_action(action: r.Action, relations: Relations = None) -> str:
+    match action:
+        case r.Group(label, target, assignments):
+            phrase = quote_name(label) + _assignments(assignments)
+            return f"group {_ref(target)} as {phrase}" if target else phrase
+        case r.Extend(target) | r.Unwrap(target) | r.Delete(target):
+            return f"{type(action).__name__.lower()} {_ref(target)}"
+        case r.Set(target, assignments):
+            return f"set {_ref(target)}{_assignments(assignments)}"
+        case r.Unset(target, features):
+            return f"unset {_ref(target)}[{_names(features, ', ')}]"
+        case r.Relabel(target, label):
+            return f"relabel {_ref(target)} {quote_name(label)}"
+        case r.Remove(target, test):
+            shown = show_test(test, relations)
+            return f"remove {_ref(target)}" + {"[": shown, ".": f" ({shown})"}.get(shown[0], f" {shown}")
+        case r.Insert(label, after, target):
+            place = ("after" if after else "before") + (f" {_ref(target)}" if target else "")
+            return f"insert {quote_name(label)} {place}"
+        case r.Relate(name, args, undo):
+            return f"{'unrelate' if undo else 'relate'} {quote_name(name)}({', '.join(map(_ref, args))})"
+        case r.Emit(name, slots):
+            return f"emit {quote_name(name)}({', '.join(f'{quote_name(slot)}={_slot(text)}' for slot, text in slots)})"
+        case r.Fill(target, frames):
+            return f"fill {frames.name} for {_ref(target)}"
+        case r.Keep():
+            return "keep"
+
+
+def _names(names: Iterable[str], between: str = " ") -> str:
+    return between.join(map(quote_name, names))
+
+
+def _ref(ref: r.Ref) -> str:
+    return ".".join([ref.capture, *map(quote_name, ref.path)])
+
+
+def _text(text: r.Text) -> str:
+    parts = [
+        re.sub("[{}]", r"\g<0>\g<0>", part) if isinstance(part, str) else f"{{{'.'.join([part.capture, *part.path])}}}"
+        for part in text.parts
+    ]
+    return quote_text("".join(parts))
+
+
+def _slot(text: r.Text) -> str:
+    return _ref(text.parts[0]) if len(text.parts) == 1 and isinstance(text.parts[0], r.Ref) else _text(text)
+
+
+def _assignments(assignments: r.Assignments) -> str:
+    def shown(value: r.Value) -> str:
+        if isinstance(value, tuple):
+            return "|".join(one if quote_name(one) == one else _text(r.Text((one,))) for one in value)
+        return _ref(value) if isinstance(value, r.Ref) else _text(value)
+
+    return f"[{', '.join(f'{quote_name(name)}={shown(value)}' for name, value in assignments)}]" if assignments else ""
+
+
+class _Printer:
+    """Each method gives a text, and how tightly its outermost operator binds."""
+
+    def __init__(self, relations: Relations, most: int | None) -> None:
+        self.relations, self.most = relations or {}, most
+
+    def inside(self, pattern: Pattern, binding: int) -> str:
+        text, own = self.pattern(pattern)
+        return text if own >= binding else f"({text})"
+
+    def pattern(self, pattern: Pattern) -> tuple[str, int]:
+        match pattern:
+            case p.One(test):
+                return self.test(test)
+            case p.Entries(entries, flags):
+                phrases = (" ".join(quote_text(word) + flags for word in entry) for entry in sorted(entries))
+                return self._choices(list(phrases), " | "), _EITHER
+            case p.Edge(end):
+                return "$" if end else "^", _ATOM
+            case p.Sequence(parts):
+                row = " ".join(self.inside(part, _PREFIX) for part in parts)
+                return (row, _SEQUENCE) if parts else (".{0}", _REPEAT)
+            case p.Either(parts):
+                return (" | ".join(self.inside(part, _EITHER) for part in parts), _EITHER) if parts else ("!.", _NOT)
+            case p.Repeat(body, least, most):
+                counts = str(least) if least == most else f"{least},{'' if most is None else most}"
+                return self.inside(body, _NOT) + _REPEATS.get((least, most), f"{{{counts}}}"), _REPEAT
+            case p.Both(left, right):
+                sign, right = ("-", right.body) if isinstance(right, p.Complement) else ("&", right)
+                return f"{self.inside(left, _BOTH)} {sign} {self.inside(right, _SEQUENCE)}", _BOTH
+            case p.Complement(body):
+                return "~" + self.inside(body, _PREFIX), _PREFIX
+            case p.Capture(name, body):
+                return f"{name}={self.inside(body, _PREFIX)}", _PREFIX
+            case p.Agree(features, body):
+                return f"agree({_names(features)}: {self.inside(body, _EITHER)})", _ATOM
+            case p.Free(body):
+                return f"free({self.inside(body, _EITHER)})", _ATOM
+
+    def test(self, test: Test) -> tuple[str, int]:
+        if check := self._check(test):
+            return f"[{check}]", _ATOM
+        match test:
+            case p.Category(name, regex):
+                return "<" + name.replace(">", "\\>") + ">" if regex else quote_tag(name), _ATOM
+            case p.Not(p.SomeReading(p.Not(inner))):
+                return f"all({self.test(inner)[0]})", _ATOM
+            case p.Not(p.SomeReading(inner)):
+                return f"no({self.test(inner)[0]})", _ATOM
+            case p.SomeReading(inner):
+                return f"some({self.test(inner)[0]})", _ATOM
+            case p.Not(inner):
+                return "!" + self.inside(p.One(inner), _ATOM), _NOT
+            case p.AnyOf(tests):
+                return self.pattern(p.Either(tuple(map(p.One, tests))))
+            case p.AllOf(tests):
+                return self._all_of(list(tests))
+            case p.Children():
+                return self._all_of([test])
+            case p.IsWord():
+                return "(a word)", _ATOM
+            case p.InEntry(_, index, length):
+                return f"(word {index + 1} of a list entry of {length} words)", _ATOM
+        return ".", _ATOM
+
+    def _all_of(self, tests: list[Test]) -> tuple[str, int]:
+        bases: list[tuple[str, int]] = []
+        checks, children = [], ""
+        while tests:
+            match tests:
+                case [p.IsWord(), forms, *rest] if words := self._words(forms):
+                    bases.append((self._choices(words, " | "), _EITHER if len(words) > 1 else _ATOM))
+                case [p.Children(pattern), *rest]:
+                    inner = self.inside(pattern, _EITHER)
+                    children += f"{{({inner})}}" if inner.isdecimal() else f"{{{inner}}}"
+                case [first, *rest]:
+                    if check := self._check(first):
+                        checks.append(check)
+                    else:
+                        bases.append(self.test(first))
+            tests = rest
+        suffix = (f"[{', '.join(checks)}]" if checks else "") + children
+        if len(bases) > 1:
+            bases = [(" & ".join(text if own > _BOTH else f"({text})" for text, own in bases), _BOTH)]
+        base, binding = bases[0] if bases else ("" if checks else ".", _ATOM)
+        return ((base if binding == _ATOM else f"({base})") + suffix, _ATOM) if suffix else (base, binding)
+
+    def _words(self, test: Test) -> list[str]:
+        parts = test.tests if isinstance(test, p.AnyOf) else (test,)
+        forms = [part for part in parts if isinstance(part, p.OneOf) and part.attribute == "form"]
+        if len(forms) < len(parts):
+            return []
+        return [quote_text(text) + part.flags for part in forms for text in sorted(part.texts)]
+
+    def _check(self, test: Test) -> str:
+        """The test as it is written inside square brackets, if it can be."""
+        bang = "!" if isinstance(test, p.Not) else ""
+        match test.test if isinstance(test, p.Not) else test:
+            case p.OneOf(attribute, texts, flags) if texts:
+                quote = quote_text if flags or attribute in TEXT_ATTRIBUTES else quote_name
+                return f"{quote_name(attribute)}{bang}={self._choices([quote(t) + flags for t in sorted(texts)], '|')}"
+            case p.Like(attribute, regex, flags):
+                source = re.sub(r"\\.|/", lambda found: "\\/" if found[0] == "/" else found[0], regex)
+                return f"{quote_name(attribute)}{bang}~/{source}/{flags}"
+            case p.Has(attribute):
+                return bang + quote_name(attribute)
+            case p.Role(relation, index):
+                role = self.relations[relation].roles[index] if relation in self.relations else str(index + 1)
+                return f"{bang}{quote_name(relation)}.{quote_name(role)}"
+        return ""
+
+    def _choices(self, texts: list[str], between: str) -> str:
+        if self.most is not None and len(texts) > self.most:
+            texts = [*texts[: self.most], f"… {len(texts) - self.most:,} more"]
+        return between.join(texts)

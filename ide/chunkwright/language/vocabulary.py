@@ -1,0 +1,93 @@
+"""Finds the tags, features and values that a grammar tests for and that look like slips of the input's own."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from string import digits
+
+from chunkwright.language import rules as r
+from chunkwright.language.patterns import TEXT_ATTRIBUTES, fold
+from chunkwright.language.spelling import SLIPS, slip
+from chunkwright.model.corpus import Inventory
+from chunkwright.model.errors import Diagnostic
+
+# Names from Universal Dependencies and the Penn Treebank that are one slip from another such name. A text may
+# well have one and lack the other, and neither is then a mistake.
+_FAMILIES = [
+    frozenset(names.upper().split())
+    for names in (
+        "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X",
+        """CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP TO UH
+        VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB -LRB- -RRB- LRB RRB""",
+        """Abs Acc Erg Nom Abe Ben Cau Cmp Cns Com Dat Dis Equ Gen Ins Par Tem Tra Voc Abl Add Ade All Del Ela Ess Ill
+        Ine Lat Loc Per Sbe Sbl Spl Sub Sup Ter Fem Masc Neut Sing Plur Dual Ptan Coll Def Ind Spec Cons Pos Neg
+        Fin Inf Part Ger Conv Vnoun Imp Cnd Pot Jus Opt Des Nec Qot Irr Adm Past Pres Fut Pqp Perf Prog Prosp Hab Iter
+        Act Mid Pass Rcp Dir Inv Prs Art Int Rel Exc Dem Emp Tot Card Ord Mult Frac Dist Sets Anim Inan Hum Nhum
+        Form Infm Pre Npr""",
+    )
+]
+
+
+@dataclass
+class _Made:
+    """What the grammar's own actions bring in. `open` features take values copied from elsewhere."""
+
+    tags: set[str] = field(default_factory=set)
+    values: dict[str, set[str]] = field(default_factory=dict)
+    open: set[str] = field(default_factory=set)
+
+
+def unknown_names(cascade: r.Cascade, inventory: Inventory) -> list[Diagnostic]:
+    """One warning for each such name, at its first use. The inventory is of the input after the grammar prepared it."""
+    made, declared = _made_by(cascade), dict(cascade.preparation.features)
+    tags = _by_frequency(inventory.tags.items())
+    values = {fold(name, ""): _by_frequency(counts.items()) for name, counts in inventory.values.items() if counts}
+    warnings = []
+    first = {(one.kind, one.feature, one.name): one for one in reversed(cascade.mentions)}
+    for mention in sorted(first.values(), key=lambda one: (one.span.file, one.span.start)):
+        name, feature = mention.name, mention.feature
+        if mention.kind == "tag":
+            what, present, own = f"tag {name}", tags, made.tags
+        elif mention.kind == "feature":
+            what, present, own = f"feature {name}", list(values), {*made.values, *declared}
+        elif feature not in made.open:
+            own = {*made.values.get(feature, ()), *declared.get(feature, ())}
+            what, present = f"value {name} of {feature}", values.get(feature, [])
+        else:
+            continue
+        if tags and name not in own and name not in present and (meant := _meant(name, present, own)):
+            warnings.append(Diagnostic(mention.span, f"no {what} in this corpus: {meant}?", "warning", meant))
+    return warnings
+
+
+def _by_frequency(counts: Iterable[tuple[str, int]]) -> list[str]:
+    return [fold(name, "") for name, _ in sorted(counts, key=lambda pair: -pair[1]) if name]
+
+
+def _made_by(cascade: r.Cascade) -> _Made:
+    made = _Made()
+    for action in (action for rule in cascade.rules for action in rule.actions):
+        if isinstance(action, r.Group | r.Insert | r.Relabel):
+            made.tags.add(action.label)
+        for name, value in action.assignments if isinstance(action, r.Group | r.Set) else ():
+            if name not in TEXT_ATTRIBUTES:
+                made.values.setdefault(name, set()).update(value if isinstance(value, tuple) else ())
+                if not isinstance(value, tuple) and not (isinstance(value, r.Ref) and value.path[-1:] == (name,)):
+                    made.open.add(name)
+    return made
+
+
+def _meant(name: str, present: list[str], own: Collection[str]) -> str | None:
+    """The input's name that is likeliest to be meant, else one of the grammar's own that differs only in case."""
+    found = [(kind, other) for other in present if (kind := slip(name, other)) and _is_slip(kind, name, other)]
+    if found:
+        return min(found, key=lambda pair: SLIPS.index(pair[0]))[1]
+    return next((other for other in sorted(own) if slip(name, other) == "case"), None)
+
+
+def _is_slip(kind: str, name: str, other: str) -> bool:
+    """Short names, numbered names such as NN1, and the members of a family are close without any mistake."""
+    if kind == "case":
+        return True
+    if name.rstrip(digits) == other.rstrip(digits) or any({name.upper(), other.upper()} <= f for f in _FAMILIES):
+        return False
+    return kind == "swap" or max(len(name), len(other)) >= 3

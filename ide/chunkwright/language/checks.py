@@ -41,7 +41,7 @@ def _declared_values(scope: Scope) -> None:
 def _levels_of_tests(lowering: Lowering) -> None:
     names = [draft.level.name for draft in lowering.drafts]
     for symbol in lowering.scope.symbols:
-        if symbol.kind == "level" and symbol.name not in names:
+        if symbol.kind == "level" and not symbol.is_definition and symbol.name not in names:
             meant = closest(symbol.name, names)
             message = f"there is no level `{symbol.name}`" + (f": {meant}?" if meant else "")
             lowering.scope.diagnostics.append(Diagnostic(symbol.span, message, "error", meant))

@@ -56,7 +56,7 @@ class Cursor:
     def word(self, what: str, kinds: tuple[str, ...] = WORDS) -> Token:
         if self.token.kind not in kinds or self.token.text == "_":
             raise self.unexpected(what)
-        if set(self.token.flags) - {"i", "a"}:
+        if self.token.kind != "name" and self.token.flags.strip("ia"):
             raise Mistake(self.token, f"unknown flags `{self.token.flags}`: `i` ignores case, and `a` accents")
         return self.take()
 
@@ -105,7 +105,7 @@ class Cursor:
         return not self._arrow_follows()
 
     def _arrow_follows(self) -> bool:
-        for index in range(self.index, len(self.tokens)):
+        for index in range(self.index, len(self.tokens) - 1):
             token = self.tokens[index]
             if token.text in (";", "=>", "", "->"):
                 return token.text == "->" and self.text.find("\n", self.token.start, token.start) < 0

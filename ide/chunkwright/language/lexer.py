@@ -11,10 +11,10 @@ _TOKEN = re.compile(
     rf"""(?P<name>{NAME})
     |(?P<comment>\#[^\r\n]*)
     |(?P<text>"(?:\\.|[^"\\\n])*+"\w*)
-    |(?P<tag><[^\n]>|<(?:\\.|[^>\\\n]){{1,5000}}+(?<!\s-)>)
+    |(?P<tag><[^\n\\]>|<\\>(?![^\s<>"]*+(?<!-)>)|<(?:\\.|[^>\\\n])++(?<!\s-)>)
     |(?P<regex>/(?:\\.|[^/\\\n])*+/\w*)
     |(?P<symbol>->|=>|\|\||!=|!~|[-;:,.=~!?*+&|^$(){{}}\[\]])
-    |(?P<error>"[^\n;]*|[^\s\ufeff])""",
+    |(?P<error>["</][^\r\n]*|[^\s\ufeff])""",
     re.VERBOSE,
 )
 _ESCAPES = {'"': '"', "\\": "\\", "n": "\n", "t": "\t"}
@@ -53,4 +53,5 @@ def unescape(text: str) -> str:
 
 def tokens(text: str) -> list[Token]:
     """All but the white space, comments included. Offsets count code points."""
-    return [Token(found.lastgroup or "", found[0], *found.span()) for found in _TOKEN.finditer(text)]
+    make = tuple.__new__  # Twice as fast as calling the class.
+    return [make(Token, (found.lastgroup, found[0], found.start(), found.end())) for found in _TOKEN.finditer(text)]

@@ -1,6 +1,8 @@
 """From a grammar's text or file to a checked `Cascade`."""
 
-from collections.abc import Mapping
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,6 +31,19 @@ class Checked:
         return tuple(diagnostic for diagnostic in self.diagnostics if diagnostic.severity == "error")
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Checking makes many small objects and no garbage; searching them for cycles would nearly double its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_collection()
 def analyse(text: str, file: str = "<grammar>", overrides: Mapping[str, str] | None = None) -> Checked:
     """Never raises. `overrides` are the unsaved texts of other files, by resolved path."""
     lowering = Lowering(file, overrides or {})

@@ -59,7 +59,8 @@ class Parser(RuleParser):
         self.mistakes.append(mistake)
         statement.broken = True
         while self.token.kind != "end" and (self.token is statement.first or not self.at_new_statement()):
-            if self.take().text == ";":
+            token = self.take()
+            if token.text == ";" or (token.kind == "error" and ";" in token.text):
                 break
 
     def _option(self, statement: Statement) -> Option:

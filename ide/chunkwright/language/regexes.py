@@ -14,6 +14,7 @@ def looks_like_regex(text: str) -> bool:
     return len(text) > 1 and _SPECIAL.search(text) is not None
 
 
+@lru_cache(maxsize=4096)
 def too_large(source: str) -> bool:
     """Whether its counted repeats, written out, would pass the limit. Compiling such a one can exhaust memory."""
     sizes, last = [0.0], 0.0

@@ -24,10 +24,11 @@ class Machine:
     def __init__(self, rule: r.Rule, ignoring: bool, atoms: Atoms, narrower: Narrower) -> None:
         self.rule, self.atoms, self.narrower = rule, atoms, narrower
         self.matcher = atoms.matcher(rule.pattern, ignoring)
-        self.contexts = [
-            (context.negated, *[side and atoms.matcher(side, ignoring) for side in (context.left, context.right)])
-            for context in rule.contexts
-        ]
+
+        def compiled(side: p.Pattern | None) -> Matcher | None:
+            return None if side is None else atoms.matcher(side, ignoring)
+
+        self.contexts = [(each.negated, compiled(each.left), compiled(each.right)) for each in rule.contexts]
         refs = [ref for action in rule.actions for ref in _refs(action)]
         acted_on = {ref.capture for ref in refs}
         judged = {name for agreement in rule.agreements for name in agreement.captures}
@@ -37,7 +38,7 @@ class Machine:
             for back, side in ((1, left), (0, right))
             if side and not negated and side.captures & (acted_on | judged)
         ]
-        self.matchers: list[Matcher] = [self.matcher, *[side for _, *pair in self.contexts for side in pair if side]]
+        self.matchers: list[Matcher] = [self.matcher, *[side for each in self.contexts for side in each[1:] if side]]
         self.features = {name for agreement in rule.agreements for name in agreement.features}
         nested = {
             name

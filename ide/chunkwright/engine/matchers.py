@@ -14,7 +14,7 @@ from chunkwright.model.items import MARKER, Face, Item
 from chunkwright.model.words import Numbering
 
 SPELLED_OUT = 1000
-"""In a level that ignores items, a list of up to so many long entries is spelled out, so that they may be interrupted."""
+"""In a level that ignores items, up to so many long entries are spelled out, so that they may be interrupted."""
 
 
 class Atoms:

@@ -50,7 +50,7 @@ class Scanner:
         features = {name for matcher in matchers for name in matcher.alphabet.features}
         features.update(*[machine.features for machine in machines])
         self._alphabet = Alphabet(atoms, {n for matcher in matchers for n in matcher.alphabet.numbers}, features)
-        self._ignoring = ignoring and Alphabet(atoms, [atoms.number(ignoring)], ())
+        self._ignoring = Alphabet(atoms, [atoms.number(ignoring)], ()) if ignoring else None
         self._judges_children = any(machine.judges_children for machine in machines)
         self._classes: dict[Hashable, int] = {}
         self.classify = Classifier(self._class, bool(self._alphabet.deep or (self._ignoring and self._ignoring.deep)))

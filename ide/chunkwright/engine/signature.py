@@ -17,7 +17,7 @@ class SlowRegex(limits.TooLarge):
 
 
 class Signature:
-    """It only grows, and a test keeps its bit, so after an edit all words that the edit does not concern stay the same."""
+    """It only grows, and a test keeps its bit, so the words that an edit does not concern stay the same items."""
 
     def __init__(self) -> None:
         self.features: set[str] = set()

@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Hashable
 
-
 from chunkwright.engine.classes import Classifier
 from chunkwright.engine.machines import Machine
 from chunkwright.engine.matchers import Alphabet, Atoms

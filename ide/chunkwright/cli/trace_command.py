@@ -1,0 +1,67 @@
+"""`chunkwright trace`"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from chunkwright import formats, language
+from chunkwright.cli.output import output_option, results, warn
+from chunkwright.cli.reading import reading_options
+from chunkwright.cli.why_command import batch_with
+from chunkwright.engine import Engine
+from chunkwright.language.vocabulary import unknown_names
+from chunkwright.model.corpus import Inventory
+from chunkwright.model.sentences import Presentation
+from chunkwright.model.trace import Removal, Trace
+
+
+@click.command("trace")
+@click.argument("grammar")
+@click.argument("source", metavar="INPUT")
+@click.option("--sentence", type=click.IntRange(1), metavar="N", help="Only this sentence, counted from 1.")
+@click.option("--upto", metavar="LEVEL", help="Stop after this level.")
+@reading_options
+@output_option
+def command(
+    grammar: str, source: str, sentence: int | None, upto: str | None, reading: formats.ReadOptions, output: Path | None
+) -> None:
+    """Show the bracketing after each level, with the rules that fired."""
+    engine, inventory = Engine(language.load(grammar)), Inventory()
+    engine.levels_through(upto)
+    if sentence:
+        batch = batch_with(sentence, source, reading)
+        batches = iter([batch.select([sentence - 1 - batch.skipped])])
+    else:
+        batches = formats.read_batches(source, replace(reading, gold=False))
+    with results(output) as out:
+        for batch in batches:
+            analysis = engine.parse(batch, upto)
+            inventory.add(analysis.corpus)
+            warn(analysis.warnings)
+            for index in range(len(batch)):
+                print(f"sentence {batch.skipped + index + 1}", file=out)
+                print(*_lines(engine.trace(batch, index, upto), engine.cascade.presentation), "", sep="\n", file=out)
+    warn(unknown_names(engine.cascade, inventory))
+
+
+def _lines(trace: Trace, presentation: Presentation) -> Iterator[str]:
+    width = max(len(name) for name in ("input", *(level.name for level in trace.levels))) + 2
+    lost: dict[int, dict[str, list[Removal]]] = {}
+    for removal in trace.removals:
+        if removal.label is None:
+            word = f"“{trace.input.tokens[removal.start].form}” ({removal.start + 1})"
+            lost.setdefault(removal.step, {}).setdefault(word, []).append(removal)
+    yield "input".ljust(width) + formats.show(trace.input, "brackets", presentation).strip()
+    number = 0
+    for level in trace.levels:
+        yield level.name.ljust(width) + formats.show(level.after, "brackets", presentation).strip()
+        for step in level.steps:
+            effects = "; ".join(effect.text for effect in step.effects) or "no change"
+            place = f"{step.start + 1}-{step.end}" if step.start < step.end else f"before {step.start + 1}"
+            yield f"{'':{width}}  {step.rule} {place}: {effects}"
+            for word, removals in lost.get(number, {}).items():
+                readings = (" ".join([r.reading.tag, *(v or n for n, v in r.reading.feats)]) for r in removals)
+                yield f"{'':{width}}    {word} loses {' | '.join(readings)}"
+            number += 1

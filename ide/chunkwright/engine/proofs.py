@@ -1,0 +1,162 @@
+"""Mistakes that can be proved from a grammar's automata alone."""
+
+from collections.abc import Iterator, Sequence
+
+from chunkwright.engine import limits
+from chunkwright.engine.matchers import Atoms, Matcher
+from chunkwright.engine.possible import CATEGORY, Domains, Known, cases, decide
+from chunkwright.engine.signature import Signature
+from chunkwright.engine.terms import Letter, Term
+from chunkwright.language import patterns as p
+from chunkwright.language.printing import show_pattern
+from chunkwright.language.rules import Cascade, Group, Level, Rule
+from chunkwright.model.errors import Diagnostic, Span
+
+STEPS_A_PROOF, STEPS_IN_ALL = 30_000, 150_000
+"""A search that takes more steps proves nothing, and stays silent."""
+
+State = tuple[frozenset[Term], frozenset[Term]]
+
+
+def static_warnings(cascade: Cascade) -> list[Diagnostic]:
+    prover = Prover()
+    found = []
+    for level in cascade.levels:
+        for index, rule in enumerate(level.rules):
+            try:
+                found += [Diagnostic(span, text, "warning") for span, text in prover.faults(level, index, rule)]
+            except limits.TooLarge:
+                continue
+    return found
+
+
+class Prover:
+    def __init__(self) -> None:
+        self.atoms = Atoms(Signature())
+        self.steps = STEPS_IN_ALL
+
+    def faults(self, level: Level, index: int, rule: Rule) -> Iterator[tuple[Span, str]]:
+        matcher = self.atoms.matcher(rule.pattern)
+        if not _only_positive(rule.pattern) and self.covered(matcher, []):
+            yield rule.span, f"rule {rule.name} can match nothing: no row of items fits its pattern"
+            return
+        if matcher.term.endings[0] is not None:
+            yield rule.span, f"the pattern of rule {rule.name} can match nothing at all; such a match never fires"
+        yield from self._vacuous_contexts(rule)
+        rivals = self._takers(level, index, matcher) if level.in_order else self._competitors(level, index)
+        if level.in_order:
+            winners = [rival for rival in rivals if self._beaten(matcher, [rival])][:1]
+        elif rivals and self._beaten(matcher, rivals):
+            winners = [rival for rival in rivals if self._beaten(matcher, [rival])][:1] or self._needed(matcher, rivals)
+        else:
+            winners = []
+        if winners:
+            names = " and ".join(rival.name for rival in winners)
+            how = "comes earlier and matches" if len(winners) == 1 else "come earlier and between them match"
+            yield rule.span, f"rule {rule.name} can never win: {names} {how} all that it does"
+
+    def _vacuous_contexts(self, rule: Rule) -> Iterator[tuple[Span, str]]:
+        for context in rule.contexts:
+            sides = [side for side in (context.left, context.right) if side]
+            empty = [side for side in sides if None not in self.atoms.matcher(side).term.endings[:2] or _any_row(side)]
+            if context.negated and len(empty) == len(sides):
+                yield context.span, f"this context always holds, so with `unless` rule {rule.name} never fires"
+            elif idle := [side for side in empty if not p.captures_in(side)]:
+                shown = show_pattern(idle[0], most=4)
+                cause = "it fits any row" if _any_row(idle[0]) else "it can match no items at all"
+                yield context.span, f"the context `{shown}` always holds, because {cause}"
+
+    def _competitors(self, level: Level, index: int) -> list[Rule]:
+        """The earlier rules whose conditions hold whenever this one's do."""
+        mine = level.rules[index].contexts
+        return [rule for rule in level.rules[:index] if not rule.agreements and set(rule.contexts) <= set(mine)]
+
+    def _takers(self, level: Level, index: int, matcher: Matcher) -> list[Rule]:
+        """In order, the rules just before that group all they match, under labels that this rule cannot take."""
+        takers, tests = [], [self.atoms.tests.seen[number] for number in matcher.alphabet.numbers]
+        for rule in reversed(level.rules[:index]):
+            group = rule.actions[0] if len(rule.actions) == 1 else None
+            if not isinstance(group, Group) or group.target or not _only_positive(matcher.pattern, True):
+                break
+            if any(decide(test, {CATEGORY: group.label}) is not False for test in tests):
+                break
+            if not rule.contexts and not rule.agreements:
+                takers.append(rule)
+        return takers[::-1]
+
+    def _beaten(self, matcher: Matcher, rivals: Sequence[Rule]) -> bool:
+        return self.covered(matcher, [self.atoms.matcher(rule.pattern) for rule in rivals])
+
+    def _needed(self, matcher: Matcher, rivals: list[Rule]) -> list[Rule]:
+        for rival in rivals[::-1]:
+            if self._beaten(matcher, rest := [other for other in rivals if other is not rival]):
+                rivals = rest
+        return rivals
+
+    def covered(self, matcher: Matcher, others: Sequence[Matcher]) -> bool:
+        """Whether it is proved that the others match every row of one item or more that this one matches."""
+        if any(other.term is matcher.term for other in others):
+            return True
+        start: State = (frozenset([matcher.term]), frozenset(other.term for other in others))
+        features = frozenset(name for each in (matcher, *others) for name in each.alphabet.features)
+        anchored = any(each.anchored for each in (matcher, *others))
+        pending = [self._successors(start, at_start, features) for at_start in {False, anchored}]
+        seen: set[State] = set()
+        stop = max(self.steps - STEPS_A_PROOF, 0)
+        while pending:
+            state = next(pending[-1], None)
+            if self.steps <= stop:
+                return False
+            if state is None:
+                pending.pop()
+            elif state[0] and state not in seen:
+                seen.add(state)
+                if any(_accepts(state[0], at_end) and not _accepts(state[1], at_end) for at_end in (0, 1)):
+                    return False
+                pending.append(self._successors(state, False, features))
+        return True
+
+    def _successors(self, state: State, at_start: bool, features: frozenset[str]) -> Iterator[State]:
+        """The rule's own tests are settled first, so that readings which it cannot take are not looked into."""
+        own, all_tests = self._tests(state[0]), self._tests(state[0] | state[1])
+        tests = [test for _, test in all_tests]
+        domains = Domains(tests, features) if not features else Domains(self.atoms.tests.seen, features)
+        agreeing = sorted(features) if any(term.agrees for term in state[0] | state[1]) else []
+
+        def step(terms: frozenset[Term], known: Known, tests: list[tuple[int, p.Test]]) -> frozenset[Term]:
+            self.steps -= 1
+            values = tuple((name, str(known[name])) for name in agreeing if known[name])
+            letter: Letter = (sum(bit for bit, test in tests if decide(test, known) is True), values)
+            return frozenset(way.rest for term in terms for way in term.ways(letter, at_start))
+
+        for known in cases([test for _, test in own], agreeing, {}, domains):
+            mine = step(state[0], known, own)
+            for more in cases(tests, (), known, domains) if mine else [known]:
+                yield mine, step(state[1], more, all_tests) if mine else mine
+
+    def _tests(self, terms: frozenset[Term]) -> list[tuple[int, p.Test]]:
+        bits = 0
+        for term in terms:
+            bits |= term.first
+        return [(1 << number, test) for number, test in enumerate(self.atoms.tests.seen) if bits >> number & 1]
+
+
+def _accepts(terms: frozenset[Term], at_end: int) -> bool:
+    return any(term.endings[at_end] is not None for term in terms)
+
+
+def _only_positive(pattern: p.Pattern, loosely: bool = False) -> bool:
+    """Whether the pattern has no complement and, unless `loosely`, nothing else that could contradict itself."""
+    parts = p.walk(pattern, False)
+    if loosely:
+        return not any(isinstance(part, p.Complement) for part in parts)
+    compound = (part for part in parts if isinstance(part, p.AllOf))
+    return not any(isinstance(part, p.Complement | p.Both | p.Edge | p.Agree | p.Not) for part in parts) and all(
+        len(aspects := [getattr(test, "attribute", type(test)) for test in part.tests]) == len(set(aspects))
+        for part in compound
+    )
+
+
+def _any_row(side: p.Pattern) -> bool:
+    anything = p.Repeat(p.One(p.Always()), 0, None)
+    return side in (p.Sequence((p.Edge(False), anything)), p.Sequence((anything, p.Edge(True))))

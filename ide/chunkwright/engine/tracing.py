@@ -1,0 +1,159 @@
+"""Turns the recorded scans of one sentence into a trace."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from chunkwright.engine import kernels as k
+from chunkwright.engine.actions import Deed, Performance
+from chunkwright.engine.choices import Edge, forwards
+from chunkwright.engine.engine import Engine, Recording
+from chunkwright.engine.intake import Input
+from chunkwright.engine.narrowing import keys_of, related
+from chunkwright.engine.rows import Rows
+from chunkwright.engine.run import ScanRecord, State, placed
+from chunkwright.engine.seeing import ignored_item, quoted, seen_item, whole
+from chunkwright.engine.terms import Term
+from chunkwright.language import rules as r
+from chunkwright.language.printing import show_action
+from chunkwright.model.items import MARKER, PHRASE, Item, Stamp
+from chunkwright.model.sentences import Sentence
+from chunkwright.model.trace import Effect, LevelTrace, Removal, SeenItem, Step, Trace
+
+
+def trace(engine: Engine, recording: Recording) -> Trace:
+    source, lock = recording.source, recording.store.lock
+
+    def sentence(state: State) -> Sentence:
+        return engine.analysis(source, state)[0]
+
+    def snapshot(scan: ScanRecord, count: int) -> Sentence:
+        with lock:
+            return sentence(_state_after(scan, count, source))
+
+    def removals() -> tuple[Removal, ...]:
+        with lock:
+            return tuple(_removals(recording))
+
+    with lock:
+        levels = []
+        for stage, scans, state in zip(recording.stages, recording.scans, recording.states[1:], strict=True):
+            steps = [
+                Step(stage.level.name, *_described(scan, line, source), partial(snapshot, scan, index + 1))
+                for scan in scans
+                for index, line in enumerate(scan.found.table.tolist())
+            ]
+            levels.append(LevelTrace(stage.level.name, tuple(steps), sentence(state)))
+        return Trace(sentence(recording.states[0]), tuple(levels), removals)
+
+
+def _state_after(scan: ScanRecord, count: int, source: Input) -> State:
+    """The state once the scan's first `count` matches have acted."""
+    before, plans = scan.before, scan.plans[:count]
+    links = scan.planner.links(scan.found, plans)
+    return replace(
+        before,
+        rows=scan.lift(scan.planner.spliced(scan.found, plans)),
+        links=(*before.links, links) if links else before.links,
+        templates=before.templates + tuple(placed(each, source) for index, each in scan.templates if index < count),
+    )
+
+
+def _described(
+    scan: ScanRecord, line: list[int], source: Input
+) -> tuple[str, int, int, tuple[SeenItem, ...], dict[str, tuple[tuple[int, int], ...]], tuple[Effect, ...]]:
+    machine, start = scan.planner.scanner.machines[line[k.RULE]], scan.found.rows.starts.item(line[k.FIRST])
+    match = scan.found.match(line, machine, True)
+    performance = machine.performance(match, source.texts(start))
+    forest = performance.forest
+    items = tuple(_items(performance, machine.matcher.term, bool(match.edges & 1), start, source))
+    captures = {
+        name: tuple((start + cell.start, start + cell.end) for cell in forest.cells(name)) for name in forest.captured
+    }
+    performance.run()
+    effects = tuple(_effect(deed, start, source) for deed in performance.deeds)
+    return machine.rule.name, start, items[-1].end, items, captures, effects
+
+
+def _items(performance: Performance, term: Term, at_start: bool, start: int, source: Input) -> Iterator[SeenItem]:
+    """The running intersection follows the match's first way, with every reading that fits so far."""
+    choices = performance.forest.choices
+    layers = forwards(term, choices.symbols, at_start)
+    nodes = {term}
+    for cell in performance.forest.root.children:
+        if cell.column is None:
+            yield ignored_item(source, cell.item, start + cell.start)
+            continue
+        way = choices.first[cell.column]
+        edges: list[Edge] = [edge for edge in layers[cell.column] if edge[0] in nodes and edge[2].rank == way.rank]
+        nodes, used = {edge[3] for edge in edges}, performance.paths.used[cell.column]
+        seen = seen_item(source, cell.item, start + cell.start, edges, used, way.captures)
+        yield replace(seen, usable=tuple(each for each in seen.readings if each in seen.usable + seen.used))
+
+
+def _effect(deed: Deed, start: int, source: Input) -> Effect:
+    spans = [(start + first, start + end) for first, end in deed.spans]
+    first, end = min(first for first, _ in spans), max(end for _, end in spans)
+    words = ", ".join(quoted(source, *span) for span in spans if span[0] < span[1]) or "a marker"
+    keyword = type(deed.action).__name__.lower()
+    match deed.action:
+        case r.Group(label):
+            text = f"{words} becomes {label}"
+        case r.Extend():
+            text = f"the phrase grows to {words}"
+        case r.Keep():
+            text = f"{quoted(source, first, end)} keeps the readings that fit"
+        case r.Insert(label):
+            place = f"after {quoted(source, first - 1, first)}" if first else "at the start"
+            text = f"marker {label} goes in {place}"
+        case r.Delete():
+            text = "a marker is deleted" if len(spans) == 1 else f"{len(spans)} markers are deleted"
+        case r.Relate(kind, _, undo):
+            keyword = "unrelate" if undo else keyword
+            text = f"{kind}({words})" + " is taken back" * undo
+        case r.Emit(kind) if deed.made:
+            text = f"{kind}({', '.join(f'{name}=“{value}”' for name, value in deed.made.slots)})"
+        case _:
+            text = f"{show_action(deed.action)} on {words}"
+    return Effect(keyword, text, first, end)
+
+
+def _removals(recording: Recording) -> Iterator[Removal]:
+    source, number = recording.source, 0
+    before = _ambiguous(source.rows)
+    for scan in (scan for scans in recording.scans for scan in scans):
+        for count, line in enumerate(scan.found.table.tolist(), 1):
+            machine = scan.planner.scanner.machines[line[k.RULE]]
+            if before or any(
+                isinstance(action, r.Set | r.Group) and action.assignments for action in machine.rule.actions
+            ):
+                rows = _state_after(scan, count, source).rows
+                after = dict(_placed(rows))
+                for address, (start, item) in before.items():
+                    if address in after and after[address][1].face is not item.face:
+                        left = keys_of(after[address][1])
+                        lost = [view for view in item.face.views if not related(view.key, left)]
+                        label = item.face.label if item.face.kind == PHRASE else None
+                        kept = whole(source, item, start, [view for view in item.face.views if view not in lost])
+                        for reading in whole(source, item, start, lost):
+                            if reading not in kept:
+                                yield Removal(start, start + item.width, label, reading, machine.rule.name, number)
+                before = _ambiguous(rows)
+            number += 1
+
+
+Placed = tuple[tuple[int, Stamp], tuple[int, Item]]
+
+
+def _ambiguous(rows: Rows) -> dict[tuple[int, Stamp], tuple[int, Item]]:
+    return {address: place for address, place in _placed(rows) if len(place[1].face.views) > 1}
+
+
+def _placed(rows: Rows) -> Iterator[Placed]:
+    """Every word and phrase of one sentence with its start, under an address that lasts."""
+    pending = list(zip(rows.starts.tolist(), rows.stretch(0, len(rows.numbers)), strict=True))[::-1]
+    while pending:
+        start, item = pending.pop()
+        if item.face.kind != MARKER:
+            yield (start + item.head, item.stamp), (start, item)
+            pending += reversed(list(item.placed(start)))

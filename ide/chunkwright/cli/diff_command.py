@@ -1,0 +1,71 @@
+"""`chunkwright diff`: the sentences that two grammars analyse differently."""
+
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from chunkwright import language
+from chunkwright.cli import scoring
+from chunkwright.cli.output import output_option, results, warn
+from chunkwright.cli.progress import progress_bar
+from chunkwright.cli.reading import reading_options
+from chunkwright.engine import Engine
+from chunkwright.evaluation.annotation import read_sentences
+from chunkwright.evaluation.diffs import Change, Diff, diff
+from chunkwright.evaluation.excerpts import differences
+from chunkwright.formats import ReadOptions
+
+
+@click.command("diff")
+@click.argument("old")
+@click.argument("new")
+@click.argument("source", metavar="INPUT")
+@reading_options
+@scoring.upto_option
+@scoring.json_option
+@output_option
+def command(
+    old: str, new: str, source: str, reading: ReadOptions, upto: str | None, as_json: bool, output: Path | None
+) -> None:
+    """List the sentences that two grammars analyse differently, and the rule behind each."""
+    before, after = Engine(language.load(old)), Engine(language.load(new))
+    corpus = read_sentences(source, reading)
+    with progress_bar("Comparing") as bar:
+        found = diff(before, after, corpus, upto, bar.advance_to)
+    warn(dict.fromkeys((*found.before.warnings, *found.after.warnings)))
+    with results(output) as out:
+        if as_json:
+            scoring.write_json({"sentences": len(corpus), "changed": [_as_json(found, c) for c in found.changes]}, out)
+        else:
+            scoring.write_lines(_lines(found), out)
+
+
+def _as_json(found: Diff, change: Change) -> dict[str, Any]:
+    aspects = differences(found.before, found.after, change.sentence)
+    return {
+        "sentence": change.sentence + 1,
+        "rules": list(change.rules),
+        "edits": [
+            {"rule": rule, "kind": kind, "file": span.file, "line": span.line} for rule, kind, span in change.edits
+        ],
+        "old": {aspect: was for aspect, was, _ in aspects},
+        "new": {aspect: now for aspect, _, now in aspects},
+    }
+
+
+def _lines(found: Diff) -> Iterator[str]:
+    corpus, unexplained = found.after.corpus, "the words' own readings"
+    for change in found.changes:
+        causes = ", ".join(map(str, change.edits)) or unexplained
+        yield f"sentence {change.sentence + 1} (line {corpus.lines[change.sentence]}): {causes}"
+        for aspect, was, now in differences(found.before, found.after, change.sentence):
+            title = "" if aspect == "brackets" else f"{aspect}: "
+            yield f"  - {title}{was or '(none)'}"
+            yield f"  + {title}{now or '(none)'}"
+        yield ""
+    yield f"{len(found.changes):,} of {len(corpus):,} sentences changed"
+    for edit, count in Counter(edit for change in found.changes for edit in change.edits).most_common():
+        yield f"  {count:>7,}  {edit} at {edit.span}"

@@ -1,0 +1,122 @@
+"""`chunkwright score`: precision, recall and F against gold data, and the errors behind them."""
+
+import math
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+
+from chunkwright import language
+from chunkwright.cli import scoring
+from chunkwright.cli.output import output_option, results
+from chunkwright.cli.progress import progress_bar
+from chunkwright.cli.reading import reading_options
+from chunkwright.engine import Engine
+from chunkwright.evaluation.annotation import read_gold
+from chunkwright.evaluation.blame import blame
+from chunkwright.evaluation.mistakes import Blame
+from chunkwright.evaluation.scores import Score, Scorer
+from chunkwright.evaluation.significance import bootstrap
+from chunkwright.evaluation.tables import aligned, confusion_rows, error_lines, score_rows
+from chunkwright.formats import ReadOptions
+from chunkwright.language.spelling import closest
+from chunkwright.model.errors import input_error
+
+_KINDS = {"chunks": "outermost phrases", "brackets": "phrases at any depth", "dependencies": "labelled relations"}
+
+
+@click.command("score")
+@click.argument("grammar")
+@click.argument("gold")
+@reading_options
+@scoring.upto_option
+@scoring.labels_option
+@scoring.outermost_option
+@click.option("--beta", type=click.FloatRange(0.01, 100), default=1.0, help="Weight of recall in F.  [default: 1]")
+@click.option("--against", metavar="OTHER", help="Compare with another grammar, by a paired bootstrap.")
+@click.option("--confusion", is_flag=True, help="Add the table of gold labels by found labels.")
+@click.option("--errors", is_flag=True, help="Add the errors, grouped by the rule to blame and by tag pattern.")
+@click.option("--rule", metavar="NAME", help="Add just the errors that this rule made or led to.")
+@click.option("--top", type=click.IntRange(1), default=10, show_default=True, help="How many groups of errors.")
+@click.option("--examples", type=click.IntRange(0), default=1, show_default=True, help="How many for each pattern.")
+@scoring.json_option
+@output_option
+def command(
+    grammar: str,
+    gold: str,
+    reading: ReadOptions,
+    upto: str | None,
+    labels: list[str] | None,
+    outermost: bool,
+    beta: float,
+    against: str | None,
+    confusion: bool,
+    errors: bool,
+    rule: str | None,
+    top: int,
+    examples: int,
+    as_json: bool,
+    output: Path | None,
+) -> None:
+    """Score a grammar against gold data, by label and by rule.
+
+    Chunk tags are scored as conlleval does, brackets at any depth, and CoNLL-U by the relations that the grammar
+    gives a label.
+    """
+    if math.isnan(beta):
+        raise click.BadParameter("give a number", param_hint="--beta")
+    engine, other = Engine(language.load(grammar)), Engine(language.load(against)) if against else None
+    engine.levels_through(upto)
+    _check_rule(engine, rule)
+    scorer = Scorer(read_gold(gold, reading), labels, outermost)
+    score = scoring.checked_score(engine, scorer, upto)
+    data, lines = score.as_json(beta), _score_lines(score, beta)
+    if other:
+        rival = scorer.score(other.parse(scorer.corpus, upto))
+        interval = bootstrap(score, rival, beta)
+        data["against"] = rival.total.as_json() | asdict(interval) | {"grammar": against, "real": interval.real}
+        lines += ["", f"Against {against} (F{beta:g} {100 * rival.total.f(beta):.2f}): {interval}"]
+    if confusion:
+        data["confusion"] = [{"gold": a, "found": b, "count": n} for (a, b), n in score.confusion.most_common()]
+        lines += ["", *aligned(confusion_rows(score))]
+    if errors or rule:
+        with progress_bar("Tracing errors") as bar:
+            blamed = blame(engine, scorer, upto, bar.advance_to)
+        blamed = blamed.involving(rule) if rule else blamed
+        if as_json:
+            data |= _errors_as_json(blamed)
+        else:
+            lines += ["", *error_lines(blamed, top, examples, 2 * top if rule else max(top // 2, 1))]
+    with results(output) as out:
+        if as_json:
+            scoring.write_json(data, out)
+        else:
+            scoring.write_lines(lines, out)
+
+
+def _check_rule(engine: Engine, rule: str | None) -> None:
+    names = [own.name for own in engine.cascade.rules]
+    if rule is not None and rule not in names:
+        meant = closest(rule, names)
+        raise input_error(f"no rule {rule}" + (f": {meant}?" if meant else ""), engine.cascade.file)
+
+
+def _score_lines(score: Score, beta: float) -> list[str]:
+    corpus, right = score.scorer.corpus, int((score.errors == 0).sum())
+    by_label = score_rows("label", [*score.labels.items(), ("all", score.total)], beta)
+    table = aligned(by_label + score_rows("rule", score.rules.items(), beta))
+    return [
+        f"{corpus.file}: {_KINDS[score.scorer.kind]}; {right:,} of {len(corpus):,} sentences have no error",
+        "",
+        *table[: len(by_label)],
+        *(["", *table[len(by_label) :]] if score.rules else []),
+    ]
+
+
+def _errors_as_json(blamed: Blame) -> dict[str, Any]:
+    groups = {"by_rule": blamed.by_rule, "by_pattern": blamed.by_pattern, "by_cause": blamed.by_cause}
+    return {
+        "error_groups": {name: {group.title: len(group) for group in own} for name, own in groups.items()},
+        "errors": [mistake.as_json(blamed.arcs) for mistake in blamed.mistakes],
+    }

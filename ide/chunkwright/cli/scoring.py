@@ -1,0 +1,48 @@
+"""What the commands that judge a grammar have in common."""
+
+import json
+from collections.abc import Iterable
+from typing import Any, TextIO
+
+import click
+
+from chunkwright.cli.output import warn
+from chunkwright.engine import Engine
+from chunkwright.evaluation.scores import Score, Scorer
+from chunkwright.language.spelling import closest
+from chunkwright.language.vocabulary import unknown_names
+from chunkwright.model.corpus import Inventory
+from chunkwright.model.errors import Diagnostic, Progress, Span
+
+
+def _label_list(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str] | None:
+    labels = None if text is None else text.replace(",", " ").split()
+    if labels == []:
+        raise click.BadParameter("name at least one label, as in NP,VP")
+    return labels
+
+
+upto_option = click.option("--upto", metavar="LEVEL", help="Stop after this level.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON.")
+labels_option = click.option("--labels", metavar="A,B", callback=_label_list, help="Score only these labels.")
+outermost_option = click.option("--outermost", is_flag=True, help="Of nested gold brackets, score only the outermost.")
+
+
+def checked_score(engine: Engine, scorer: Scorer, upto: str | None, progress: Progress | None = None) -> Score:
+    """The score, after warnings about whatever would make it misleading."""
+    analysis = engine.parse(scorer.corpus, upto, progress)
+    score = scorer.score(analysis, engine.cascade)
+    warn([*analysis.warnings, *unknown_names(engine.cascade, Inventory().add(analysis.corpus))])
+    for label in sorted((scorer.only or set()) - score.labels.keys()):
+        meant = closest(label, scorer.gold.labels)
+        cause = f"nothing has the label {label}" + (f": {meant}?" if meant else "")
+        warn([Diagnostic(Span(scorer.corpus.file), cause, "warning")])
+    return score
+
+
+def write_json(data: Any, out: TextIO) -> None:
+    write_lines([json.dumps(data, ensure_ascii=False, indent=2)], out)
+
+
+def write_lines(lines: Iterable[str], out: TextIO) -> None:
+    out.writelines(f"{line}\n" for line in lines)

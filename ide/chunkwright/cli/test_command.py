@@ -1,0 +1,135 @@
+"""`chunkwright test`: a grammar's own examples, its suites and gold corpora."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import click
+
+from chunkwright import language
+from chunkwright.cli import scoring
+from chunkwright.cli.output import output_option, results, warn
+from chunkwright.cli.reading import reading_options
+from chunkwright.engine import Engine
+from chunkwright.evaluation import history, reports
+from chunkwright.evaluation.accepting import accepted_in_grammar, accepted_in_suite
+from chunkwright.evaluation.baselines import Baseline, Shift, baseline_path
+from chunkwright.evaluation.records import StoredText
+from chunkwright.evaluation.runs import Outcome, Run, SourceRun, load_source, run_tests
+from chunkwright.evaluation.suites import SuiteFile, suite_beside
+from chunkwright.formats import ReadOptions
+from chunkwright.model.errors import Diagnostic, Span
+from chunkwright.model.saving import save
+from chunkwright.model.text import read_text_file
+
+MOST_GOLD_FAILURES = 20
+_FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+@click.command("test")
+@click.argument("grammar")
+@click.argument("suites", metavar="[SUITE]...", nargs=-1)
+@click.option("--junit", type=_FILE, help="Also write the results here as JUnit XML.")
+@click.option("--html", type=_FILE, help="Also write the results here as one HTML page.")
+@click.option("--accept", is_flag=True, help="First make the present results the expected ones in failing tests.")
+@click.option(
+    "--save-baseline", is_flag=True, help="Keep this run to compare later ones with, and add it to the history."
+)
+@click.option("--upto", metavar="LEVEL", help="Stop after this level on gold corpora.")
+@scoring.labels_option
+@reading_options
+@output_option
+def command(
+    grammar: str,
+    suites: tuple[str, ...],
+    junit: Path | None,
+    html: Path | None,
+    accept: bool,
+    save_baseline: bool,
+    upto: str | None,
+    labels: list[str] | None,
+    reading: ReadOptions,
+    output: Path | None,
+) -> int:
+    """Run a grammar's examples and suites.
+
+    A SUITE may also be a gold corpus. With none given, NAME.suite beside the grammar runs, if there is one.
+    The status is 1 if a test fails.
+    """
+    path = language.locate(grammar)
+    files = suites or ((str(suite_beside(path)),) if suite_beside(path).is_file() else ())
+
+    def run_all() -> Run:
+        engine = Engine(language.load(path))
+        engine.levels_through(upto)
+        return run_tests(engine, [load_source(file, reading, upto, labels) for file in dict.fromkeys(files)])
+
+    run = run_all()
+    if accept and (accepted := sum(map(_accept, run.sources))):
+        click.echo(f"Accepted the present result of {accepted:,} test{'s' * (accepted > 1)}.", err=True)
+        run = run_all()
+    if save_baseline:
+        _save_baseline(run, path)
+    baseline = Baseline.load(path)
+    run = baseline.excusing(run) if baseline else run
+    shifts = baseline.shifts(run) if baseline else []
+    with results(output) as out:
+        scoring.write_lines(_report(run, shifts, baseline), out)
+    warn(_diagnostics(run, path))
+    if junit:
+        save(junit, reports.junit(run))
+    if html:
+        save(html, reports.page(run, shifts).encode())
+    return 2 if run.counts["error"] else int(not run.passed)
+
+
+def _accept(source: SourceRun) -> int:
+    if source.kind == "gold":
+        return 0
+    failed = [source.outcome(index) for index, status in enumerate(source.statuses) if status == "failed"]
+    for file in dict.fromkeys(outcome.span.file for outcome in failed):
+        own = [outcome for outcome in failed if outcome.span.file == file]
+        if source.kind == "suite":
+            stored = SuiteFile(file)
+            stored.save(accepted_in_suite(stored.suite, own))
+        else:
+            text = StoredText(Path(file))
+            text.write(accepted_in_grammar(text.text, own))
+    return len(failed)
+
+
+def _save_baseline(run: Run, path: Path) -> None:
+    history.record(run)
+    Baseline.of(run, read_text_file(path).text).save()
+    click.echo(f"Saved {baseline_path(path)}.", err=True)
+
+
+def _diagnostics(run: Run, path: Path) -> Iterator[Diagnostic]:
+    if not run.counts:
+        yield Diagnostic(Span(str(path)), f"no tests: add `test` statements, or {suite_beside(path).name}", "warning")
+    for source in run.sources:
+        for index in (source.broken | (source.known & (source.errors == 0) & (source.kind != "gold"))).nonzero()[0]:
+            outcome = source.outcome(int(index))
+            yield outcome.problem or Diagnostic(outcome.span, "this known failure passes now", "warning")
+
+
+def _report(run: Run, shifts: Sequence[Shift], baseline: Baseline | None) -> Iterator[str]:
+    for source in run.sources:
+        own = {shift.number: shift for shift in shifts if shift.source is source}
+        failed = [index for index, status in enumerate(source.statuses) if status == "failed"]
+        shown = failed[:MOST_GOLD_FAILURES] if source.score else failed
+        for index in shown:
+            yield from _failure(source.outcome(index), own.get(index))
+        if len(shown) < len(failed):
+            yield f"{source.name}: {len(failed) - len(shown):,} more sentences fail; `score --errors` groups them\n"
+        if source.score:
+            was = baseline.f1(run, source) if baseline else None
+            gain = "" if was is None else f" ({100 * (source.score.f1 - was):+.2f})"
+            yield f"{source.name}: F {100 * source.score.f1:.2f}{gain}"
+    yield run.summary + (f"; since the baseline {reports.shift_summary(shifts)}" if shifts else "")
+
+
+def _failure(outcome: Outcome, shift: Shift | None) -> Iterator[str]:
+    yield f"{outcome.span}: failed: {outcome.name}"
+    notes = [f"note: {outcome.note}"] * bool(outcome.note) + ([reports.shift_text(shift)] if shift else [])
+    yield from (f"  {line}" for line in (*reports.failure_lines(outcome), *notes))
+    yield ""

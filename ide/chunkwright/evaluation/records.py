@@ -1,0 +1,133 @@
+"""The layout that suites and gold documents share: a versioned header, then blocks of `key: value` lines."""
+
+import difflib
+import re
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from chunkwright.formats.notation import one_line
+from chunkwright.model.errors import InputError, input_error
+from chunkwright.model.saving import save
+from chunkwright.model.text import TextFile, read_text_file
+
+_HEADER = re.compile(r"chunkwright\s+(\w+)\s+([0-9]{1,9})\s*(#.*)?")
+_SNIFFED_BYTES = 8192
+
+
+class Field(NamedTuple):
+    """One `key: value`. Lines count from 1, and a value goes on over indented lines up to `last_line`."""
+
+    key: str
+    value: str
+    line: int
+    column: int
+    last_line: int
+
+
+def header(kind: str, version: int) -> str:
+    return f"chunkwright {kind} {version}\n"
+
+
+def check_version(found: object, version: int, kind: str, file: str, line: int = 1) -> None:
+    if not isinstance(found, int) or found < 1:
+        raise input_error(f"this is not a Chunkwright {kind} file", file, line)
+    if found > version:
+        cause = f"this {kind} file has version {found}, and this Chunkwright reads up to {version}: please upgrade"
+        raise input_error(cause, file, line)
+
+
+def kind_of(path: str | Path) -> str | None:
+    """`suite` or `gold` if the file's header or else its extension says so."""
+    path = Path(path)
+    if path.is_file():
+        with path.open("rb") as stream:
+            start = stream.read(_SNIFFED_BYTES).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
+        lines = (line.strip() for line in re.split(r"[\r\n]", start))
+        if found := _HEADER.fullmatch(next((line for line in lines if line and not line.startswith("#")), "")):
+            return found[1]
+    return "suite" if path.suffix == ".suite" else None
+
+
+def read_blocks(text: str, kind: str, version: int, keys: Collection[str], file: str) -> Iterator[list[Field]]:
+    """The fields of each block. Blank lines end a block, and lines that start with `#` are comments."""
+    block: list[Field] = []
+    started = False
+    for number, line in enumerate([*text.split("\n"), ""], 1):
+        content = line.strip()
+        if not content:
+            if block:
+                yield block
+            block = []
+        elif content.startswith("#") and not (block and line[0].isspace() and not content.startswith("# ")):
+            continue
+        elif not started:
+            _check_header(content, kind, version, file, number)
+            started = True
+        elif block and _indent(line) and _key(content) not in keys:
+            block[-1] = block[-1]._replace(value=f"{block[-1].value} {content}".strip(), last_line=number)
+        else:
+            block.append(_field(line, number, keys, file))
+
+
+def field_line(key: str, value: str) -> str:
+    return f"{key}: {one_line(value)}" if value else f"{key}:"
+
+
+class StoredText:
+    """A text file that we rewrite: in its own encoding and line ends, and never over someone else's change.
+
+    With `fresh`, whatever is there now is not read.
+    """
+
+    def __init__(self, path: Path, fresh: bool = False) -> None:
+        self.path = path
+        self._seen = None if fresh else self._read()
+
+    @property
+    def text(self) -> str:
+        return self._seen.text if self._seen else ""
+
+    @property
+    def changed_on_disk(self) -> bool:
+        now = self._read()
+        return now is not None and now.text != self.text
+
+    def write(self, text: str, force: bool = False) -> None:
+        if not force and self.changed_on_disk:
+            raise input_error("the file has changed on disk since it was read, so it was not saved", str(self.path))
+        style = self._seen or TextFile("")
+        try:
+            data = style.encode(text)
+        except InputError:  # The old encoding lacks a letter.
+            style = TextFile(text, newline=style.newline)
+            data = style.encode(text)
+        save(self.path, data)
+        self._seen = TextFile(text, style.encoding, style.newline, style.bom)
+
+    def _read(self) -> TextFile | None:
+        return read_text_file(self.path) if self.path.exists() else None
+
+
+def _check_header(line: str, kind: str, version: int, file: str, number: int) -> None:
+    found = _HEADER.fullmatch(line)
+    if not found or found[1] != kind:
+        raise input_error(f"a {kind} file starts with the line `{header(kind, version).strip()}`", file, number)
+    check_version(int(found[2]), version, kind, file, number)
+
+
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip())
+
+
+def _key(line: str) -> str:
+    return " ".join(line.partition(":")[0].lower().split()) if ":" in line else ""
+
+
+def _field(line: str, number: int, keys: Collection[str], file: str) -> Field:
+    key, value = _key(line), line.partition(":")[2]
+    if key not in keys:
+        close = difflib.get_close_matches(key, keys, 1)
+        cause = f"no key `{key}`: {close[0]}?" if close else f"expected `KEY: …`, with one of {', '.join(keys)}"
+        raise input_error(cause, file, number, _indent(line) + 1)
+    return Field(key, value.strip(), number, len(line) - len(value.lstrip()) + 1, number)

@@ -21,7 +21,7 @@ class _InputFormat(click.Choice[str]):
 _OPTIONS = (
     click.option(
         "--from",
-        "input_format",
+        "format",
         type=_InputFormat(READABLE),
         metavar="FORMAT",
         help=f"The input's format, if it is not to be detected: {', '.join(READABLE)}.",
@@ -29,6 +29,8 @@ _OPTIONS = (
     click.option("--encoding", metavar="NAME", help="The input's encoding, such as iso-8859-7, if not to be detected."),
     click.option("--columns", metavar="NAMES", help="What a table's columns hold, as in form,-,tag,chunk."),
     click.option("--tagger", metavar="TAGGER", help="Tags raw text: a trained model, a lexicon, or spacy:MODEL."),
+    click.option("--language", metavar="NAME|FILE", help="The abbreviations and clitics by which to split raw text."),
+    click.option("--sentence-per-line", "by_line", is_flag=True, help="Each line of raw text is one sentence."),
 )
 
 
@@ -37,7 +39,8 @@ def reading_options(command: Callable[..., T]) -> Callable[..., T]:
 
     @functools.wraps(command)
     def with_reading(*arguments: Any, **options: Any) -> T:
-        reading = ReadOptions(*(options.pop(name) for name in ("input_format", "encoding", "columns", "tagger")))
+        names = ("format", "encoding", "columns", "tagger", "language", "by_line")
+        reading = ReadOptions(**{name: options.pop(name) for name in names})
         return command(*arguments, reading=reading, **options)
 
     for option in reversed(_OPTIONS):

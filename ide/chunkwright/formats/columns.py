@@ -85,10 +85,18 @@ def holds_chunks(cells: Sequence[str], beside_tags: bool = False) -> bool:
 def guessed_roles(rows: Rows) -> tuple[str, ...]:
     """The roles of columns that nothing names. All rows are equally long."""
     columns = list(zip(*rows, strict=True))
+    numbered = len(rows) >= 5 and _leading_role(columns[0], []) != "form"
+    if (
+        len(columns) == 3
+        and not numbered
+        and holds_chunks(columns[2], beside_tags=True)
+        and not holds_chunks(columns[1])
+    ):
+        return ("form", "tag", "chunk")
     roles: list[str] = []
     for cells in columns:
         if "form" not in roles:
-            roles.append(_leading_role(cells, roles) if len(columns) - len(roles) > 1 else "form")
+            roles.append(_leading_role(cells, roles) if len(columns) - len(roles) > 2 - numbered else "form")
         elif holds_chunks(cells, "tag" in roles):
             roles.append(SKIP if "chunk" in roles else "chunk")
         elif "lemma" not in roles and len(columns) > 2 and _holds_lemmas(cells, columns[roles.index("form")]):

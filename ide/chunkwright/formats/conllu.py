@@ -8,6 +8,7 @@ import numpy as np
 
 from chunkwright.formats.conll import after_last_blank_line
 from chunkwright.formats.conllu_scanner import Places, scan
+from chunkwright.formats.markup import spaces_before
 from chunkwright.formats.memo import Memo
 from chunkwright.formats.notation import one_line
 from chunkwright.formats.origins import JoinedOrigins, LazyOrigins, Origins
@@ -36,7 +37,7 @@ def read(source: Source) -> Iterator[Corpus]:
     def blame_word(first: int, lines: Places, index: int, fault: Broken) -> InputError:
         return blame(first, fault, lines[index])
 
-    numbers = source.numbering(lambda key: source.lexicon.add(_word(bytes.decode(key))))
+    numbers: Memo[bytes, int] = source.numbering(lambda key: source.lexicon.add(_word(key.decode())))
     for first, block in source.blocks(_after_last_sentence):
         found = scan(block.encode(errors="replace"), source.options.gold, partial(blame, first))
         ids = look_up(numbers, found.keys, partial(blame_word, first, found.word_lines)).astype(np.int32)
@@ -176,8 +177,11 @@ class Writer(BaseWriter):
         comments = "# newdoc\n" if origin and origin.starts_document else ""
         if origin and origin.id is not None:
             comments += f"# sent_id = {one_line(origin.id)}\n"
-        return comments + self._rows(sentence.tokens, arcs) + "\n" if sentence.tokens else ""
+        elif origin and origin.format == "text":
+            comments += f"# sent_id = {sentence.id}\n# text = {one_line(origin.raw)}\n"
+        return comments + self._rows(sentence, arcs) + "\n" if sentence.tokens else ""
 
-    def _rows(self, words: Sequence[Word], arcs: Arcs) -> str:
-        rows = enumerate(zip(words, _arc_cells(len(words), arcs), strict=True), 1)
-        return "".join([f"{number}\t{self._columns[word]}\t{arc}\t_\t_\n" for number, (word, arc) in rows])
+    def _rows(self, sentence: Sentence, arcs: Arcs) -> str:
+        notes = ["_" if space else "SpaceAfter=No" for space in (*spaces_before(sentence)[1:], " ")]
+        rows = enumerate(zip(sentence.tokens, _arc_cells(len(notes), arcs), notes, strict=True), 1)
+        return "".join([f"{number}\t{self._columns[word]}\t{arc}\t_\t{note}\n" for number, (word, arc, note) in rows])

@@ -9,6 +9,7 @@ from chunkwright.formats import conll, notation, table
 from chunkwright.formats.bracket_parser import has_brackets, is_tagged
 from chunkwright.formats.columns import holds_chunks
 from chunkwright.formats.source import Source
+from chunkwright.formats.treetagger import MARK_UP
 
 _EXTENSIONS = {
     "conllu": "conllu",
@@ -27,7 +28,6 @@ _BY_EXTENSION = {f".{extension}": name for name, listed in _EXTENSIONS.items() f
 _COMMON_TAG = re.compile(
     r"N|V|NNP?S?|VB[DGNPZ]?|JJ[RS]?|RB|DT|IN|PRP\$?|C[CD]|NOUN|VERB|AD[JPV]|DET|PRON|PROPN|PUNCT|AUX|NUM|[CS]CONJ"
 )
-_MARK_UP = re.compile(r"\s*</?[A-Za-z][^<>]*>\s*")
 
 
 def detect_format(source: Source) -> str:
@@ -63,7 +63,7 @@ def _by_content(source: Source, lines: list[str]) -> str:
         return "apertium"
     words = [token for token in tokens if token not in "[]"]
     tagged = _share(words, is_tagged) >= 0.5 or _share(words, r".+/[A-Z][A-Z$]+(?:$|[\[|])") >= 0.25
-    if _share(lines, has_brackets) or _share(lines, r"(?:.* )?\[[A-Z]+ [^\]]+\]") >= 0.5:
+    if _share(lines, has_brackets) > (0 if tagged else 0.1) or _share(lines, r"(?:.* )?\[[A-Z]+ [^\]]+\]") >= 0.5:
         return "brackets"
     if tagged and _share(lines, "# (?:sent_id =|newdoc)"):
         return "brackets"
@@ -112,11 +112,11 @@ def _kind_of_columns(source: Source, lines: list[str], named: str | None) -> str
         return "conllu"
     if named == "table" or table.is_from_spreadsheet(source.sample, source.options.columns):
         return "table"
-    rows = [row for row in conll.sample_rows(source.sample) if not _MARK_UP.fullmatch(" ".join(row))]
+    rows = [row for row in conll.sample_rows(source.sample) if not MARK_UP.fullmatch(" ".join(row))]
     if source.options.columns or not _share(lines, r".*\t") > 0.5 or any(len(row) > 3 for row in rows):
         return "conll"
     thirds = [row[2] for row in rows if len(row) == 3]
     if thirds and (holds_chunks(thirds, beside_tags=True) or not table.third_holds_lemmas(rows)):
         return "conll"
-    marked_up = _share(lines, lambda line: "\t" not in line.strip() and _MARK_UP.fullmatch(line))
+    marked_up = _share(lines, lambda line: "\t" not in line.strip() and MARK_UP.fullmatch(line))
     return "treetagger" if thirds or marked_up or any(row[1:2] == ["SENT"] for row in rows) else "conll"

@@ -45,7 +45,7 @@ def read_batches(path: str | Path, options: ReadOptions = DETECT) -> Iterator[Co
         format = detect_format(source)
         held: list[Corpus] = []
         skipped = 0
-        for part in _parts(source, format):
+        for part in read_parts(source, format):
             held.append(part)
             if sum(len(each.word_ids) + len(each) for each in held) >= BATCH_WORDS:
                 batch, held = _joined(held, source, format, skipped), []
@@ -59,7 +59,7 @@ def read_batches(path: str | Path, options: ReadOptions = DETECT) -> Iterator[Co
 
 def read_source(source: Source) -> Corpus:
     format = detect_format(source)
-    return _joined(list(_parts(source, format)), source, format, 0)
+    return _joined(list(read_parts(source, format)), source, format, 0)
 
 
 @contextmanager
@@ -80,9 +80,14 @@ def _reported(pieces: Iterator[str], stream: BinaryIO, progress: Progress) -> It
         yield piece
 
 
-def _parts(source: Source, format: str) -> Iterator[Corpus]:
-    parts: Iterator[Corpus] = format_module(format, READABLE).read(source)
-    return filter(len, parts)
+def read_parts(source: Source, format: str) -> Iterator[Corpus]:
+    """The text in the stretches that its reader yields."""
+    found: Iterator[Corpus] = filter(len, format_module(format, READABLE).read(source))
+    if (tagger := source.options.tagger) and format != "text":
+        from chunkwright.formats.text import with_tags
+
+        return (with_tags(part, tagger) for part in found)
+    return found
 
 
 def _joined(parts: Sequence[Corpus], source: Source, format: str, skipped: int) -> Corpus:

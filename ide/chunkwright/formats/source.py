@@ -24,6 +24,7 @@ class ReadOptions:
     """How to read an input. What is None is detected.
 
     `columns` names a table's columns, as in "form,-,tag". `tagger` gives readings to sentences that have none.
+    `language` picks the tokeniser's lists, and `by_line` makes each line of raw text a sentence.
     Without `gold`, a reader need neither check nor keep the input's own annotation.
     """
 
@@ -32,6 +33,8 @@ class ReadOptions:
     columns: str | None = None
     tagger: str | None = None
     gold: bool = True
+    language: str | None = None
+    by_line: bool = False
 
 
 class Broken(Exception):

@@ -1,6 +1,6 @@
 """One sentence a line: `the/DT dog/NN`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -12,15 +12,16 @@ from chunkwright.formats.writing import BaseWriter
 from chunkwright.model.corpus import Corpus, offsets
 from chunkwright.model.errors import InputError
 from chunkwright.model.sentences import Presentation, Sentence
+from chunkwright.model.words import Word
 
 LINE_END, NOTHING = -1, -2
 
 
-def read(source: Source) -> Iterator[Corpus]:
+def read(source: Source, parse_word: Callable[[str], Word] = notation.parse_word) -> Iterator[Corpus]:
     def number(token: str) -> int:
         if token.isspace() or not token:
             return LINE_END if token == "\n" else NOTHING
-        return source.lexicon.add(notation.parse_word(token))
+        return source.lexicon.add(parse_word(token))
 
     def blame(first: int, block: str, tokens: list[str], index: int, fault: Broken) -> InputError:
         line = tokens[:index].count("\n")

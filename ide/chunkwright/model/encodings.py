@@ -14,6 +14,12 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 _SURELY_UTF8 = rb"(?:[\xc2-\xd1][\x80-\xbf]){2}|[a-z]\xc3[\x80-\xbf]|\xc3[\x80-\xbf][a-z]|\xe2\x80[\x80-\xbf]"
+_NOT_GREEK = (
+    "[A-Za-z]|[ά-ώ][Α-Ω]",  # Mixed scripts or cases.
+    "ς.|...[βγδζθκλμξπρστφχψΒΓΔΖΘΚΛΜΞΠΡΤΦΧΨ]$",  # Endings.
+    "(?<![αεουάέόύη])[ϊϋΐΰ]|[ΪΫ]",  # A diaeresis follows a vowel.
+    "^[α-ω]{7,}$|[άέήίόύώ]{2}",  # Accents.
+)
 _WESTERN_ALPHABETS = (
     "àâæçéèêëîïôœùûüÿ",  # French
     "äöüßé",  # German
@@ -38,6 +44,17 @@ def marked_encoding(start: bytes) -> tuple[str, int] | None:
         if high.count(0) > max(4 * low.count(0), len(high) // 20):
             return encoding, 0
     return None
+
+
+def declared_encoding(start: bytes) -> str | None:
+    """The encoding that an XML declaration names, unless the file has since been saved as UTF-8."""
+    declaration = re.match(rb"\s*<\?xml[^>]*encoding=.((?i:iso-8859-1?\d|windows-125\d|koi8-[ru]))[\"']", start)
+    if not declaration or holds_utf8(start):
+        return None
+    try:
+        return codecs.lookup(declaration[1].decode()).name
+    except LookupError:
+        return None
 
 
 def holds_utf8(data: bytes) -> bool:
@@ -81,10 +98,9 @@ def suggested_encoding(data: bytes) -> str:
 
 
 def _spells_greek(text: str) -> bool:
-    words = re.findall(r"[A-Za-z]*[Ά-ώ][A-Za-zΆ-ώ]*", text)
-    long = [word for word in words if len(word) > 1]
-    odd = re.compile(r"[A-Za-z]|ς.|...σ$|[ά-ώ][Α-Ω]|^[ϊϋΐΰ]|[^αεουάέόύηΑΕΟΥ][ϊϋΐΰ]|^[α-ω]{7,}$|[άέήίόύώ].?[άέήίόύώ]")
-    return bool(long) and "\ufffd" not in text and 5 * sum(bool(odd.search(word)) for word in long) <= len(long)
+    words = [word for word in set(re.findall(r"[A-Za-zΆΈ-ώ]{2,}", text)) if not word.isascii()]
+    odd = re.compile("|".join(_NOT_GREEK))
+    return bool(words) and "\ufffd" not in text and 5 * sum(bool(odd.search(word)) for word in words) <= len(words)
 
 
 def _spells_western(text: str) -> bool:

@@ -83,6 +83,8 @@ class Decoder:
 
     def _start(self, data: bytes) -> bytes:
         self._started = True
+        if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+            raise self._error("", "this is a spreadsheet, a document or an archive: save or unpack it as CSV or text")
         marked, length = encodings.marked_encoding(data) or (None, 0)
         if self.encoding in ("utf-16", "utf-32") and not (marked or "").startswith(self.encoding):
             self.encoding += "-le"
@@ -90,6 +92,7 @@ class Decoder:
             self.encoding = marked
         elif length:
             raise self._error("", f"the file's byte-order mark says {marked}, not {self.encoding}")
+        self.encoding = self.encoding or encodings.declared_encoding(data)
         self.bom = length > 0
         if self.encoding:
             self._decoder = codecs.getincrementaldecoder(self.encoding)()

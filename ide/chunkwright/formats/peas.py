@@ -1,0 +1,71 @@
+"""PEAS XML: sentences (`E`) of words (`F`), with groups that do not nest and relations."""
+
+import re
+from collections.abc import Iterator
+
+from chunkwright.formats import markup
+from chunkwright.formats.nesting import outermost
+from chunkwright.formats.source import Source
+from chunkwright.formats.writing import BaseWriter, Batch
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.sentences import Presentation, Relation, Sentence
+
+_ROLES = {
+    "SUJ-V": ("sujet", "verbe"),
+    "AUX-V": ("auxiliaire", "verbe"),
+    "COD-V": ("cod", "verbe"),
+    "CPL-V": ("complement", "verbe"),
+    "MOD-V": ("modifieur", "verbe"),
+    "COMP": ("complementeur", "verbe"),
+    "ATB-SO": ("attribut", "verbe"),
+    "MOD-N": ("modifieur", "nom"),
+    "MOD-A": ("modifieur", "adjectif"),
+    "MOD-R": ("modifieur", "adverbe"),
+    "MOD-P": ("modifieur", "preposition"),
+    "COORD": ("coordonnant", "coord-g", "coord-d"),
+    "APPOS": ("premier", "appose"),
+    "JUXT": ("premier", "suivant"),
+}
+_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
+
+
+def read(source: Source) -> Iterator[Corpus]:
+    from chunkwright.formats.peas_parser import sentences
+
+    return source.collect(sentences(source))
+
+
+class Writer(BaseWriter):
+    header = '<?xml version="1.0" encoding="UTF-8"?>\n<DOCUMENT fichier="chunkwright" xmlns:xlink="http://www.w3.org/1999/xlink">\n'
+    footer = "</DOCUMENT>\n"
+
+    def batch(self, batch: Batch) -> str:
+        if isinstance(batch, Corpus) and batch.format == "peas":
+            return "".join([origin.raw + "\n" for origin in batch.origins if origin])
+        return super().batch(batch)
+
+    def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
+        name = sentence.id if _NAME.fullmatch(sentence.id) else "E" + re.sub(r"[^A-Za-z0-9_.-]", "_", sentence.id)
+        words = [f'<F id="{name}F{at}">{markup.text(word.form)}</F>' for at, word in enumerate(sentence.tokens, 1)]
+        for number, (label, start, end) in enumerate(
+            ((p.label, p.start, p.end) for p in outermost(sentence.phrases)), 1
+        ):
+            words[start:end] = [f"  {word}" for word in words[start:end]]
+            words[start] = f'<Groupe type={markup.attribute(label)} id="{name}G{number}">\n{words[start]}'
+            words[end - 1] += "\n</Groupe>"
+        relations = [_relation(each, name, number, presentation) for number, each in enumerate(sentence.relations, 1)]
+        lines = [f'<E id="{name}">', "<constituants>", *words, "</constituants>", "<relations>", *relations]
+        return "\n".join([*lines, "</relations>", "</E>", ""])
+
+
+def _relation(relation: Relation, sentence: str, number: int, presentation: Presentation) -> str:
+    """A rule's `SUJ_V` is the scheme's `SUJ-V`, since a name in a grammar has no hyphen."""
+    kind = relation.type.replace("_", "-") if relation.type.replace("_", "-") in _ROLES else relation.type
+    declared = presentation.relations.get(relation.type)
+    roles = _ROLES.get(kind) or (declared.roles if declared else ())
+    lines = [f'<relation xlink:type="extended" type={markup.attribute(kind)} id="{sentence}R{number}">']
+    for at, word in enumerate(relation.args):
+        role = roles[at] if at < len(roles) and _NAME.fullmatch(roles[at]) else "argument"
+        role = "argument" if role in ("E", "F", "Groupe", "relation") else role
+        lines.append(f'  <{role} xlink:type="locator" xlink:href="{sentence}F{word + 1}"/>')
+    return "\n".join([*lines, "</relation>"])

@@ -1,0 +1,65 @@
+"""A quick look at how the start of a file reads, for a dialog in which the user sets the options."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+from pathlib import Path
+
+from chunkwright.formats import conll, table
+from chunkwright.formats.columns import SKIP
+from chunkwright.formats.detection import detect_format
+from chunkwright.formats.reading import DETECT, PIECE_BYTES, read_parts
+from chunkwright.formats.source import Broken, ReadOptions, Source
+from chunkwright.model.errors import ChunkwrightError, InputError
+from chunkwright.model.sentences import Sentence
+from chunkwright.model.text import Decoder, open_binary
+
+
+@dataclass(frozen=True)
+class Preview:
+    """As much as could be found out before any `error`.
+
+    A file of columns has `rows`, and a role for each column: one of `COLUMN_ROLES`, or a feature's name. Joined
+    with commas, roles are a value for `ReadOptions.columns`.
+    """
+
+    format: str = ""
+    encoding: str = ""
+    text: str = ""
+    header: tuple[str, ...] = ()
+    rows: tuple[tuple[str, ...], ...] = ()
+    roles: tuple[str, ...] = ()
+    sentences: tuple[Sentence, ...] = ()
+    error: ChunkwrightError | None = None
+
+
+def preview(path: str | Path, options: ReadOptions = DETECT, count: int = 50) -> Preview:
+    """Up to `count` lines, rows and sentences. Never raises for bad input, and does not read a long file to its end."""
+    found = Preview()
+    try:
+        with open_binary(path) as stream:
+            decoder = Decoder(str(path), options.encoding)
+            source = Source(decoder.pieces(stream, PIECE_BYTES // 8), str(path), options)
+            text = "\n".join(source.sample.split("\n")[:count])
+            found = Preview(detect_format(source), decoder.encoding or "utf-8", text)
+            if found.format in ("conll", "table", "treetagger"):
+                found = _with_columns(found, source, count)
+            sentences = next(read_parts(source, found.format), ())
+            return replace(found, sentences=tuple(islice(sentences, count)))
+    except ChunkwrightError as error:
+        return replace(found, error=error)
+
+
+def _with_columns(found: Preview, source: Source, count: int) -> Preview:
+    shape = table.shape_of(source.sample) if found.format == "table" else None
+    rows = [row for row in shape.rows if row] if shape else conll.sample_rows(source.sample)
+    roles: tuple[str, ...] = ("form", "tag", "lemma") if found.format == "treetagger" else ()
+    with suppress(Broken, InputError):  # Reading the sentences reports it.
+        roles = roles or (table.roles_of(shape, source.options.columns) if shape else conll.layout(source)[0])
+    width = max(map(len, rows[:count]), default=0)
+    return replace(
+        found,
+        header=tuple(shape.header if shape else ()),
+        rows=tuple((*row, *[""] * (width - len(row))) for row in rows[:count]),
+        roles=(*roles, *[SKIP] * width)[:width],
+    )

@@ -1,0 +1,202 @@
+"""Each format is detected, read rightly, and refused with a place and a cause when it is broken."""
+
+import pytest
+
+from chunkwright.formats import READABLE, ReadOptions, document_starts, preview, read_corpus, read_string
+from chunkwright.model.errors import InputError
+from chunkwright.model.sentences import Relation
+from chunkwright.model.words import Reading
+from tests.formats.helpers import SAMPLES, lines
+
+EXPECTED = {
+    "tagged": ["η/DET[Case=Nom] γάτα/NOUN[Case=Nom|Acc,lemma=γάτα] κοιμάται/VERB", "το/DET|PRON 1/2/NUM"],
+    "brackets": ["[PP on/[] [NP thin/[] ice/[] NP] PP] we/[] skate/[]", "[NP rain/[] NP] falls/[]"],
+    "tagged-brackets": ["[NP[Case=Nom,head=1] casa/NOUN roja/ADJ NP] cae/VERB"],
+    "conll": ["[NP The/DT café/NN NP] [VP shut/VBD VP]", "[NP It/PRP NP] [VP rained/VBD VP]"],
+    "conllu": [
+        "zu/ADP[lemma=zu] dem/DET[Case=Dat,Gender=Masc|Neut,lemma=der,xpos=ART] Büro/NOUN[lemma=Büro]",
+        "ja/INTJ[lemma=ja]",
+    ],
+    "jsonl": ["[NP[Case=Nom] το/DET[Case=Nom] NP]"],
+    "cg3": ["Dogs/n[pl,lemma=dog] Zorp/[] ./sent[lemma=.]"],
+    "apertium": [
+        r"Dogs/n[pl,lemma=dog]|vblex[lemma=dog] gave\ up/vblex[past,lemma=give#\ up] ./sent[lemma=.]",
+        "Zorp/[]",
+    ],
+    "peas": ["[GN Le/[] blé/[] GN] pousse/[]"],
+    "penn": ["[NP The/DT mill/NN NP] turns/VBZ ./. ''/''", "[NP It/PRP NP] creaks/VBZ"],
+    "table": ["[NP The/DT café/NN NP] ;/:", "[NP It/PRP NP]"],
+    "treetagger": ["Owls/NNS[lemma=owl] hoot/VBP ./SENT[lemma=.]", "Yes/UH[lemma=yes]"],
+    "plus": ["La/DETSG[lemma=el] casa/NOUNSG ./SENT[lemma=.]"],
+    "text": ["Owls/[] hoot/[] and/or/[] screech/[] ./[]", "Do/[] they/[] sleep/[] ?/[]"],
+}
+
+
+@pytest.mark.parametrize("format", READABLE)
+def test_a_format_is_detected_and_read(format):
+    named, detected = read_string(SAMPLES[format], format), read_string(SAMPLES[format], None)
+    assert detected.format == format.removeprefix("tagged-")
+    assert lines(named) == lines(detected)
+    assert format == "text" or lines(named) == EXPECTED[format]
+    assert len(named) == len(EXPECTED[format])
+
+
+@pytest.mark.parametrize("format", READABLE)
+@pytest.mark.parametrize("text", ["", "\n \n\t\n"])
+def test_an_empty_input_has_no_sentences(format, text):
+    assert len(read_string(text, format)) == 0
+
+
+@pytest.mark.parametrize(
+    ("token", "form", "readings"),
+    [
+        ("1/2/CD", "1/2", [Reading("CD")]),
+        (r"1\/2/CD", "1/2", [Reading("CD")]),
+        ("//SYM", "/", [Reading("SYM")]),
+        ("[/(", "[", [Reading("(")]),
+        ("|/|", "|", [Reading("|")]),
+        ("a[1]/NN", "a[1]", [Reading("NN")]),
+        (r"\input/X", r"\input", [Reading("X")]),
+        ("20\u00a0000/NUM", "20\u00a0000", [Reading("NUM")]),
+        ("a/b/X[lemma=a/b]", "a/b", [Reading("X", "a/b")]),
+        (",/P[lemma=,]", ",", [Reading("P", ",")]),
+        ("[/P[lemma=[]", "[", [Reading("P", "[")]),
+        ("1,000/NUM[lemma=1,000]", "1,000", [Reading("NUM", "1,000")]),
+        ("x/N[Number[psor]=Sing]", "x", [Reading("N", "", (("Number[psor]", "Sing"),))]),
+        ("x/N[Case=Acc,Nom]", "x", [Reading("N", "", (("Case", value),)) for value in ("Acc", "Nom")]),
+        ("x/n[m,sg]", "x", [Reading("n", "", (("m", ""), ("sg", "")))]),
+    ],
+)
+def test_a_tagged_word(token, form, readings):
+    assert read_string(token)[0].tokens == ((form, tuple(readings)),)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a D I-NP\nb N I-NP\nc N B-NP\nd V O", "[NP a/D b/N NP] [NP c/N NP] d/V"),
+        ("a D B-NP\nb N E-NP\nc N S-NP\nd V I-NP", "[NP a/D b/N NP] [NP c/N NP] [NP d/V NP]"),
+        ("Ann I-PER\nran O", "[PER Ann/[] PER] ran/[]"),
+        ("# # B-NP\n200 CD I-NP", "[NP #/# 200/CD NP]"),
+        ("# sent_id = 1\nthe DT\ndog\tNN", "the/DT dog/NN"),
+        ("New York\tNNP\tB-NP", r"[NP New\ York/NNP NP]"),
+        ("1 dogs dog NNS\n2 ran run VBD\n3 home home NN", "dogs/NNS[lemma=dog] ran/VBD[lemma=run] home/NN[lemma=home]"),
+        ("the,DT\ndog,NN", "the/DT dog/NN"),
+        ('word,tag\n",",","\n"""",Q', ',/, "/Q'),
+        ("Title\n\nTag\tWord\tCase\nN\tx\tAcc, Nom", "x/N[Case=Acc|Nom]"),
+        ("word tag\nthe DT\ndog NN", "the/DT dog/NN"),
+        ("sep=;\nform;lemma;upos\ndogs;dog;NOUN", "dogs/NOUN[lemma=dog]"),
+        ("[NP the dog ] barks", "[NP the/[] dog/[] NP] barks/[]"),
+        ("[PP on [NP ice]] [sic]", r"[PP on/[] [NP ice/[] NP] PP] \[sic]/[]"),
+        ("[NP:Acc *casa roja NP]", "[NP[head=1] casa/[] roja/[] NP]"),
+        ("[X [ a ] X]", "[X [/[] a/[] ]/[] X]"),
+        ("[ a/DT cat/NN ] sat/VBD", "[NP a/DT cat/NN NP] sat/VBD"),
+        ("[a/DT cat/NN] sat/VBD", "[NP a/DT cat/NN NP] sat/VBD"),
+        ("casas^casa+Noun+Pl C+++PROP 2+2+NUM ++SYM", "casas/Noun[Pl,lemma=casa] C++/PROP 2+2/NUM +/SYM"),
+        ("^the<det>$ ^dog<n><sg>$", "the/det[lemma=the] dog/n[sg,lemma=dog]"),
+        ('"<del>"\n\t"de" pr\n\t\t"el" det m', "del/pr[+el=det.m,lemma=de]"),
+        ("I am sad", "I/[] am/[] sad/[]"),
+        ("I AM SAD", "I/[] AM/[] SAD/[]"),
+        ("Hello, Ann", "Hello/[] ,/[] Ann/[]"),
+        ("dog NN", "dog/NN"),
+    ],
+)
+def test_a_variant_of_a_format(text, expected):
+    assert lines(read_string(text, None)) == [expected]
+
+
+def test_a_table_finds_its_sentences():
+    by_column = "Sentence #,Word,POS,Tag\nS1,Ann,NNP,B-per\n,ran,VBD,O\nS2,Go,VB,O\n"
+    assert lines(read_string(by_column, None)) == ["[per Ann/NNP per] ran/VBD", "Go/VB"]
+    assert [sentence.id for sentence in read_string(by_column, None)] == ["S1", "S2"]
+    assert lines(read_string("word;tag\nGo;VB\n.;.\nNow;RB\n", None)) == ["Go/VB ./.", "Now/RB"]
+    assert lines(read_string("1\tGo\tVB\n1\ton\tRP\n2\tNow\tRB\n", None)) == ["Go/VB on/RP", "Now/RB"]
+
+
+@pytest.mark.parametrize("columns", ["tag,-,form,chunk", "form=3,tag=1,chunk=4", "POS _ word iob"])
+@pytest.mark.parametrize("separator", [" ", "\t", ",", ";"])
+def test_columns_are_mapped_by_hand(columns, separator):
+    text = "DT x the B-NP\nNN y dog I-NP\n".replace(" ", separator)
+    assert lines(read_string(text, None, options=ReadOptions(columns=columns))) == ["[NP the/DT dog/NN NP]"]
+
+
+def test_gold_and_documents_are_kept():
+    treebank = read_string(SAMPLES["conllu"], "conllu")
+    assert treebank.gold_kind == "dependencies"
+    assert treebank[0].relations == (Relation("case", (0, 2)), Relation("det", (1, 2)))
+    assert [sentence.id for sentence in treebank] == ["s1", "2"]
+    assert treebank.lines.tolist() == [4, 9]
+    assert read_string(SAMPLES["peas"], "peas")[0].relations == (Relation("SUJ-V", (1, 2)),)
+    for format in ("conllu", "conll", "treetagger"):
+        assert document_starts(read_string(SAMPLES[format], format)) == [0]
+
+
+ROW = "1\ta\t_\tX\t_\t_\t_\t_\t_\t_\n"
+
+
+@pytest.mark.parametrize(
+    ("format", "text", "place", "cause"),
+    [
+        (None, "a/DT cat/NN\n\nthe/DT dog ran/VBD", "3:8", "'dog' has no tag"),
+        (None, "the/DT dog ran", "1:8", "'dog' has no tag"),
+        ("tagged", "a/N[Case=Nom, Number=Sing]", "1:1", "no spaces"),
+        ("tagged", "a/N[" + ",".join(f"F{n}=a|b" for n in range(40)) + "]", "1:1", "10,000 readings"),
+        ("conll", "a D B-NP\nb N\nc N O\n", "2:1", "has 2 columns"),
+        ("conll", "a D B-NP\nb N NP\nc N O\n", "2:1", "not a chunk tag"),
+        ("conll", "a D x\nb N y\n", "1:1", "--columns"),
+        ("conllu", ROW + "2\tcat\t_\n", "2:1", "3 columns"),
+        ("conllu", ROW + ROW, "2:1", "blank line"),
+        ("conllu", ROW.replace("1", "x"), "1:1", "not an ID"),
+        ("conllu", "\n1\ta\t_\tX\t_\t_\t7\tdep\t_\t_\n", "2:1", "HEAD '7'"),
+        ("jsonl", '{"tokens": []}\n{"tokens": [}', "2:13", "not JSON"),
+        ("jsonl", '{"tokens": [{"form": "a", "readings": [{}]}]}', "1:1", '"tag" is missing'),
+        ("jsonl", "[" * 100_000, "1:1", "too deeply"),
+        ("brackets", "[NP a NP] [VP b", "1:11", "never closed"),
+        ("brackets", "[NP a VP]", "1:7", "cannot close"),
+        ("brackets", "[NP a/D b NP] c/V", "1:9", "'b' has no tag"),
+        ("penn", "[ a/D\n\nb/N ]", "1:1", "never closed"),
+        ("cg3", '\t"a" n', "1:1", 'no "<word>"'),
+        ("apertium", "^a/a<n>$ ^b/b<n>", "1:10", "between ^ and $"),
+        ("peas", "<DOCUMENT>\n<E></F>", "2:6", "not well-formed"),
+        ("peas", '<!DOCTYPE a [<!ENTITY b "c">]><DOCUMENT/>', "1:1", "entities"),
+        ("peas", "<html/>", "1:1", "not PEAS"),
+        ("table", "word,tag\na,N\nb,N,x,y\n", "3:1", "4 cells"),
+        ("table", "word,tag\na,N\nb,\n", "3:1", "'b' has no tag"),
+        ("table", "Slovo;Druh\na;N\nb;V\nc;N\n", "1:1", "looks like a header"),
+    ],
+)
+def test_a_fault_is_named(format, text, place, cause):
+    with pytest.raises(InputError) as raised:
+        read_string(text, format, "in")
+    assert str(raised.value).startswith(f"in:{place}: ")
+    assert cause in str(raised.value)
+
+
+def test_heads_are_not_checked_where_gold_is_not_wanted():
+    assert len(read_string("1\ta\t_\tX\t_\t_\t7\tdep\t_\t_\n", "conllu", options=ReadOptions(gold=False))) == 1
+
+
+def test_a_tagger_tags_raw_text_and_untagged_formats(tmp_path):
+    lexicon = tmp_path / "words.tsv"
+    lexicon.write_text("form\ttag\nrain\tNOUN\nfalls\tVERB\n", encoding="utf-8")
+    options = ReadOptions(tagger=str(lexicon))
+    for text in ("rain falls", "[NP rain NP] falls"):
+        assert [word.readings[0].tag for word in read_string(text, None, options=options)[0].tokens] == ["NOUN", "VERB"]
+
+
+def test_a_preview_shows_columns_even_when_it_cannot_read_them(tmp_path):
+    path = tmp_path / "words.csv"
+    path.write_text("x,D,the\ny,N,dog\n", encoding="utf-8")
+    unclear = preview(path)
+    assert (unclear.format, unclear.rows[1], unclear.sentences) == ("table", ("y", "N", "dog"), ())
+    assert "--columns" in str(unclear.error)
+    mapped = preview(path, ReadOptions(columns="-,tag,form"))
+    assert (mapped.roles, lines(mapped.sentences), mapped.error) == (("-", "tag", "form"), ["the/D dog/N"], None)
+    assert "missing" in str(preview(tmp_path / "missing").error)
+
+
+def test_progress_rises_to_one(tmp_path):
+    path, shares = tmp_path / "long.txt", []
+    path.write_text("a/D b/N\n" * 200_000, encoding="utf-8")
+    assert len(read_corpus(path, progress=shares.append)) == 200_000
+    assert shares == sorted(shares) and shares[0] < shares[-1] == 1

@@ -1,0 +1,152 @@
+"""What a format can hold comes back from it, and no input makes a reader crash."""
+
+import random
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from chunkwright.formats import READABLE, WRITABLE, read_corpus, read_string
+from chunkwright.formats.nesting import nested, outermost
+from chunkwright.model.corpus import CorpusBuilder
+from chunkwright.model.errors import InputError
+from chunkwright.model.sentences import Annotation, Marker, Origin, Phrase, Relation, Template
+from chunkwright.model.words import Reading, Word
+from tests.formats.helpers import SAMPLES, written
+
+FORMS = st.text("abγ1 /\\[]|,=<>\"'^$#&+@{_", min_size=1, max_size=5).filter(lambda form: form == form.strip())
+NAMES = st.text("ABγ$/|[]\\:=,", min_size=1, max_size=3)
+SIMPLE = st.text("ABγ$:", min_size=1, max_size=3)
+
+
+def feats(names, values):
+    return st.dictionaries(names, values, max_size=2).map(lambda pairs: tuple(pairs.items()))
+
+
+@st.composite
+def corpora(draw, names=NAMES, most_readings=3, lemmas=FORMS):
+    tuples = feats(names, st.just("") | names.filter(lambda value: "," not in value))
+    reading = st.builds(Reading, names, st.just("") | lemmas, tuples, st.just("") | names)
+    readings = st.lists(reading, min_size=1, max_size=most_readings, unique=True).map(tuple)
+    builder = CorpusBuilder()
+    for words in draw(st.lists(st.lists(st.builds(Word, FORMS, readings), min_size=1, max_size=4), max_size=2)):
+        place, phrases, start, end = st.integers(0, len(words) - 1), [], 0, len(words)
+        for _ in range(draw(st.integers(0, 3))):
+            start = draw(st.integers(start, end - 1))
+            end = draw(st.integers(start + 1, end))
+            each = draw(st.lists(tuples, min_size=1, max_size=2, unique=True))
+            phrases.append(Phrase(draw(names), start, end, draw(st.integers(start, end - 1)), "r", tuple(each)))
+        relations = (Relation(draw(SIMPLE), (draw(place), draw(place))),)
+        gold = Annotation(
+            nested(phrases), relations, (Marker("M", draw(place)),), (Template("T", (("a", draw(FORMS)),)),)
+        )
+        builder.add(words, 0, Origin(f"s{len(builder)}", draw(st.booleans()), gold))
+    return builder.build()
+
+
+def forms(sentence):
+    return [word.form for word in sentence.tokens]
+
+
+def spans(phrases):
+    return [(phrase.label, phrase.start, phrase.end) for phrase in phrases]
+
+
+def columns(sentence):
+    words = [(word.form.replace(" ", "_"), word.readings[0].tag) for word in sentence.tokens]
+    return words, spans(outermost(sentence.phrases)), sentence.origin.starts_document
+
+
+KEPT = {
+    "jsonl": (corpora(), lambda sentence: sentence),
+    "tagged": (corpora(), lambda sentence: sentence.tokens),
+    "tagged-brackets": (corpora(), lambda each: (each.id, each.origin.starts_document, each.tokens, each.phrases)),
+    "brackets": (corpora(), lambda sentence: (forms(sentence), spans(sentence.phrases))),
+    "conll": (corpora(), columns),
+    "conllu": (
+        corpora(SIMPLE, 1, FORMS.filter(lambda lemma: lemma != "_")),
+        lambda each: (each.id, each.origin.starts_document, each.tokens, each.relations),
+    ),
+    "cg3": (corpora(SIMPLE), lambda sentence: sentence.tokens),
+    "apertium": (corpora(SIMPLE), lambda sentence: sentence.tokens),
+    "peas": (corpora(), lambda each: (each.id, forms(each), spans(outermost(each.phrases)), each.relations)),
+}
+
+
+@pytest.mark.parametrize("format", sorted(set(READABLE) & set(WRITABLE)))
+@settings(max_examples=60)
+@given(data=st.data())
+def test_a_round_trip(format, data):
+    strategy, kept = KEPT[format]
+    corpus = data.draw(strategy)
+    if format == "brackets":  # Words that all look like word/TAG would be read as tagged.
+        corpus = read_string(written(corpus, "jsonl") + written(read_string("a/X " * 20), "jsonl"), "jsonl")
+    back = read_string(written(corpus, format), format)
+    assert list(map(kept, back)) == list(map(kept, corpus))
+
+
+@pytest.mark.parametrize("format", READABLE)
+def test_jsonl_loses_nothing(format):
+    corpus = read_string(SAMPLES[format], format)
+    back = read_string(written(corpus, "jsonl"), "jsonl")
+    assert back.gold_kind == corpus.gold_kind
+    assert [replace(each, origin=None) for each in back] == [replace(each, origin=None) for each in corpus]
+    assert written(back, "conll") == written(corpus, "conll")
+
+
+def test_a_treebank_comes_back_byte_for_byte():
+    corpus = read_string(SAMPLES["conllu"], "conllu")
+    assert written(corpus, "conllu") == SAMPLES["conllu"]
+    assert written(read_string(written(corpus, "jsonl"), "jsonl"), "conllu") == SAMPLES["conllu"]
+
+
+def test_words_edited_in_jsonl_win_over_the_treebank_lines():
+    edited = written(read_string(SAMPLES["conllu"], "conllu"), "jsonl").replace('"form": "ja"', '"form": "nein"')
+    assert "1\tnein\tja\tINTJ" in written(read_string(edited, "jsonl"), "conllu")
+
+
+def test_compound_and_multiword_readings_come_back():
+    stream = "^del/de<pr>+el<det><m>$ ^gave up/give<vblex><past># up$ ^Zorp/*Zorp$\n"
+    through_cg3 = read_string(written(read_string(stream, "apertium"), "cg3"), "cg3")
+    assert written(through_cg3, "apertium") == stream
+
+
+@pytest.mark.parametrize("format", WRITABLE)
+def test_long_and_deep_sentences(format):
+    deep = "[X a/N " * 250 + "b/N " * 20_000 + "X] " * 250
+    corpus = read_string(deep, "brackets")
+    assert corpus[0].phrases[-1].depth == 249
+    text = written(corpus, format)
+    assert text.count("b") >= 20_000
+    if format in READABLE:
+        assert read_string(text, format).bounds.tolist() == [0, 20_250]
+
+
+def mutated(data, chance):
+    data = bytearray(data)
+    for _ in range(chance.choice([1, 1, 2, 6])):
+        at, other = chance.randrange(len(data) + 1), chance.randrange(len(data) + 1)
+        signs = bytes(chance.choices(b'\t\n "[]/\\|,;=<>^$#+-_{}:019\xff\xce', k=chance.choice([1, 1, 3])))
+        piece = chance.choice(
+            [b"", signs, signs * 300, data[other : other + 12], b"null", b"99999999999", "²".encode()]
+        )
+        data[at : at + chance.choice([0, 1, 4, 15])] = piece
+    return bytes(data)
+
+
+@pytest.mark.parametrize("format", READABLE)
+def test_damaged_input_gives_a_result_or_a_clear_error(format, tmp_path, rounds=150):
+    chance, path, refused = random.Random(format), tmp_path / "in", 0
+    for turn in range(rounds):
+        data = mutated(SAMPLES[format].encode(), chance)
+        path.write_bytes(data)
+        try:
+            corpus = read_corpus(path) if turn % 2 else read_string(data.decode(errors="ignore"), format, str(path))
+        except InputError as error:
+            assert error.diagnostics[0].span.line, data
+            refused += 1
+        else:
+            assert all(word.form and word.readings for sentence in corpus for word in sentence.tokens), data
+            written(corpus, WRITABLE[turn % len(WRITABLE)])
+    assert 0 < refused < rounds

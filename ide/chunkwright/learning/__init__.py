@@ -1,0 +1,1 @@
+"""Rules from gold data: transformation-based learning, baselines to compare with, and suggested edits."""

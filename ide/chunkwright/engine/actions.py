@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from chunkwright.engine.cells import Cell, Forest
 from chunkwright.engine.choices import Paths
+from chunkwright.engine.frames import Head
 from chunkwright.engine.matchers import Atoms
 from chunkwright.engine.narrowing import Narrower, child_at
 from chunkwright.engine.phrases import Builder
@@ -35,6 +36,7 @@ class Plan(NamedTuple):
     output: tuple[Item, ...] | None
     links: tuple[Link, ...] = ()
     templates: tuple[Template, ...] = ()
+    heads: tuple[Head, ...] = ()
 
 
 class Deed(NamedTuple):
@@ -62,6 +64,7 @@ class Performance:
     def run(self) -> Plan:
         root = self.forest.root
         before = tuple([cell.item for cell in root.children])
+        heads = self._heads()
         if any(isinstance(action, NARROWING) for action in self.rule.actions):
             for cell, mask in zip(self.forest.columns, self.paths.used, strict=True):
                 cell.become(self.narrower.narrowed(cell.item, mask))
@@ -69,8 +72,17 @@ class Performance:
             self._perform(action)
             self.forest.refresh(self.narrower)
         after = tuple([cell.item for cell in root.children])
-        return Plan(
-            None if after == before else after, tuple(dict.fromkeys(reversed(self.links)))[::-1], tuple(self.templates)
+        links = tuple(dict.fromkeys(reversed(self.links)))[::-1]
+        return Plan(None if after == before else after, links, tuple(self.templates), heads)
+
+    def _heads(self) -> tuple[Head, ...]:
+        """The targets of `fill`, as the scan found them. Their frames are filled when all its matches are known."""
+        return tuple(
+            Head(action.frames, cell.index, cell.item, tuple(cell.used_views()))
+            for action in self.rule.actions
+            if isinstance(action, r.Fill)
+            for cell in self._targets(action.target)
+            if cell.item.face.kind != MARKER
         )
 
     def _counting_choices(self) -> Paths:

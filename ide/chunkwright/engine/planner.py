@@ -9,12 +9,13 @@ import numpy as np
 from chunkwright.engine import kernels as k
 from chunkwright.engine import limits
 from chunkwright.engine.actions import HEAD_WORD, Plan
+from chunkwright.engine.frames import Filler, with_fillings
 from chunkwright.engine.keys import Keys
 from chunkwright.engine.rows import Rows
 from chunkwright.engine.runtime import runtime
-from chunkwright.engine.scanner import Found, Scanner
+from chunkwright.engine.scanner import IGNORED, Found, Scanner
 from chunkwright.engine.values import Texts
-from chunkwright.language.rules import Relate
+from chunkwright.language.rules import Fill, Relate
 from chunkwright.model.corpus import ranges
 from chunkwright.model.links import Links
 from chunkwright.model.sentences import Template
@@ -35,6 +36,9 @@ class Planner:
         self._depends = np.array([machine.depends for machine in scanner.machines], np.int32)
         actions = [action for machine in scanner.machines for action in machine.rule.actions]
         self.arity = max((len(action.args) for action in actions if isinstance(action, Relate)), default=0)
+        tables = [action.frames for action in actions if isinstance(action, Fill)]
+        self._filler = Filler(tables, scanner.machines[0].atoms) if tables else None
+        self.arity = max(self.arity, 2 * bool(tables))
         self._keys = Keys()
         self._marks = count(-2, -1)
         self._outputs = array("i")
@@ -71,6 +75,8 @@ class Planner:
         pool[entries[new][shared] + k.VALUE] = np.array(places, np.int32)[shared]
         plans = pool.take(entries)
         plans[new] = places
+        if self._filler:
+            found.fillings[:] = self._filler.fill(rows, table, plans, (found.classes == IGNORED) & found.ignoring)
         return plans, templates
 
     def _enter(self, plan: Plan, length: int, rule: str) -> int:
@@ -84,6 +90,8 @@ class Planner:
         for kind, made, args in plan.links:
             numbers = [self._names[kind], self._names[rule], made, *[part for arg in args for part in arg]]
             self._links.extend(numbers + [ABSENT] * (width - len(numbers)))
+        if self._filler:
+            self._filler.enter(place, plan.heads)
         return place
 
     def changers(self, found: Found, plans: Ints) -> list[str]:
@@ -102,6 +110,14 @@ class Planner:
 
     def links(self, found: Found, plans: Ints) -> Links | None:
         """The relations that the first `len(plans)` matches make or take back."""
+        links = self._related(found, plans)
+        if not found.fillings:
+            return links
+        rules = np.array([self._names[rule] for rule in self.rules])[found.table[:, k.RULE]].tolist()
+        fillings = [filling for filling in found.fillings if filling.match < len(plans)]
+        return with_fillings(links, fillings, rules, self._names, self.arity)
+
+    def _related(self, found: Found, plans: Ints) -> Links | None:
         if not self._links:
             return None
         outputs, rows = np.array(self._outputs, np.int32), found.rows

@@ -1,7 +1,7 @@
 """One scan: finds the matches of some competing rules in many rows."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from chunkwright.engine import kernels as k
 from chunkwright.engine.automaton import CONTEXT, Automaton, Threads
 from chunkwright.engine.cells import Match
 from chunkwright.engine.classes import Classifier
+from chunkwright.engine.frames import Filling
 from chunkwright.engine.keys import Keys
 from chunkwright.engine.machines import Machine
 from chunkwright.engine.matchers import Alphabet, Atoms, Matcher
@@ -30,6 +31,8 @@ class Found:
     classes: Ints
     table: Ints
     ignoring: bool
+    fillings: list[Filling] = field(default_factory=list)
+    """What `fill` gave each head. The planner enters these."""
 
     def match(self, line: Sequence[int], machine: Machine, with_sides: bool) -> Match:
         start, end = line[k.FIRST], line[k.END]

@@ -8,6 +8,7 @@ from chunkwright.engine import kernels as k
 from chunkwright.engine.actions import Deed, Performance
 from chunkwright.engine.choices import Edge, forwards
 from chunkwright.engine.engine import Engine, Recording
+from chunkwright.engine.frames import Filling
 from chunkwright.engine.intake import Input
 from chunkwright.engine.narrowing import keys_of, related
 from chunkwright.engine.rows import Rows
@@ -39,7 +40,7 @@ def trace(engine: Engine, recording: Recording) -> Trace:
         levels = []
         for stage, scans, state in zip(recording.stages, recording.scans, recording.states[1:], strict=True):
             steps = [
-                Step(stage.level.name, *_described(scan, line, source), partial(snapshot, scan, index + 1))
+                Step(stage.level.name, *_described(scan, index, line, source), partial(snapshot, scan, index + 1))
                 for scan in scans
                 for index, line in enumerate(scan.found.table.tolist())
             ]
@@ -60,7 +61,7 @@ def _state_after(scan: ScanRecord, count: int, source: Input) -> State:
 
 
 def _described(
-    scan: ScanRecord, line: list[int], source: Input
+    scan: ScanRecord, index: int, line: list[int], source: Input
 ) -> tuple[str, int, int, tuple[SeenItem, ...], dict[str, tuple[tuple[int, int], ...]], tuple[Effect, ...]]:
     machine, start = scan.planner.scanner.machines[line[k.RULE]], scan.found.rows.starts.item(line[k.FIRST])
     match = scan.found.match(line, machine, True)
@@ -72,6 +73,7 @@ def _described(
     }
     performance.run()
     effects = tuple(_effect(deed, start, source) for deed in performance.deeds)
+    effects += tuple(_filled(filling, source) for filling in scan.found.fillings if filling.match == index)
     return machine.rule.name, start, items[-1].end, items, captures, effects
 
 
@@ -116,6 +118,15 @@ def _effect(deed: Deed, start: int, source: Input) -> Effect:
         case _:
             text = f"{show_action(deed.action)} on {words}"
     return Effect(keyword, text, first, end)
+
+
+def _filled(filling: Filling, source: Input) -> Effect:
+    frame = " ".join("|".join(slot.name for slot in place) for place in filling.frame)
+    head = quoted(source, filling.head, filling.head + 1)
+    links = [f"{kind}({', '.join(quoted(source, at, at + 1) for at in words)})" for kind, words in filling.links]
+    text = f"{head} takes the frame “{frame}”: {', '.join(links) or 'nothing fills it'}"
+    words = [filling.head, *(at for _, words in filling.links for at in words)]
+    return Effect("fill", text if frame else f"{head} has no frame in {filling.table.name}", min(words), max(words) + 1)
 
 
 def _removals(recording: Recording) -> Iterator[Removal]:

@@ -18,6 +18,7 @@ from chunkwright.language.syntax import Mistake, Statement
 from chunkwright.language.tagsets import parse_tagset, shipped_tagsets
 from chunkwright.model.errors import Diagnostic
 from chunkwright.model.sentences import Presentation, RelationType
+from chunkwright.model.shipped import shipped as shipped_folder
 
 
 class Declarations:
@@ -43,6 +44,10 @@ class Declarations:
         path, shipped = Path(self.scope.source.file).parent / token.value, shipped or {}
         if token.value in shipped and (not self.files.exists(path) or resolved(path) == itself):
             path = shipped[token.value]
+        if not self.files.exists(path) and len(Path(token.value).parts) > 1 and ".." not in token.value:
+            # A copy of a shipped grammar still finds the tables in that grammar's folder.
+            beside_shipped = shipped_folder("grammars") / token.value
+            path = beside_shipped if self.files.exists(beside_shipped) else path
         if not self.files.exists(path):
             self.files.seen[resolved(path)] = None
             if meant := closest(token.value, shipped):

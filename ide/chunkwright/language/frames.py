@@ -32,7 +32,7 @@ class Slot:
 
 
 Frame: TypeAlias = tuple[tuple[Slot, ...], ...]
-"""Places for one dependent each. A place lists the slots that can fill it, the preferred one first."""
+"""Places for one dependent each. A place lists the slots that can fill it."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -94,6 +94,10 @@ class PatternLowering:
     def _tag(self, node: Node) -> Pattern:
         text = node.token.value
         if regexes.looks_like_regex(text) and not self._regex_fault(node.token, text):
+            if twin := regexes.twin_without_dollar(text):
+                exact = node.token.text.replace(f"{twin}$", f"{twin}\\$")
+                message = f"as a regular expression this also matches {twin}; for {twin}$ alone, write {exact}"
+                self.scope.warn(self.scope.span(node.token), message, exact)
             return One(p.Category(text, regex=True))
         return self._category(node.token)
 

@@ -38,9 +38,15 @@ def quote_tag(text: str) -> str:
         return text
     if len(text) == 1:
         return f"<{text}>"
+    if text.startswith(">"):
+        return "<(\\>)" + _escaped(text[1:]) + ">"
     if text and not looks_like_regex(text) and not text.endswith(" -"):
         return "<" + text.replace(">", "\\>") + ">"
-    return "<" + (re.sub(r"[\\.^$*+?{}\[\]|()>]|(?<= )-", r"\\\g<0>", text) or "()") + ">"
+    return "<" + (_escaped(text) or "()") + ">"
+
+
+def _escaped(text: str) -> str:
+    return re.sub(r"[\\.^$*+?{}\[\]|()>]|(?<= )-", r"\\\g<0>", text)
 
 
 def show_test(test: Test, relations: Relations = None, most: int | None = None) -> str:

@@ -14,6 +14,12 @@ def looks_like_regex(text: str) -> bool:
     return len(text) > 1 and _SPECIAL.search(text) is not None
 
 
+def twin_without_dollar(source: str) -> str | None:
+    """The tag PRP for `PRP$` or `DT|PRP$`, where the `$` that was meant as a letter also works as an anchor."""
+    options = source.split("|")
+    return next((one[:-1] for one in options if re.fullmatch(r"\w+\$", one) and one[:-1] not in options), None)
+
+
 @lru_cache(maxsize=4096)
 def too_large(source: str) -> bool:
     """Whether its counted repeats, written out, would pass the limit. Compiling such a one can exhaust memory."""

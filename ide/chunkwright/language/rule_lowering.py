@@ -7,7 +7,7 @@ from chunkwright.language.combining import EMPTY
 from chunkwright.language.frames import Frames
 from chunkwright.language.lexer import NAME, Token
 from chunkwright.language.pattern_lowering import PatternLowering
-from chunkwright.language.patterns import TEXT_ATTRIBUTES, Pattern
+from chunkwright.language.patterns import TEXT_ATTRIBUTES, Children, Pattern, captures_in, walk
 from chunkwright.language.rules import Mention, Ref, Text
 from chunkwright.language.scope import Scope
 from chunkwright.language.syntax import ActionNode, AgreementNode, ContextNode, Mistake, Node, Path, Setting, Statement
@@ -18,11 +18,12 @@ _PLACEHOLDER = re.compile(rf"\{{\{{|\}}\}}|\\[{{}}]|\{{\s*({NAME}(?:\.(?:{NAME}(
 class RuleLowering:
     def __init__(self, scope: Scope, patterns: PatternLowering) -> None:
         self.scope, self.patterns = scope, patterns
+        self.pattern: Pattern = EMPTY
         self.own: set[str] = set()
         self.readable: set[str] = set()
 
     def rule(self, name: str, statement: Statement, node: Node) -> r.Rule:
-        pattern = self.patterns.pattern(node)
+        pattern = self.pattern = self.patterns.pattern(node)
         self.own = {capture for capture, _ in self.patterns.captures}
         self.readable = set(self.own)
         contexts = [self._context(part) for part in statement.conditions if isinstance(part, ContextNode)]
@@ -80,14 +81,19 @@ class RuleLowering:
         if target and target.path and kind in ("group", "extend", "fill"):
             raise Mistake(node.targets[0][1], f"`{kind}` takes a capture of this rule, not a field of one")
         if kind == "fill" and target:
-            return self._fill(node.label, target)
+            return self._fill(node, target)
         if kind == "insert":
             return r.Insert(self._label(node), node.after, target)
         if kind == "group" or target is None:
             return r.Group(self._label(node), target, self._assignments(node.settings))
         return self._change(node, target)
 
-    def _fill(self, token: Token, target: Ref) -> r.Fill:
+    def _fill(self, node: ActionNode, target: Ref) -> r.Fill:
+        if any(
+            isinstance(part, Children) and target.capture in captures_in(part) for part in walk(self.pattern, False)
+        ):
+            raise Mistake(node.targets[0][0], "`fill` takes an item of the row; to go into phrases, use `inside`")
+        token = node.label
         name, tables = self.scope.note("frames", token).name, self.scope.frames
         if name not in tables:
             self.scope.unknown(token, f"no frames `{name}` have been declared before this point", tables)

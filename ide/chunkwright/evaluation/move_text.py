@@ -1,6 +1,6 @@
 """Carries out a move on a grammar's text. Comments go with their statements, and definitions stay ahead of uses."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -34,6 +34,19 @@ def moved(text: str, cascade: Cascade, move: Move, overrides: Mapping[str, str] 
         if checked.errors and not includes:
             problem = checked.errors[0].message
     raise layout.refusal(problem)
+
+
+def all_moved(text: str, cascade: Cascade, moves: Iterable[Move], overrides: Mapping[str, str] | None = None) -> Moved:
+    """Several moves in turn. They all call an unnamed rule by the number that it had at first."""
+    result = Moved(text, cascade)
+    for move in moves:
+        result, planned = moved(result.text, cascade, move, overrides), move.apply(cascade)
+        levels = []
+        for level, was in zip(result.cascade.levels, planned.levels, strict=True):
+            rules = tuple(replace(rule, name=old.name) for rule, old in zip(level.rules, was.rules, strict=True))
+            levels.append(replace(level, name=was.name, rules=rules))
+        cascade = replace(result.cascade, levels=tuple(levels))
+    return result
 
 
 def _shape(cascade: Cascade) -> list[object]:

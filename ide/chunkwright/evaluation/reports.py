@@ -55,9 +55,9 @@ def shift_summary(shifts: Sequence[Shift]) -> str:
 
 def junit(run: Run) -> bytes:
     """Known failures are `skipped`. A gold corpus has its score as properties."""
-    root = Element("testsuites", name=_clean(Path(run.engine.cascade.file).stem), **_totals(run.sources))
+    root = Element("testsuites", {"name": _clean(Path(run.engine.cascade.file).stem)} | _totals(run.sources))
     for source in run.sources:
-        suite = SubElement(root, "testsuite", name=_clean(source.name), **_totals([source]))
+        suite = SubElement(root, "testsuite", {"name": _clean(source.name)} | _totals([source]))
         if source.score:
             properties = SubElement(suite, "properties")
             for name in ("precision", "recall", "f1"):
@@ -67,7 +67,9 @@ def junit(run: Run) -> bytes:
             names[outcome.name] += 1
             name = outcome.name + (f" ({names[outcome.name]})" if names[outcome.name] > 1 else "")
             place = {"file": _clean(outcome.span.file), "line": str(outcome.span.line)}
-            case = SubElement(suite, "testcase", name=_clean(name), classname=_clean(Path(source.name).name), **place)
+            case = SubElement(
+                suite, "testcase", {"name": _clean(name), "classname": _clean(Path(source.name).name)} | place
+            )
             if outcome.status != "passed":
                 tag = {"failed": "failure", "known": "skipped", "error": "error"}[outcome.status]
                 aspects = ", ".join(dict.fromkeys(own.aspect for own in outcome.failures))

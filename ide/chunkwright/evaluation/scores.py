@@ -93,7 +93,11 @@ class Score:
         names = self.gold.labels
         columns = (self.found.label[self.right], self.found.label, self.gold.label)
         rows = zip(names, *(np.bincount(column, minlength=len(names)).tolist() for column in columns), strict=True)
-        return {row[0]: Counts(*row[1:], self.scorer.candidates) for row in sorted(rows) if row[2] or row[3]}
+        return {
+            name: Counts(correct, found, gold, self.scorer.candidates)
+            for name, correct, found, gold in sorted(rows)
+            if found or gold
+        }
 
     @cached_property
     def rules(self) -> dict[str, Counts]:

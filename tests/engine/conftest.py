@@ -1,0 +1,14 @@
+import pytest
+
+from chunkwright.engine.runtime import WORTH_COMPILING, runtime
+
+
+@pytest.fixture(autouse=True)
+def uncompiled(monkeypatch):
+    """Whether kernels run compiled must not depend on the tests that ran before."""
+    monkeypatch.setattr(runtime, "work", 0)
+
+
+@pytest.fixture
+def compiled(monkeypatch):
+    monkeypatch.setattr(runtime, "work", WORTH_COMPILING)

@@ -1,0 +1,109 @@
+"""The table walk against the reference, on random grammars and ambiguous input."""
+
+import os
+import random
+from contextlib import suppress
+
+import pytest
+
+from chunkwright import formats, language
+from chunkwright.engine import Engine, explain
+from chunkwright.engine.proofs import static_warnings
+from tests.engine import inventing
+from tests.engine.reference import NoChoiceLeft, Reference, summary
+
+ROUNDS = int(os.environ.get("CHUNKWRIGHT_ROUNDS", "1"))
+
+
+def invented(seed, sentences=6):
+    rng = random.Random(seed)
+    text = inventing.grammar(rng)
+    lines = [inventing.sentence(rng) for _ in range(sentences)]
+    return text, language.compile_text(text), lines, formats.read_string("\n".join(lines))
+
+
+@pytest.mark.parametrize("block", range(10 * ROUNDS))
+def test_the_engine_agrees_with_the_reference(block):
+    compared = 0
+    for seed in range(30 * block, 30 * block + 30):
+        text, cascade, lines, corpus = invented(seed)
+        for line, given, result in zip(lines, corpus, Engine(cascade).parse(corpus), strict=True):
+            with suppress(NoChoiceLeft):
+                assert summary(result) == Reference(cascade, given.tokens).summary(), f"seed {seed}\n{text}\n{line}"
+                compared += 1
+    assert compared > 160
+
+
+def test_compiled_kernels_give_what_plain_ones_do(request):
+    cases = [invented(seed, 40) for seed in range(25)]
+    plain = [list(Engine(cascade).parse(corpus)) for _, cascade, _, corpus in cases]
+    request.getfixturevalue("compiled")
+    for (_, cascade, _, corpus), expected in zip(cases, plain, strict=True):
+        analysis = Engine(cascade).parse(corpus.select(list(range(40)) * 20))
+        assert [summary(analysis[index]) for index in range(760, 800)] == list(map(summary, expected))
+
+
+def test_an_engine_that_reuses_tables_gives_what_a_new_one_does():
+    rng, (_, _, _, corpus), engine = random.Random(1), invented(0, 15), None
+    lines = inventing.grammar(rng).split("\n")
+    for _ in range(60 * ROUNDS):
+        lines = inventing.grammar(rng).split("\n") if rng.random() < 0.15 else lines
+        place = rng.choice([index for index, line in enumerate(lines) if "->" in line])
+        lines[place] = inventing.rule(rng, True, False)
+        cascade = language.compile_text("\n".join(lines))
+        engine = Engine(cascade, engine)
+        assert list(engine.parse(corpus)) == list(Engine(cascade).parse(corpus))
+
+
+def test_the_order_of_readings_never_matters():
+    for seed in range(60):
+        _, cascade, lines, corpus = invented(seed)
+        words = [[word.partition("/") for word in line.split()] for line in lines]
+        turned = "\n".join(" ".join(f"{form}/{'|'.join(tags.split('|')[::-1])}" for form, _, tags in s) for s in words)
+        results = [list(map(summary, Engine(cascade).parse(text))) for text in (corpus, formats.read_string(turned))]
+        assert results[0] == results[1]
+
+
+@pytest.mark.parametrize("block", range(3 * ROUNDS))
+def test_why_says_matched_exactly_when_the_rule_took_the_words(block):
+    reasons = set()
+    for seed in range(20 * block, 20 * block + 20):
+        text, cascade, lines, corpus = invented(seed, 1)
+        engine, length = Engine(cascade), len(corpus.word_ids)
+        matches = engine.parse(corpus).matches
+        for rule in cascade.rules:
+            taken = set(zip(*matches[rule.name], strict=True)) if rule.name in matches else set()
+            for start, end in ((start, end) for end in range(length + 1) for start in range(end)):
+                answer = explain(engine, corpus, 0, rule.name, start, end)
+                assert (answer.reason == "matched") == ((start, end) in taken), f"seed {seed}\n{text}\n{lines[0]}"
+                assert "a condition fails" not in answer.message
+                reasons.add(answer.reason)
+    assert reasons >= {"matched", "lost", "context", "consumed", "item"}
+
+
+@pytest.mark.parametrize("block", range(2 * ROUNDS))
+def test_a_trace_ends_where_parsing_does_and_accounts_for_every_lost_reading(block):
+    for seed in range(30 * block, 30 * block + 30):
+        text, cascade, _, corpus = invented(seed, 3)
+        engine = Engine(cascade)
+        for index, result in enumerate(engine.parse(corpus)):
+            trace = engine.trace(corpus, index)
+            assert trace.result == result
+            assert all(summary(each.steps[-1].after) == summary(each.after) for each in trace.levels if each.steps)
+            if not any(action in text for action in ("set ", "relabel ")):
+                for at, (before, after) in enumerate(zip(trace.input.tokens, result.tokens, strict=True)):
+                    lost = {each.reading for each in trace.removals if (each.start, each.label) == (at, None)}
+                    assert lost == set(before.readings) - set(after.readings)
+
+
+def test_a_rule_that_is_proved_never_to_win_never_fires():
+    proved = 0
+    for seed in range(120 * ROUNDS):
+        text, cascade, _, corpus = invented(seed, 30)
+        messages = [warning.message for warning in static_warnings(cascade)]
+        fatal = [each for each in messages if "never win" in each or "no row" in each or "with `unless`" in each]
+        if fatal:
+            fired = Engine(cascade).parse(corpus).matches
+            assert not [rule for rule in fired for each in fatal if f"rule {rule} " in each], f"seed {seed}\n{text}"
+            proved += 1
+    assert proved > 5

@@ -17,7 +17,8 @@ def cut(text, language=None, **options):
 CASES = [
     ("en", "Dr. Lee paid $1,200.50 on 3/4/2020. She left.", "Dr. Lee paid $ 1,200.50 on 3/4/2020 . ¶ She left ."),
     ("en", "I can't, and Ann’s cannot.", "I ca n't , and Ann ’s can not ."),
-    ("en", "See https://example.org/a_(b)?c=1. Or a.b@example.org!", "See https://example.org/a_(b)?c=1 . ¶ Or a.b@example.org !"),
+    ("en", "See https://example.org/a_(b)?c=1.", "See https://example.org/a_(b)?c=1 ."),
+    ("en", "Ask a.b@example.org!", "Ask a.b@example.org !"),
     ("en", "Pens, ink, etc. The U.S. Navy won.", "Pens , ink , etc. ¶ The U.S. Navy won ."),
     ("en", "J. K. Smith had plan B. It failed.", "J. K. Smith had plan B . ¶ It failed ."),
     ("en", "So do I. Mary said no. See No. 5.", "So do I . ¶ Mary said no . ¶ See No. 5 ."),

@@ -134,6 +134,12 @@ def load_conventions(language: str) -> Conventions:
     return conventions
 
 
+def language_name(language: str) -> str:
+    """The name under which `languages` has these lists; "" for a file. Raises `InputError` if there are none."""
+    load_conventions(language)
+    return next((path.stem.lower() for path in _files_of(language)), "")
+
+
 def guess_language(forms: Iterable[str], least_share: float = 0.08) -> str:
     """The language with most of these words among its common ones, if they make up that share; else `none`."""
     words = [key(form.strip('.,;:!?"()«»“”¿¡')) for form in forms]

@@ -46,6 +46,9 @@ class Guesser:
                 for counts in clues:
                     counts[tag] += share
 
+    def knows_shape(self, form: str) -> bool:
+        return (shape(form), "") in self._counts
+
     def guess(self, form: str, first: bool = False) -> dict[FullTag, float]:
         """Shares of the possible tags. The `first` word of a sentence may be a name or an ordinary word."""
         shares = self._by_clues(form)

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
 from os.path import commonprefix
 
 from chunkwright.language.patterns import fold
@@ -28,21 +29,28 @@ class Lemmatiser:
     def __init__(self, entries: Entries) -> None:
         self._lemmas: dict[tuple[str, str], str] = {}
         self._endings: defaultdict[str, defaultdict[FullTag, Counter[str]]] = defaultdict(lambda: defaultdict(Counter))
-        self._changes: defaultdict[tuple[FullTag | str, bool, str], Counter[_Change]] = defaultdict(Counter)
-        for form in sorted(entries):
-            for readings in sorted(entries[form]):
-                if readings[0].lemma:
-                    self._learn(form, full_tag(readings), fold(readings[0].lemma, ""))
+        self._examples = [
+            (form, full_tag(readings), fold(readings[0].lemma, ""))
+            for form in sorted(entries)
+            for readings in sorted(entries[form])
+            if readings[0].lemma
+        ]
+        bare = cache(lambda text: fold(text, "ia"))
+        for form, tag, lemma in self._examples:
+            self._lemmas.setdefault((bare(lemma), tag[0][0]), lemma)
+            _, cut, added = _change(bare(form), bare(lemma))
+            self._endings[bare(form)[len(bare(form)) - cut :]][tag][added] += 1
 
-    def _learn(self, form: str, tag: FullTag, lemma: str) -> None:
-        bare_form, bare_lemma = fold(form, "ia"), fold(lemma, "ia")
-        self._lemmas.setdefault((bare_lemma, tag[0][0]), lemma)
-        _, cut, added = _change(bare_form, bare_lemma)
-        self._endings[bare_form[len(bare_form) - cut :]][tag][added] += 1
-        change, lower = _change(form, lemma), form.lower()
-        for length in range(change[1], min(len(lower), _LONGEST_ENDING) + 1):
-            for scope in (tag, tag[0][0]):
-                self._changes[scope, form == lower, lower[len(lower) - length :]][change] += 1
+    @cached_property
+    def _changes(self) -> dict[tuple[FullTag | str, bool, str], Counter[_Change]]:
+        """The changes seen for a tag or a category, for forms in lower case or not, and for an ending."""
+        changes: defaultdict[tuple[FullTag | str, bool, str], Counter[_Change]] = defaultdict(Counter)
+        for form, tag, lemma in self._examples:
+            change, lower = _change(form, lemma), form.lower()
+            for length in range(change[1], min(len(lower), _LONGEST_ENDING) + 1):
+                for scope in (tag, tag[0][0]):
+                    changes[scope, form == lower, lower[len(lower) - length :]][change] += 1
+        return changes
 
     def _known_lemmas(self, form: str, tags: Iterable[FullTag]) -> Iterator[tuple[int, FullTag, str]]:
         """Each known lemma that the form could have, with the number of words that inflect so, and the tag."""

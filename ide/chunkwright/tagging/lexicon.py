@@ -15,7 +15,6 @@ _GUESS_WEIGHT = 0.5
 _OTHER_CASE_WEIGHT = 0.1
 _KNOWN_LEMMA_ODDS = 12
 _LEAST_ODDS = 0.004
-_LEAST_ODDS_KEPT = 0.02
 _MOST_CANDIDATES = 16
 
 
@@ -47,6 +46,9 @@ class FormLexicon:
 
     def __contains__(self, form: str) -> bool:
         return key(form) in self._spellings
+
+    def knows_shape(self, form: str) -> bool:
+        return self._guesser.knows_shape(form)
 
     def spellings(self, form: str) -> list[str]:
         """The known forms that differ from this one in letter case at most, the exact one first."""
@@ -98,33 +100,6 @@ class FormLexicon:
 
 def _commonest(choices: list[Readings], counts: Mapping[Readings, int]) -> Readings:
     return min(choices, key=lambda readings: (-counts[readings], readings))
-
-
-class LexiconTagger:
-    """Gives a word every reading that the lexicon has for it, and an unknown word every likely one."""
-
-    def __init__(self, entries: Entries, language: str = "") -> None:
-        self.lexicon, self.language = FormLexicon(entries), language
-        self._word = lru_cache(maxsize=1 << 16)(self._look_up)
-
-    def keeps_whole(self, form: str) -> bool:
-        return form in self.lexicon
-
-    def tag(self, forms: Sequence[str]) -> list[Word]:
-        first = first_word(forms)
-        return [self._word(form, index == first) for index, form in enumerate(forms)]
-
-    def _look_up(self, form: str, first: bool) -> Word:
-        lexicon = self.lexicon
-        known = lexicon.spellings(form)
-        if known and known[0] == plain(form) and not first and not form.isupper():
-            known = known[:1]
-        analyses = [readings for spelling in known for readings in lexicon.entries[spelling]]
-        if not analyses:
-            candidates = lexicon.candidates(form, first)
-            least = candidates[0][1] * _LEAST_ODDS_KEPT
-            analyses = [lexicon.readings(form, tag) for tag, weight in candidates if weight >= least]
-        return Word(form, tuple(dict.fromkeys(reading for readings in analyses for reading in readings)))
 
 
 def first_word(forms: Sequence[str]) -> int:

@@ -7,28 +7,24 @@ from typing import Any, TypeVar
 
 from chunkwright.model.errors import input_error
 from chunkwright.model.saving import save
-from chunkwright.model.text import read_text_file
 from chunkwright.model.words import Numbering, Reading
 from chunkwright.tagging.brill import REACH, BrillTagger, Condition, TagRule
 from chunkwright.tagging.conventions import languages
 from chunkwright.tagging.full_tags import Readings
-from chunkwright.tagging.lexicon import LexiconTagger
 
 FORMAT, VERSION = "chunkwright-tagger", 1
 T = TypeVar("T")
 
 
-def save_tagger(tagger: BrillTagger | LexiconTagger, path: Path) -> None:
+def save_tagger(tagger: BrillTagger, path: Path) -> None:
     tags: Numbering[tuple[object, ...]] = Numbering()
     words = [
         [form, count, [[tags[tag, feats, xpos], lemma] for tag, lemma, feats, xpos in readings]]
         for form, analyses in sorted(tagger.lexicon.entries.items())
         for readings, count in sorted(analyses.items())
     ]
-    rules = tagger.rules if isinstance(tagger, BrillTagger) else ()
-    kind = "brill" if isinstance(tagger, BrillTagger) else "lexicon"
-    heading = json.dumps({"format": FORMAT, "version": VERSION, "kind": kind, "language": tagger.language})
-    tables = (_table("rules", rules), _table("tags", tags.seen), _table("words", words))
+    heading = json.dumps({"format": FORMAT, "version": VERSION, "language": tagger.language})
+    tables = (_table("rules", tagger.rules), _table("tags", tags.seen), _table("words", words))
     save(path, (",\n".join([heading[:-1], *tables]) + "}\n").encode("utf-8", "backslashreplace"))
 
 
@@ -36,33 +32,23 @@ def _table(name: str, rows: Iterable[object]) -> str:
     return f'"{name}": [\n' + ",\n".join(json.dumps(row, ensure_ascii=False) for row in rows) + "\n]"
 
 
-def read_tagger(path: Path) -> BrillTagger | LexiconTagger:
-    """The model in a file or, if the file is no JSON object, the lexicon table."""
-    text = read_text_file(path).text
-    if not text.lstrip().startswith("{") or "\t" in text.lstrip()[:2]:
-        return _read_table(path)
+def parse_model(text: str, file: str) -> BrillTagger:
     try:
         return _tagger(json.loads(text))
     except json.JSONDecodeError as error:
-        raise input_error(f"this tagger model is damaged: {error.msg}", str(path), error.lineno, error.colno) from None
+        raise input_error(f"this tagger model is damaged: {error.msg}", file, error.lineno, error.colno) from None
     except RecursionError:
-        raise input_error("this is not a tagger model", str(path)) from None
+        raise input_error("this is not a tagger model", file) from None
     except ValueError as error:
-        raise input_error(str(error), str(path)) from None
+        raise input_error(str(error), file) from None
 
 
-def _read_table(path: Path) -> LexiconTagger:
-    raise NotImplementedError
-
-
-def _tagger(data: dict[str, Any]) -> BrillTagger | LexiconTagger:
-    version, kind, language = data.get("version"), data.get("kind"), data.get("language", "")
+def _tagger(data: dict[str, Any]) -> BrillTagger:
+    version, language = data.get("version"), data.get("language", "")
     if data.get("format") != FORMAT or type(version) is not int:
         raise ValueError("this is not a tagger model; `chunkwright train` makes one")
     if version > VERSION:
         raise ValueError(f"this tagger model is of version {version}, which needs a newer Chunkwright")
-    if kind not in ("brill", "lexicon") or not isinstance(language, str):
-        raise ValueError('this tagger model is damaged: its "kind" or its "language" is wrong')
     if language not in languages():  # The lists may be another user's.
         language = ""
     tags = _rows(data, "tags", _tag)
@@ -71,8 +57,6 @@ def _tagger(data: dict[str, Any]) -> BrillTagger | LexiconTagger:
         entries.setdefault(form, {})[readings] = count
     if not entries:
         raise ValueError("this tagger model has no words")
-    if kind == "lexicon":
-        return LexiconTagger(entries, language)
     return BrillTagger(entries, _rows(data, "rules", _rule), language)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from chunkwright.tagging.conventions import guess_language, load_conventions
+from chunkwright.tagging.conventions import guess_language, load_conventions, plain
 from chunkwright.tagging.tokens import Cutter, is_initial
 
 STOPS = ".!?…\u037e。！？؟۔।॥։።"
@@ -119,7 +119,8 @@ class _Splitter:
                 row[-1:] = [_Token(last.text[:-1], last.line, False), _Token(".", last.line, last.space)]
                 return "."
             return "." if self.cutter.conventions.splits.get(last.text) else ""
-        return "." if ends and len(row) > 1 and not self.has("titles", last.text) else ""
+        title = self.has("titles", last.text) and plain(last.text) not in self.cutter.conventions.lists["abbreviations"]
+        return "." if ends and len(row) > 1 and not title else ""
 
     def _closes(self, last: _Token, token: _Token) -> bool:
         """Whether the token is a further stop, a bracket or a quote that belongs with the stop before it."""

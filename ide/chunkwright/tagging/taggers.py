@@ -1,11 +1,13 @@
 """What a tagger is, how one is found, and how it is run over raw text."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import Protocol
 
 from chunkwright.model.errors import input_error
+from chunkwright.model.text import read_text_file
 from chunkwright.model.words import UNTAGGED, Word
 from chunkwright.tagging.sentences import RawSentence, tokenise
 
@@ -41,9 +43,13 @@ def load_tagger(spec: str | Path) -> Tagger:
 
 @lru_cache(maxsize=4)
 def _load_file(path: Path, _stamp: tuple[str, int, int]) -> Tagger:
-    from chunkwright.tagging.model_file import read_tagger
+    from chunkwright.tagging.lexicon_tagger import LexiconTagger
+    from chunkwright.tagging.model_file import parse_model
 
-    return read_tagger(path)
+    text = read_text_file(path).text
+    if re.match(r'\s*\{\s*["}]', text):
+        return parse_model(text, str(path))
+    return LexiconTagger(text, str(path))
 
 
 def tag_text(

@@ -12,7 +12,8 @@ from chunkwright.model.words import Reading, Word
 from chunkwright.tagging.brill import BrillTagger
 from chunkwright.tagging.conventions import NO_LANGUAGE, guess_language
 from chunkwright.tagging.full_tags import full_tag
-from chunkwright.tagging.lexicon import LexiconTagger, count_entries
+from chunkwright.tagging.lexicon import count_entries
+from chunkwright.tagging.lexicon_tagger import LexiconTagger, table_text
 from chunkwright.tagging.rule_learning import RuleLearner
 from chunkwright.tagging.taggers import Tagger
 
@@ -52,10 +53,10 @@ def train_tagger(corpora: Sequence[Corpus], language: str = "", progress: Progre
     return BrillTagger(count_entries(chain(*sentences)), rules, language or _language_of(sentences))
 
 
-def collect_lexicon(corpora: Sequence[Corpus], language: str = "") -> LexiconTagger:
-    """A tagger that gives each word all the readings that it has in the corpora."""
-    sentences = _tagged_sentences(corpora)
-    return LexiconTagger(count_entries(chain(*sentences)), language or _language_of(sentences))
+def collect_lexicon(corpora: Sequence[Corpus]) -> LexiconTagger:
+    """A tagger that gives each word all the readings that it has in the corpora. Its `table.text` can be saved."""
+    files = ", ".join(corpus.file for corpus in corpora)
+    return LexiconTagger(table_text(count_entries(chain(*_tagged_sentences(corpora))), files), files)
 
 
 def _language_of(sentences: Iterable[tuple[Word, ...]]) -> str:

@@ -38,7 +38,7 @@ def _label(opener: str) -> str:
 
 def read_brackets(source: Source, tagged: bool = False) -> Iterator[Parsed]:
     sample = [line for line in source.sample.split("\n") if not _COMMENT.match(line)]
-    words = [token for line in sample for token in notation.tokens(line) if token and not _is_bracket(token)]
+    words = [token for line in sample for token in notation.tokens(line) if not _is_bracket(token)]
     tagged = tagged or 2 * sum(map(is_tagged, words)) > len(words)
     starred = not tagged and _heads_are_starred(sample)
     name, starts_document = None, False

@@ -38,8 +38,8 @@ def shown_values(tuples: Iterable[Feats], names: tuple[str, ...]) -> str:
 
 class Writer(BaseWriter):
     def __init__(self) -> None:
-        self._forms = flat.FormTexts(show_form)
-        self._values: dict[tuple[str, ...], flat.ReadingTexts] = {}
+        self._pieces: flat.Pieces | None = None
+        self._values: dict[tuple[str, ...], flat.PerReading[str]] = {}
 
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
         heads = {phrase.head for phrase in sentence.phrases} if presentation.show_head else ()
@@ -54,30 +54,35 @@ class Writer(BaseWriter):
         return " ".join(parts) + "\n"
 
     def batch(self, batch: Batch) -> str:
-        if not isinstance(batch, Analysis) or not len(batch) or not np.diff(batch.corpus.bounds).all():
+        if not flat.is_flat(batch):
             return super().batch(batch)
-        columns, names = batch.items.columns(), batch.items.names.seen
+        if not self._pieces or self._pieces.lexicon is not batch.corpus.lexicon:
+            self._pieces = flat.Pieces(batch.corpus.lexicon, lambda form: show_form(form) + " ")
+        pieces, columns, names = self._pieces, batch.items.columns(), batch.items.names.seen
         items, starts, depths = flat.placed(batch, PHRASE)
-        labels, lasts, heads = columns.label[items], starts + columns.width[items] - 1, starts + columns.head[items]
-        forms = self._forms(batch.corpus)
+        labels, ends, heads = columns.label[items], starts + columns.width[items], starts + columns.head[items]
+        forms = pieces.forms(batch.corpus)
         if batch.presentation.show_head:
-            forms[heads] = "*" + forms[heads]
-        openers = flat.per_number(labels, lambda label: "[" + notation.escape(names[label]))
+            words = batch.corpus.lexicon.words
+            forms[heads] = pieces.each(batch.corpus.word_ids[heads], lambda n: f"*{show_form(words[n].form)} ")
         if batch.presentation.show:
-            openers += self._shown(batch, heads, columns.face[items])
+            openers = self._shown(batch, heads, columns.face[items], pieces)
+        else:
+            openers = pieces.each(labels, lambda label: f"[{notation.escape(names[label])} ")
         # Count the brackets before each word to find the place of every word and bracket in the output.
         opened = np.cumsum(np.bincount(starts, minlength=len(forms)))
-        closed = np.cumsum(np.bincount(lasts + 1, minlength=len(forms) + 1))[:-1]
+        closed = np.cumsum(np.bincount(ends, minlength=len(forms) + 1))[:-1]
         places, around = np.arange(len(forms)) + opened + closed, opened - closed
-        parts = np.empty(len(forms) + 2 * len(items), object)
+        parts = np.empty(len(forms) + 2 * len(items), np.int32)
         parts[places] = forms
         parts[(places - around)[starts] + depths] = openers
-        parts[(places + around)[lasts] - depths] = flat.per_number(labels, lambda n: notation.escape(names[n]) + "]")
-        parts[(places + around)[batch.corpus.bounds[1:] - 1]] += "\n"
-        return " ".join(parts.tolist()).replace("\n ", "\n")
+        parts[(places + around)[ends - 1] - depths] = pieces.each(labels, lambda n: f"{notation.escape(names[n])}] ")
+        return pieces.join(parts, (places + around)[batch.corpus.bounds[1:] - 1])
 
-    def _shown(self, analysis: Analysis, heads: Ints, faces: Ints) -> flat.Texts:
-        names = analysis.presentation.show
+    def _shown(self, analysis: Analysis, heads: Ints, faces: Ints, pieces: flat.Pieces) -> Ints:
+        names, known = analysis.presentation.show, analysis.items.faces
         if names not in self._values:
-            self._values[names] = flat.ReadingTexts(lambda word: shown_values([r.feats for r in word.readings], names))
-        return self._values[names](analysis, heads, faces)
+            self._values[names] = flat.PerReading(lambda word: shown_values([r.feats for r in word.readings], names))
+        labels = {face: notation.escape(known[face].label) for face in np.unique(faces).tolist()}
+        pairs = zip(faces.tolist(), self._values[names](analysis, heads, faces), strict=True)
+        return np.array([pieces.number[f"[{labels[face]}{values} "] for face, values in pairs], np.int32)

@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from chunkwright.formats.iob import CHUNK_TAG
+from chunkwright.formats.memo import Memo
 from chunkwright.formats.readings import column_readings, parse_feats, spread
 from chunkwright.formats.source import Broken, quoted
-from chunkwright.model.words import Word
+from chunkwright.model.words import Reading, Word
 
 Rows = Sequence[Sequence[str]]
 
@@ -137,6 +138,7 @@ class RowReader:
         self._places = {role: at for at, role in enumerate(roles)}
         self._features = [(role, at) for at, role in enumerate(roles) if role not in ROLES]
         self._simple = not self._features and not {"lemma", "feats", "xpos"} & set(roles)
+        self._tags: Memo[str, tuple[Reading, ...]] = Memo(lambda tag: column_readings(tag, "", "", ""))
 
     def cell(self, cells: Sequence[str], role: str) -> str:
         at = self._places.get(role)
@@ -149,7 +151,7 @@ class RowReader:
         if not tag and "tag" in self._places:
             raise Broken(f"the word {quoted(form)} has no tag; write _ if it should have none")
         if self._simple:
-            return Word(form, column_readings(tag, "", "", ""))
+            return Word(form, self._tags[tag])
         lemma, feats, xpos = (self.cell(cells, role) for role in ("lemma", "feats", "xpos"))
         readings = column_readings(tag if "tag" in self._places else xpos, lemma, feats, xpos)
         if lists := [(name, re.split(r"\s*[,|]\s*", cells[at])) for name, at in self._features if cells[at] not in "_"]:

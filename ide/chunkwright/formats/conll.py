@@ -21,7 +21,7 @@ from chunkwright.model.words import Ints, Numbering
 DOCUMENT_LINE = "-DOCSTART- -X- O\n\n"
 BLANK, DOCUMENT, COMMENT = -1, -2, -3
 _COMMENT = re.compile(r"# ?(?:[\w.:-]+(?: id)? = |new(?:doc|par)\b)")
-_BLANK_LINE = re.compile(r"(?s:.*)\n[ \t]*\n")
+_BLANK_LINE = re.compile(rb"(?s:.*)\n[ \t]*\n")
 
 
 def cells_of(line: str) -> list[str]:
@@ -35,7 +35,7 @@ def sample_rows(sample: str) -> list[list[str]]:
     return [cells_of(line) for line in sample.split("\n")[:2000] if _kind(line) is None]
 
 
-def after_last_blank_line(piece: str) -> int:
+def after_last_blank_line(piece: bytes) -> int:
     found = _BLANK_LINE.match(piece)
     return found.end() if found else 0
 
@@ -66,9 +66,9 @@ def read(source: Source) -> Iterator[Corpus]:
     roles, width = layout(source)
     rows, tags = RowReader(roles), Numbering[str]()
 
-    def code(line: str) -> int:
+    def code(data: bytes) -> int:
         """The word's number, with that of its chunk tag in the upper half."""
-        if (kind := _kind(line)) is not None:
+        if (kind := _kind(line := data.decode())) is not None:
             return kind
         cells = cells_of(line)
         if len(cells) != width and len(cells := cells_of(line.replace("\t", " "))) != width:
@@ -81,7 +81,7 @@ def read(source: Source) -> Iterator[Corpus]:
 
     numbers, pending = source.numbering(code), False
     for first, block in source.blocks(after_last_blank_line):
-        codes = look_up(numbers, block.split("\n"), partial(blame, first))
+        codes = look_up(numbers, block.split(b"\n"), partial(blame, first))
         lines = np.flatnonzero(codes != COMMENT).astype(np.int32)
         codes = codes[lines]
         is_word = codes >= 0
@@ -124,8 +124,8 @@ def _marks_document(origin: Origin | None) -> bool:
 
 class Writer(BaseWriter):
     def __init__(self) -> None:
-        self._forms = flat.FormTexts(_cell)
-        self._tags = flat.ReadingTexts(lambda word: f" {_cell(word.readings[0].tag)} ")
+        self._pieces: flat.Pieces | None = None
+        self._tags = flat.PerReading(lambda word: f" {_cell(word.readings[0].tag)} ")
 
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
         rows = zip(sentence.tokens, iob.chunk_tags(sentence), strict=True)
@@ -133,34 +133,44 @@ class Writer(BaseWriter):
         return DOCUMENT_LINE * _marks_document(sentence.origin) + text + "\n"
 
     def batch(self, batch: Batch) -> str:
-        if not isinstance(batch, Analysis) or not len(batch) or not np.diff(batch.corpus.bounds).all():
+        if not flat.is_flat(batch):
             return super().batch(batch)
         corpus = batch.corpus
-        parts = np.empty((len(corpus.word_ids), 3), object)
-        parts[:, 0], parts[:, 1], parts[:, 2] = self._forms(corpus), self._first_tags(batch), _chunk_column(batch)
-        parts[corpus.bounds[1:] - 1, 2] += "\n"
+        if not self._pieces or self._pieces.lexicon is not corpus.lexicon:
+            self._pieces = flat.Pieces(corpus.lexicon, _cell)
+        pieces = self._pieces
+        parts = np.column_stack((pieces.forms(corpus), self._first_tags(batch, pieces), _chunk_column(batch, pieces)))
         for index in document_starts(corpus) if corpus.format != "conllu" else ():
             if _marks_document(corpus.origins[index]):
-                parts[corpus.bounds[index], 0] = DOCUMENT_LINE + parts[corpus.bounds[index], 0]
-        return "".join(parts.ravel().tolist())
+                form = corpus.lexicon.words[corpus.ids_of(index)[0]].form
+                parts[corpus.bounds[index], 0] = pieces.number[DOCUMENT_LINE + _cell(form)]
+        return pieces.join(parts.ravel())
 
-    def _first_tags(self, analysis: Analysis) -> flat.Texts:
+    def _first_tags(self, analysis: Analysis, pieces: flat.Pieces) -> Ints:
         def only_tag(face: int) -> str:
-            tags = {view.tag for view in analysis.items.faces[face].views}
-            return f" {_cell(*tags)} " if len(tags) == 1 and "" not in tags else ""
+            """Faces hold tags in normal form, so any but an ASCII one may have been spelled another way."""
+            tag, *others = {view.tag for view in analysis.items.faces[face].views}
+            return f" {_cell(tag)} " if tag.isascii() and not others else ""
 
         faces = flat.word_faces(analysis)
-        tags = flat.per_number(faces, only_tag)
-        unclear = np.flatnonzero(~tags.astype(bool)).astype(np.int32)
-        tags[unclear] = self._tags(analysis, unclear, faces[unclear])
+        tags = pieces.each(faces, only_tag)
+        unclear = np.flatnonzero(tags == pieces.number[""]).astype(np.int32)
+        tags[unclear] = list(map(pieces.number.__getitem__, self._tags(analysis, unclear, faces[unclear])))
         return tags
 
 
-def _chunk_column(analysis: Analysis) -> flat.Texts:
+def _chunk_column(analysis: Analysis, pieces: flat.Pieces) -> Ints:
+    """Each word's chunk tag with the line breaks after it."""
+
+    def text(code: int) -> str:
+        label, begins, last = code // 4 - 1, code & 2, code & 1
+        return ("O" if label < 0 else f"{'B' if begins else 'I'}-{_cell(table.names[label])}") + "\n" * (1 + last)
+
     table = analysis.phrase_table(outermost=True)
     steps = np.zeros(len(analysis.corpus.word_ids) + 1, np.int32)
-    steps[table.start] = 2 * table.label + 2
-    steps[table.end] -= 2 * table.label + 2
+    steps[table.start] = 4 * (table.label + 1)
+    steps[table.end] -= 4 * (table.label + 1)
     codes = np.cumsum(steps[:-1], dtype=np.int32)
-    codes[table.start] += 1
-    return flat.per_number(codes, lambda n: f"{'IB'[n % 2]}-{_cell(table.names[n // 2 - 1])}\n" if n else "O\n")
+    codes[table.start] += 2
+    codes[analysis.corpus.bounds[1:] - 1] += 1
+    return pieces.each(codes, text)

@@ -39,7 +39,7 @@ def read(source: Source) -> Iterator[Corpus]:
 
     numbers: Memo[bytes, int] = source.numbering(lambda key: source.lexicon.add(_word(key.decode())))
     for first, block in source.blocks(_after_last_sentence):
-        found = scan(block.encode(errors="replace"), source.options.gold, partial(blame, first))
+        found = scan(block, source.options.gold, partial(blame, first))
         ids = look_up(numbers, found.keys, partial(blame_word, first, found.word_lines)).astype(np.int32)
         lines = (first + found.word_lines[found.bounds[:-1]]).astype(np.int32)
         origins = _Origins(found.data, found.cuts, source.options.gold)
@@ -48,11 +48,11 @@ def read(source: Source) -> Iterator[Corpus]:
         )
 
 
-def _after_last_sentence(piece: str) -> int:
+def _after_last_sentence(piece: bytes) -> int:
     """Comments that stand apart belong to the next sentence."""
     while at := after_last_blank_line(piece):
         piece = piece[:at].rstrip()
-        if piece[piece.rfind("\n") + 1 :].lstrip()[:1] not in "#":
+        if piece[piece.rfind(b"\n") + 1 :].lstrip()[:1] not in b"#":
             return at
     return 0
 

@@ -34,7 +34,7 @@ def detect_format(source: Source) -> str:
     if source.options.format:
         return source.options.format
     named = _BY_EXTENSION.get(PurePath(source.file).suffix.lower())
-    lines = [line for line in source.sample.split("\n") if line.strip()][:300]
+    lines = [line for line in source.sample.split("\n") if line.strip()][:100]
     if named == "columns" or source.options.columns:
         return _kind_of_columns(source, lines, named)
     return named or _by_content(source, lines)
@@ -58,7 +58,7 @@ def _by_content(source: Source, lines: list[str]) -> str:
     if _is_conllu(lines):
         return "conllu"
     uncommented = [line for line in lines if not re.match(r"# |=+\s*$|\*x\*", line)] or lines
-    tokens = [token for line in uncommented for token in notation.tokens(line[:5000]) if token]
+    tokens = [token for line in uncommented for token in notation.tokens(line[:5000])]
     if _share(tokens, lambda token: re.search(r"\^.*[>/].*\$|>\$", token[:500])) > 0.3:
         return "apertium"
     words = [token for token in tokens if token not in "[]"]

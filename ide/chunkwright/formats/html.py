@@ -57,6 +57,7 @@ def _notes(sentence: Sentence) -> str:
 class Writer(BaseWriter):
     header = _HEADER
     footer = "</body>\n</html>\n"
+    prints_templates = True
 
     def __init__(self) -> None:
         self._words = Memo(_word)

@@ -20,18 +20,16 @@ _FEATURE = re.compile(
     r"(lemma|xpos)=((?:\\.|.)(?:\\.|,(?=\d)|[^,])*+)|((?:\\.|[^,=])++)(?:=((?:\\.|[^,])*+))?|=", re.DOTALL
 )
 _VALUE = re.compile(r"(?:\\.|^\||[^|])++", re.DOTALL)
-_TOKEN = re.compile(r"(?:\\[^\n]|[^ \t\n])++|\n")
+_TOKEN = re.compile(r"(?:\\[^\n]|[^ \t\n\v\f])++")
 _ESCAPE = re.compile(r"\\([\W_])")
 _SPECIAL_IN_FORM = re.compile(r"[ \t\\]|^[\[\ufeff](?=.)|^\ufeff")
 _SPECIAL_IN_TAG = re.compile(r"[ \t\\/\[\]|]")
 _SPECIAL_IN_FEATURE = re.compile(r"[ \t\\\[\]|,=]")
 
 
-def tokens(text: str) -> list[str]:
-    """The words between unescaped blanks. A line break is a token too, and some tokens may be empty."""
-    if "\\" in text and ("\\ " in text or "\\\t" in text):
-        return _TOKEN.findall(text)
-    return text.replace("\t", " ").replace("\n", " \n ").split(" ")
+def tokens(line: str) -> list[str]:
+    """The words between unescaped blanks."""
+    return _TOKEN.findall(line)
 
 
 def placed_tokens(line: str) -> Iterator[tuple[int, str]]:
@@ -49,7 +47,7 @@ def escape(text: str, special: re.Pattern[str] = _SPECIAL_IN_TAG) -> str:
 
 
 def one_line(text: str) -> str:
-    return text.replace("\n", " ").replace("\r", " ")
+    return text if text.isprintable() else re.sub(r"[\0\n\r\v\f]", " ", text)
 
 
 def parse_word(token: str) -> Word:

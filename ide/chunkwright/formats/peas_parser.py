@@ -21,7 +21,8 @@ def sentences(source: Source) -> Iterator[Parsed]:
     parser.setContentHandler(handler)
     started = False
     try:
-        for first, block in source.blocks():
+        for first, data in source.blocks():
+            block = data.decode()  # Given text, the parser pays no heed to the encoding that it declares.
             if not started:  # XML allows nothing before its declaration.
                 handler.lines_skipped = first - 1 + block.count("\n", 0, len(block) - len(block.lstrip()))
                 block = block.lstrip()

@@ -10,6 +10,7 @@ from chunkwright.formats.columns import SKIP
 from chunkwright.formats.detection import detect_format
 from chunkwright.formats.reading import DETECT, PIECE_BYTES, read_parts
 from chunkwright.formats.source import Broken, ReadOptions, Source
+from chunkwright.model.corpus import GoldKind
 from chunkwright.model.errors import ChunkwrightError, InputError
 from chunkwright.model.sentences import Sentence
 from chunkwright.model.text import Decoder, open_binary
@@ -30,6 +31,7 @@ class Preview:
     rows: tuple[tuple[str, ...], ...] = ()
     roles: tuple[str, ...] = ()
     sentences: tuple[Sentence, ...] = ()
+    gold_kind: GoldKind | None = None
     error: ChunkwrightError | None = None
 
 
@@ -44,8 +46,8 @@ def preview(path: str | Path, options: ReadOptions = DETECT, count: int = 50) ->
             found = Preview(detect_format(source), decoder.encoding or "utf-8", text)
             if found.format in ("conll", "table", "treetagger"):
                 found = _with_columns(found, source, count)
-            sentences = next(read_parts(source, found.format), ())
-            return replace(found, sentences=tuple(islice(sentences, count)))
+            part = next(read_parts(source, found.format), None)
+            return replace(found, sentences=tuple(islice(part, count)), gold_kind=part.gold_kind) if part else found
     except ChunkwrightError as error:
         return replace(found, error=error)
 

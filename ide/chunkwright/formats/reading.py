@@ -73,7 +73,7 @@ def opened(path: str | Path, options: ReadOptions, progress: Progress | None = N
         yield Source(_reported(pieces, stream, progress) if progress else pieces, file, options)
 
 
-def _reported(pieces: Iterator[str], stream: BinaryIO, progress: Progress) -> Iterator[str]:
+def _reported(pieces: Iterator[bytes], stream: BinaryIO, progress: Progress) -> Iterator[bytes]:
     size = os.fstat(stream.fileno()).st_size if stream.seekable() else 0
     for piece in pieces:
         progress(min(stream.tell() / size, 1.0) if size else 0.0)

@@ -31,7 +31,10 @@ def parse_feats(text: str) -> tuple[Feats, ...]:
 def column_readings(tag: str, lemma: str, feats: str, xpos: str) -> tuple[Reading, ...]:
     """The readings in a row of columns, where `_` means none."""
     tag, lemma, xpos = "" if tag == "_" else tag, "" if lemma == "_" else lemma, "" if xpos == "_" else xpos
-    return tuple([Reading(tag, lemma, each, xpos) for each in parse_feats(feats)])
+    tuples = parse_feats(feats)
+    if len(tuples) == 1:
+        return (Reading(tag, lemma, tuples[0], xpos),)
+    return tuple([Reading(tag, lemma, each, xpos) for each in tuples])
 
 
 def value_lists(tuples: Iterable[Feats]) -> dict[str, list[str]]:

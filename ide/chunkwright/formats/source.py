@@ -13,6 +13,7 @@ from chunkwright.formats.memo import K, Memo
 from chunkwright.model.corpus import Corpus, CorpusBuilder, GoldKind
 from chunkwright.model.errors import InputError, input_error
 from chunkwright.model.sentences import Origin
+from chunkwright.model.text import count_lines
 from chunkwright.model.words import Lexicon, Word
 
 SAMPLE_SIZE = 50_000
@@ -55,9 +56,9 @@ class Parsed(NamedTuple):
 
 
 class Source:
-    """A text that is read once, from pieces that hold whole lines. `sample` is its start, to look at beforehand."""
+    """A text that is read once, from pieces of UTF-8 that hold whole lines. `sample` is its start, to look at first."""
 
-    def __init__(self, pieces: Iterable[str], file: str, options: ReadOptions) -> None:
+    def __init__(self, pieces: Iterable[bytes], file: str, options: ReadOptions) -> None:
         self.file, self.options = file, options
         self.lexicon = Lexicon()
         self._memos: list[Memo[Any, int]] = []
@@ -65,30 +66,29 @@ class Source:
         while size < SAMPLE_SIZE and (piece := next(rest, None)) is not None:
             start.append(piece)
             size += len(piece.strip())
-        text = "".join(start)
-        end = text.find("\n", len(text) - len(text.lstrip()) + SAMPLE_SIZE)
-        self.sample = text if end < 0 else text[: end + 1]
+        text = b"".join(start)
+        end = text.find(b"\n", len(text) - len(text.lstrip()) + SAMPLE_SIZE)
+        self.sample = (text if end < 0 else text[: end + 1]).decode()
         self._pieces = chain([text], rest)
 
-    def blocks(self, cut: Callable[[str], int] = len) -> Iterator[tuple[int, str]]:
+    def blocks(self, cut: Callable[[bytes], int] = len) -> Iterator[tuple[int, bytes]]:
         """Stretches that end in a line break, each with its first line's number.
 
         `cut` says where the last whole sentence of a piece ends, or 0.
         """
-        line, held = 1, list[str]()
+        line, held = 1, list[bytes]()
         for piece in self._pieces:
             if at := cut(piece):
-                block = "".join([*held, piece[:at]])
-                yield line, block if block.endswith("\n") else block + "\n"
-                line += block.count("\n")
-                held = []
-            held.append(piece[at:])
-        if block := "".join(held):
-            yield line, block if block.endswith("\n") else block + "\n"
+                block, held = b"".join([*held, piece[:at]]), []
+                yield line, block if block.endswith(b"\n") else block + b"\n"
+                line += count_lines(block)
+            held += [piece[at:]] if at < len(piece) else []
+        if block := b"".join(held):
+            yield line, block if block.endswith(b"\n") else block + b"\n"
 
     def lines(self) -> Iterator[tuple[int, str]]:
         for first, block in self.blocks():
-            yield from enumerate(block[:-1].split("\n"), first)
+            yield from enumerate(block[:-1].decode().split("\n"), first)
 
     def numbering(self, number: Callable[[K], int]) -> Memo[K, int]:
         """A cache for numbers that come from the lexicon. It is emptied with the lexicon."""

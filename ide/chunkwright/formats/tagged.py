@@ -15,27 +15,45 @@ from chunkwright.model.sentences import Presentation, Sentence
 from chunkwright.model.words import Word
 
 LINE_END, NOTHING = -1, -2
+# Bytes that UTF-8 never has stand in for these escapes, so that a plain split finds the words.
+_HIDDEN = {b"\\\\": b"\xfd", b"\\ ": b"\xfe", b"\\\t": b"\xff"}
 
 
 def read(source: Source, parse_word: Callable[[str], Word] = notation.parse_word) -> Iterator[Corpus]:
-    def number(token: str) -> int:
-        if token.isspace() or not token:
-            return LINE_END if token == "\n" else NOTHING
-        return source.lexicon.add(parse_word(token))
+    def number(token: bytes) -> int:
+        try:
+            text = token.decode()
+        except UnicodeDecodeError:
+            text = _revealed(token)
+        if text == "\0":
+            return LINE_END
+        return NOTHING if text.isspace() else source.lexicon.add(parse_word(text))
 
-    def blame(first: int, block: str, tokens: list[str], index: int, fault: Broken) -> InputError:
-        line = tokens[:index].count("\n")
-        placed = notation.placed_tokens(block.split("\n")[line])
-        return source.error(fault, first + line, next((at for at, token in placed if token == tokens[index]), 0))
+    def blame(first: int, block: bytes, tokens: list[bytes], index: int, fault: Broken) -> InputError:
+        line, broken = tokens[:index].count(b"\0"), _revealed(tokens[index])
+        placed = notation.placed_tokens(block.split(b"\n")[line].decode())
+        return source.error(fault, first + line, next((at for at, token in placed if token == broken), 0))
 
     numbers = source.numbering(number)
     for first, block in source.blocks():
-        tokens = notation.tokens(block)
+        tokens = _hidden(block).replace(b"\n", b" \0 ").split()
         codes = look_up(numbers, tokens, partial(blame, first, block, tokens)).astype(np.int32)
         codes = codes[codes != NOTHING]
         lengths = np.diff(np.flatnonzero(codes == LINE_END), prepend=-1) - 1
         lines = np.flatnonzero(lengths).astype(np.int32)
         yield Corpus(source.lexicon, codes[codes >= 0], offsets(lengths[lines]), first + lines, [None] * len(lines))
+
+
+def _hidden(block: bytes) -> bytes:
+    for escape, stand_in in _HIDDEN.items() if b"\\" in block else ():
+        block = block.replace(escape, stand_in)
+    return block
+
+
+def _revealed(token: bytes) -> str:
+    for escape, stand_in in _HIDDEN.items():
+        token = token.replace(stand_in, escape)
+    return token.decode()
 
 
 class Writer(BaseWriter):

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
+import numpy as np
+
 from chunkwright.model import encodings
 from chunkwright.model.errors import InputError, input_error
 
@@ -43,8 +45,12 @@ def open_binary(path: str | Path) -> BinaryIO:
         raise input_error(getattr(error, "strerror", None) or str(error), str(path)) from None
 
 
+def count_lines(data: bytes) -> int:
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+
+
 class Decoder:
-    """Turns a file's bytes into text with "\\n" line ends, a piece at a time.
+    """Turns a file's bytes into sound UTF-8 with "\\n" line ends, a piece at a time.
 
     With no encoding named, it stays undecided for as long as it sees only ASCII. Once it has decided, bytes
     that contradict the decision are an error.
@@ -55,108 +61,118 @@ class Decoder:
         self.encoding = None if encoding is None else _known(encoding, file)
         self.newline = ""
         self.bom = False
-        self._named = encoding is not None
+        self._named = False
         self._started = False
         self._decoder: codecs.IncrementalDecoder | None = None
-        self._bytes_held = b""
-        self._text_held = ""
+        self._part_line = b""
         self._line = 1
 
-    def pieces(self, stream: BinaryIO, size: int) -> Iterator[str]:
+    def pieces(self, stream: BinaryIO, size: int) -> Iterator[bytes]:
         while data := stream.read(size):
-            yield self.decode(data)
-        yield self.decode(b"", final=True)
+            yield self.recode(data)
+        yield self.recode(b"", final=True)
 
     def decode(self, data: bytes, final: bool = False) -> str:
+        return self.recode(data, final).decode()
+
+    def recode(self, data: bytes, final: bool = False) -> bytes:
         """The whole lines that this data completes, or with `final` all that is left."""
-        data, self._bytes_held = self._bytes_held + data, b""
         if not self._started:
             data = self._start(data)
-        text = self._text_held + (self._decode_known(data, final) if self._decoder else self._guess(data, final))
-        cut = len(text) if final else max(text.rfind("\n"), text.rfind("\r", 0, -1)) + 1
-        text, self._text_held = self._tidy(text[:cut]), text[cut:]
-        if "\0" in text:
-            cause = "a zero byte: this is not a text file, or it needs --encoding"
-            raise self._error(text[: text.index("\0")], cause)
-        self._line += text.count("\n")
+        if self._decoder:
+            text = self._whole_lines(self._decode_known(data, final), final)
+        else:
+            text = self._checked(self._whole_lines(data, final))
+        text = self._tidy(text)
+        if b"\0" in text:
+            raise self._error(text[: text.index(0)], "a zero byte: this is not a text file, or it needs --encoding")
+        self._line += count_lines(text)
         return text
+
+    def _whole_lines(self, data: bytes, final: bool) -> bytes:
+        data = self._part_line + data
+        cut = len(data) if final else data.rfind(b"\n") + 1 or data.rstrip(b"\r").rfind(b"\r") + 1
+        self._part_line = data[cut:]
+        return data[:cut]
 
     def _start(self, data: bytes) -> bytes:
         self._started = True
         if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-            raise self._error("", "this is a spreadsheet, a document or an archive: save or unpack it as CSV or text")
+            raise self._error(b"", "this is a spreadsheet, a document or an archive: save or unpack it as CSV or text")
         marked, length = encodings.marked_encoding(data) or (None, 0)
         if self.encoding in ("utf-16", "utf-32") and not (marked or "").startswith(self.encoding):
             self.encoding += "-le"
         if marked and (self.encoding is None or marked.startswith(self.encoding)):
             self.encoding = marked
         elif length:
-            raise self._error("", f"the file's byte-order mark says {marked}, not {self.encoding}")
+            raise self._error(b"", f"the file's byte-order mark says {marked}, not {self.encoding}")
         self.encoding = self.encoding or encodings.declared_encoding(data)
         self.bom = length > 0
-        if self.encoding:
+        self._named = self.encoding is not None
+        if self.encoding and self.encoding != "utf-8":
             self._decoder = codecs.getincrementaldecoder(self.encoding)()
         return data[length:]
 
-    def _decode_known(self, data: bytes, final: bool) -> str:
+    def _decode_known(self, data: bytes, final: bool) -> bytes:
         assert self._decoder and self.encoding
         try:
-            return self._decoder.decode(data, final)
+            return self._decoder.decode(data, final).encode(errors="replace")
         except UnicodeDecodeError as error:
-            raise self._bad_byte(error, self.encoding) from None
+            raise self._bad_byte(error, self.encoding, self._part_line) from None
         except UnicodeError as error:
-            raise self._error("", f"this is not {self.encoding} text: {error}") from None
+            raise self._error(b"", f"this is not {self.encoding} text: {error}") from None
 
-    def _guess(self, data: bytes, final: bool) -> str:
-        if not final:  # Judge whole lines only.
-            cut = max(data.rfind(b"\n"), data.rfind(b"\r")) + 1
-            data, self._bytes_held = data[:cut], data[cut:]
+    def _checked(self, data: bytes) -> bytes:
+        """Whole lines that are UTF-8, or whose encoding has to be guessed."""
         if data.isascii():
-            return data.decode("ascii")
-        if self.encoding not in (None, "utf-8"):
-            return self._decode_legacy(data)
-        try:
-            text = data.decode("utf-8")
-        except UnicodeDecodeError as error:
-            if self.encoding or encodings.holds_utf8(data):
-                raise self._bad_byte(error, "utf-8") from None
-            self.encoding = encodings.legacy_encoding(data)
-            if self.encoding is None:
-                example = encodings.suggested_encoding(data)
-                cause = f"this is not UTF-8, and its encoding is unclear: save it as UTF-8, or try --encoding {example}"
-                raise self._error(self._text_held + data[: error.start].decode("utf-8"), cause) from None
-            return self._decode_legacy(data)
-        self.encoding = "utf-8"
-        return text
+            return data
+        if self.encoding in (None, "utf-8"):
+            try:
+                data.decode()
+            except UnicodeDecodeError as error:
+                self.encoding = self._guess(data, error)
+            else:
+                self.encoding = "utf-8"
+                return data
+        return self._decode_legacy(data)
 
-    def _decode_legacy(self, data: bytes) -> str:
+    def _guess(self, data: bytes, error: UnicodeDecodeError) -> str:
+        if self.encoding or encodings.holds_utf8(data):
+            raise self._bad_byte(error, "utf-8") from None
+        if guess := encodings.legacy_encoding(data):
+            return guess
+        example = encodings.suggested_encoding(data)
+        cause = f"this is not UTF-8, and its encoding is unclear: save it as UTF-8, or try --encoding {example}"
+        raise self._error(data[: error.start], cause) from None
+
+    def _decode_legacy(self, data: bytes) -> bytes:
         assert self.encoding
         if self.encoding in encodings.GREEK:
             self.encoding = encodings.greek_encoding(data, self.encoding)
         if (at := encodings.contradiction(data, self.encoding)) is not None:
             cause = f"the text before this looked like {self.encoding}, but this does not: name it with --encoding"
-            raise self._error(self._text_held + data[:at].decode("latin-1"), cause)
+            raise self._error(data[:at], cause)
         try:
-            return data.decode(self.encoding)
+            return data.decode(self.encoding).encode()
         except UnicodeDecodeError as error:
             raise self._bad_byte(error, self.encoding) from None
 
-    def _tidy(self, text: str) -> str:
-        if "\r" in text:
-            self.newline = self.newline or ("\r\n" if "\r\n" in text else "\r")
-            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        if "\ufeff" in text:  # Files that were joined keep their byte-order marks.
-            text = text.removeprefix("\ufeff").replace("\n\ufeff", "\n")
+    def _tidy(self, text: bytes) -> bytes:
+        if b"\r" in text:
+            self.newline = self.newline or ("\r\n" if b"\r\n" in text else "\r")
+            text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if codecs.BOM_UTF8[0] in text:  # Files that were joined keep their byte-order marks.
+            text = text.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
         return text
 
-    def _bad_byte(self, error: UnicodeDecodeError, encoding: str) -> InputError:
-        before = self._text_held + error.object[: error.start].decode(encoding, "replace")
-        advice = "check --encoding" if self._named else "mend it, or name the encoding with --encoding"
+    def _bad_byte(self, error: UnicodeDecodeError, encoding: str, held: bytes = b"") -> InputError:
+        before = held + error.object[: error.start].decode(encoding, "replace").encode(errors="replace")
+        advice = "mend it, or check --encoding" if self._named else "mend it, or name the encoding with --encoding"
         return self._error(before, f"byte 0x{error.object[error.start]:02X} is not {encoding} text: {advice}")
 
-    def _error(self, before: str, cause: str) -> InputError:
-        before = self._tidy(before)
-        return input_error(cause, self.file, self._line + before.count("\n"), len(before) - before.rfind("\n"))
+    def _error(self, before: bytes, cause: str) -> InputError:
+        text = self._tidy(before).decode(errors="replace")
+        return input_error(cause, self.file, self._line + text.count("\n"), len(text) - text.rfind("\n"))
 
 
 def _known(encoding: str, file: str) -> str:

@@ -97,6 +97,9 @@ class Jobs(QObject):
     def running(self, key: str) -> bool:
         return any(job.key == key and not job.cancelled for job in self._jobs)
 
+    def share(self, key: str) -> float:
+        return next((job.share for job in self._jobs if job.key == key and not job.cancelled), 0.0)
+
     @property
     def idle(self) -> bool:
         return not self._jobs

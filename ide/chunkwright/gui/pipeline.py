@@ -1,23 +1,36 @@
-"""Keeps the results up with the grammar: check it, trace the current sentence, then parse the whole text."""
+"""Keeps the results up with the grammar: check it, trace the current sentence, then parse and score the text."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 
 from chunkwright.gui.jobs import CORPUS, SENTENCE
 from chunkwright.gui.workspace import running
-from chunkwright.gui.workspace.edits import change_between
+from chunkwright.gui.workspace.names import Names
+from chunkwright.gui.workspace.problems import Problems
 from chunkwright.gui.workspace.state import Compiled, Parsed, Selection, Traced
-from chunkwright.model.errors import Diagnostic, GrammarError, Progress
+from chunkwright.model.errors import ChunkwrightError, Diagnostic, Progress
 
 if TYPE_CHECKING:
     from chunkwright.gui.session import Session
-    from chunkwright.language import Checked
 
-TYPING_PAUSE_MS = 200
+T = TypeVar("T")
+TYPING_PAUSE_MS = 250
+
+
+def _or_error(work: Callable[[Progress], T]) -> Callable[[Progress], T | ChunkwrightError]:
+    """A limit that a run goes past is a problem of the grammar, and is listed with the others."""
+
+    def attempt(progress: Progress) -> T | ChunkwrightError:
+        try:
+            return work(progress)
+        except ChunkwrightError as error:
+            return error
+
+    return attempt
 
 
 class Pipeline(QObject):
@@ -33,14 +46,15 @@ class Pipeline(QObject):
         return self._pause.isActive()
 
     def reset(self) -> None:
-        """Forgets the engines and warnings of another grammar."""
+        """Forgets the engines and problems of another grammar."""
         self.stop()
         self._for_sentence, self._for_corpus = running.Chain(), running.Chain()
-        self._warnings: dict[str, list[Diagnostic]] = {}
+        self._problems, self._scoring = Problems(), running.Scoring()
+        self._goal: tuple[Selection | None, str | None] = None, None
 
     def stop(self) -> None:
         self._pause.stop()
-        for key in ("check", "trace", "parse", "prove", "score"):
+        for key in ("check", "trace", "parse", "prove", "names", "score"):
             self._jobs.cancel(key)
 
     def hurry(self) -> None:
@@ -50,103 +64,99 @@ class Pipeline(QObject):
             self._after_pause()
 
     def edited(self, file: str, old: str, new: str) -> None:
-        change = change_between(old, new)
-        for warnings in self._warnings.values():
-            warnings[:] = [
-                Diagnostic(change.moved_span(it.span, new), it.message, it.severity, it.suggestion)
-                if it.span.file == file
-                else it
-                for it in warnings
-                if it.span.file != file or not change.touches(it.span)
-            ]
+        self._problems.follow_edit(file, old, new)
+        self._workspace.problems = self._problems.listed()
         self.check()
+
+    def text_changed(self) -> None:
+        for key in ("trace", "parse", "names", "score"):
+            self._jobs.cancel(key)
+        for source in ("trace", "run", "names"):
+            self._report(source, ())
+        self.trace()
+        self.parse()
 
     def check(self) -> None:
         workspace = self._workspace
         workspace.revision += 1
         self._pause.stop()
         self._jobs.cancel_for_edit()
-        main, texts, inventory = workspace.main, workspace.texts(), workspace.parsed and workspace.parsed.inventory
+        main, texts = workspace.main, workspace.texts()
         self._jobs.start(
-            "check",
-            lambda _: running.check(main, texts, inventory),
-            lambda result: self._checked(*result, texts),
-            lane=SENTENCE,
+            "check", lambda _: running.check(main, texts), lambda it: self._checked(it, texts), lane=SENTENCE
         )
 
     def trace(self, selection: Selection | None = None, rule: str | None = None) -> None:
-        cascade, place, chain = self._workspace.cascade, self._workspace.place, self._for_sentence
-        if cascade is None or place is None:
-            return
-
-        def work(_: Progress) -> Traced | GrammarError:
-            try:
-                return chain.trace(cascade, place)
-            except GrammarError as error:
-                return error
-
-        self._jobs.start("trace", work, lambda it: self._traced(it, selection, rule), lane=SENTENCE, until_edit=False)
+        self._goal = selection, rule
+        self._trace()
 
     def parse(self) -> None:
         workspace, chain = self._workspace, self._for_corpus
         cascade, corpus, before = workspace.cascade, workspace.corpus, workspace.parsed
-        if cascade is None or corpus is None:
-            return
+        if cascade is not None and corpus is not None:
+            work = _or_error(lambda progress: chain.parse(cascade, corpus, before, progress))
+            self._jobs.start("parse", work, self._parsed, title="Parsing the text", lane=CORPUS)
 
-        def work(progress: Progress) -> Parsed | GrammarError:
-            try:
-                return chain.parse(cascade, corpus, before, progress)
-            except GrammarError as error:
-                return error
+    def _trace(self) -> None:
+        cascade, place, chain = self._workspace.cascade, self._workspace.place, self._for_sentence
+        if cascade is not None and place is not None:
+            work = _or_error(lambda _: chain.trace(cascade, place))
+            self._jobs.start("trace", work, self._traced, lane=SENTENCE, until_edit=False)
 
-        self._jobs.start("parse", work, self._parsed, title="Parsing the text", lane=CORPUS)
-
-    def _checked(self, checked: Checked, unknown: list[Diagnostic], texts: dict[str, str]) -> None:
-        workspace = self._workspace
-        workspace.checked, workspace.checked_revision = checked, workspace.revision
-        if checked.cascade:
-            workspace.compiled = Compiled(checked.cascade, texts)
-            self._warnings["names"] = unknown
-            self.trace()
-        self._pause.start()
-        self._publish_warnings()
+    def _checked(self, names: Names, texts: dict[str, str]) -> None:
+        workspace, cascade = self._workspace, names.checked.cascade
+        workspace.names, workspace.checked, workspace.checked_revision = names, names.checked, workspace.revision
+        if cascade:
+            workspace.compiled = Compiled(cascade, texts)
+            self._trace()
+        self._pause.start(TYPING_PAUSE_MS if workspace.parsed else 0)
+        self._problems.report("check", names.checked.diagnostics)
+        self._publish()
         self._session.checked.emit()
-        if checked.cascade:
+        if cascade:
             self._session.grammar_changed.emit()
 
     def _after_pause(self) -> None:
-        cascade, parsed = self._workspace.cascade, self._workspace.parsed
-        if cascade is None:
-            return
-        if parsed is None or parsed.engine.cascade is not cascade:
+        if self._workspace.behind:
             self.parse()
-        if self._workspace.fresh:
-            self._jobs.start("prove", lambda _: running.prove(cascade), lambda found: self._warn("proofs", found))
+        if self._workspace.fresh and (cascade := self._workspace.cascade):
+            self._jobs.start("prove", lambda _: running.prove(cascade), lambda found: self._report("proofs", found))
 
-    def _traced(self, traced: Traced | GrammarError, selection: Selection | None, rule: str | None) -> None:
-        if isinstance(traced, GrammarError):
-            self._warn("trace", traced.diagnostics)
+    def _traced(self, traced: Traced | ChunkwrightError) -> None:
+        if isinstance(traced, ChunkwrightError):
+            self._report("trace", traced.diagnostics)
             return
+        (selection, rule), self._goal = self._goal, (None, None)
         self._workspace.take_trace(traced, selection, rule)
-        self._warn("trace", ())
+        self._report("trace", ())
         self._session.trace_changed.emit()
         if rule:
             self._session.show_rule(rule, focus=False)
 
-    def _parsed(self, parsed: Parsed | GrammarError) -> None:
-        if isinstance(parsed, GrammarError):
-            self._warn("run", parsed.diagnostics)
+    def _parsed(self, parsed: Parsed | ChunkwrightError) -> None:
+        if isinstance(parsed, ChunkwrightError):
+            self._report("run", parsed.diagnostics)
             return
         self._workspace.parsed = parsed
-        self._warn("run", parsed.analysis.warnings)
+        self._report("run", parsed.analysis.warnings)
+        self._jobs.start(
+            "names",
+            lambda _: running.lacking(parsed.engine.cascade, parsed.inventory),
+            lambda found: self._report("names", found),
+        )
+        if parsed.corpus.gold_kind:
+            scoring = self._scoring
+            self._jobs.start("score", lambda _: scoring.score(parsed), self._scored, until_edit=False)
         self._session.analysis_changed.emit()
 
-    def _warn(self, source: str, warnings: Iterable[Diagnostic]) -> None:
-        warnings = list(warnings)
-        if self._workspace.fresh and warnings != self._warnings.get(source, []):
-            self._warnings[source] = warnings
-            self._publish_warnings()
+    def _scored(self, scores: running.Scores) -> None:
+        self._workspace.f1 = scores.f1
+        self._session.set_scores(scores.precision, scores.verdicts)
 
-    def _publish_warnings(self) -> None:
-        self._workspace.warnings = tuple(it for warnings in self._warnings.values() for it in warnings)
+    def _report(self, source: str, found: Iterable[Diagnostic]) -> None:
+        if (self._workspace.fresh or not found) and self._problems.report(source, found):
+            self._publish()
+
+    def _publish(self) -> None:
+        self._workspace.problems = self._problems.listed()
         self._session.problems_changed.emit()

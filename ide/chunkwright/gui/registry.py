@@ -1,5 +1,9 @@
 """The panels, by the names of their packages, in the order of their tabs."""
 
 PANELS: list[str] = [
-    # One line a panel.
+    "coverage",
+    "tags",
+    "problems",
+    "outline",
+    "sentences",
 ]

@@ -16,7 +16,7 @@ from chunkwright.gui.workspace.edits import change_between
 from chunkwright.gui.workspace.settings import Settings
 from chunkwright.gui.workspace.state import Place, Position, Selection, Workspace
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.errors import InputError, Span
+from chunkwright.model.errors import Diagnostic, InputError, Span
 
 if TYPE_CHECKING:
     from chunkwright.formats import ReadOptions
@@ -44,6 +44,7 @@ class Session(QObject):
     span_requested = Signal(object, bool)
     panel_requested = Signal(str, str, object)
     rule_requested = Signal(str, object)
+    text_requested = Signal()
     test_requested = Signal()
     reading_failed = Signal(object, object, str)
     message = Signal(str)
@@ -70,9 +71,9 @@ class Session(QObject):
     def open_grammar(self, main: Document, *others: Document) -> None:
         workspace = self.workspace
         workspace.documents, workspace.main = {it.file: it for it in (main, *others)}, main.file
-        workspace.checked = workspace.compiled = workspace.parsed = workspace.traced = None
-        workspace.position = workspace.selection = workspace.rule = None
-        workspace.warnings, workspace.breakpoints, workspace.verdicts, workspace.precision = (), frozenset(), {}, {}
+        workspace.checked = workspace.names = workspace.compiled = workspace.parsed = workspace.traced = None
+        workspace.position = workspace.selection = workspace.rule = workspace.f1 = None
+        workspace.problems, workspace.breakpoints, workspace.verdicts, workspace.precision = (), frozenset(), {}, {}
         self.pipeline.reset()
         self.pipeline.check()
         for signal in (self.documents_changed, self.grammar_opened, self.checked, self.problems_changed):
@@ -84,13 +85,23 @@ class Session(QObject):
         """A file of the grammar, opened if need be. Raises `InputError`."""
         key = key_of(file)
         if key not in self.workspace.documents:
-            self.workspace.documents[key] = Document.read(key)
-            self.documents_changed.emit()
+            self.add_document(Document.read(key))
         return self.workspace.documents[key]
 
+    def add_document(self, document: Document) -> None:
+        self.workspace.documents[document.file] = document
+        self.documents_changed.emit()
+
+    def documents_moved(self, main: Document) -> None:
+        """Follows a change of the documents' file names."""
+        workspace = self.workspace
+        workspace.documents, workspace.main = {it.file: it for it in workspace.documents.values()}, main.file
+        self.pipeline.check()
+        self.documents_changed.emit()
+
     def close_document(self, file: str) -> None:
-        if self.workspace.documents.pop(file).modified:
-            self.pipeline.check()
+        del self.workspace.documents[file]
+        self.pipeline.check()
         self.documents_changed.emit()
 
     def set_text(self, file: str | Path, text: str) -> None:
@@ -106,6 +117,10 @@ class Session(QObject):
         old = self.document(span.file).text
         self.set_text(span.file, old[: span.start] + text + old[span.end :])
         self.show_span(Span(span.file, start=span.start, end=span.start + len(text)))
+
+    def take_suggestion(self, problem: Diagnostic) -> None:
+        if problem.suggestion is not None and problem in self.workspace.problems:
+            self.replace(problem.span, problem.suggestion)
 
     # The text
 
@@ -124,14 +139,12 @@ class Session(QObject):
 
     def set_corpus(self, corpus: Corpus | None, reading: ReadOptions | None = None, index: int = 0) -> None:
         workspace = self.workspace
-        for key in ("read", "trace", "parse", "score"):
-            self.jobs.cancel(key)
+        self.jobs.cancel("read")
         workspace.corpus, workspace.reading = corpus, reading
         workspace.parsed = workspace.traced = workspace.position = workspace.selection = None
         workspace.place = Place(corpus, min(index, len(corpus) - 1)) if corpus else None
-        workspace.verdicts, workspace.precision = {}, {}
-        self.pipeline.trace()
-        self.pipeline.parse()
+        workspace.verdicts, workspace.precision, workspace.f1 = {}, {}, None
+        self.pipeline.text_changed()
         for signal in (self.corpus_changed, self.analysis_changed, self.scores_changed):
             signal.emit()
         self.sentence_changed.emit()
@@ -191,7 +204,7 @@ class Session(QObject):
         compiled, document = self.workspace.compiled, self.workspace.documents.get(key_of(span.file))
         if compiled is None or document is None:
             return span
-        old = compiled.texts.get(document.file, document.stored.text if document.stored else "")
+        old = compiled.text_of(document)
         return span if old == document.text else change_between(old, document.text).moved_span(span, document.text)
 
     def show_rule(self, name: str, focus: bool = True) -> None:

@@ -96,6 +96,9 @@ class Theme(QObject):
                 icon.addPixmap(drawn.pixmap(QSize(54, 54), mode), mode)
         return self._icons[name, color]
 
+    def problem_icon(self, severity: str) -> QIcon:
+        return self.icon("close-circle", "bad") if severity == "error" else self.icon("alert", "warning")
+
     def set_icon(self, target: HasIcon, name: str) -> HasIcon:
         """Gives an action or a button an icon that follows the theme."""
         target.setProperty("icon_name", name)

@@ -6,7 +6,7 @@ from typing import Literal
 _PACKAGE = Path(__file__).resolve().parent.parent
 
 
-def shipped(folder: Literal["grammars", "sample_texts", "resources"]) -> Path:
+def shipped(folder: Literal["grammars", "sample_texts", "resources", "docs"]) -> Path:
     installed = _PACKAGE / "data" / folder
     return installed if installed.is_dir() else _PACKAGE.parent.parent / folder
 

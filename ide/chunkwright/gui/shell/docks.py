@@ -1,15 +1,19 @@
 """Puts the registered panels into docks, and builds each when it is first shown."""
 
 import importlib
+import zlib
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtCore import QByteArray, QObject, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
 
 from chunkwright.gui.panel import Area, Panel, PanelSpec
 from chunkwright.gui.registry import PANELS
 from chunkwright.gui.session import Session
 
-SIDES = Qt.DockWidgetArea
+SIDES, FEATURE = Qt.DockWidgetArea, QDockWidget.DockWidgetFeature
+ALL_FEATURES = FEATURE.DockWidgetMovable | FEATURE.DockWidgetFloatable | FEATURE.DockWidgetClosable
+LAYOUT_VERSION = zlib.crc32(" ".join(PANELS).encode()) >> 1
+"""A layout that was saved with other panels is not restored."""
 TALL = 900
 """From this height on, the window has room for the debugger and the results at once."""
 
@@ -22,7 +26,8 @@ class Dock(QDockWidget):
         self.setAccessibleName(self.spec.title)
         self.setWidget(QWidget())
         self.built: Panel | None = None
-        self._session = session
+        self._session, self._no_title = session, QWidget(self)
+        self._no_title.hide()
 
     def panel(self) -> Panel:
         if self.built is None:
@@ -33,6 +38,10 @@ class Dock(QDockWidget):
             self.built.show()
         return self.built
 
+    def show_title(self, shown: bool) -> None:
+        if shown != (self.titleBarWidget() is None):
+            self.setTitleBarWidget(None if shown else self._no_title)  # type: ignore[arg-type]
+
     def come_into_view(self, visible: bool) -> None:
         if visible:
             self.panel().catch_up()
@@ -42,6 +51,9 @@ class Docks(QObject):
     def __init__(self, window: QMainWindow, session: Session) -> None:
         super().__init__(window)
         self._window = window
+        self._handles = False
+        self._retitling = QTimer(self, singleShot=True, interval=0)
+        self._retitling.timeout.connect(self._retitle)
         self.by_name = {name: Dock(name, session) for name in PANELS}
         window.setDockNestingEnabled(True)
         window.setAnimated(False)
@@ -49,6 +61,8 @@ class Docks(QObject):
         window.setTabPosition(SIDES.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         for dock in self.by_name.values():
             dock.visibilityChanged.connect(dock.come_into_view)
+            for signal in (dock.dockLocationChanged, dock.topLevelChanged):
+                signal.connect(self._retitle_soon)
         session.panel_requested.connect(self.call)
 
     def built(self) -> list[Panel]:
@@ -60,6 +74,21 @@ class Docks(QObject):
         dock.raise_()
         dock.come_into_view(True)
         return dock.panel()
+
+    def focus(self, name: str) -> None:
+        self.show(name).setFocus()
+
+    def state(self) -> QByteArray:
+        return self._window.saveState(LAYOUT_VERSION)
+
+    def restore(self, state: QByteArray) -> None:
+        if not self._window.restoreState(state, LAYOUT_VERSION):
+            self.arrange()
+        self._retitle()
+
+    def toggle_handles(self) -> None:
+        self._handles = not self._handles
+        self._retitle()
 
     def call(self, name: str, method: str, arguments: tuple[object, ...] = (), show: bool = True) -> None:
         if name in self.by_name:
@@ -80,6 +109,7 @@ class Docks(QObject):
             dock.setFloating(False)
             window.removeDockWidget(dock)
         left, right, bottom = (self._stack(side, [it for it in groups if it]) for side, groups in rows.items())
+        self._retitle()
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         for docks, orientation, sizes in (
             (left, across, [width * 0.2] * 2),
@@ -89,6 +119,19 @@ class Docks(QObject):
         ):
             if docks:
                 window.resizeDocks([*docks], [int(size) for size in sizes[: len(docks)]], orientation)
+
+    def _retitle_soon(self) -> None:
+        self._retitling.start()
+
+    def _retitle(self) -> None:
+        """A panel with a tab needs no title bar as well, except as a handle to drag it by."""
+        if QApplication.mouseButtons() != Qt.MouseButton.NoButton and not self._handles:
+            self._retitling.start(200)
+            return
+        for dock in self.by_name.values():
+            tabbed = not dock.isFloating() and any(not it.isHidden() for it in self._window.tabifiedDockWidgets(dock))
+            dock.show_title(self._handles or not tabbed)
+            dock.setFeatures(ALL_FEATURES if self._handles or dock.isFloating() else FEATURE.DockWidgetMovable)
 
     def _in(self, *areas: Area) -> list[Dock]:
         return [dock for area in areas for dock in self.by_name.values() if dock.spec.area == area]

@@ -1,32 +1,163 @@
 """The main window: the editor in the middle, and the panels around it."""
 
+from __future__ import annotations
+
 from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtCore import QByteArray, Qt, QTimer, qVersion
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QSizePolicy
 
+from chunkwright.gui.editor.area import EditorArea
+from chunkwright.gui.editor.commands import EditorCommands
+from chunkwright.gui.jobs import describe
 from chunkwright.gui.session import Session
 from chunkwright.gui.shell.docks import Docks
+from chunkwright.gui.shell.menus import Menus
+from chunkwright.gui.shell.opening import Opening
+from chunkwright.gui.shell.recovery import Recovery
+from chunkwright.gui.shell.saving import Saving
+from chunkwright.gui.shell.status import StatusBar
+from chunkwright.gui.shell.watching import Watcher
+from chunkwright.gui.widgets.plain import PlainLabel, about, complain
+from chunkwright.gui.workspace import desktop
+
+if TYPE_CHECKING:
+    from chunkwright.gui.dialogs.manual import Manual
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, size: tuple[int, int] = (1366, 768)) -> None:
         super().__init__()
-        self.session = session
-        self.setCentralWidget(QWidget())
-        self.docks = Docks(self, session)
-        self.resize(1366, 768)
+        self.session, self._workspace = session, session.workspace
+        self.manual: Manual | None = None
+        self.area = EditorArea(session)
+        self.stale = PlainLabel(tone="bad")
+        self.stale.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.stale.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+        self.stale.setIndent(16)
+        self.commands, self.saving = EditorCommands(session, self.area), Saving(session, self.area)
+        self.opening = Opening(self, session, self.area.notices, self.may_leave)
+        self.recovery, self.watcher = Recovery(session), Watcher(session, self.area.notices)
+        self.docks, self.status = Docks(self, session), StatusBar(session, self.area)
+        self.menus = Menus(self)
+        self.setCentralWidget(self.area)
+        self.setStatusBar(self.status)
+        self.setWindowIcon(QIcon(str(desktop.ICON)))
+        self.setAcceptDrops(True)
+        self.setContentsMargins(4, 0, 4, 0)
+        self.resize(*size)
         self.docks.arrange()
-        for name, dock in self.docks.by_name.items():
-            for command in dock.spec.commands:
-                action = self.menuBar().addAction(command.text)
-                action.setShortcut(command.shortcut)
-                action.triggered.connect(
-                    partial(lambda n, c, *_: self.docks.call(n, c.method, (), c.shows_panel), name, command)
-                )
+        for signal in (session.documents_changed, session.edited, session.corpus_changed):
+            signal.connect(self._name)
+        session.problems_changed.connect(self._mark_stale)
+        session.rule_requested.connect(self._make_rule)
+        session.test_requested.connect(self._make_test)
+        self._name()
+
+    def restore_layout(self) -> bool:
+        geometry, layout = (self.session.settings.get(name, "") for name in ("geometry", "layout"))
+        if not self.restoreGeometry(QByteArray.fromBase64(geometry.encode())):
+            return False
+        self.docks.restore(QByteArray.fromBase64(layout.encode()))
+        return True
+
+    def may_leave(self) -> bool:
+        return all(panel.may_close() for panel in self.docks.built()) and self.saving.may_discard()
 
     def shut_down(self) -> None:
+        self.watcher.close()
         self.session.close()
+        self.recovery.close()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.session.close()
+        if not self.may_leave():
+            event.ignore()
+            return
+        settings, theme = self.session.settings, self.session.theme
+        for name, state in (("geometry", self.saveGeometry()), ("layout", self.docks.state())):
+            settings.set(name, bytes(state.toBase64().data()).decode())
+        settings.set("theme", theme.mode)
+        settings.set("zoom", theme.zoom)
+        self.opening.remember()
+        settings.write()
+        self.hide()
+        self.shut_down()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        QTimer.singleShot(0, self, partial(self.opening.open_dropped, path))
+
+    def export(self) -> None:
+        from chunkwright.gui.dialogs.export import export_analysis
+
+        export_analysis(self, self.session)
+
+    def train_tagger(self) -> None:
+        from chunkwright.gui.dialogs.train_tagger import TrainTagger
+
+        TrainTagger(self, self.session).run()
+
+    def show_manual(self, page: str) -> None:
+        from chunkwright.gui.dialogs.manual import Manual
+
+        self.manual = self.manual or Manual(self, self.session.theme)
+        self.manual.show()
+        self.manual.raise_()
+        self.manual.open_page(page)
+
+    def install_entry(self) -> None:
+        try:
+            self.session.message.emit(f"Chunkwright is in the applications menu now: {desktop.install_entry()}")
+        except OSError as error:
+            complain(self, "The menu entry could not be written.", describe(error))
+
+    def about(self) -> None:
+        about(
+            self,
+            f"Chunkwright {version('chunkwright')}\n\nWrite, debug and regression-test cascaded finite-state grammars."
+            f"\n\nIt uses Qt {qVersion()} through PySide6, and Material Design icons through QtAwesome.",
+        )
+
+    def _make_rule(self, pattern: str, before_level: str | None) -> None:
+        from chunkwright.gui.dialogs.make_rule import MakeRule
+
+        if self._workspace.fresh:
+            MakeRule(self, self.session, pattern, before_level).run()
+        elif self._workspace.stale:
+            complain(self, "The grammar has an error.", "Mend it first, and then make the rule.")
+        else:
+            self.session.message.emit("The grammar is still being checked: try again in a moment.")
+
+    def _make_test(self) -> None:
+        from chunkwright.gui.dialogs.make_test import MakeTest
+
+        if self._workspace.traced:
+            MakeTest(self, self.session).run()
+        else:
+            complain(self, "There is no sentence to make a test from.", "Open a text, or type one in the debugger.")
+
+    def _mark_stale(self) -> None:
+        workspace, told = self._workspace, ""
+        if workspace.stale and workspace.checked:
+            error = workspace.checked.errors[0]
+            file = "" if error.span.file == workspace.main else f"{Path(error.span.file).name}, "
+            state = "Results are stale" if workspace.cascade else "No results"
+            told = f"{state}: {file}line {error.span.line}: {error.message}"
+        self.stale.setText(told.replace("\n", " "))
+
+    def _name(self) -> None:
+        workspace = self._workspace
+        names = [
+            Path(file).name for file in (workspace.main, workspace.corpus.file if workspace.corpus else "") if file
+        ]
+        shown = " · ".join(names).replace("[*]", "[*][*]")
+        self.setWindowTitle(f"[*]{shown} — Chunkwright" if names else "[*]Chunkwright")
+        self.setWindowModified(any(document.modified for document in workspace.documents.values()))

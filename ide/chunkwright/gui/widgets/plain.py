@@ -52,3 +52,10 @@ def ask(parent: QWidget, question: str, detail: str, *answers: str) -> str:
 
 def complain(parent: QWidget, what: str, cause: str) -> None:
     ask(parent, what, cause, "OK")
+
+
+def about(parent: QWidget, text: str) -> None:
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "About Chunkwright", text, parent=parent)
+    box.setIconPixmap(parent.windowIcon().pixmap(64))
+    box.exec()
+    box.deleteLater()

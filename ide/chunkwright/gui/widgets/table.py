@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QIcon, QKeyEvent
-from PySide6.QtWidgets import QTableView
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
+from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from chunkwright.gui.widgets.plain import tooltip
 
@@ -15,19 +15,22 @@ Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
 _DISPLAY, _ALIGNMENT = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.TextAlignmentRole.value
 _ICON, _TIP = Qt.ItemDataRole.DecorationRole.value, Qt.ItemDataRole.ToolTipRole.value
+_EDIT = Qt.ItemDataRole.EditRole.value
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 @dataclass(frozen=True)
 class Column(Generic[Row]):
-    """`width` counts characters; the last column takes what is left."""
+    """`width` counts characters; without a `tip`, the tooltip is the whole text."""
 
     title: str
     text: Callable[[Row], str]
     width: int = 12
     numeric: bool = False
     icon: Callable[[Row], QIcon] | None = None
+    tip: Callable[[Row], str] | None = None
+    edit: Callable[[Row, str], None] | None = None
 
 
 class Rows(QAbstractTableModel):
@@ -43,20 +46,31 @@ class Rows(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        if role not in (_DISPLAY, _ALIGNMENT, _ICON, _TIP):
+        if role not in (_DISPLAY, _ALIGNMENT, _ICON, _TIP, _EDIT):
             return None
         column, row = self.columns[index.column()], self.rows[index.row()]
         if role == _ALIGNMENT:
             return _RIGHT if column.numeric else _LEFT
         if role == _ICON:
             return column.icon(row) if column.icon else None
-        return column.text(row) if role == _DISPLAY else tooltip(column.text(row))
+        return column.text(row) if role != _TIP else tooltip((column.tip or column.text)(row))
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if role not in (_DISPLAY, _ALIGNMENT) or orientation != Qt.Orientation.Horizontal:
             return None
         column = self.columns[section]
         return column.title if role == _DISPLAY else _RIGHT if column.numeric else _LEFT
+
+
+class EditableRows(Rows):
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        return flags | Qt.ItemFlag.ItemIsEditable if index.isValid() and self.columns[index.column()].edit else flags
+
+    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+        if edit := self.columns[index.column()].edit:
+            edit(self.rows[index.row()], str(value))
+        return edit is not None
 
 
 def dress_table(view: QTableView, name: str) -> None:
@@ -69,23 +83,32 @@ def dress_table(view: QTableView, name: str) -> None:
     view.setTabKeyNavigation(False)
     view.verticalHeader().hide()
     view.verticalHeader().setMinimumSectionSize(1)
-    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 7)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 5)
     view.horizontalHeader().setStretchLastSection(True)
     view.horizontalHeader().setHighlightSections(False)
 
 
 class Table(QTableView):
-    """`chosen` gives the number of a row that was clicked, or on which Enter was pressed."""
+    """`chosen` gives the number of a row that was clicked, or on which Enter was pressed.
+
+    `walked` gives one that the arrow keys reached. `click` is where the mouse chose a row. The column `stretch` takes
+    the width that is left.
+    """
 
     chosen = Signal(int)
+    walked = Signal(int)
 
-    def __init__(self, name: str, columns: Sequence[Column[Any]]) -> None:
+    def __init__(self, name: str, columns: Sequence[Column[Any]], stretch: int | None = None) -> None:
         super().__init__()
-        self._model = Rows(columns, self)
+        self.click: QPoint | None = None
+        self._model = (EditableRows if any(column.edit for column in columns) else Rows)(columns, self)
         self.setModel(self._model)
         dress_table(self, name)
         for number, column in enumerate(columns):
             self.setColumnWidth(number, self.fontMetrics().horizontalAdvance("0") * column.width + 12)
+        if stretch is not None:
+            self.horizontalHeader().setStretchLastSection(False)
+            self.horizontalHeader().setSectionResizeMode(stretch, QHeaderView.ResizeMode.Stretch)
         self.clicked.connect(self._choose)
 
     @property
@@ -93,10 +116,21 @@ class Table(QTableView):
         return self._model.rows
 
     def set_rows(self, rows: Sequence[Any]) -> None:
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.refresh()
         self._model.beginResetModel()
         self._model.rows = rows
         self._model.endResetModel()
+
+    def refresh(self) -> None:
+        """Draws the same rows anew."""
+        height = self.fontMetrics().height() + 5
+        if height != self.verticalHeader().defaultSectionSize():
+            self.verticalHeader().setDefaultSectionSize(height)
+        self.viewport().update()
+
+    def mark(self, row: int) -> None:
+        """Makes a row current, or with -1 none."""
+        self.setCurrentIndex(self._model.index(row, 0))
 
     def current(self) -> Any:
         """The current row's value, or None."""
@@ -105,9 +139,20 @@ class Table(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
+            self.click = None
             self._choose(self.currentIndex())
         else:
+            before = self.currentIndex().row()
             super().keyPressEvent(event)
+            if self.currentIndex().row() not in (before, -1):
+                self.walked.emit(self.currentIndex().row())
+
+    def keyboardSearch(self, search: str) -> None:
+        """Left out: it would work out the text of every row."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.click = event.position().toPoint()
+        super().mousePressEvent(event)
 
     def _choose(self, index: QModelIndex) -> None:
         self.chosen.emit(index.row())

@@ -1,6 +1,7 @@
 """An open grammar file: its text now, and its text on disk."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from chunkwright.model.errors import InputError
@@ -15,11 +16,15 @@ def key_of(file: str | Path) -> str:
 
 @dataclass(eq=False)
 class Document:
-    """`stored` is the file as last read or written. A document that was never saved has none."""
+    """`stored` is the file as last read or written. A document that was never saved has none.
+
+    A `missing` file has gone from the disk since.
+    """
 
     file: str
     text: str
     stored: TextFile | None = None
+    missing: bool = False
 
     @classmethod
     def read(cls, file: str | Path) -> "Document":
@@ -32,17 +37,23 @@ class Document:
 
     @property
     def modified(self) -> bool:
-        return self.stored is None or self.text != self.stored.text
+        return self.stored is None or self.missing or self.text != self.stored.text
+
+    def encoded(self) -> bytes:
+        """In the file's own encoding and line ends. Raises `InputError` for a character that the encoding lacks."""
+        return (self.stored or TextFile("")).encode(self.text)
 
     def write(self, file: str | Path | None = None) -> None:
-        """Saves in the file's own encoding and line ends. If that fails, the file and this document are as before."""
+        """If this fails, the file and this document are as before."""
         path = Path(file or self.file)
-        save(path, self.stored.encode(self.text) if self.stored else self.text.encode())
-        self.file, self.stored = key_of(path), read_text_file(path, self.stored.encoding if self.stored else "utf-8")
+        save(path, self.encoded())
+        self.file, self.stored, self.missing = key_of(path), replace(self.stored or TextFile(""), text=self.text), False
 
     def on_disk(self) -> TextFile | None:
         """The file as it is now, or None if it has gone or cannot be read."""
-        try:
-            return read_text_file(Path(self.file))
-        except (InputError, OSError):
-            return None
+        for encoding in (self.stored.encoding if self.stored else None, None):
+            with suppress(InputError, OSError):
+                found = read_text_file(Path(self.file), encoding)
+                if encoding is None or found == self.stored:
+                    return found
+        return None

@@ -3,31 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
+from chunkwright.gui.workspace.names import Names
 from chunkwright.gui.workspace.state import Parsed, Place, Traced
+from chunkwright.language import analyse
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus, Inventory
-from chunkwright.model.errors import Diagnostic, Progress
+from chunkwright.model.errors import Diagnostic, InputError, Progress
 
 if TYPE_CHECKING:
     from chunkwright.engine import Engine
-    from chunkwright.language import Checked
+    from chunkwright.evaluation.scores import Scorer
 
 
-def check(main: str, texts: Mapping[str, str], inventory: Inventory | None) -> tuple[Checked, list[Diagnostic]]:
-    """The grammar, and the names in it that the open text lacks."""
-    from chunkwright.language import analyse
-    from chunkwright.language.vocabulary import unknown_names
-
-    checked = analyse(texts[main], main, texts)
-    return checked, unknown_names(checked.cascade, inventory) if checked.cascade and inventory else []
+def check(main: str, texts: Mapping[str, str]) -> Names:
+    return Names(analyse(texts[main], main, texts))
 
 
 def prove(cascade: Cascade) -> list[Diagnostic]:
     from chunkwright.engine import static_warnings
 
     return static_warnings(cascade)
+
+
+def lacking(cascade: Cascade, inventory: Inventory) -> list[Diagnostic]:
+    """The tags, features and values that the grammar asks for and the text lacks."""
+    from chunkwright.language.vocabulary import unknown_names
+
+    return unknown_names(cascade, inventory)
 
 
 class Chain:
@@ -48,6 +54,42 @@ class Chain:
         return Traced(engine, place, engine.trace(place.corpus, place.index))
 
     def parse(self, cascade: Cascade, corpus: Corpus, before: Parsed | None, progress: Progress) -> Parsed:
+        from chunkwright.evaluation.fingerprints import analysis_prints
+
         engine = self.engine(cascade)
         analysis = engine.parse(corpus, progress=progress)
-        return Parsed(engine, corpus, analysis, Inventory().add(analysis.corpus))
+        if before is None or before.corpus is not corpus:
+            return Parsed(engine, corpus, analysis, Inventory().add(analysis.corpus))
+        old = before.engine.cascade
+        if old.preparation == cascade.preparation and old.levels == cascade.levels:
+            return Parsed(engine, corpus, analysis, before.inventory, before.changed, before.before)
+        progress(1.0)
+        changed = np.flatnonzero(analysis_prints(before.analysis) != analysis_prints(analysis))
+        return Parsed(
+            engine, corpus, analysis, Inventory().add(analysis.corpus), tuple(changed.tolist()), before.analysis
+        )
+
+
+class Scores(NamedTuple):
+    precision: dict[str, float]
+    verdicts: dict[int, bool]
+    f1: float | None
+
+
+class Scoring:
+    """Scores the open text against its own gold, which is prepared only once."""
+
+    def __init__(self) -> None:
+        self._scorer: Scorer | None = None
+
+    def score(self, parsed: Parsed) -> Scores:
+        from chunkwright.evaluation.scores import Scorer
+
+        try:
+            if self._scorer is None or self._scorer.corpus is not parsed.corpus:
+                self._scorer = Scorer(parsed.corpus)
+            score = self._scorer.score(parsed.analysis, parsed.engine.cascade)
+        except InputError:  # This gold says nothing about what this grammar builds.
+            return Scores({}, {}, None)
+        precision = {rule: counts.precision for rule, counts in score.rules.items()}
+        return Scores(precision, dict(enumerate((score.errors == 0).tolist())), score.f1)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from chunkwright.gui.workspace.documents import Document
+from chunkwright.gui.workspace.documents import Document, key_of
 from chunkwright.language.rules import Cascade, Rule
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, Inventory
@@ -19,6 +20,7 @@ from chunkwright.model.trace import Step, Trace
 if TYPE_CHECKING:
     from chunkwright.engine import Engine
     from chunkwright.formats import ReadOptions
+    from chunkwright.gui.workspace.names import Names
     from chunkwright.language import Checked
 
 
@@ -32,6 +34,17 @@ class Compiled:
     @cached_property
     def rules(self) -> dict[str, Rule]:
         return {rule.name: rule for rule in self.cascade.rules}
+
+    @cached_property
+    def rules_by_file(self) -> dict[str, list[Rule]]:
+        by_spelling: dict[str, list[Rule]] = {}
+        for rule in self.cascade.rules:
+            by_spelling.setdefault(rule.span.file, []).append(rule)
+        return {key_of(file): sorted(rules, key=lambda it: it.span.start) for file, rules in by_spelling.items()}
+
+    def text_of(self, document: Document) -> str:
+        """A file's text as it was compiled."""
+        return self.texts.get(document.file, document.stored.text if document.stored else "")
 
 
 @dataclass(frozen=True)
@@ -56,7 +69,8 @@ class Traced:
 class Parsed:
     """The run over the open text. Its engine belongs to the jobs of the lane `CORPUS`.
 
-    `changed` lists the sentences that the last edit changed, and `inventory` the tags as the grammar reads them.
+    `changed` lists the sentences that the last edit changed, from what they were `before`. `inventory` has the tags
+    as the grammar reads them.
     """
 
     engine: Engine
@@ -64,6 +78,17 @@ class Parsed:
     analysis: Analysis
     inventory: Inventory
     changed: tuple[int, ...] = ()
+    before: Analysis | None = None
+
+    def has_changed(self, index: int) -> bool:
+        at = bisect_left(self.changed, index)
+        return self.changed[at : at + 1] == (index,)
+
+    @cached_property
+    def counts(self) -> dict[str, int]:
+        """How often each rule fired."""
+        matches = self.analysis.matches
+        return {it.name: len(matches[it.name].start) if it.name in matches else 0 for it in self.engine.cascade.rules}
 
 
 @dataclass(frozen=True)
@@ -97,14 +122,16 @@ class Workspace:
     revision: int = 0
     checked: Checked | None = None
     checked_revision: int = -1
+    names: Names | None = None
     compiled: Compiled | None = None
-    warnings: tuple[Diagnostic, ...] = ()
+    problems: Sequence[Diagnostic] = ()
 
     corpus: Corpus | None = None
     reading: ReadOptions | None = None
     parsed: Parsed | None = None
     verdicts: Mapping[int, bool] = field(default_factory=dict)
     precision: Mapping[str, float] = field(default_factory=dict)
+    f1: float | None = None
 
     place: Place | None = None
     traced: Traced | None = None
@@ -134,9 +161,10 @@ class Workspace:
         return self.checked_revision == self.revision and not self.stale
 
     @property
-    def problems(self) -> list[Diagnostic]:
-        found = dict.fromkeys((*(self.checked.diagnostics if self.checked else ()), *self.warnings))
-        return sorted(found, key=lambda problem: (problem.severity, problem.span.file, problem.span.start))
+    def behind(self) -> bool:
+        """The open text has not been parsed with the last good grammar."""
+        waiting = self.corpus is not None and self.cascade is not None
+        return waiting and (self.parsed is None or self.parsed.engine.cascade is not self.cascade)
 
     @property
     def trace(self) -> Trace | None:
@@ -159,6 +187,13 @@ class Workspace:
         if self.step:
             return self.step.after
         return self.trace.levels[self.position.level].after if self.position.level >= 0 else self.trace.input
+
+    def problems_in(self, file: str) -> list[Diagnostic]:
+        return [problem for problem in self.problems if problem.span.file == file]
+
+    def match_count(self, rule: str) -> int | None:
+        """How often a rule fired in the open text, if that is known."""
+        return self.parsed.counts.get(rule) if self.parsed else None
 
     def texts(self) -> dict[str, str]:
         return {file: document.text for file, document in self.documents.items()}

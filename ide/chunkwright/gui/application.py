@@ -1,0 +1,96 @@
+"""Starts Qt and the window."""
+
+import os
+import signal
+import sys
+import traceback
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication
+
+from chunkwright.formats import ReadOptions
+from chunkwright.gui.responsiveness import Housekeeping
+from chunkwright.gui.session import Session
+from chunkwright.gui.shell.window import MainWindow
+from chunkwright.gui.startup import platform_failure
+from chunkwright.gui.theme import MODES
+from chunkwright.gui.workspace.documents import key_of
+from chunkwright.gui.workspace.visits import Visit
+
+NO_WINDOW = 2
+
+
+def run(grammar: Path | None, text: Path | None, reading: ReadOptions) -> int:
+    """`grammar` is a file, or else the name of a shipped grammar."""
+    application = start_qt()
+    window = make_window(application)
+    sys.excepthook = lambda *failure: _report(window, *failure)
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    open_first(window, grammar, text, reading)
+    return application.exec()
+
+
+def start_qt() -> QApplication:
+    """Where Qt would abort for want of a display or a library, this says what to do and exits."""
+    said: list[str] = []
+
+    def listen(kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:
+        said.append(message)
+        if kind == QtMsgType.QtFatalMsg:
+            print(platform_failure(said), file=sys.stderr, flush=True)
+            os._exit(NO_WINDOW)
+
+    qInstallMessageHandler(listen)
+    application = QApplication(["chunkwright"])
+    qInstallMessageHandler(None)
+    application.setApplicationName("Chunkwright")
+    application.setDesktopFileName("chunkwright")
+    return application
+
+
+def make_window(application: QApplication) -> MainWindow:
+    session = Session()
+    settings, screen = session.settings, application.primaryScreen().availableSize()
+    Housekeeping(application, session.jobs)
+    mode = settings.get("theme", "system")
+    session.theme.apply(mode if mode in MODES else "system", settings.get("zoom", 0))
+    window = MainWindow(session, (min(screen.width(), 1920), min(screen.height(), 1080)))
+    application.setWindowIcon(window.windowIcon())
+    if window.restore_layout() or screen.width() > 1920:
+        window.show()
+    else:
+        window.showMaximized()
+    return window
+
+
+def open_first(window: MainWindow, grammar: Path | None, text: Path | None, reading: ReadOptions) -> None:
+    session, opening = window.session, window.opening
+    recovered = opening.recover(window.recovery)
+    if grammar and not recovered:
+        if not grammar.is_file():
+            opening.open_example(str(grammar))
+        elif text:
+            opening.revisit(Visit(key_of(grammar)))
+        else:
+            opening.open_grammar(grammar)
+        if text:
+            session.set_corpus(None)
+            session.open_text(text, reading)
+    if not session.workspace.main:
+        opening.resume()
+    if session.settings.problem:
+        window.area.notices.post("settings", session.settings.problem)
+    window.area.editor.setFocus()
+
+
+def _report(window: MainWindow, kind: type[BaseException], error: BaseException, trail: TracebackType | None) -> None:
+    details = "".join(traceback.format_exception(kind, error, trail))
+    print(details, file=sys.stderr)
+    window.area.notices.post(
+        "fault",
+        f"Chunkwright ran into a fault of its own ({kind.__name__}: {str(error)[:200]}). Your text is safe: save it.",
+        ("Copy the details", lambda: QApplication.clipboard().setText(details)),
+        ("Close", None),
+    )

@@ -1,0 +1,173 @@
+"""Chooses a text, and shows how it will be read while the format, encoding, columns and tagger are set."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from chunkwright.formats import READABLE, ReadOptions
+from chunkwright.formats.columns import ROLES, SKIP, named_roles
+from chunkwright.formats.source import Broken
+from chunkwright.gui.dialogs.base import Dialog, FileField
+from chunkwright.gui.dialogs.train_tagger import TrainTagger
+from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.hint import Hinted
+from chunkwright.gui.widgets.plain import PlainLabel
+from chunkwright.gui.widgets.table import Column, Table, dress_table
+from chunkwright.gui.workspace.preview import Preview, preview
+
+DETECT = "Detect"
+ENCODINGS = ("utf-8", "utf-16", "cp1252", "iso-8859-1", "iso-8859-7", "cp1253", "cp1250", "cp1251", "cp1256", "gb18030")
+GOLD = {"chunks": "gold chunks", "brackets": "gold brackets", "dependencies": "gold dependencies", None: "no gold"}
+
+
+class OpenText(Dialog):
+    def __init__(self, parent: QWidget, session: Session, title: str, path: Path | None, options: ReadOptions) -> None:
+        super().__init__(parent, session, title, "Open")
+        self._options, self._columns = options, options.columns
+        self._shown_rows: list[list[str]] = []
+        self.file = FileField(session, "Text", "A tagged, annotated or raw text")
+        self.file.line.setText(str(path or ""))
+        self.format, self.encoding = QComboBox(), QComboBox(editable=True)
+        self.format.addItems([DETECT, *READABLE])
+        self.format.setCurrentText(options.format or DETECT)
+        self.encoding.addItems([DETECT, *ENCODINGS])
+        self.encoding.setCurrentText(options.encoding or DETECT)
+        self.tagger = FileField(session, "Tagger", "For raw text: a trained model, a lexicon or spacy:MODEL")
+        self.tagger.line.setText(options.tagger or "")
+        self.tagger.row.addWidget(train := QPushButton("Train one…", autoDefault=False))
+        self.roles: list[QComboBox] = []
+        self.cells = QTableWidget(editTriggers=QTableWidget.EditTrigger.NoEditTriggers)
+        dress_table(self.cells, "What each column holds")
+        self.cells.horizontalHeader().hide()
+        self.sentences = Table(
+            "Sentences as read", [Column("No.", lambda it: it[0], 6), Column("Read as", lambda it: it[1])]
+        )
+        self.page, self.verdict = Hinted(self.sentences), PlainLabel(wrap=True)
+        self._lay_out()
+        self._pause = QTimer(self, singleShot=True, interval=120)
+        self._pause.timeout.connect(self._look)
+        self.finished.connect(self._pause.stop)
+        train.clicked.connect(self._train)
+        self.file.line.textChanged.connect(self._other_file)
+        for signal in (self.format.currentTextChanged, self.encoding.currentTextChanged, self.tagger.line.textChanged):
+            signal.connect(self._changed)
+        self._changed()
+
+    @property
+    def path(self) -> Path:
+        return Path(self.file.value).absolute()
+
+    @property
+    def options(self) -> ReadOptions:
+        format, encoding = (box.currentText().strip() for box in (self.format, self.encoding))
+        return replace(
+            self._options,
+            format=None if format == DETECT else format,
+            encoding=None if encoding in (DETECT, "") else encoding,
+            columns=self._columns if format in (DETECT, "conll", "table") else None,
+            tagger=self.tagger.value or None,
+        )
+
+    def _lay_out(self) -> None:
+        form, choices, layout = QFormLayout(), QHBoxLayout(), QVBoxLayout(self)
+        choices.addWidget(self.format, 1)
+        choices.addWidget(PlainLabel("  Encoding"))
+        choices.addWidget(self.encoding, 1)
+        self.format.setAccessibleName("Format")
+        self.encoding.setAccessibleName("Encoding")
+        form.addRow("&Text", self.file)
+        form.addRow("Format", choices)
+        form.addRow("Ta&gger", self.tagger)
+        layout.addLayout(form)
+        layout.addWidget(self.cells, 1)
+        layout.addWidget(self.page, 1)
+        layout.addWidget(self.verdict)
+        layout.addWidget(self.buttons)
+        self.cells.hide()
+        self.resize(820, 560)
+
+    def _other_file(self) -> None:
+        self._columns = None
+        self._changed()
+
+    def _changed(self) -> None:
+        self.confirm.setEnabled(False)
+        self.session.jobs.cancel(self.job)
+        if self.file.value:
+            self._pause.start()
+        else:
+            self._pause.stop()
+            self._show(Preview())
+
+    def _look(self) -> None:
+        path, options = self.path, self.options
+        self.verdict.say("Reading…", "muted")
+        self.session.jobs.start(
+            self.job,
+            lambda _: preview(path, options),
+            self._show,
+            until_edit=False,
+            failed=lambda cause: self._show(Preview(problem=cause)),
+        )
+
+    def _show(self, found: Preview) -> None:
+        self.confirm.setEnabled(bool(found.sentences))
+        self.sentences.set_rows(found.sentences or [(str(number), line) for number, line in enumerate(found.lines, 1)])
+        self.page.set_hint("" if self.sentences.rows else "Choose a text, and its first sentences appear here.")
+        self._show_columns(found)
+        if found.problem or not found.sentences:
+            self.verdict.say(found.problem, "bad")
+        elif found.tagged:
+            self.verdict.say(
+                f"Read as {found.format}, in {found.encoding}, with {GOLD.get(found.gold, 'gold')}.", "good"
+            )
+        else:
+            advice = "The words have no tags: choose a tagger, or give the grammar a lexicon or rules on forms."
+            self.verdict.say(f"Read as {found.format}, in {found.encoding}. {advice}", "warning")
+
+    def _show_columns(self, found: Preview) -> None:
+        self.cells.setVisible(bool(found.rows))
+        if found.rows == self._shown_rows:
+            return
+        self._shown_rows, self.roles = found.rows, []
+        try:
+            roles = named_roles(self._columns) if self._columns else found.roles
+        except Broken:
+            roles = found.roles
+        self.cells.clear()
+        self.cells.setRowCount(len(found.rows) + 1)
+        self.cells.setColumnCount(min(40, max(map(len, found.rows), default=0)))
+        for column in range(self.cells.columnCount()):
+            role = QComboBox(editable=True, accessibleName=f"What column {column + 1} holds")
+            role.setToolTip("What this column holds. Type a feature's name, such as Case; - leaves the column out.")
+            role.addItems(ROLES)
+            role.setCurrentText(roles[column] if column < len(roles) else SKIP)
+            role.currentTextChanged.connect(self._map_columns)
+            self.cells.setCellWidget(0, column, role)
+            self.cells.setColumnWidth(column, 130)
+            self.roles.append(role)
+        self.cells.setRowHeight(0, self.format.sizeHint().height())
+        for number, row in enumerate(found.rows, 1):
+            for column, cell in enumerate(row[: len(self.roles)]):
+                self.cells.setItem(number, column, QTableWidgetItem(cell))
+
+    def _map_columns(self) -> None:
+        self._columns = ",".join(role.currentText().strip() or SKIP for role in self.roles)
+        self._changed()
+
+    def _train(self) -> None:
+        dialog = TrainTagger(self, self.session)
+        dialog.run()
+        if dialog.trained:
+            self.tagger.line.setText(str(dialog.trained))

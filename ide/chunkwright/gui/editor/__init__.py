@@ -1,0 +1,1 @@
+"""The rule editor, in the middle of the window."""

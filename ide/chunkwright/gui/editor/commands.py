@@ -1,0 +1,141 @@
+"""What the Edit and Grammar menus do with the name, rule or problem at the editor's cursor."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QDialog, QInputDialog, QVBoxLayout
+
+from chunkwright.gui.editor.area import EditorArea
+from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.plain import complain, counted
+from chunkwright.gui.widgets.table import Column, Table
+from chunkwright.gui.workspace.documents import Document, key_of
+from chunkwright.gui.workspace.names import Names
+from chunkwright.language import Symbol
+from chunkwright.model.errors import InputError, Span
+
+
+class EditorCommands(QObject):
+    def __init__(self, session: Session, area: EditorArea) -> None:
+        super().__init__(area)
+        self._session, self._workspace, self._area = session, session.workspace, area
+        area.editor_added.connect(lambda editor: editor.name_followed.connect(self.go_to_definition))
+
+    def go_to_definition(self) -> None:
+        if not (found := self._name()):
+            return
+        names, symbol = found
+        definitions = names.definitions(symbol)
+        if symbol.kind == "include":
+            self._session.show_span(Span(symbol.name))
+        elif len(definitions) > 1:
+            self._list(f"Definitions of {symbol.name}", definitions)
+        elif definitions:
+            self._session.show_span(definitions[0].span)
+        else:
+            self._session.message.emit(f"The grammar does not define {symbol.name}: it comes from the text.")
+
+    def find_uses(self) -> None:
+        if found := self._name():
+            names, symbol = found
+            uses = names.occurrences(symbol)
+            self._list(f"{symbol.name}: {counted(len(uses), 'place')}", uses)
+
+    def rename(self) -> None:
+        if not (found := self._name()):
+            return
+        names, symbol = found
+        if self._workspace.stale or symbol.kind == "include" or not names.definitions(symbol):
+            why = "Mend the errors first." if self._workspace.stale else "Only the grammar's own names can be renamed."
+            self._session.message.emit(why)
+            return
+        name, accepted = QInputDialog.getText(
+            self._area, "Rename", f"New name for this {symbol.kind}:", text=symbol.name
+        )
+        if accepted and name.strip() != symbol.name:
+            try:
+                self._rename(names, symbol, name.strip())
+            except InputError as error:
+                complain(self._area, f"{symbol.name} was not renamed.", str(error))
+
+    def take_suggestion(self) -> None:
+        editor = self._area.editor
+        here, line = (editor.offset, editor.offset), editor.extent(editor.textCursor().block())
+        for problem in (*editor.problems_within(*here), *editor.problems_within(*line)):
+            if problem.suggestion is not None:
+                self._session.take_suggestion(problem)
+                return
+        self._session.message.emit("There is no suggestion for this line.")
+
+    def next_problem(self) -> None:
+        editor = self._area.editor
+        problems = sorted(self._workspace.problems, key=lambda it: (it.span.file != editor.file.file, it.span.start))
+        later = [it for it in problems if it.span.file != editor.file.file or it.span.start > editor.offset]
+        if problems:
+            self._session.show_span((later or problems)[0].span)
+        self._session.message.emit((later or problems)[0].message if problems else "The grammar has no problems.")
+
+    def go_to_line(self) -> None:
+        editor = self._area.editor
+        here = editor.textCursor().blockNumber() + 1
+        line, accepted = QInputDialog.getInt(self._area, "Go to line", "Line:", here, 1, editor.blockCount())
+        if accepted:
+            editor.show_span(Span(line=line))
+            editor.setFocus()
+
+    def toggle_breakpoint(self) -> None:
+        if rule := self._rule():
+            self._session.toggle_breakpoint(rule)
+
+    def show_matches(self) -> None:
+        if rule := self._rule():
+            self._session.show_matches(rule)
+
+    def _rule(self) -> str | None:
+        editor = self._area.editor
+        rule = editor.rule if editor.hasFocus() else self._workspace.rule or editor.rule
+        if rule is None:
+            self._session.message.emit("Put the cursor on a rule first.")
+        return rule
+
+    def _name(self) -> tuple[Names, Symbol] | None:
+        workspace, editor = self._workspace, self._area.editor
+        if workspace.names is None or workspace.checked_revision != workspace.revision:
+            self._session.message.emit("The grammar is still being checked: try again in a moment.")
+        elif symbol := workspace.names.at(editor.file.file, editor.offset):
+            return workspace.names, symbol
+        else:
+            self._session.message.emit("Put the cursor on a name first.")
+        return None
+
+    def _rename(self, names: Names, symbol: Symbol, name: str) -> None:
+        for use in names.occurrences(symbol):
+            self._session.document(use.span.file)
+        for file, text in names.renamed(symbol, name, self._workspace.main, self._workspace.texts()).items():
+            self._session.set_text(file, text)
+        if symbol.kind == "rule" and symbol.name in self._workspace.breakpoints:
+            self._session.toggle_breakpoint(symbol.name)
+            self._session.toggle_breakpoint(name)
+
+    def _list(self, title: str, symbols: list[Symbol]) -> None:
+        lines = {file: self._lines_of(file) for file in {it.span.file for it in symbols}}
+        columns: list[Column[Span]] = [
+            Column("File", lambda span: Path(span.file).name, 20),
+            Column("Line", lambda span: str(span.line), 5, numeric=True),
+            Column("Text", lambda span: "".join(lines[span.file][span.line - 1 : span.line]).strip()),
+        ]
+        dialog, table = QDialog(self._area, windowTitle=title), Table(title, columns)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.resize(760, 300)
+        QVBoxLayout(dialog).addWidget(table)
+        table.set_rows([it.span for it in symbols])
+        table.selectRow(0)
+        table.chosen.connect(lambda row: dialog.done(row + 1))
+        if chosen := dialog.exec():
+            self._session.show_span(symbols[chosen - 1].span)
+
+    def _lines_of(self, file: str) -> list[str]:
+        try:
+            return (self._workspace.documents.get(key_of(file)) or Document.read(file)).text.split("\n")
+        except InputError:
+            return []

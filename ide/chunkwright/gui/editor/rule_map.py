@@ -1,0 +1,38 @@
+"""Where the last good grammar's rules stand in one file's text as it is now."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from chunkwright.gui.workspace.documents import Document
+from chunkwright.gui.workspace.edits import Change, change_between
+from chunkwright.gui.workspace.state import Compiled
+from chunkwright.language.rules import Rule
+
+
+class Placed(NamedTuple):
+    name: str
+    start: int
+    end: int
+
+
+class RuleMap:
+    def __init__(self, compiled: Compiled | None, document: Document) -> None:
+        self._rules = compiled.rules_by_file.get(document.file, []) if compiled else []
+        self._change = change_between(compiled.text_of(document), document.text) if compiled else Change(0, 0, 0)
+
+    def within(self, start: int, end: int) -> Iterator[Placed]:
+        """The rules that have some part in this stretch, except those whose beginning has since been rewritten."""
+        first, last = bisect_left(self._rules, start, key=self._end), bisect_right(self._rules, end, key=self._start)
+        for rule in self._rules[first:last]:
+            if not self._change.start < rule.span.start < self._change.old_end and self._start(rule) < self._end(rule):
+                yield Placed(rule.name, self._start(rule), self._end(rule))
+
+    def starting(self, start: int, end: int) -> str | None:
+        return next((rule.name for rule in self.within(start, end) if rule.start >= start), None)
+
+    def _start(self, rule: Rule) -> int:
+        return self._change.moved(rule.span.start)
+
+    def _end(self, rule: Rule) -> int:
+        return self._change.moved(rule.span.end - 1) + 1

@@ -1,0 +1,209 @@
+"""The menus and the toolbar, and so all the shortcuts of the window as a whole."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QPoint, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit, QTextEdit, QToolButton
+
+from chunkwright.gui.editor.rule_editor import RuleEditor
+from chunkwright.gui.theme import MODES
+from chunkwright.gui.widgets.plain import menu_text
+from chunkwright.gui.workspace import visits
+from chunkwright.model.shipped import shipped_grammars
+
+if TYPE_CHECKING:
+    from chunkwright.gui.shell.window import MainWindow
+
+TITLES = ("&File", "&Edit", "&View", "&Grammar", "&Debug", "&Test", "E&xamples", "&Help")
+TOOLBAR = ("New grammar…", "Open a grammar…", "Save", "Open a text…", "", "Undo", "Redo", "Find…", "")
+TOOLBAR_END = ("Previous sentence", "Next sentence", "", "Make a rule…", "Make a test…")
+WITH_TEXT = ("Open a text…", "Make a rule…", "Make a test…")
+CONTEXT = (
+    "Take the suggestion",
+    "Go to definition",
+    "Find uses",
+    "Rename…",
+    "Show the rule's matches",
+    "Toggle breakpoint",
+)
+
+
+class Menus(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._session, self._area = window, window.session, window.area
+        self._menus = {title.replace("&", ""): window.menuBar().addMenu(title) for title in TITLES}
+        self._menu = self._menus["File"]
+        self.actions: dict[str, QAction] = {}
+        for build in (self._file, self._edit, self._view, self._grammar, self._panels, self._examples, self._help):
+            build()
+        self._menu = self._menus["File"]
+        self._menu.addSeparator()
+        self._add("&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+        self._toolbar()
+        self._area.editor_added.connect(self._give_context_menu)
+
+    def _add(self, text: str, act: Callable[[], object], keys: str = "", icon: str = "") -> QAction:
+        """`keys` may hold several shortcuts, with spaces between them."""
+        action = self.actions[text.replace("&", "")] = self._menu.addAction(text)
+        action.setShortcuts([QKeySequence(key) for key in keys.split()])
+        action.triggered.connect(lambda: act())
+        if icon:
+            self._session.theme.set_icon(action, icon)
+        return action
+
+    def _file(self) -> None:
+        window, opening, saving = self._window, self._window.opening, self._window.saving
+        self._add("&New grammar…", opening.new, "Ctrl+N", "file-plus-outline")
+        self._add("&Open a grammar…", opening.choose_grammar, "Ctrl+O", "folder-open-outline")
+        self._recent("&Recent grammars", "grammar", opening.revisit)
+        self._add("&Import an NLTK grammar…", opening.import_nltk)
+        self._menu.addSeparator()
+        self._add("Open a &text…", opening.choose_text, "Ctrl+Shift+O", "text-box-outline")
+        self._recent("Recent te&xts", "text", lambda it: self._session.open_text(it.text, it.reading, it.sentence))
+        self._add("Read the text in another &way…", opening.reread_text)
+        self._add("Train a ta&gger…", window.train_tagger)
+        self._menu.addSeparator()
+        self._add("&Save", saving.save, "Ctrl+S", "content-save-outline")
+        self._add("Save &as…", saving.save_as, "Ctrl+Shift+S")
+        self._add("&Close this tab", lambda: saving.close_document(self._area.editor.file), "Ctrl+W")
+        self._add("&Export the analysis…", window.export, "Ctrl+E")
+
+    def _recent(self, title: str, kind: str, revisit: Callable[[visits.Visit], object]) -> None:
+        def fill() -> None:
+            menu.clear()
+            for visit in visits.recent(self._session.settings, kind):
+                path = Path(getattr(visit, kind))
+                menu.addAction(menu_text(f"{path.name}  —  {path.parent}"), partial(revisit, visit))
+            if menu.isEmpty():
+                menu.addAction("None yet").setEnabled(False)
+
+        menu = self._menu.addMenu(title)
+        menu.aboutToShow.connect(fill)
+
+    def _edit(self) -> None:
+        self._menu, area, commands = self._menus["Edit"], self._area, self._window.commands
+        self._add("&Undo", partial(self._in_text_field, "undo"), "Ctrl+Z", "undo")
+        self._add("&Redo", partial(self._in_text_field, "redo"), "Ctrl+Shift+Z Ctrl+Y", "redo")
+        self._menu.addSeparator()
+        for text, key in (("Cu&t", "X"), ("&Copy", "C"), ("&Paste", "V")):
+            action = self._add(text, partial(self._in_text_field, text.replace("&", "").lower()), f"Ctrl+{key}")
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)  # Each widget takes these keys itself.
+        self._menu.addSeparator()
+        self._add("&Find…", area.find_bar.open, "Ctrl+F", "magnify")
+        self._add("Find &next", area.find_bar.find_next, "F3 Ctrl+G")
+        self._add("Find pre&vious", area.find_bar.find_previous, "Shift+F3 Ctrl+Shift+G")
+        self._add("R&eplace…", partial(area.find_bar.open, replacing=True), "Ctrl+H")
+        self._add("Go to &line…", commands.go_to_line, "Ctrl+L")
+        self._menu.addSeparator()
+        self._add("Toggle co&mment", lambda: area.editor.toggle_comment(), "Ctrl+/")
+        self._add("C&omplete", lambda: area.editor.completer.offer(), "Ctrl+Space")
+
+    def _in_text_field(self, method: str) -> None:
+        focus = QApplication.focusWidget()
+        getattr(focus if isinstance(focus, QLineEdit | QPlainTextEdit | QTextEdit) else self._area.editor, method)()
+
+    def _view(self) -> None:
+        self._menu, area, theme, docks = self._menus["View"], self._area, self._session.theme, self._window.docks
+        self._add("&Editor", lambda: area.editor.setFocus(), "Alt+0")
+        for number, (name, dock) in enumerate(docks.by_name.items(), 1):
+            self._add(dock.spec.title, partial(docks.focus, name), f"Alt+{number}" if number < 10 else "")
+        self._menu.addSeparator()
+        self._add("&Arrange panels by hand", docks.toggle_handles).setCheckable(True)
+        self._add("&Reset the layout", docks.arrange)
+        self._menu.addSeparator()
+        self._add("&Fold or unfold this level", lambda: area.editor.folding.toggle_at_cursor(), "Ctrl+[")
+        self._add("Fold all &levels", lambda: area.editor.folding.fold_all())
+        self._add("&Unfold all levels", lambda: area.editor.folding.unfold_all(), "Ctrl+]")
+        self._add("&Next file", partial(area.turn, 1), "Ctrl+Tab")
+        self._menu.addSeparator()
+        self._add("Zoom &in", lambda: theme.apply(zoom=theme.zoom + 1), "Ctrl++ Ctrl+=")
+        self._add("Zoom &out", lambda: theme.apply(zoom=theme.zoom - 1), "Ctrl+-")
+        self._add("Normal si&ze", lambda: theme.apply(zoom=0), "Ctrl+0")
+        self._menu, group = self._menu.addMenu("&Theme"), QActionGroup(self)
+        for mode, text in zip(MODES, ("As the &system", "&Light", "&Dark"), strict=True):
+            action = group.addAction(self._add(text, partial(theme.apply, mode)))
+            action.setCheckable(True)
+            action.setChecked(mode == theme.mode)
+
+    def _grammar(self) -> None:
+        self._menu, commands, session = self._menus["Grammar"], self._window.commands, self._session
+        self._add("Make a &rule…", session.make_rule, "Ctrl+R", "code-brackets")
+        self._add("Make a &test…", session.make_test, "Ctrl+T", "flask-outline")
+        self._menu.addSeparator()
+        self._add("Go to &definition", commands.go_to_definition, "F12")
+        self._add("Find &uses", commands.find_uses, "Shift+F12")
+        self._add("Re&name…", commands.rename, "F2")
+        self._add("Show the rule's &matches", commands.show_matches, "Ctrl+M")
+        self._menu.addSeparator()
+        self._add("Next &problem", commands.next_problem, "F4")
+        self._add("Take the &suggestion", commands.take_suggestion, "Ctrl+.")
+        self._menu = self._menus["Debug"]
+        self._add("Toggle &breakpoint", commands.toggle_breakpoint, "F9")
+
+    def _panels(self) -> None:
+        docks = self._window.docks
+        for name, dock in docks.by_name.items():
+            for title in {command.menu for command in dock.spec.commands}:
+                self._menus[title].addSeparator()
+            for command in dock.spec.commands:
+                self._menu = self._menus[command.menu]
+                act = partial(docks.call, name, command.method, (), command.shows_panel)
+                self._add(command.text, act, command.shortcut, command.icon)
+
+    def _examples(self) -> None:
+        self._menu, opening = self._menus["Examples"], self._window.opening
+        for name in shipped_grammars():
+            self._add(name, partial(opening.open_example, name))
+        self._menu.addSeparator()
+        self._add("&Restore this example as it was shipped", opening.restore_example)
+
+    def _help(self) -> None:
+        self._menu, window = self._menus["Help"], self._window
+        self._add("&Manual", partial(window.show_manual, "window"), "F1")
+        self._add("&Tour", partial(window.show_manual, "tour"))
+        self._add("The rule &language", partial(window.show_manual, "language"))
+        self._menu.addSeparator()
+        if sys.platform not in ("win32", "darwin"):
+            self._add("Add Chunkwright to the applications m&enu", window.install_entry)
+        self._add("&About Chunkwright", window.about).setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _toolbar(self) -> None:
+        bar = self._window.addToolBar("Toolbar")
+        bar.setObjectName("toolbar")
+        bar.setMovable(False)
+        bar.setIconSize(QSize(18, 18))
+        for name in (*TOOLBAR, *TOOLBAR_END):
+            if not name:
+                bar.addSeparator()
+                continue
+            bar.addAction(action := self.actions[name])
+            action.setToolTip(
+                f"{name.rstrip('…')} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
+            )
+            action.setIconText(name.rstrip("…"))
+            if name in WITH_TEXT and isinstance(button := bar.widgetForAction(action), QToolButton):
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.addWidget(self._window.stale)
+
+    def _give_context_menu(self, editor: RuleEditor) -> None:
+        editor.customContextMenuRequested.connect(self._offer)
+
+    def _offer(self, point: QPoint) -> None:
+        editor = self._area.editor
+        if not editor.textCursor().hasSelection():
+            editor.setTextCursor(editor.cursorForPosition(point))
+        menu: QMenu = editor.createStandardContextMenu()
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        first = menu.actions()[0]
+        mendable = any(it.suggestion is not None for it in editor.problems_within(editor.offset, editor.offset))
+        menu.insertActions(first, [self.actions[name] for name in CONTEXT[not mendable :]])
+        menu.insertSeparator(first)
+        menu.popup(editor.viewport().mapToGlobal(point))

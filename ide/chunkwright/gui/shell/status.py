@@ -1,0 +1,89 @@
+"""The status bar: running work, what the last edit did, the score and the problems."""
+
+import time
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QStatusBar, QToolButton, QWidget
+
+from chunkwright.gui.editor.area import EditorArea
+from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.buttons import tool_button
+from chunkwright.gui.widgets.plain import PlainLabel, counted
+
+NOTICEABLE = 0.25
+"""Work that ends within so many seconds shows no progress."""
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, session: Session, area: EditorArea) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._session, self._workspace, self._area = session, session.workspace, area
+        self.work, self.work_title = QWidget(), PlainLabel(tone="muted")
+        self.progress = QProgressBar(textVisible=False, maximumWidth=120, accessibleName="Progress")
+        self.stop = tool_button(session.theme, "stop", "Stop", session.jobs.stop_shown)
+        row = QHBoxLayout(self.work)
+        row.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.work_title, self.progress, self.stop):
+            row.addWidget(widget)
+        self.addPermanentWidget(self.work)
+        self.work.hide()
+        self.resume = self._link("Parse the text again", session.pipeline.parse)
+        self.changed = self._link("List these sentences", lambda: session.ask_panel("sentences", "show_changed"))
+        self.score = self._link("F on the open text's gold", lambda: session.ask_panel("regression"))
+        self.problems = self._link("List the problems", lambda: session.ask_panel("problems"))
+        self.place = PlainLabel(tone="muted")
+        self.place.setMinimumWidth(self.fontMetrics().horizontalAdvance("Line 000, column 000"))
+        self.addPermanentWidget(self.place)
+        self.resume.setText("Parsing stopped: resume")
+        self._clock = QTimer(self, interval=100)
+        self._clock.timeout.connect(self._show_work)
+        session.message.connect(lambda text: self.showMessage(text.replace("\n", " "), 10_000))
+        session.jobs.changed.connect(self._show_work)
+        area.cursor_moved.connect(self._show_place)
+        for signal in (
+            session.problems_changed,
+            session.analysis_changed,
+            session.scores_changed,
+            session.theme.changed,
+        ):
+            signal.connect(self._show_results)
+        self._show_results()
+
+    def _link(self, tip: str, act: Callable[[], object]) -> QToolButton:
+        link = QToolButton(autoRaise=True, toolTip=tip, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        link.clicked.connect(lambda: act())
+        self.addPermanentWidget(link)
+        link.hide()
+        return link
+
+    def _show_work(self) -> None:
+        session, jobs = self._session, self._session.jobs.shown()
+        slow = [job for job in jobs if job.thread and time.monotonic() - job.started > NOTICEABLE]
+        self.work.setVisible(bool(slow))
+        if slow:
+            self.work_title.setText(slow[0].title + (f" (and {len(jobs) - 1} more)" if len(jobs) > 1 else ""))
+            self.progress.setValue(int(100 * slow[0].share))
+        if not jobs:
+            self._clock.stop()
+        elif not self._clock.isActive():
+            self._clock.start()
+        self.resume.setVisible(session.idle and self._workspace.behind)
+
+    def _show_results(self) -> None:
+        workspace, theme = self._workspace, self._session.theme
+        parsed, errors = workspace.parsed, sum(it.severity == "error" for it in workspace.problems)
+        self.changed.setVisible(bool(parsed and parsed.before))
+        self.changed.setText(f"Last edit changed {counted(len(parsed.changed), 'sentence')}" if parsed else "")
+        self.score.setVisible(workspace.f1 is not None)
+        self.score.setText(f"F {100 * (workspace.f1 or 0):.2f}")
+        kinds = ((errors, "error"), (len(workspace.problems) - errors, "warning"))
+        self.problems.setText(", ".join(counted(*kind) for kind in kinds if kind[0]) or "No problems")
+        worst = workspace.problems[0].severity if workspace.problems else None
+        self.problems.setIcon(theme.problem_icon(worst) if worst else theme.icon("check", "good"))
+        self.problems.show()
+
+    def _show_place(self) -> None:
+        editor = self._area.editor
+        column = editor.offset - editor.source.rfind("\n", 0, editor.offset)
+        self.place.setText(f"Line {editor.textCursor().blockNumber() + 1}, column {column}")

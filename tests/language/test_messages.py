@@ -80,6 +80,8 @@ WARNINGS = [
     ("level a in order; P »NP -> PP; N -> NP;", "move that rule up"),
     ("level a inside »NP; A -> B; level b; N -> NP;", "before the level `b`"),
     ("level l; »<DT|PRP$> | <WP|WP$> -> X;", "write <DT|PRP\\$>"),
+    ("define Nouns = NN; level l; Nouns NOUN »Nuons -> X;", "Nouns?"),
+    ("relation OBJ(a, b); level l; x=A -> relate IOBJ(x, x), relate »Obj(x, x);", "OBJ?"),
     ("define »D = A;", "unused"),
     ('list »L = "a";', "unused"),
     ("level l; r: A -> X; »r: B -> X;", "`r#2`"),

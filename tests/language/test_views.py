@@ -81,6 +81,7 @@ def test_a_keyword_used_as_a_name_is_not_one():
         ("DET NUON -> NP;", ["no tag NUON in this corpus: NOUN?"]),
         ("noun | noun -> NP;", ["no tag noun in this corpus: NOUN?"]),
         ("NΟUN -> NP;", ["no tag NΟUN in this corpus: NOUN?"]),
+        ("DET -> CLAUSE; level m; CLUASE -> X;", ["no tag CLUASE in this corpus: CLAUSE?"]),
         ("DT -> NP;", ["no tag DT in this corpus: DET?"]),
         ("agree(Csae: DET) -> NP;", ["no feature Csae in this corpus: Case?"]),
         ("[Case=Ac] -> NP;", ["no value Ac of Case in this corpus: Acc?"]),

@@ -3,7 +3,7 @@
 from chunkwright.language.lowering import Draft, Lowering
 from chunkwright.language.rules import Emit, Group, Insert, Relabel, Rule
 from chunkwright.language.scope import Scope
-from chunkwright.language.spelling import closest
+from chunkwright.language.spelling import NameIndex, closest, slip
 from chunkwright.model.errors import Diagnostic
 
 
@@ -17,6 +17,8 @@ def check(lowering: Lowering) -> None:
         _early_labels(scope, lowering.drafts)
         _unused(scope, lowering.file)
         _unknown_fields(scope)
+        _mistyped_definitions(scope)
+        _mistyped_relations(scope)
         _merge_keys(lowering)
 
 
@@ -84,6 +86,25 @@ def _unused(scope: Scope, file: str) -> None:
     for symbol in scope.symbols:
         if symbol.kind in kinds and symbol.span.file == file and (symbol.kind, symbol.name) not in used:
             scope.warn(symbol.span, f"unused {kinds[symbol.kind]}: `{symbol.name}` is never used")
+
+
+def _mistyped_definitions(scope: Scope) -> None:
+    """A mistyped name is a tag that nothing has. NOUN beside `Noun` or `Nouns` is taken to be meant."""
+    known = {symbol.name for symbol in scope.symbols if symbol.kind == "label" and symbol.is_definition}
+    index = NameIndex(name for name in scope.definitions if len(name) >= 4)
+    for (_, tag), span in scope.bare_tags.items():
+        names = [name for name in index.near(tag) if tag not in scope.definitions[name].tags]
+        alike = [name for name in names if name.isupper() == tag.isupper()]
+        if len(tag) >= 4 and tag not in known and (meant := closest(tag, alike)):
+            scope.warn(span, f"`{tag}` is not defined, and so is read as a tag: {meant}?", meant)
+
+
+def _mistyped_relations(scope: Scope) -> None:
+    """Relations need no declaration, and OBJ may stand beside IOBJ; but not beside Obj or OJB."""
+    for name, _, span in scope.arities:
+        meant = None if name in scope.relations else closest(name, scope.relations)
+        if meant and slip(name, meant) in ("case", "swap"):
+            scope.warn(span, f"the relation `{name}` is not declared: {meant}?", meant)
 
 
 def _unknown_fields(scope: Scope) -> None:

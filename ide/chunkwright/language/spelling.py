@@ -34,3 +34,21 @@ def closest(name: str, known: Iterable[str]) -> str | None:
     order = SLIPS if len(name) > 2 else SLIPS[:2]
     found = [(order.index(kind), other) for other in known if other != name and (kind := slip(name, other)) in order]
     return min(found, key=lambda pair: pair[0])[1] if found else None
+
+
+class NameIndex:
+    """Finds, among many names, the few that may be one slip from another: they share a spelling less one letter."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names: dict[str, list[str]] = {}
+        for name in names:
+            for key in _shortened(name):
+                self._names.setdefault(key, []).append(name)
+
+    def near(self, name: str) -> list[str]:
+        return sorted({other for key in _shortened(name) for other in self._names.get(key, ())})
+
+
+def _shortened(name: str) -> set[str]:
+    name = plain(name)[:100]
+    return {name[:at] + name[at + 1 :] for at in range(len(name) + 1)}

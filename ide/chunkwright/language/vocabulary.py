@@ -77,11 +77,13 @@ def _made_by(cascade: r.Cascade) -> _Made:
 
 
 def _meant(name: str, present: list[str], own: Collection[str]) -> str | None:
-    """The input's name that is likeliest to be meant, else one of the grammar's own that differs only in case."""
-    found = [(kind, other) for other in present if (kind := slip(name, other)) and _is_slip(kind, name, other)]
-    if found:
-        return min(found, key=lambda pair: SLIPS.index(pair[0]))[1]
-    return next((other for other in sorted(own) if slip(name, other) == "case"), None)
+    """The input's name that is likeliest to be meant, else one that the grammar makes."""
+    own_kinds = SLIPS if len(name) >= 6 else SLIPS[:2] if len(name) >= 3 else SLIPS[:1]
+    for names, kinds in ((present, SLIPS), (sorted(own), own_kinds)):
+        slips = [(kind, other) for other in names if (kind := slip(name, other)) and _is_slip(kind, name, other)]
+        if found := [(kinds.index(kind), other) for kind, other in slips if kind in kinds]:
+            return min(found, key=lambda pair: pair[0])[1]
+    return None
 
 
 def _is_slip(kind: str, name: str, other: str) -> bool:

@@ -74,8 +74,8 @@ def test_a_broken_suite_is_refused(text, message):
 
 
 def test_edits_keep_comments():
-    text = f"# top\n{HEADER}# why\n{DOG}# inside\nbrackets: the\n  dog\nknown failure: soon\nnever: [NP the dog NP]\n# end\n"
-    suite = Suite.parse(text)
+    text = f"# top\n{HEADER}# why\n{DOG}# inside\nbrackets: the\n  dog\nknown failure: soon\n"
+    suite = Suite.parse(text + "never: [NP the dog NP]\n# end\n")
     suite = accepted_in_suite(suite, [run_of(suite).outcome(0)])
     assert suite.text == f"# top\n{HEADER}# why\n{DOG}# inside\nbrackets: [NP the dog NP] barks\n# end\n"
     assert suite.adding(suite.cases[0]).removing(1).text == suite.text

@@ -108,11 +108,14 @@ class OrderSearch:
         with self._until(0.55):
             self._confirm(score, 8)
         effects: list[RuleEffect] = []
-        with self._until(0.7):
+        with self._until(0.65):
             effects.extend(rule_effects(self.engine, self.scorer, self.upto, self._tick, changes=False))
-        with self._until(0.85):
+        with self._until(0.75):
             self._screen_reversals(effects, score)
             self._screen(proposals.starved(cascade), sample)
+        with self._until(0.8):
+            self._confirm(score, 8)
+        with self._until(0.88):
             idle = {effect.rule for effect in effects if not effect.matches or effect.gain >= 0}
             self._screen(proposals.other_rule_moves(cascade, [r.name for r in cascade.rules if r.name in idle]), sample)
             self._screen(proposals.other_rule_moves(cascade, places(cascade)), sample)

@@ -95,11 +95,10 @@ def main():
     print(f"{len(scorer.corpus.word_ids):,} words, {len(wholes)} edits")
     print(f"edit to new score: median {1000 * median:.0f} ms, worst {1000 * worst:.0f} ms")
     print(f"of which scoring: median {1000 * statistics.median(scorings):.0f} ms")
-    for title, tags in (("tags turned into UD's", UD_TAGS), ("Penn tags, where it finds no phrase", {})):
+    for title, tags in (("UD tags", UD_TAGS), ("Penn tags, where it finds no phrase", {})):
         seconds = nltk_seconds(scorer.corpus, tags)
-        print(
-            f"NLTK on {title}: {seconds:.2f} s, {seconds / median:.1f} times the median, {seconds / worst:.1f} the worst"
-        )
+        ratios = f"{seconds / median:.1f} times the median, {seconds / worst:.1f} times the worst"
+        print(f"NLTK on {title}: {seconds:.2f} s, {ratios}")
     undo_swaps(text, engine, scorer, options.upto, options.swaps)
 
 

@@ -75,11 +75,17 @@ def test_a_broken_suite_is_refused(text, message):
 
 def test_edits_keep_comments():
     text = f"# top\n{HEADER}# why\n{DOG}# inside\nbrackets: the\n  dog\nknown failure: soon\n"
-    suite = Suite.parse(text + "never: [NP the dog NP]\n# end\n")
+    suite = Suite.parse(text + "# end\n")
     suite = accepted_in_suite(suite, [run_of(suite).outcome(0)])
     assert suite.text == f"# top\n{HEADER}# why\n{DOG}# inside\nbrackets: [NP the dog NP] barks\n# end\n"
     assert suite.adding(suite.cases[0]).removing(1).text == suite.text
     assert suite.setting({0: {"note": "a\nb"}}).cases[0].note == "a b"
+
+
+def test_accepting_never_drops_a_forbidden_phrase():
+    suite = Suite.parse(HEADER + DOG + "brackets: the\n#kept\n  dog\nnever: [NP the dog NP]\nknown failure: soon\n")
+    accepted = accepted_in_suite(suite, [run_of(suite).outcome(0)])
+    assert accepted.text.endswith("NP] barks\n#kept\nnever: [NP the dog NP]\nknown failure: soon\n")
 
 
 @pytest.mark.parametrize("text", ['"/N ,/V', r"\[/D a\ b/N (/V", "#/N #/V #/N #/V", "1/2/N[lemma=half] <b>/V"])

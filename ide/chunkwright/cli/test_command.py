@@ -86,6 +86,7 @@ def _accept(source: SourceRun) -> int:
     if source.kind == "gold":
         return 0
     failed = [source.outcome(index) for index, status in enumerate(source.statuses) if status == "failed"]
+    failed = [outcome for outcome in failed if any(own.aspect != "never" for own in outcome.failures)]
     for file in dict.fromkeys(outcome.span.file for outcome in failed):
         own = [outcome for outcome in failed if outcome.span.file == file]
         if source.kind == "suite":

@@ -10,17 +10,14 @@ from chunkwright.model.errors import Diagnostic, InputError
 
 
 def accepted_in_suite(suite: Suite, outcomes: Iterable[Outcome]) -> Suite:
-    """Each of these cases then passes: it loses its mark as a known failure, and any `never` that it breaks."""
-    changes: dict[int, Mapping[str, str | tuple[str, ...] | None]] = {}
+    """A case that then passes loses its mark as a known failure. A `never` is a decision, and always stays."""
+    changes: dict[int, Mapping[str, str | None]] = {}
     for outcome in outcomes:
-        if outcome.case is None or outcome.problem:
-            continue
-        values: dict[str, str | tuple[str, ...] | None] = {own.aspect: own.actual for own in outcome.failures}
-        if "never" in values:
-            if not outcome.case.expected:
-                values["brackets"] = values["never"]
-            values["never"] = tuple(own.expected for own in outcome.comparisons if own.aspect == "never" and own.holds)
-        changes[_index_of(outcome.case, suite)] = values | {"known failure": None}
+        if outcome.case and not outcome.problem:
+            values: dict[str, str | None] = {own.aspect: own.actual for own in outcome.failures}
+            if values.pop("never", None) is None:
+                values["known failure"] = None
+            changes[_index_of(outcome.case, suite)] = values
     return suite.setting(changes)
 
 

@@ -59,7 +59,7 @@ def read_blocks(text: str, kind: str, version: int, keys: Collection[str], file:
             if block:
                 yield block
             block = []
-        elif content.startswith("#") and not (block and line[0].isspace() and not content.startswith("# ")):
+        elif is_comment(line) or (content.startswith("#") and not block):
             continue
         elif not started:
             _check_header(content, kind, version, file, number)
@@ -68,6 +68,11 @@ def read_blocks(text: str, kind: str, version: int, keys: Collection[str], file:
             block[-1] = block[-1]._replace(value=f"{block[-1].value} {content}".strip(), last_line=number)
         else:
             block.append(_field(line, number, keys, file))
+
+
+def is_comment(line: str) -> bool:
+    """An indented line that starts with a word such as `#/SYM` is not one: it goes on with a value."""
+    return line.startswith("#") or line.split()[:1] == ["#"]
 
 
 def field_line(key: str, value: str) -> str:

@@ -121,7 +121,7 @@ class Score:
         """A row for each sentence: its correct, found and gold units."""
         sentence, size = self.scorer.sentence_of, len(self.scorer.corpus)
         columns = (self.found.first[self.right], self.found.first, self.gold.first)
-        return np.column_stack([np.bincount(sentence[column], minlength=size) for column in columns])
+        return np.column_stack([np.bincount(sentence.take(column), minlength=size) for column in columns])
 
     @cached_property
     def errors(self) -> Longs:
@@ -232,8 +232,17 @@ class Scorer:
         gold_names = gold_names or {label: label for label in self.gold.labels}
         gold = self.gold.renamed({label: counted(name) for label, name in gold_names.items()}, numbering)
         found = found.renamed({label: counted(label) for label in found.used_labels()}, numbering)
-        ours, theirs = (self.places(units) * len(numbering) + units.label for units in (found, gold))
-        partner = pair_up(ours, theirs)
-        right, recalled = partner >= 0, np.zeros(len(theirs), np.bool_)
+        recalled = np.zeros(len(gold.first), np.bool_)
+        if self.kind == "brackets" or not len(recalled):
+            partner = pair_up(*(self.places(units) * len(numbering) + units.label for units in (found, gold)))
+            right = partner >= 0
+        else:  # A word starts at most one chunk and has at most one head, so a look-up does without sorting.
+            by_word = np.full(len(self.sentence_of), -1, np.intp)
+            by_word[gold.first] = np.arange(len(recalled))
+            partner = by_word.take(found.first)
+            right = (partner >= 0) & (gold.second.take(partner) == found.second)
+            right &= gold.label.take(partner) == found.label
         recalled[partner[right]] = True
+        if np.count_nonzero(recalled) < np.count_nonzero(right):  # A table from elsewhere may repeat a chunk.
+            right = pair_up(np.where(right, partner, len(recalled)), np.flatnonzero(recalled)) >= 0
         return Score(self, found, gold, right, recalled)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from chunkwright.evaluation.records import Field, StoredText, field_line, header, read_blocks
+from chunkwright.evaluation.records import Field, StoredText, field_line, header, is_comment, read_blocks
 from chunkwright.language.rules import Example
 from chunkwright.model.errors import Span, input_error
 
@@ -68,16 +68,16 @@ class Suite:
             text = (header("suite", VERSION) + text).rstrip()
         return Suite.parse("\n".join([text, "", *case.lines(), ""]), self.file)
 
-    def setting(self, changes: Mapping[int, Mapping[str, str | tuple[str, ...] | None]]) -> "Suite":
-        """With new values for some keys of some cases, by index. None takes a key out; a tuple repeats it."""
+    def setting(self, changes: Mapping[int, Mapping[str, str | None]]) -> "Suite":
+        """With new values for some keys of some cases, by index. None takes a key out."""
         lines: list[list[str]] = [[line] for line in self.text.split("\n")]
         for index, values in changes.items():
             fields = self.cases[index].fields
             for key, value in values.items():
                 old = [own for own in fields if own.key == key]
                 _blank_out(lines, old)
-                for text in (value,) if isinstance(value, str) else value or ():
-                    lines[(old[0].line if old else fields[-1].last_line) - 1].append(field_line(key, text))
+                if value is not None:
+                    lines[(old[0].line if old else fields[-1].last_line) - 1].append(field_line(key, value))
         return Suite.parse("\n".join(line for group in lines for line in group), self.file)
 
     def removing(self, index: int) -> "Suite":
@@ -112,7 +112,7 @@ def suite_beside(grammar: str | Path) -> Path:
 def _blank_out(lines: list[list[str]], fields: Iterable[Field]) -> None:
     for own in fields:
         for number in range(own.line - 1, own.last_line):
-            if lines[number] and not lines[number][0].lstrip().startswith("# "):
+            if lines[number] and not is_comment(lines[number][0]):
                 del lines[number][0]
 
 

@@ -38,7 +38,7 @@ class Units(NamedTuple):
     def renamed(self, names: Mapping[str, str | None], numbering: Numbering[str]) -> "Units":
         """Just the units whose label has a new name, with that name's number."""
         new = [-1 if (name := names.get(label)) is None else numbering[name] for label in self.labels]
-        units = self._replace(label=np.array(new, np.int32)[self.label], labels=numbering.seen)
+        units = self._replace(label=np.array(new, np.int32).take(self.label), labels=numbering.seen)
         return units if units.label.min(initial=0) >= 0 else units.where(units.label >= 0)
 
     def used_labels(self) -> list[str]:
@@ -99,7 +99,7 @@ def labelled_relations(presentation: Presentation) -> dict[str, tuple[str, int, 
 
 def credit_last_rule(units: Units, analysis: Analysis, cascade: Cascade) -> Units:
     """Gives a phrase that was extended or relabelled to the rule that did so, in place of the one that built it."""
-    shapers = [rule for rule in cascade.rules if rule.name in analysis.matches and _reshapes(rule)]
+    shapers = [rule for rule in cascade.rules if _reshapes(rule) and rule.name in analysis.matches]
     if not shapers:
         return units
     rules = [*units.rules, *(rule.name for rule in shapers)]
@@ -127,9 +127,9 @@ def _shaped_by(rule: Rule, units: Units, analysis: Analysis) -> NDArray[np.intp]
         if any(isinstance(action, Extend) for action in rule.actions):
             end_from = np.zeros(len(analysis.corpus.word_ids) + 1, np.int32)
             end_from[starts] = matches.end[order]
-            shaped = end_from[units.first] == units.second
+            shaped = end_from.take(units.first) == units.second
         if labels:
-            rows = np.flatnonzero(np.array([name in labels for name in units.labels], np.bool_)[units.label])
+            rows = np.flatnonzero(np.array([name in labels for name in units.labels], np.bool_).take(units.label))
             before = np.searchsorted(starts, units.first[rows], "right") - 1
             shaped[rows[(before >= 0) & (ends[before] >= units.second[rows])]] = True
     return np.flatnonzero(shaped)

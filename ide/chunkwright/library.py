@@ -14,6 +14,7 @@ class Grammar:
 
     def __init__(self, cascade: Cascade) -> None:
         self._engine = Engine(cascade)
+        self._engine.compile()
 
     def __reduce__(self) -> tuple[type["Grammar"], tuple[Cascade]]:
         return Grammar, (self._engine.cascade,)

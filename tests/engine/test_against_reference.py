@@ -3,6 +3,7 @@
 import os
 import random
 from contextlib import suppress
+from itertools import combinations
 
 import pytest
 
@@ -73,7 +74,7 @@ def test_why_says_matched_exactly_when_the_rule_took_the_words(block):
         matches = engine.parse(corpus).matches
         for rule in cascade.rules:
             taken = set(zip(*matches[rule.name], strict=True)) if rule.name in matches else set()
-            for start, end in ((start, end) for end in range(length + 1) for start in range(end)):
+            for start, end in combinations(range(length + 1), 2):
                 answer = explain(engine, corpus, 0, rule.name, start, end)
                 assert (answer.reason == "matched") == ((start, end) in taken), f"seed {seed}\n{text}\n{lines[0]}"
                 assert "a condition fails" not in answer.message

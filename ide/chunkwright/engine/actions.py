@@ -65,7 +65,7 @@ class Performance:
         root = self.forest.root
         before = tuple([cell.item for cell in root.children])
         heads = self._heads()
-        if any(isinstance(action, NARROWING) for action in self.rule.actions):
+        if self.forest.ambiguous and any(isinstance(action, NARROWING) for action in self.rule.actions):
             for cell, mask in zip(self.forest.columns, self.paths.used, strict=True):
                 cell.become(self.narrower.narrowed(cell.item, mask))
         for action in self.rule.actions:
@@ -87,6 +87,8 @@ class Performance:
 
     def _counting_choices(self) -> Paths:
         choices, stretches = self.forest.choices, []
+        if not self.forest.ambiguous and not self.forest.agreeing:
+            return choices
         for action in self.rule.actions:
             if isinstance(action, r.Group) and action.target is None:
                 stretches.append((0, len(self.forest.columns)))
@@ -160,25 +162,32 @@ class Performance:
 
     def _edit(self, cell: Cell, action: r.Set | r.Unset | r.Relabel | r.Remove) -> bool:
         """Changes a cell's readings, and says whether they are now different."""
+        item = cell.item
+        if isinstance(action, r.Set) and not all(type(value) is tuple for _, value in action.assignments):
+            cell.become(self._changed(cell, action))
+        else:
+            key = (action, item, cell.used)
+            cell.become(
+                self.narrower.known.get(key) or self.narrower.known.setdefault(key, self._changed(cell, action))
+            )
+        return cell.item is not item
+
+    def _changed(self, cell: Cell, action: r.Set | r.Unset | r.Relabel | r.Remove) -> Item:
         item, old = cell.item, cell.item.face.views
         if isinstance(action, r.Remove):
             holds = self.atoms.predicates[self.atoms.number(action.test)]
-            cell.become(
-                self.narrower.narrowed(item, sum(1 << n for n, view in enumerate(old) if not holds(view, item)))
-            )
-            return cell.item is not item
+            return self.narrower.narrowed(item, sum(1 << n for n, view in enumerate(old) if not holds(view, item)))
         everything = isinstance(action, r.Relabel) and item.face.kind == PHRASE
         views = [
             new
             for view in old
             for new in (self._edited(view, cell, action) if everything or cell.uses(view) else [view])
         ]
-        if {view[1:] for view in views} == {view[1:] for view in old} and len(views) != len(old):
-            return False  # Splitting readings into what the item already has would never settle.
-        item, changed = self.narrower.with_views(item, views), tuple(views) != old
-        texts = any(isinstance(view.lemma, str) or isinstance(view.xpos, str) for view in views)
-        cell.become(self.narrower.with_texts_passed_down(item) if texts and changed else item)
-        return changed
+        if len(views) != len(old) and {view[1:] for view in views} == {view[1:] for view in old}:
+            return item  # Splitting readings into what the item already has would never settle.
+        changed = self.narrower.with_views(item, views)
+        texts = item.children and any(isinstance(view.lemma, str) or isinstance(view.xpos, str) for view in views)
+        return self.narrower.with_texts_passed_down(changed) if texts and changed is not item else changed
 
     def _edited(self, view: View, cell: Cell, action: r.Set | r.Unset | r.Relabel) -> list[View]:
         if isinstance(action, r.Set):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from chunkwright.engine.choices import Choices
 from chunkwright.engine.matchers import Matcher
-from chunkwright.engine.narrowing import Narrower, follow, keys_of, path_to, related
+from chunkwright.engine.narrowing import Narrower, keys_of, path_to, related
 from chunkwright.model.items import Item, Key, View
 
 
@@ -82,7 +82,6 @@ class Cell:
                 cell = self
                 for index in path:
                     cell = cell.opened()[index]
-                assert cell.item is follow(self.item, path)
                 found.append(cell)
         return found
 
@@ -107,6 +106,8 @@ class Forest:
 
         self.columns = seen(match.start, match.end)
         self.keys = [keys_of(cell.item) for cell in self.columns]
+        self.ambiguous = max(map(len, self.keys)) > 1
+        self.agreeing = len(matcher.alphabet.features)
         for column, cell in enumerate(self.columns):
             cell.column = column
         self.choices = self._bind(matcher, self.columns, bool(match.edges & 1), bool(match.edges & 2))
@@ -141,7 +142,7 @@ class Forest:
 
     def in_match(self, cell: Cell) -> bool:
         """False for a cell of a context, and for one that an action has taken out."""
-        return any(outer is self.root for outer in cell.ancestors())
+        return cell.parent is self.root or self.root in cell.ancestors()
 
     def replace(self, old: Sequence[Cell], new: Sequence[Cell]) -> None:
         """Puts cells in place of some neighbours."""
@@ -157,11 +158,20 @@ class Forest:
 
     def refresh(self, narrower: Narrower) -> None:
         """Brings every opened phrase up to date with what has happened inside it."""
-
-        def current(cell: Cell) -> Item:
-            if cell.children:
-                cell.become(narrower.with_children(cell.item, tuple([current(child) for child in cell.children])))
-            return cell.item
-
         for cell in self.root.children:
-            current(cell)
+            if cell.children:
+                _refreshed(cell, narrower)
+
+    def release(self) -> None:
+        """Parents and children point at each other, and the cycle collector is off while the engine runs."""
+        pending = [self.root, *[cell for cells in self.captured.values() for cell in cells]]
+        for cell in pending:
+            pending += cell.children
+            cell.children, cell.parent = [], None
+
+
+def _refreshed(cell: Cell, narrower: Narrower) -> Item:
+    if cell.children:
+        children = tuple([_refreshed(child, narrower) for child in cell.children])
+        cell.become(narrower.with_children(cell.item, children))
+    return cell.item

@@ -1,12 +1,12 @@
 """The choices of readings behind one match, kept as a layered graph so that they are never listed."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from chunkwright.engine import limits
 from chunkwright.engine.terms import Letter, Term, Way
-from chunkwright.model.words import Feats, Numbering
+from chunkwright.model.words import Feats
 
 
 class Symbol(NamedTuple):
@@ -35,14 +35,22 @@ class Outcome(NamedTuple):
     agreed: Feats
 
 
+Layers = list[list[tuple[Any, int, Any]]]
+
+
 class Lattice:
-    """Choices with nothing but their readings. Each layer has edges (node, label, node), and all paths are whole."""
+    """Choices with nothing but their readings. Each layer has edges (node, label, node), and all paths are whole.
 
-    __slots__ = ("_supports", "layers")
+    Most phrases are never narrowed again, so the layers are only made when they are first needed.
+    """
 
-    def __init__(self, layers: Iterable[Iterable[tuple[int, int, int]]]) -> None:
-        self.layers = tuple([tuple(dict.fromkeys(layer)) for layer in layers])
+    def __init__(self, make: Callable[[], Layers]) -> None:
+        self._make = make
         self._supports: dict[tuple[int, ...], tuple[int, ...] | None] = {}
+
+    @cached_property
+    def layers(self) -> Layers:
+        return [list(dict.fromkeys(layer)) for layer in self._make()]
 
     def support(self, allowed: tuple[int, ...]) -> tuple[int, ...] | None:
         """For each layer, the labels on some path that has only allowed labels. None if there is no such path."""
@@ -59,58 +67,74 @@ class Lattice:
 class Paths:
     """Some of a match's choices. `used` has, for each item, the bit set of the readings that they use."""
 
-    def __init__(self, layers: list[list[Edge]]) -> None:
-        self.layers = layers
+    def __init__(self, layers: list[list[Edge]], symbols: Sequence[Symbol]) -> None:
+        self.layers, self.symbols = layers, symbols
         self.used = _labels(layers)
         self._outcomes: dict[Hashable, tuple[list[Outcome], Lattice]] = {}
 
     @cached_property
     def lattice(self) -> Lattice:
-        nodes: Numbering[Hashable] = Numbering()
-        return Lattice([[(nodes[a], reading, nodes[b]) for a, reading, _, b in layer] for layer in self.layers])
+        return Lattice(partial(_bare, self.layers))
 
-    def outcomes(self, head: int, others: tuple[int, ...]) -> tuple[list[Outcome], Lattice]:
-        """The distinct outcomes for a head and other items, and the choices with one more layer for their outcome."""
-        if (head, others) not in self._outcomes:
+    def outcomes(self, head: int, others: tuple[int, ...], features: int) -> tuple[list[Outcome], Lattice]:
+        """The distinct outcomes for a head and other items, and the choices with one more layer for their outcome.
 
-            def carry(state: Any, position: int, reading: int, way: Way) -> Hashable:
-                picked, agreed = state
-                if position == head or position in others:
-                    picked = (*picked, reading)
-                if position == head:
-                    agreed = tuple([(each.number, each.values) for each in way.agreed if each.binds])
-                elif agreed:
-                    going = {each.number: each.values for each in way.agreed if not each.opens}
-                    agreed = tuple([(n, going[n]) if n in going else (-1, values) for n, values in agreed])
-                return picked, agreed
+        `features` is the number of agreeing features. A head that has them all takes no values from agreement.
+        """
+        found = self._outcomes.get((head, others))
+        if found is None:
+            letters = self.symbols[head].letters
+            make = partial(_with_outcomes, self.layers, letters, head, others)
+            readings = [index for index in range(len(letters)) if self.used[head] >> index & 1]
+            if others or any(len(letters[index][1]) < features for index in readings):
+                outcomes, layers = make()
+                found = outcomes, Lattice(lambda: layers)
+            else:
+                found = [Outcome((index,), ()) for index in readings], Lattice(lambda: make()[1])
+            self._outcomes[head, others] = found
+        return found
 
-            layers, ends = _product(self.layers, ((), ()), carry)
-            asked = sorted({head, *others})
-            results = {}
-            for end in ends:
-                picked, agreed = end[1]
-                values = dict([pair for _, pairs in reversed(agreed) for pair in pairs])
-                results[end] = Outcome(
-                    tuple([picked[asked.index(at)] for at in (head, *others)]), tuple(sorted(values.items()))
-                )
-            outcomes = sorted(set(results.values()))
-            order = {outcome: index for index, outcome in enumerate(outcomes)}
-            nodes: Numbering[Hashable] = Numbering()
-            numbered = [[(nodes[a], reading, nodes[b]) for a, reading, _, b in layer] for layer in layers]
-            numbered.append([(nodes[end], order[outcome], 0) for end, outcome in results.items()])
-            self._outcomes[head, others] = outcomes, Lattice(numbered)
-        return self._outcomes[head, others]
+
+def _bare(layers: list[list[Edge]]) -> Layers:
+    return [[(source, reading, target) for source, reading, _, target in layer] for layer in layers]
+
+
+def _with_outcomes(
+    layers: list[list[Edge]], letters: Sequence[Letter], head: int, others: tuple[int, ...]
+) -> tuple[list[Outcome], Layers]:
+    def carry(state: Any, position: int, reading: int, way: Way) -> Hashable:
+        """The readings picked so far, and the values of each `agree` that binds the head (-1: one that has ended)."""
+        picked, agreed = state
+        if position == head or position in others:
+            picked = (*picked, reading)
+        if position == head:
+            agreed = tuple([(each.number, each.values) for each in way.agreed if each.binds])
+        elif agreed:
+            going = {each.number: each.values for each in way.agreed if not each.opens}
+            agreed = tuple([(number, going[number]) if number in going else (-1, values) for number, values in agreed])
+        return picked, agreed
+
+    split, ends = _product(layers, ((), ()), carry)
+    asked, results = sorted({head, *others}), {}
+    for end in ends:
+        picked, agreed = end[1]
+        readings = tuple([picked[asked.index(at)] for at in (head, *others)])
+        own = dict(letters[readings[0]][1])
+        values = dict([pair for _, pairs in reversed(agreed) for pair in pairs if pair[0] not in own])
+        results[end] = Outcome(readings, tuple(sorted(values.items())))
+    outcomes = sorted(set(results.values()))
+    order = {outcome: index for index, outcome in enumerate(outcomes)}
+    return outcomes, [*_bare(split), [(end, order[outcome], None) for end, outcome in results.items()]]
 
 
 class Choices(Paths):
     """All choices with which a term matches a stretch. `first` is the first way through it, an item at a time."""
 
     def __init__(self, term: Term, symbols: Sequence[Symbol], at_start: bool, at_end: bool) -> None:
-        self.symbols = symbols
         layers = forwards(term, symbols, at_start)
         ends = {edge[3] for edge in layers[-1] if edge[3].endings[at_end] is not None} if layers else set()
-        super().__init__(_pruned(layers, ends))
-        self._headed: dict[tuple[Grouping, ...], Paths] = {}
+        super().__init__(_pruned(layers, ends), symbols)
+        self._headed: dict[tuple[Grouping, ...], Paths | None] = {}
 
     @cached_property
     def first(self) -> list[Way]:
@@ -125,10 +149,10 @@ class Choices(Paths):
             ways.append(layer[0][2])
         return ways
 
-    def grouping(self, start: int, end: int) -> Grouping | None:
+    def grouping(self, start: int, end: int, may_be_named: bool = True) -> Grouping | None:
         """The stretch with its head, or None if it has only markers."""
         able = [at for at in range(start, end) if not self.symbols[at].is_marker]
-        named = [at for at in able if "head" in self.first[at].captures]
+        named = [at for at in able if may_be_named and "head" in self.first[at].captures]
         return Grouping(start, end, (named or able)[-1]) if able else None
 
     def with_heads(self, groupings: tuple[Grouping, ...]) -> Paths:
@@ -137,8 +161,8 @@ class Choices(Paths):
             paths: Paths = self
             for grouping in groupings:
                 paths = self._with_head(paths, grouping)
-            self._headed[groupings] = paths
-        return self._headed[groupings]
+            self._headed[groupings] = None if paths is self else paths
+        return self._headed[groupings] or self
 
     def _with_head(self, paths: Paths, grouping: Grouping) -> Paths:
         start, end, head = grouping
@@ -154,7 +178,7 @@ class Choices(Paths):
             return state
 
         layers, ends = _product(paths.layers, "right" if head == able[-1] else "wrong", last_named)
-        return Paths(_pruned(layers, {node for node in ends if node[1] == "right"}))
+        return Paths(_pruned(layers, {node for node in ends if node[1] == "right"}), self.symbols)
 
 
 def forwards(term: Term, symbols: Sequence[Symbol], at_start: bool) -> list[list[Edge]]:

@@ -11,26 +11,40 @@ from chunkwright.engine.runtime import runtime
 from chunkwright.model.items import Item
 from chunkwright.model.words import Ints
 
+Grouper = Callable[[Ints], tuple[Ints, Ints]]
+WORTH_GROUPING = 60
+
 
 class Classifier:
-    """Applies `classify` to a whole row, once for each distinct face or, if `by_item`, for each distinct item."""
+    """Applies `classify` to a whole row, once for each distinct face or, if `by_item`, for each distinct item.
 
-    def __init__(self, classify: Callable[[Item], int], by_item: bool) -> None:
-        self._classify, self._by_item = classify, by_item
+    `alike` may group faces that are sure to get the same class, as `Aspects.alike` does.
+    """
+
+    def __init__(self, classify: Callable[[Item], int], by_item: bool, alike: Grouper | None = None) -> None:
+        self._classify, self._by_item, self._alike = classify, by_item, None if by_item else alike
         self._class_of: Ints = np.zeros(1, np.int32)
         self._marks = count(-2, -1)
 
     def __call__(self, rows: Rows) -> Ints:
-        items = rows.items
+        items, size = rows.items, len(rows.numbers)
         key_of = np.arange(len(items.items), dtype=np.int32) if self._by_item else items.columns().face
         missing = (len(items.items) if self._by_item else len(items.faces)) - len(self._class_of)
         if missing > 0:
             self._class_of = np.concatenate((self._class_of, np.full(missing, -1, np.int32)))
+        if 0 < 500 * missing < size:  # Cheaper than a pass over the row to see which of them occur.
+            self._enter(np.flatnonzero(self._class_of.take(key_of) < 0).astype(np.int32), key_of, rows)
         classes, unknown = np.empty_like(rows.numbers), np.empty(len(self._class_of), np.int32)
-        size = len(classes)
         while found := runtime.call(
             kernels.translate, size, rows.numbers, key_of, self._class_of, classes, unknown, next(self._marks)
         ):
-            new = unknown[:found]
-            self._class_of[key_of[new]] = [self._classify(items.items[number]) for number in new.tolist()]
+            self._enter(unknown[:found], key_of, rows)
         return classes
+
+    def _enter(self, numbers: Ints, key_of: Ints, rows: Rows) -> None:
+        keys, items = key_of.take(numbers), rows.items.items
+        if self._alike and len(numbers) > WORTH_GROUPING:
+            first, groups = self._alike(keys)
+            self._class_of[keys] = np.take([self._classify(items[n]) for n in numbers[first].tolist()], groups)
+        else:
+            self._class_of[keys] = [self._classify(items[number]) for number in numbers.tolist()]

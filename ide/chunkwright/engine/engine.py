@@ -1,5 +1,6 @@
 """A grammar, ready to run."""
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from chunkwright.engine.store import Stage, Store
 from chunkwright.language import patterns as p
 from chunkwright.language.rules import Cascade, Rule
 from chunkwright.model.analysis import Analysis
+from chunkwright.model.collector import collector_paused
 from chunkwright.model.corpus import Corpus, CorpusBuilder
 from chunkwright.model.errors import Diagnostic, GrammarError, Progress, Span, input_error
 
@@ -57,9 +59,14 @@ class Engine:
 
     def parse(self, corpus: Corpus, upto: str | None = None, progress: Progress | None = None) -> Analysis:
         """Runs the levels up to and including `upto`."""
-        with self.working(corpus):
+        with collector_paused(), self.working(corpus):
             source, states = self.states(corpus, self.levels_through(upto), progress)
             return self.analysis(source, states[-1])
+
+    def compile(self) -> None:
+        """Does now what the first run would otherwise begin with."""
+        with collector_paused(), self.working():
+            pass
 
     def trace(self, corpus: Corpus, index: int, upto: str | None = None) -> "Trace":
         from chunkwright.engine.tracing import trace
@@ -83,7 +90,7 @@ class Engine:
         known = corpus is None or any(memory.corpus is corpus for memory in self._memories)
         streamed = corpus is not None and corpus.skipped and self._follows_last(corpus)
         if self.store.size > (limits.STREAM_ITEMS if streamed and not known else limits.KEPT_ITEMS):
-            self.store, self._intake, self._memories, self._stages = Store(), None, (), None
+            self._start_afresh()
         store = self.store
         with store.lock:
             store.atoms.terms.ceiling = len(store.atoms.terms) + limits.TERMS
@@ -92,8 +99,12 @@ class Engine:
                     self._stages = tuple([Stage(level, store) for level in self.cascade.levels])
                 yield self._stages
             except limits.TooLarge as error:
-                self.store, self._intake, self._memories, self._stages = Store(), None, (), None
+                self._start_afresh()
                 raise self._refusal(error) from None
+
+    def _start_afresh(self) -> None:
+        self.store, self._intake, self._memories, self._stages = Store(), None, (), None
+        gc.collect()  # The old store is full of cycles.
 
     def _follows_last(self, corpus: Corpus) -> bool:
         last = self._memories[-1].corpus if self._memories else None

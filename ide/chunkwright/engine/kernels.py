@@ -41,6 +41,22 @@ def translate(items: Array, key_of: Array, class_of: Array, classes: Array, unkn
     return count
 
 
+def sift(items: Array, edges: Array, met: Array, wanted: int, places: Array) -> int:
+    """Lists the places of the rows whose items have all the wanted bits between them. Gives 0 if that is most."""
+    places[0], count = 0, 1
+    for row in range(len(edges) - 1):
+        bits = 0
+        for item in items[edges[row] + 1 : edges[row + 1]]:
+            bits |= met[item]
+        if bits == wanted:
+            for position in range(edges[row] + 1, edges[row + 1] + 1):
+                places[count] = position
+                count += 1
+            if count > 1000 and 2 * count > edges[row + 1]:
+                return 0
+    return count
+
+
 def note_slot(notes: Array, key: int) -> int:
     return 3 * ((((key ^ (key >> 29)) & 0x7FFFFFFF) * 0x9E3779B1 >> 20) % (len(notes) // 3))
 
@@ -304,6 +320,13 @@ def splice(items: Array, found: Array, width: int, plans: Array, outputs: Array,
         result[size] = items[position]
         size += 1
     return size
+
+
+def overwrite(found: Array, width: int, plans: Array, outputs: Array, items: Array) -> None:
+    """Like `splice`, for plans that put one item in the place of each."""
+    for match in range(len(plans)):
+        for index in range(outputs[plans[match]]):
+            items[found[match * width + FIRST] + index] = outputs[plans[match] + 1 + index]
 
 
 def lay_out(word_ids: Array, bounds: Array, item_of: Array, result: Array) -> None:

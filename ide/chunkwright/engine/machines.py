@@ -7,12 +7,11 @@ from chunkwright.engine.actions import Performance, Plan
 from chunkwright.engine.cells import Forest, Match
 from chunkwright.engine.matchers import Atoms, Matcher
 from chunkwright.engine.narrowing import Narrower
-from chunkwright.engine.phrases import plain_phrase
+from chunkwright.engine.shortcut import Shortcut
 from chunkwright.engine.terms import unify
 from chunkwright.engine.values import Texts
 from chunkwright.language import patterns as p
 from chunkwright.language import rules as r
-from chunkwright.model.items import MARKER
 from chunkwright.model.words import Feats
 
 
@@ -51,9 +50,10 @@ class Machine:
         self.judges_children = bool(judged & nested)
         self.depends = self._dependencies(refs, acted_on, nested)
         self._enter_features(refs)
-        first = rule.actions[0] if len(rule.actions) == 1 else None
-        plain = isinstance(first, r.Group) and first == r.Group(first.label) and not self.matcher.captures
-        self._plain_label = first.label if plain and isinstance(first, r.Group) else None
+        self._shortcut = None
+        match rule.actions:
+            case (r.Group(label, None, ()),) if not nested:
+                self._shortcut = Shortcut(self.matcher, label, rule.name, narrower)
         self._plans: dict[Match, Plan] = {}
 
     def _dependencies(self, refs: list[r.Ref], acted_on: set[str], nested: set[str]) -> int:
@@ -83,33 +83,27 @@ class Machine:
 
     def plan(self, match: Match, texts: Texts | None) -> Plan:
         """`texts` must be given if the rule depends on words."""
-        if self._plain_label is not None and (plan := self._plain_plan(match, self._plain_label)):
-            return plan
-        if texts:
-            return self.performance(match, texts).run()
         plan = self._plans.get(match)
         if plan is None:
-            plan = self._plans[match] = self.performance(match, None).run()
+            if self._shortcut and not match.ignored:
+                phrase = self._shortcut.phrase(match.items, match.edges)
+                plan = Plan(phrase and (phrase,))
+            if plan is None or plan.output is None:
+                performance = self.performance(match, texts)
+                plan = performance.run()
+                performance.forest.release()
+            if not texts:
+                self._plans[match] = plan
         return plan
 
     def performance(self, match: Match, texts: Texts | None) -> Performance:
         forest = Forest(match, self.matcher, self.sides)
         return Performance(self.rule, forest, self.atoms, self.narrower, texts, bool(self.depends & kernels.BY_CLASS))
 
-    def _plain_plan(self, match: Match, label: str) -> Plan | None:
-        """The commonest case needs no choices: a bare label over items with one reading each."""
-        for item in match.items:
-            if len(item.face.views) > 1:
-                return None
-        last = match.items[-1].face
-        agreeing = self.matcher.alphabet.features
-        if last.kind == MARKER or (agreeing and not agreeing <= dict(last.views[0].feats).keys()):
-            return None
-        return Plan((plain_phrase(self.narrower.items, match.items, len(match.items) - 1, label, self.rule.name),))
-
-    def disagreement(self, match: Match) -> r.IfAgree | None:
-        """The first `if agree` that fails."""
+    def agrees(self, match: Match) -> bool:
+        """Whether every `if agree` holds."""
         forest = Forest(match, self.matcher, self.sides)
+        forest.release()
         for agreement in self.rule.agreements:
             possible: set[Feats | None] = {()}
             for name in agreement.captures:
@@ -119,8 +113,8 @@ class Machine:
                         unify(so_far, values) for so_far in possible if so_far is not None for values in options
                     }
             if not possible - {None}:
-                return agreement
-        return None
+                return False
+        return True
 
 
 def _values(action: r.Action) -> list[r.Value]:

@@ -65,9 +65,11 @@ def child_at(item: Item, word: int) -> tuple[int, int]:
 
 
 class Narrower:
+    """`known` remembers each change that has been worked out, with its result."""
+
     def __init__(self, items: Items) -> None:
         self.items = items
-        self._done: dict[Hashable, Item] = {}
+        self.known: dict[Hashable, Item] = {}
 
     def with_face(self, item: Item, face: Face) -> Item:
         return self.items.item(face, item.children, item.head, item.stamp, item.fields, item.ties)
@@ -83,30 +85,30 @@ class Narrower:
         views = item.face.views
         if mask == 0 or mask == (1 << len(views)) - 1:
             return item
-        found = self._done.get((item, mask))
+        found = self.known.get((item, mask))
         if found is None:
             kept = [view for index, view in enumerate(views) if mask >> index & 1]
-            found = self._done[item, mask] = self.settled(self.with_views(item, kept))
+            found = self.known[item, mask] = self.settled(self.with_views(item, kept))
         return found
 
     def with_children(self, item: Item, children: tuple[Item, ...]) -> Item:
         """The phrase after work inside it."""
         if children == item.children:
             return item
-        found = self._done.get((item, children))
+        found = self.known.get((item, children))
         if found is None:
             found = self.items.item(item.face, children, item.head, item.stamp, item.fields, item.ties)
             found = self.with_face(found, self._facing(found))
             if item.ties:
                 ties = self._inherited(item, found, item.ties)
                 found = self.settled(self.items.item(found.face, children, item.head, item.stamp, item.fields, ties))
-            self._done[item, children] = checked_depth(found)
+            self.known[item, children] = checked_depth(found)
         return found
 
     def with_role(self, item: Item, word: int, role: int, has: bool) -> Item:
         """The item once the word at this offset has gained or lost a role."""
         key = (item, word, role, has)
-        found = self._done.get(key)
+        found = self.known.get(key)
         if found is None:
             face, children = item.face, item.children
             if word == item.head:
@@ -114,7 +116,7 @@ class Narrower:
             if children:
                 index, offset = child_at(item, word)
                 children = _replaced(children, index, self.with_role(children[index], offset, role, has))
-            found = self._done[key] = self.items.item(face, children, item.head, item.stamp, item.fields, item.ties)
+            found = self.known[key] = self.items.item(face, children, item.head, item.stamp, item.fields, item.ties)
         return found
 
     def with_texts_passed_down(self, item: Item) -> Item:

@@ -8,18 +8,19 @@ from chunkwright.engine.choices import Lattice, Paths
 from chunkwright.engine.narrowing import SELF, Narrower, Tie, checked_depth, keys_of, related
 from chunkwright.engine.values import Values, with_value
 from chunkwright.language import rules as r
-from chunkwright.model.items import MARKER, PHRASE, Address, Item, Items, View
+from chunkwright.model.items import MARKER, PHRASE, Address, Key, View
+from chunkwright.model.words import Feats
 
 Fields = tuple[tuple[str, tuple[Address, ...]], ...]
 
 
-def plain_phrase(items: Items, children: tuple[Item, ...], head: int, label: str, rule: str) -> Item:
-    """A phrase over unambiguous children, with nothing but its head's features."""
-    child = children[head]
-    face, (_, _, *rest) = child.face, child.face.views[0]
-    face = items.face(PHRASE, (View((0,), label, *rest),), face.form, face.roles)  # type: ignore[arg-type]
-    offset = sum([item.width for item in children[:head]]) + child.head
-    return checked_depth(items.item(face, children, offset, (rule, child.stamp[1] + 1)))
+def phrase_view(head: View, key: Key, label: str, agreed: Feats) -> View:
+    """A reading of a new phrase: its head's, with the agreed values that the head lacks."""
+    view = View(key, label, *head[2:])
+    for name, value in agreed:
+        if all(name != feature for feature, _ in view.feats):
+            view = with_value(view, name, value)
+    return view
 
 
 class Builder:
@@ -48,7 +49,7 @@ class Builder:
             ties,
         )
         phrase.item = checked_depth(item)
-        if any(cell.column is None or keys_of(cell.item) != self._narrowed_keys(cell.column) for cell in cells):
+        if ties and any(c.column is None or keys_of(c.item) != self._narrowed_keys(c.column) for c in cells):
             phrase.become(self.narrower.settled(item))
         return phrase
 
@@ -69,26 +70,27 @@ class Builder:
         checked_depth(phrase.item)
         return True
 
-    def _narrowed_keys(self, column: int) -> tuple[tuple[int, ...], ...]:
+    def _narrowed_keys(self, column: int) -> tuple[Key, ...]:
         mask = self.paths.used[column]
         return tuple([key for index, key in enumerate(self.forest.keys[column]) if mask >> index & 1])
 
     def _readings(self, phrase: Cell, head: Cell, action: r.Group) -> tuple[list[View], tuple[Tie, ...]]:
         keys, addresses = self.forest.keys, tuple([address for _, address in self._addresses(phrase, head.head)])
         views: list[View] = []
-        if head.column is None:  # The head came out of a phrase or an earlier action, so no choice names it.
+        if head.column is None or not (self.forest.ambiguous or self.forest.agreeing):
+            # Either there is but one choice, or none names the head, which came out of a phrase or an earlier action.
             heads = head.item.face.views
             for index, view in enumerate(heads):
                 views += self.values.assign(
                     view._replace(key=(index,), tag=action.label), action.assignments, {head: view}
                 )
-            own = Tie(_diagonal(len(heads)), ((0, head.item.stamp), SELF), (keys_of(head.item), _numbered(len(heads))))
+            own = Tie(_diagonal(len(heads)), ((0, head.item.stamp), SELF), (keys_of(head.item), numbered(len(heads))))
             return views, _needed(own) + _needed(Tie(self.paths.lattice, addresses, tuple(keys)))
         sources = [
             self.values.source(value) for _, value in action.assignments if isinstance(value, r.Ref) and value.path
         ]
         others = {cell.column: cell for cell in sources if cell and cell.column is not None}
-        outcomes, lattice = self.paths.outcomes(head.column, tuple(others))
+        outcomes, lattice = self.paths.outcomes(head.column, tuple(others), self.forest.agreeing)
         for index, (readings, agreed) in enumerate(outcomes):
             heads, *picks = [
                 tuple([view for view in cell.item.face.views if related(view.key, (keys[column][reading],))])
@@ -97,13 +99,10 @@ class Builder:
             chosen = {cell: pick[0] for cell, pick in zip(others.values(), picks, strict=True) if len(pick) == 1}
             for split, view in enumerate(heads):
                 chosen[head] = view
-                view = View((index,) if len(heads) == 1 else (index, split), action.label, *view[2:])
-                for name, value in agreed:
-                    if all(name != feature for feature, _ in view.feats):
-                        view = with_value(view, name, value)
+                view = phrase_view(view, (index,) if len(heads) == 1 else (index, split), action.label, agreed)
                 views += self.values.assign(view, action.assignments, chosen) if action.assignments else (view,)
         return views, _needed(
-            Tie(lattice, (*addresses, SELF if len(outcomes) > 1 else None), (*keys, _numbered(len(outcomes))))
+            Tie(lattice, (*addresses, SELF if len(outcomes) > 1 else None), (*keys, numbered(len(outcomes))))
         )
 
     def _addresses(self, phrase: Cell, head: int) -> list[tuple[Cell, Address | None]]:
@@ -131,10 +130,10 @@ def _needed(tie: Tie) -> tuple[Tie, ...]:
 
 
 @lru_cache(256)
-def _numbered(count: int) -> tuple[tuple[int, ...], ...]:
+def numbered(count: int) -> tuple[Key, ...]:
     return tuple((index,) for index in range(count))
 
 
 @lru_cache(256)
 def _diagonal(count: int) -> Lattice:
-    return Lattice([[(0, index, index) for index in range(count)], [(index, index, 0) for index in range(count)]])
+    return Lattice(lambda: [[(0, n, n) for n in range(count)], [(n, n, 0) for n in range(count)]])

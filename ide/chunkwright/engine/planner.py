@@ -15,13 +15,14 @@ from chunkwright.engine.rows import Rows
 from chunkwright.engine.runtime import runtime
 from chunkwright.engine.scanner import IGNORED, Found, Scanner
 from chunkwright.engine.values import Texts
-from chunkwright.language.rules import Fill, Relate
+from chunkwright.language.rules import Delete, Extend, Fill, Group, Insert, Relate, Unwrap
 from chunkwright.model.corpus import ranges
 from chunkwright.model.links import Links
 from chunkwright.model.sentences import Template
 from chunkwright.model.words import Ints, Numbering
 
 ABSENT = -(2**31)
+RESHAPING = (Group, Extend, Unwrap, Insert, Delete)
 
 
 class Planner:
@@ -39,6 +40,7 @@ class Planner:
         tables = [action.frames for action in actions if isinstance(action, Fill)]
         self._filler = Filler(tables, scanner.machines[0].atoms) if tables else None
         self.arity = max(self.arity, 2 * bool(tables))
+        self._keeps_shape = not any(isinstance(action, RESHAPING) for action in actions)
         self._keys = Keys()
         self._marks = count(-2, -1)
         self._outputs = array("i")
@@ -103,8 +105,12 @@ class Planner:
     def spliced(self, found: Found, plans: Ints) -> Rows:
         """The rows after the first `len(plans)` matches."""
         numbers = found.rows.numbers
-        result = np.empty(len(numbers) + self._growth * len(plans), np.int32)
         outputs, table = np.array(self._outputs, np.int32), found.table.reshape(-1)
+        if self._keeps_shape:
+            result = numbers.copy()
+            runtime.call(k.overwrite, len(numbers), table, self.scanner.width, plans, outputs, result)
+            return found.rows.edited(result)
+        result = np.empty(len(numbers) + self._growth * len(plans), np.int32)
         size = runtime.call(k.splice, len(numbers), numbers, table, self.scanner.width, plans, outputs, result)
         return found.rows.holding(result[:size])
 

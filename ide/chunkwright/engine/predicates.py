@@ -43,7 +43,7 @@ def predicate(test: p.Test, signature: Signature, children: ChildMatcher) -> Pre
         case p.AllOf(tests):
             return _until(False, [predicate(part, signature, children) for part in tests])
         case p.AnyOf(tests):
-            return _until(True, [predicate(part, signature, children) for part in _merged(tests)])
+            return _until(True, [predicate(part, signature, children) for part in merged_forms(tests)])
 
 
 def _until(decisive: bool, parts: list[Predicate]) -> Predicate:
@@ -56,7 +56,7 @@ def _until(decisive: bool, parts: list[Predicate]) -> Predicate:
     return holds
 
 
-def _merged(tests: tuple[p.Test, ...]) -> list[p.Test]:
+def merged_forms(tests: tuple[p.Test, ...]) -> list[p.Test]:
     """`"a" | "b"` as one test, so that the two words stay one kind of item."""
     forms: dict[str, set[str]] = {}
     others: list[p.Test] = []

@@ -26,7 +26,7 @@ def with_roles(rows: Rows, log: Sequence[Links], store: Store) -> Rows:
             has = np.isin(words, left.args[:, index : index + 1])
         numbers = rows.numbers.copy() if numbers is None else numbers
         _mark(numbers, rows.starts, words, has, 1 << bit, store)
-    return rows if numbers is None else rows.holding(numbers)
+    return rows if numbers is None else rows.edited(numbers)
 
 
 def _mark(numbers: Ints, starts: Ints, words: Ints, has: np.typing.NDArray[np.bool_], role: int, store: Store) -> None:

@@ -43,6 +43,12 @@ class Rows:
     def holding(self, numbers: Ints) -> "Rows":
         return Rows(self.items, numbers, self.origins)
 
+    def edited(self, numbers: Ints) -> "Rows":
+        """With items of the same widths in the same places."""
+        rows = self.holding(numbers)
+        vars(rows).update({name: vars(self)[name] for name in ("edges", "starts") if name in vars(self)})
+        return rows
+
     def select(self, chosen: Ints) -> "Rows":
         if len(chosen) == len(self):
             return self

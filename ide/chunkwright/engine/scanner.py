@@ -6,15 +6,17 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from chunkwright.engine import kernels as k
+from chunkwright.engine.aspects import Aspects, simple_tests
 from chunkwright.engine.automaton import CONTEXT, Automaton, Threads
 from chunkwright.engine.cells import Match
 from chunkwright.engine.classes import Classifier
 from chunkwright.engine.frames import Filling
 from chunkwright.engine.keys import Keys
 from chunkwright.engine.machines import Machine
-from chunkwright.engine.matchers import Alphabet, Atoms, Matcher
+from chunkwright.engine.matchers import Alphabet, Matcher
 from chunkwright.engine.rows import Rows
 from chunkwright.engine.runtime import runtime
+from chunkwright.engine.sieve import Sieve
 from chunkwright.language.patterns import Test
 from chunkwright.model.items import MARKER, Item
 from chunkwright.model.words import Ints, Numbering
@@ -47,8 +49,8 @@ class Found:
 
 
 class Scanner:
-    def __init__(self, machines: Sequence[Machine], ignoring: Test | None, atoms: Atoms) -> None:
-        self.machines = machines
+    def __init__(self, machines: Sequence[Machine], ignoring: Test | None, aspects: Aspects) -> None:
+        self.machines, self._aspects, atoms = machines, aspects, aspects.atoms
         matchers = [matcher for machine in machines for matcher in machine.matchers]
         features = {name for matcher in matchers for name in matcher.alphabet.features}
         features.update(*[machine.features for machine in machines])
@@ -56,7 +58,9 @@ class Scanner:
         self._ignoring = Alphabet(atoms, [atoms.number(ignoring)], ()) if ignoring else None
         self._judges_children = any(machine.judges_children for machine in machines)
         self._classes: dict[Hashable, int] = {}
-        self.classify = Classifier(self._class, bool(self._alphabet.deep or (self._ignoring and self._ignoring.deep)))
+        by_item = bool(self._alphabet.deep or (self._ignoring and self._ignoring.deep))
+        self.classify = Classifier(self._class, by_item, self._alike)
+        self._sieve = Sieve(machines[0].rule, aspects) if len(machines) == 1 and not ignoring else None
         self.width = k.SIDES + max((len(machine.sides) for machine in machines), default=0)
         self._verdicts = Keys()
         self._program, self.automaton = _assemble(machines)
@@ -64,6 +68,11 @@ class Scanner:
 
     def ignores(self, item: Item) -> bool:
         return self._ignoring is not None and all(mask for mask, _ in self._ignoring.letters(item))
+
+    def _alike(self, faces: Ints) -> tuple[Ints, Ints]:
+        numbers = self._alphabet.numbers | (self._ignoring.numbers if self._ignoring else frozenset())
+        tests = {simple for number in numbers for simple in simple_tests(self._aspects.atoms.tests.seen[number])}
+        return self._aspects.alike(faces, tests, self._alphabet.features)
 
     def _class(self, item: Item) -> int:
         if self._ignoring and self.ignores(item):
@@ -78,14 +87,20 @@ class Scanner:
 
     def find(self, rows: Rows) -> Found:
         runtime.expect(len(rows.numbers))
-        classes = self.classify(rows)
-        if self._ignoring is None or not (classes == IGNORED).any():
-            return Found(rows, classes, self._scan(rows, classes), False)
-        seen = np.flatnonzero(classes != IGNORED).astype(np.int32)
-        table = self._scan(rows.holding(rows.numbers[seen]), classes[seen])
+        seen = self._sieve.places(rows) if self._sieve else None
+        if seen is not None:
+            part, classes = rows.holding(rows.numbers.take(seen)), np.empty_like(rows.numbers)
+            classes[seen] = visible = self.classify(part)
+        else:
+            classes = self.classify(rows)
+            if self._ignoring is None or not (classes == IGNORED).any():
+                return Found(rows, classes, self._scan(rows, classes), False)
+            seen = np.flatnonzero(classes != IGNORED).astype(np.int32)
+            part, visible = rows.holding(rows.numbers.take(seen)), classes.take(seen)
+        table = self._scan(part, visible)
         places = table[:, k.FIRST :]
         places[:] = np.where(places <= places[:, :1], seen[places], seen[places - 1] + 1)
-        return Found(rows, classes, table, True)
+        return Found(rows, classes, table, self._ignoring is not None)
 
     def _scan(self, rows: Rows, classes: Ints) -> Ints:
         size, automaton = len(classes), self.automaton
@@ -112,7 +127,7 @@ class Scanner:
                 line = table[count].tolist()
                 machine = self.machines[line[k.RULE]]
                 match = Found(rows, classes, table, False).match(line, machine, True)
-                self._verdicts.pool[entry + k.VALUE] = machine.disagreement(match) is None
+                self._verdicts.pool[entry + k.VALUE] = machine.agrees(match)
             elif automaton.full and start > emptied_at:
                 automaton.empty()
                 notes[:], emptied_at = 0, start

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Hashable
 
+from chunkwright.engine.aspects import Aspects
 from chunkwright.engine.classes import Classifier
 from chunkwright.engine.machines import Machine
 from chunkwright.engine.matchers import Alphabet, Atoms
@@ -36,6 +37,7 @@ class Store:
         self.signature = Signature()
         self.atoms = Atoms(self.signature)
         self.narrower = Narrower(self.items)
+        self._aspects = Aspects(self.items, self.atoms)
         self._machines: dict[tuple[Rule, bool], Machine] = {}
         self._planners: dict[Hashable, Planner] = {}
         self._targets: dict[p.Test, Classifier] = {}
@@ -49,7 +51,7 @@ class Store:
     def planner(self, rules: tuple[Rule, ...], ignoring: p.Test | None) -> Planner:
         machines = tuple([self.machine(rule, ignoring is not None) for rule in rules])
         if (machines, ignoring) not in self._planners:
-            self._planners[machines, ignoring] = Planner(Scanner(machines, ignoring, self.atoms), self.items.names)
+            self._planners[machines, ignoring] = Planner(Scanner(machines, ignoring, self._aspects), self.items.names)
         return self._planners[machines, ignoring]
 
     def targets(self, test: p.Test) -> Classifier:

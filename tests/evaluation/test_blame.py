@@ -89,6 +89,13 @@ def test_relations():
     }
 
 
+def test_a_wrong_relation_says_what_the_word_really_is():
+    gold = Scorer(treebank("today/N/2/obl go/V/0/root"))
+    found = blame(engine(SUBJECTS + "level l; n=N v=V -> relate SUBJ(n, v);"), gold)
+    assert found.mistakes[0].reason == "the word is obl"
+    assert excerpt(found, found.mistakes[0])[:2] == [("expected", "obl(today, go)"), ("found", "nsubj(today, go)")]
+
+
 def test_groups_are_ranked_and_the_two_sides_of_one_fault_are_folded():
     gold = chunk_gold(*["[NP cats/N and/C dogs/N NP]"] * 3, "[VP go/V VP]")
     found = blame(engine("level l; np: N -> NP;"), gold)

@@ -143,6 +143,13 @@ def test_the_search_finds_a_rare_tie_in_a_corpus_larger_than_its_sample(monkeypa
     assert (str(found.move), found.better, found.worse) == ("move rule sbar before pp in level l", 1, 0)
 
 
+def test_the_search_undoes_a_swap_that_its_sample_does_not_show(monkeypatch):
+    monkeypatch.setattr(ordering, "SAMPLE_WORDS", 10)
+    gold = nested_gold(*["[X no/X X]"] * 300, "[PP in/P [NP it/N NP] PP]", *["[NP it/N NP]"] * 100)
+    found = best("level b; P NP -> PP; level idle; Q -> QP; level a; N -> NP;", gold)
+    assert (found.better, found.worse) == (1, 0)
+
+
 def test_the_search_can_be_stopped_and_keeps_what_it_found():
     text = moved(GRAMMAR, CASCADE, LevelSwap("nouns", "phrases")).text
     search, shares = OrderSearch(text, engine(text), GOLD), []

@@ -46,6 +46,9 @@ def _mistakes(analysis: Analysis, score: Score, cascade: Cascade, progress: Prog
     wrong = _by_sentence(score.found.where(~score.right), score)
     missed, gold = _by_sentence(score.gold.where(~score.recalled), score), _by_sentence(score.gold, score)
     arcs = _by_sentence(arc_units(analysis), score) if kind == "dependencies" else None
+    if arcs is not None:  # An arc with a label that is not scored still says what a word really is.
+        for index, unscored in _by_sentence(score.scorer.gold, score).items():
+            gold[index] += unscored
     tags = ["|".join(sorted({tag or "_" for tag, _, _ in readings})) for readings in corpus.lexicon.morphologies.seen]
     morphologies = corpus.lexicon.parts()[:, 2]
     for index in np.flatnonzero(score.errors).tolist():

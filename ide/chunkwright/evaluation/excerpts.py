@@ -71,6 +71,8 @@ def excerpt(blame: Blame, mistake: Mistake) -> list[tuple[str, str]]:
             [arc for arc in side if arc.first == mistake.first or arc[1:3] == (mistake.second, mistake.label)]
             for side in (gold, found)
         )
+        if all(arc.first != mistake.first for arc in gold):
+            gold += [arc for arc in _units(score, score.scorer.gold, index) if arc.first == mistake.first]
         ends = [end for arc in (*gold, *found) for end in arc[:2]]
         words = _window(replace(blame.analysis[index], tokens=sentence.tokens), min(ends), max(ends) + 1)
         return [
@@ -99,7 +101,7 @@ def _with(sentence: Sentence, units: Iterable[Unit]) -> Sentence:
 
 def _arcs(sentence: Sentence, arcs: Iterable[Unit]) -> str:
     names = word_names(sentence.tokens)
-    return " ".join(f"{arc.label}({names[arc.first]}, {names[arc.second]})" for arc in sorted(arcs))
+    return " ".join(f"{arc.label}({', '.join(names[at] for at in dict.fromkeys(arc[:2]))})" for arc in sorted(arcs))
 
 
 def _window(sentence: Sentence, start: int, end: int) -> str:

@@ -16,7 +16,7 @@ from chunkwright.evaluation import proposals
 from chunkwright.evaluation.fingerprints import unit_prints
 from chunkwright.evaluation.interactions import RuleEffect, rule_effects
 from chunkwright.evaluation.move_text import moved
-from chunkwright.evaluation.moves import Move, RuleMove
+from chunkwright.evaluation.moves import LevelSwap, Move, RuleMove
 from chunkwright.evaluation.scores import Counts, Score, Scorer
 from chunkwright.evaluation.variants import places
 from chunkwright.language.rules import Cascade
@@ -25,6 +25,8 @@ from chunkwright.model.words import Ints
 
 SECONDS = 40.0
 SAMPLE_WORDS = 4000
+SAMPLE_ERROR = 0.005
+"""A loss in F on the sample that may still hide a gain on the whole corpus."""
 
 
 @dataclass(frozen=True)
@@ -103,25 +105,45 @@ class OrderSearch:
         self._seen.add(self._layout(cascade))
         everything = np.arange(len(score.errors), dtype=np.int32)
         sample = _Sample(score, everything, SAMPLE_WORDS)
-        with self._until(0.45):
-            self._screen(proposals.level_moves(cascade), sample)
-        with self._until(0.55):
-            self._confirm(score, 8)
-        effects: list[RuleEffect] = []
-        with self._until(0.65):
-            effects.extend(rule_effects(self.engine, self.scorer, self.upto, self._tick, changes=False))
-        with self._until(0.75):
-            self._screen_reversals(effects, score)
-            self._screen(proposals.starved(cascade), sample)
-        with self._until(0.8):
-            self._confirm(score, 8)
-        with self._until(0.88):
-            idle = {effect.rule for effect in effects if not effect.matches or effect.gain >= 0}
-            self._screen(proposals.other_rule_moves(cascade, [r.name for r in cascade.rules if r.name in idle]), sample)
-            self._screen(proposals.other_rule_moves(cascade, places(cascade)), sample)
+        self._try_levels(score, sample)
+        self._try_rules(score, sample)
         with self._until(1.0):
             self._confirm(score, len(self._promising))
         return self.moves
+
+    def _try_levels(self, score: Score, sample: _Sample) -> None:
+        """Level moves are few, so even those that the sample merely fails to rule out get the whole corpus."""
+        cascade, exact = self.engine.cascade, len(sample.indices) == len(score.errors)
+        with self._until(0.4):
+            self._screen(proposals.level_moves(cascade), sample, 0.0 if exact else -SAMPLE_ERROR)
+        with self._until(0.45):
+            self._confirm(score, 3)
+        doubtful = sorted(self._promising, key=lambda entry: not isinstance(entry[1], LevelSwap))
+        self._promising = []
+        with self._until(0.55):
+            while doubtful and not exact:
+                with suppress(ChunkwrightError):
+                    if (gain := self._trial(doubtful[0][1].apply(cascade), self.scorer).f1 - score.f1) > 0:
+                        self._promising.append((gain, doubtful[0][1]))
+                del doubtful[0]
+        self._promising += [entry for entry in doubtful if entry[0] > 0]
+        with self._until(0.6):
+            self._confirm(score, 5)
+
+    def _try_rules(self, score: Score, sample: _Sample) -> None:
+        cascade = self.engine.cascade
+        effects: list[RuleEffect] = []
+        with self._until(0.7):
+            effects.extend(rule_effects(self.engine, self.scorer, self.upto, self._tick, changes=False))
+        with self._until(0.8):
+            self._screen_reversals(effects, score)
+            self._screen(proposals.starved(cascade), sample)
+        with self._until(0.85):
+            self._confirm(score, 8)
+        with self._until(0.92):
+            idle = [effect.rule for effect in effects if effect.gain >= 0]
+            self._screen(proposals.other_rule_moves(cascade, idle), sample)
+            self._screen(proposals.other_rule_moves(cascade, places(cascade)), sample)
 
     @contextmanager
     def _until(self, share: float) -> Iterator[None]:
@@ -146,7 +168,7 @@ class OrderSearch:
     def _trial(self, cascade: Cascade, scorer: Scorer) -> Score:
         return scorer.score(Engine(cascade, self.engine).parse(scorer.corpus, self.upto, self._tick))
 
-    def _screen(self, moves: Iterable[Move], sample: _Sample) -> None:
+    def _screen(self, moves: Iterable[Move], sample: _Sample, least: float = 0.0) -> None:
         cascade = self.engine.cascade
         foreign = {rule.name for rule in cascade.rules if rule.span.file != cascade.file}
         foreign_levels = {level.name for level in cascade.levels if level.span.file != cascade.file}
@@ -159,7 +181,7 @@ class OrderSearch:
                 self._seen.add(layout)
                 self.tried += 1
                 with suppress(ChunkwrightError):  # A variant may go past one of the engine's limits.
-                    if (gain := sample.gain(self._trial(variant, sample.scorer))) > 0:
+                    if (gain := sample.gain(self._trial(variant, sample.scorer))) > least:
                         self._promising.append((gain, move))
 
     def _screen_reversals(self, effects: list[RuleEffect], score: Score) -> None:

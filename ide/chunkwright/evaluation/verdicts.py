@@ -158,7 +158,8 @@ def arc_mistakes(case: Evidence, found: list[Unit]) -> Iterator[Mistake]:
             reason = "wrong head"
         else:
             reason = "wrong dependent" if rival else f"the word is {meant.label}" if meant else "not in the gold"
-        hider = _hider(intended, case) if (intended := meant or rival) else None
+        intended = meant if meant in case.missed else rival
+        hider = _hider(intended, case) if intended else None
         causes = (Cause(hider[0].rule, f"built {hider[0].label}"),) if hider else ()
         pattern = _arc_pattern(unit, case)
         yield Mistake("wrong", case.sentence, unit.label, *unit[:2], unit.rule, reason, *pattern, causes)

@@ -92,7 +92,7 @@ def test_relations():
 def test_a_wrong_relation_says_what_the_word_really_is():
     gold = Scorer(treebank("today/N/2/obl go/V/0/root"))
     found = blame(engine(SUBJECTS + "level l; n=N v=V -> relate SUBJ(n, v);"), gold)
-    assert found.mistakes[0].reason == "the word is obl"
+    assert found.mistakes[0].reason == "should be obl"
     assert excerpt(found, found.mistakes[0])[:2] == [("expected", "obl(today, go)"), ("found", "nsubj(today, go)")]
 
 

@@ -1,6 +1,9 @@
 """The panels, by the names of their packages, in the order of their tabs."""
 
 PANELS: list[str] = [
+    "debugger",
+    "inspector",
+    "concordance",
     "coverage",
     "tags",
     "problems",

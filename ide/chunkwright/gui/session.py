@@ -17,6 +17,7 @@ from chunkwright.gui.workspace.settings import Settings
 from chunkwright.gui.workspace.state import Place, Position, Selection, Workspace
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Diagnostic, InputError, Span
+from chunkwright.model.trace import Explanation
 
 if TYPE_CHECKING:
     from chunkwright.formats import ReadOptions
@@ -38,6 +39,7 @@ class Session(QObject):
     trace_changed = Signal()
     position_changed = Signal()
     selection_changed = Signal()
+    attempt_changed = Signal()
     rule_changed = Signal()
     breakpoints_changed = Signal()
 
@@ -178,6 +180,12 @@ class Session(QObject):
         if selection != self.workspace.selection:
             self.workspace.selection = selection
             self.selection_changed.emit()
+
+    def show_attempt(self, attempt: Explanation | None) -> None:
+        """Picks the answer to "Why not?" that the debugger and the inspector illustrate."""
+        if attempt is not self.workspace.attempt:
+            self.workspace.attempt = attempt
+            self.attempt_changed.emit()
 
     def select_rule(self, rule: str | None) -> None:
         if rule != self.workspace.rule:

@@ -15,7 +15,7 @@ from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, Inventory
 from chunkwright.model.errors import Diagnostic
 from chunkwright.model.sentences import Sentence
-from chunkwright.model.trace import Step, Trace
+from chunkwright.model.trace import Explanation, Step, Trace
 
 if TYPE_CHECKING:
     from chunkwright.engine import Engine
@@ -137,6 +137,7 @@ class Workspace:
     traced: Traced | None = None
     position: Position | None = None
     selection: Selection | None = None
+    attempt: Explanation | None = None
     rule: str | None = None
     breakpoints: frozenset[str] = frozenset()
 
@@ -200,7 +201,7 @@ class Workspace:
 
     def take_trace(self, traced: Traced, selection: Selection | None = None, rule: str | None = None) -> None:
         """Goes to these words and this rule's match, or else keeps the position and selection as far as it can."""
-        old, self.traced = self.traced, traced
+        old, self.traced, self.attempt = self.traced, traced, None
         if old is None or _forms(old.trace) != _forms(traced.trace):
             self.position = self.selection = None
         else:

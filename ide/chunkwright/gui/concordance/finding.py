@@ -1,0 +1,84 @@
+"""From what the user asks for to the rows of the table, and from those to a file. All this runs in jobs."""
+
+import csv
+import io
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from chunkwright.formats.csv import as_text
+from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, Counts, Lines, Text, counts_of, lines_of
+from chunkwright.gui.concordance.queries import read_pattern
+from chunkwright.gui.workspace.state import Parsed
+from chunkwright.model.errors import Progress
+from chunkwright.model.saving import replacing
+
+
+@dataclass(frozen=True)
+class Query:
+    """The matches of a `rule`, or else of a `pattern` just before a level or after the last."""
+
+    pattern: str = ""
+    before_level: str | None = None
+    rule: str = ""
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """`counted` names a layer of the text. `only` keeps the lines that are, in a layer, like one stretch of it."""
+
+    counted: str = ""
+    column: int = 0
+    descending: bool = False
+    only: tuple[str, int, int] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    query: Query
+    parsed: Parsed
+    lines: Lines
+    sentences: int
+    warning: str
+
+
+def find(
+    query: Query, parsed: Parsed, main: str, texts: Mapping[str, str], last: Found | None, progress: Progress
+) -> Found:
+    from chunkwright.engine import search
+
+    if query.rule:
+        matches, warning = parsed.analysis.matches.get(query.rule), ""
+    else:
+        pattern, warning = read_pattern(query.pattern, main, texts, parsed.inventory)
+        known = any(level.name == query.before_level for level in parsed.engine.cascade.levels)
+        matches = search(parsed.engine, parsed.corpus, pattern, query.before_level if known else None, progress)
+    text = last.lines.text if last and last.parsed is parsed else Text(parsed.analysis)
+    lines = lines_of(parsed.corpus, text, matches)
+    return Found(query, parsed, lines, int(np.count_nonzero(np.bincount(lines.sentence))), warning)
+
+
+def arranged(lines: Lines, how: Arrangement) -> Lines | Counts:
+    if how.counted:
+        return counts_of(lines, how.counted, how.column, how.descending)
+    return (lines.like(*how.only) if how.only else lines).sorted(how.column, how.descending)
+
+
+def write_table(rows: Lines | Counts, path: Path, progress: Progress) -> None:
+    """As CSV, or with tabs for `.tsv`. The byte order mark tells spreadsheets that it is UTF-8."""
+    with replacing(path) as stream:
+        out = io.TextIOWrapper(stream, "utf-8-sig", "replace", newline="")
+        try:
+            table = csv.writer(
+                out, "excel-tab" if path.suffix.lower() == ".tsv" else "excel", quoting=csv.QUOTE_NONNUMERIC
+            )
+            table.writerow(COUNT_COLUMNS if isinstance(rows, Counts) else LINE_COLUMNS)
+            for row in range(len(rows)):
+                if row % 1000 == 0:
+                    progress(row / len(rows))
+                number, *texts = rows.cells(row)
+                table.writerow([int(number), *map(as_text, texts)])
+        finally:
+            out.detach()

@@ -1,0 +1,165 @@
+"""Matches as keyword-in-context lines, held in arrays so that a million of them sort and count quickly."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from chunkwright.formats.flat import word_faces
+from chunkwright.gui.pictures.scripts import runs_right_to_left
+from chunkwright.language.patterns import fold
+from chunkwright.model.analysis import Analysis, Matches
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.words import Ints, Numbering
+
+LINE_COLUMNS = "Sentence", "Before", "Match", "After", "Tags"
+COUNT_COLUMNS = "Times", "Share", "Match", "First example"
+WORDS, LEMMAS, TAGS = "words", "lemmas", "tags"
+CONTEXT = 14
+SORTED_CONTEXT = 3
+
+
+class Layer(NamedTuple):
+    """A number for each word of the text, and the text that each number stands for."""
+
+    numbers: Ints
+    texts: Sequence[str]
+
+    def text(self, start: int, end: int) -> str:
+        return " ".join([self.texts[number] for number in self.numbers[start:end].tolist()])
+
+    def alphabetical(self, flags: str) -> Ints:
+        """For each word, its text's place in the alphabet, from 1. Texts that are equal under `flags` share one."""
+        folded = [fold(text, flags) for text in self.texts]
+        ordered = sorted(set(folded), key=lambda text: (fold(text, "ia"), text))
+        places = {text: place for place, text in enumerate(ordered, 1)}
+        result: Ints = np.array([places[text] for text in folded], np.int32)[self.numbers]
+        return result
+
+
+class Text:
+    """A parsed text's forms, lemmas and surviving tags."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self._corpus = corpus = analysis.corpus
+        self._parts = corpus.lexicon.parts()
+        self.forms = Layer(self._parts[corpus.word_ids, 0], corpus.lexicon.forms.seen)
+        faces, names = word_faces(analysis), Numbering[str]()
+        tags = np.zeros(len(analysis.items.faces), np.int32)
+        for face in np.flatnonzero(np.bincount(faces)).tolist():
+            tags[face] = names["|".join(sorted({view.tag or "?" for view in analysis.items.faces[face].views}))]
+        self.tags = Layer(tags[faces], names.seen)
+        self.right_to_left = runs_right_to_left(self.forms.text(0, 500).split())
+
+    @cached_property
+    def lemmas(self) -> Layer:
+        """A word without a lemma counts as its form."""
+        names, words = Numbering[str](), self._corpus.lexicon.words
+        found = [names["|".join(sorted({it.lemma or word.form for it in word.readings}))] for word in words]
+        return Layer(np.array(found, np.int32)[self._corpus.word_ids], names.seen)
+
+    def layer(self, name: str) -> Layer:
+        return self.lemmas if name == LEMMAS else self.tags if name == TAGS else self.forms
+
+
+def ranks(places: Ints, starts: Ints, lengths: Ints, step: int = 1) -> Ints:
+    """Numbers stretches of words alphabetically; equal ones get equal numbers. With `step` -1 they read backwards."""
+    by_length = np.argsort(-lengths, kind="stable")
+    starts, lengths, found = starts[by_length], -lengths[by_length], np.zeros(len(starts), np.int64)
+    for offset in reversed(range(-lengths.min(initial=0))):
+        count = np.searchsorted(lengths, -offset)
+        keys = places[starts[:count] + step * offset].astype(np.int64) * (len(starts) + 1) + found[:count]
+        found[:count] = np.unique(keys, return_inverse=True)[1] + 1
+    result = np.empty(len(starts), np.int32)
+    result[by_length] = found
+    return result
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    """`start` and `end` count the words of the whole text."""
+
+    corpus: Corpus
+    text: Text
+    start: Ints
+    end: Ints
+    sentence: Ints
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+    def chosen(self, rows: Ints) -> "Lines":
+        return replace(self, start=self.start[rows], end=self.end[rows], sentence=self.sentence[rows])
+
+    def cells(self, row: int) -> tuple[str, ...]:
+        start, end, sentence, forms = self.start.item(row), self.end.item(row), self.sentence.item(row), self.text.forms
+        first, last = self.corpus.bounds[sentence : sentence + 2].tolist()
+        before = "… " * (start - CONTEXT > first) + forms.text(max(first, start - CONTEXT), start)
+        after = forms.text(end, min(last, end + CONTEXT)) + " …" * (end + CONTEXT < last)
+        return str(sentence + 1), before, forms.text(start, end), after, self.text.tags.text(start, end)
+
+    def words(self, row: int) -> tuple[int, int, int]:
+        """A line's sentence, and its start and end within it."""
+        sentence = self.sentence.item(row)
+        first = self.corpus.bounds.item(sentence)
+        return sentence, self.start.item(row) - first, self.end.item(row) - first
+
+    def sorted(self, column: int, descending: bool) -> "Lines":
+        """The context before a match sorts by its nearest word first. Ties stay in the order of the text."""
+        keys = self.start
+        if column:
+            places = (self.text.tags if column == 4 else self.text.forms).alphabetical("i")
+            first, last = self.corpus.bounds[self.sentence], self.corpus.bounds[self.sentence + 1]
+            if column == 1:
+                keys = ranks(places, self.start - 1, np.minimum(self.start - first, SORTED_CONTEXT), -1)
+            elif column == 3:
+                keys = ranks(places, self.end, np.minimum(last - self.end, SORTED_CONTEXT))
+            else:
+                keys = ranks(places, self.start, self.end - self.start)
+        return self.chosen(np.lexsort((self.start, -keys if descending else keys)).astype(np.int32))
+
+    def kinds(self, layer: str) -> Ints:
+        """Equal for matches with the same words, lemmas or tags. Words are the same whatever their letter case."""
+        places = self.text.layer(layer).alphabetical("" if layer == TAGS else "i")
+        return ranks(places, self.start, self.end - self.start)
+
+    def like(self, layer: str, start: int, end: int) -> "Lines":
+        """Those with the same words, lemmas or tags as this stretch of the text."""
+        edges = (np.append(column, np.int32(own)) for column, own in ((self.start, start), (self.end, end)))
+        kinds = Lines(self.corpus, self.text, *edges, self.sentence).kinds(layer)
+        return self.chosen(np.flatnonzero(kinds[:-1] == kinds[-1]).astype(np.int32))
+
+
+def lines_of(corpus: Corpus, text: Text, matches: Matches | None) -> Lines:
+    start, end = matches or (np.zeros(0, np.int32),) * 2
+    sentence = np.minimum(np.searchsorted(corpus.bounds, start, "right") - 1, len(corpus) - 1).astype(np.int32)
+    return Lines(corpus, text, start, end, sentence)
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """Each distinct match once: the row of `lines` in which it first occurs, and how often it does."""
+
+    lines: Lines
+    layer: str
+    first: Ints
+    times: Ints
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    def cells(self, row: int) -> tuple[str, ...]:
+        text, times, first = self.lines.text, self.times.item(row), self.first.item(row)
+        stretch = self.lines.start.item(first), self.lines.end.item(first)
+        example = " ".join(self.lines.cells(first)[2:4]) if self.layer == WORDS else text.forms.text(*stretch)
+        return str(times), f"{times / len(self.lines):.1%}", text.layer(self.layer).text(*stretch), example
+
+
+def counts_of(lines: Lines, layer: str, column: int, descending: bool) -> Counts:
+    """Sorted by the number of times or, for the later columns, alphabetically."""
+    _, first, times = np.unique(lines.kinds(layer), return_index=True, return_counts=True)
+    keys = times if column < 2 else np.arange(len(first))
+    order = np.argsort(-keys if descending else keys, kind="stable")
+    return Counts(lines, layer, first[order].astype(np.int32), times[order].astype(np.int32))

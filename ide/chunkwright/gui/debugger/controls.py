@@ -1,0 +1,70 @@
+"""The debugger's row of step buttons, with its slider and its choice of views."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QSlider, QTabBar, QToolButton, QWidget
+
+from chunkwright.gui.debugger import COMMANDS, stepping
+from chunkwright.gui.debugger.views import VIEWS
+from chunkwright.gui.theme import Theme
+from chunkwright.gui.widgets.buttons import tool_button
+from chunkwright.gui.widgets.elided import Elided
+from chunkwright.gui.workspace.state import Position
+from chunkwright.model.trace import Trace
+
+STEPPING = [command.method for command in COMMANDS[:9]]
+
+
+class Controls(QWidget):
+    """`commanded` names a method of the panel. `slid` gives a position."""
+
+    commanded = Signal(str)
+    slid = Signal(object)
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self._theme = theme
+        self._stops: list[Position | None] = []
+        self.buttons: dict[str, QToolButton] = {}
+        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Matches so far", pageStep=1)
+        self.slider.setMinimumWidth(50)
+        self.slider.setMaximumWidth(130)
+        self.where = Elided()
+        self.views = QTabBar(accessibleName="View", expanding=False)
+        for view in VIEWS:
+            self.views.addTab(view)
+        self.options = QMenu(self)
+        more = theme.set_icon(QToolButton(autoRaise=True, toolTip="Options", accessibleName="Options"), "tune-variant")
+        more.clicked.connect(lambda: self.options.popup(more.mapToGlobal(more.rect().bottomLeft())))
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        for method in STEPPING:
+            layout.addWidget(self._button(method))
+        for widget, stretch in ((self.slider, 1), (self.where, 3), (self.views, 0)):
+            layout.addSpacing(8)
+            layout.addWidget(widget, stretch)
+        for tool in (self._button("type_sentence"), self._button("export"), more):
+            layout.addWidget(tool)
+        self.slider.valueChanged.connect(lambda value: self.slid.emit(self._stops[value]))
+
+    def _button(self, method: str) -> QToolButton:
+        command = next(command for command in COMMANDS if command.method == method)
+        button = tool_button(
+            self._theme, command.icon, command.text.replace("&", ""), lambda: self.commanded.emit(method)
+        )
+        if keys := QKeySequence(command.shortcut).toString(QKeySequence.SequenceFormat.NativeText):
+            button.setToolTip(f"{button.toolTip()} ({keys})")
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.buttons[method] = button
+        return button
+
+    def show_position(self, trace: Trace | None, position: Position | None) -> None:
+        self._stops = stepping.stops(trace, "match") if trace else [None]
+        self.slider.blockSignals(True)
+        self.slider.setMaximum(len(self._stops) - 1)
+        self.slider.setValue(sum(stepping.order(stop) <= stepping.order(position) for stop in self._stops) - 1)
+        self.slider.blockSignals(False)
+        for widget in (self.slider, self.buttons["export"], *(self.buttons[method] for method in STEPPING)):
+            widget.setEnabled(trace is not None)
+        self.where.say(stepping.describe(trace, position) if trace else "")

@@ -1,0 +1,97 @@
+"""The bar in which a sentence is typed, and the one that leads back to the open text."""
+
+import re
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QWidget
+
+from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.plain import PlainLabel, tooltip
+from chunkwright.gui.workspace.state import Place
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.words import UNTAGGED
+
+PLACEHOLDER = "Type or paste a sentence, tagged (the/DT dog/NN) or plain, and press Enter"
+
+
+class SentenceBar(QWidget):
+    """Shows while the user types, and while the current sentence is not one of the open text."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._workspace = session, session.workspace
+        self._home = 0
+        self.line = QLineEdit(placeholderText=PLACEHOLDER, accessibleName="A sentence to try", maxLength=1_000_000)
+        self.remark = PlainLabel()
+        self.remark.setMinimumWidth(1)
+        self.back = QPushButton()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.line, 1)
+        layout.addWidget(self.remark)
+        layout.addWidget(self.back, alignment=Qt.AlignmentFlag.AlignRight)
+        self.line.returnPressed.connect(self.try_sentence)
+        self.back.clicked.connect(self.go_back)
+        session.sentence_changed.connect(self._follow_place)
+        self._follow_place()
+
+    def open(self) -> None:
+        if self.line.isHidden() or self.isHidden():
+            self._say("")
+        self.line.show()
+        self.show()
+        self.line.setFocus()
+        self.line.selectAll()
+
+    def try_sentence(self) -> None:
+        text, reading, corpus = self.line.text(), self._workspace.reading, self._workspace.corpus
+        cascade = self._workspace.cascade
+        has_lexicon = bool(cascade and cascade.preparation.lexicons)
+
+        def work(_: object) -> Corpus:
+            from chunkwright.gui.debugger.typed import read_typed
+
+            return read_typed(text, reading, None if has_lexicon else corpus)
+
+        def done(typed: Corpus) -> None:
+            self._session.go_to(Place(typed, 0, typed.file))
+            untagged = [word.form for word in typed[0].tokens if word.readings == UNTAGGED and not has_lexicon]
+            named = ", ".join(untagged[:3]) + "…" * (len(untagged) > 3)
+            self._say(f"No tag for {named}: write word/TAG, or open a text with a tagger" * bool(untagged), "warning")
+
+        if text.strip():
+            self._session.jobs.start("typed sentence", work, done, until_edit=False, failed=self._refuse)
+
+    def go_back(self) -> None:
+        corpus, place = self._workspace.corpus, self._workspace.place
+        if corpus and place and place.corpus is not corpus:
+            self._session.go_to(Place(corpus, min(self._home, len(corpus) - 1)))
+        else:
+            self.hide()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.go_back()
+        else:
+            super().keyPressEvent(event)
+
+    def _refuse(self, cause: str) -> None:
+        if found := re.match(r"typed:\d+:(\d+): (.*)", cause):
+            self.line.setCursorPosition(len(self.line.text()[: int(found[1]) - 1].encode("utf-16-le", "replace")) // 2)
+            cause = found[2].split(", or use --from")[0]
+        self._say(cause, "bad")
+
+    def _say(self, text: str, tone: str = "") -> None:
+        self.remark.say(text, tone)
+        self.remark.setToolTip(tooltip(text))
+
+    def _follow_place(self) -> None:
+        corpus, place = self._workspace.corpus, self._workspace.place
+        away = place is not None and place.corpus is not corpus
+        if place and not away:
+            self._home = place.index
+        self.back.setText(f"Back to sentence {self._home + 1}" if away and corpus else "Close")
+        self.line.setVisible(place is None or place.note == "typed")
+        self._say(f" {place.note or 'Not from the open text'}" if place and self.line.isHidden() else "", "warning")
+        self.setVisible(away)

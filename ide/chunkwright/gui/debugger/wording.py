@@ -1,0 +1,73 @@
+"""Short texts for words, readings, items and relations."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from chunkwright.gui.pictures.scripts import isolated, with_quotations_isolated
+from chunkwright.model.sentences import Relation, RelationType, Sentence, Template
+from chunkwright.model.trace import SeenItem, Step
+from chunkwright.model.words import Feats, Reading
+
+RelationTypes = Mapping[str, RelationType]
+MOST_IN_A_TIP = 12
+
+
+def words(sentence: Sentence, start: int, end: int, most: int = 9) -> str:
+    forms = [word.form for word in sentence.tokens[start:end]]
+    return isolated(" ".join(forms if len(forms) <= most else [*forms[: most // 2], "…", *forms[-(most // 2) :]]))
+
+
+def tags(readings: Iterable[Reading]) -> str:
+    return "|".join(dict.fromkeys(reading.tag or "?" for reading in readings))
+
+
+def pairs(feats: Iterable[tuple[str, str]]) -> str:
+    return " ".join(f"{name}={value}" if value else name for name, value in feats)
+
+
+def values(feats: Feats) -> str:
+    return " ".join(value or name for name, value in feats)
+
+
+def reading_lines(readings: Sequence[Reading]) -> str:
+    lines = [
+        " ".join(filter(None, (it.tag or "untagged", it.lemma and f"“{it.lemma}”", pairs(it.feats))))
+        for it in readings[:MOST_IN_A_TIP]
+    ]
+    return "\n".join(lines + [f"… and {len(readings) - MOST_IN_A_TIP:,} more"] * (len(readings) > MOST_IN_A_TIP))
+
+
+def item_text(sentence: Sentence, item: SeenItem) -> str:
+    return f"‹{item.readings[0].tag}›" if item.kind == "marker" else words(sentence, item.start, item.end, 4)
+
+
+def item_account(sentence: Sentence, item: SeenItem) -> str:
+    """What a match made of one item."""
+    if item.ignored:
+        return f"steps over “{item_text(sentence, item)}”"
+    account = f"takes “{item_text(sentence, item)}” as {tags(item.usable or item.readings)}"
+    account += f", named {' and '.join(item.captures)}" if item.captures else ""
+    possible = [values(feats) for feats in item.agreed if feats]
+    return account + (f"; still possible: {' or '.join(possible[:MOST_IN_A_TIP])}" if possible else "")
+
+
+def effects(step: Step) -> str:
+    return with_quotations_isolated("; ".join(effect.text for effect in step.effects)) or "nothing changes"
+
+
+def roles(relation: Relation, types: RelationTypes) -> Sequence[str]:
+    declared = types[relation.type].roles if relation.type in types else ()
+    return declared if len(declared) == len(relation.args) else [""] * len(relation.args)
+
+
+def governor(relation: Relation, types: RelationTypes) -> int:
+    """The argument from which arcs start: the one declared as `head`, else the first."""
+    names = roles(relation, types)
+    return names.index("head") if "head" in names else 0
+
+
+def relation_text(sentence: Sentence, relation: Relation) -> str:
+    return f"{relation.type}({', '.join(words(sentence, at, at + 1) for at in relation.args)})"
+
+
+def slots(template: Template) -> str:
+    return ", ".join(f"{name}=“{isolated(text)}”" for name, text in template.slots)

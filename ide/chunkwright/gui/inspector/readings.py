@@ -1,0 +1,108 @@
+"""The selected word, words or phrase: a table of readings with the lost ones struck out, and what rules did."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from chunkwright.gui.debugger import wording
+from chunkwright.gui.inspector.facts import Facts, Readings
+from chunkwright.gui.pictures.page import Cell, Page, Row, rule_cell
+from chunkwright.gui.pictures.scripts import with_quotations_isolated
+from chunkwright.gui.pictures.shapes import Link
+from chunkwright.gui.widgets.plain import counted
+from chunkwright.gui.workspace.state import Selection
+from chunkwright.model.words import Reading
+
+MOST_WORDS, MOST_READINGS, MOST_EFFECTS = 20, 40, 30
+
+
+class WordReading(NamedTuple):
+    word: int
+    reading: Reading
+
+
+def attributes(reading: Reading) -> dict[str, str]:
+    found = {name: value or "✓" for name, value in reading.feats}
+    return found | {name: text for name, text in (("lemma", reading.lemma), ("xpos", reading.xpos)) if text}
+
+
+def add_readings(page: Page, facts: Facts, selection: Selection) -> None:
+    sentence, phrase = facts.moment.sentence, facts.phrase(selection)
+    things = [facts.of_word(at) for at in range(selection.start, min(selection.end, selection.start + MOST_WORDS))]
+    title = Cell(wording.words(sentence, selection.start, selection.end), font="strong")
+    page.gap()
+    if phrase:
+        head = Cell(f"head “{wording.words(sentence, phrase.head, phrase.head + 1)}”, built by", "muted")
+        page.paragraph(Cell(phrase.label, f"ink:{phrase.label}", "strong"), title, head, rule_cell(phrase.rule))
+        things.insert(0, facts.of_phrase(phrase))
+    elif len(things) == 1:
+        left, removed = len(things[0].left), sum(len(it.readings) for it in things[0].lost if it.how == "removed")
+        count = f"{left:,} of {left + removed:,} readings left" if removed else counted(left, "reading")
+        page.paragraph(title, Cell(f"word {selection.start + 1} · {count}", "muted"))
+    else:
+        page.paragraph(title, Cell(f"words {selection.start + 1}–{selection.end}", "muted"))
+    _add_table(page, things, facts.agreeing)
+    if selection.end - selection.start > MOST_WORDS:
+        page.paragraph(Cell(f"Only the first {MOST_WORDS} words are listed.", "muted"))
+
+
+def _add_table(page: Page, things: Sequence[Readings], agreeing: Sequence[str]) -> None:
+    """Columns go to the features that agree or that tell readings apart. A single word's others follow in a line."""
+    several = len(things) > 1
+    present: dict[str, str] = {}
+    telling: dict[str, None] = {}
+    for thing in things:
+        listed = [attributes(reading) for reading in thing.all()[: 4 * MOST_READINGS]]
+        present |= (own := {name: value for each in listed for name, value in each.items()})
+        telling |= {name: None for name in own if len({each.get(name) for each in listed}) > 1}
+    columns = [name for name in dict.fromkeys([*agreeing, *telling]) if name in present]
+    if several and len(columns) > 3:
+        columns = [name for name in columns if name not in ("lemma", "xpos")]
+    rows = [row for thing in things for row in _rows(thing, columns, several)]
+    page.table([""] * several + ["tag", *columns], rows)
+    shared = attributes(things[0].left[0])
+    rest = wording.pairs((name, value.replace("✓", "")) for name, value in shared.items() if name not in columns)
+    if rest and (not several or things[0].word is None):
+        page.paragraph(Cell(f"{things[0].left[0].tag}: " * several + rest, "muted", "small"))
+
+
+def _rows(thing: Readings, columns: Sequence[str], named: bool) -> list[Row]:
+    def listed(readings: Sequence[Reading], color: str, font: str) -> list[Row]:
+        rows = []
+        for reading in readings[:MOST_READINGS]:
+            values = attributes(reading)
+            cells = [Cell(reading.tag or "untagged", "tag" if font == "plain" else color, font)]
+            cells += [Cell(values.get(name, ""), color, font) for name in columns]
+            link, tip = None, wording.reading_lines([reading])
+            if thing.word is not None:
+                link = Link(value=WordReading(thing.word, reading))
+                tip += "\n\nClick to ask: what if the tagger had said this?"
+            rows.append(Row([Cell()] * named + cells, link, tip=tip))
+        more = Row([Cell(f"… and {len(readings) - MOST_READINGS:,} more", "muted", "small")], spans=True)
+        return rows + [more] * (len(readings) > MOST_READINGS)
+
+    rows = listed(thing.left, "text", "plain")
+    if named:
+        name = Cell("phrase", "muted") if thing.word is None else Cell(thing.name, font="bold")
+        rows[0] = rows[0]._replace(cells=[name, *rows[0].cells[1:]], ruled=True)
+    for lost in thing.lost:
+        cause = [
+            Cell(f"{lost.how} by" if lost.rule else lost.how, "bad", "small"),
+            rule_cell(lost.rule)._replace(font="label"),
+        ]
+        rows += [Row([Cell()] * named + cause, spans=True), *listed(lost.readings, "muted", "struck")]
+    return rows
+
+
+def add_history(page: Page, facts: Facts, selection: Selection) -> None:
+    history = list(facts.history(selection))
+    page.gap()
+    if not history:
+        page.paragraph(Cell("No rule has acted here" + " yet" * (facts.moment.position is not None) + ".", "muted"))
+        return
+    rows = [
+        Row([rule_cell(step.rule), Cell(with_quotations_isolated(effect.text))])
+        for step, effect in history[-MOST_EFFECTS:]
+    ]
+    page.table(("rule", "what it did"), rows, wrap=(0, 1))
+    if len(history) > MOST_EFFECTS:
+        page.paragraph(Cell(f"These are the last {MOST_EFFECTS} of {len(history):,}.", "muted"))

@@ -5,7 +5,9 @@ import time
 from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
+
+from chunkwright.formats import show
 
 GRAMMAR = """\
 define Adjective = ADJ;
@@ -53,6 +55,9 @@ def type_text(widget, text):
 
 def press(widget, keys):
     """`press(window, "Ctrl+S")`"""
+    if widget.isVisible() and not widget.isActiveWindow():  # With no window manager, a dialog hands nothing back.
+        widget.activateWindow()
+        QCoreApplication.processEvents()
     QTest.keySequence(widget, QKeySequence(keys))
 
 
@@ -104,3 +109,31 @@ def answer(text):
 
     in_dialog(act)
     return seen
+
+
+def pick_file(path):
+    """Answers the next file dialog."""
+
+    def act(dialog):
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        dialog.accept()
+        assert not dialog.isVisible()
+
+    in_dialog(act)
+
+
+def cells(view, column):
+    model = view.model()
+    return [model.index(row, column).data() for row in range(model.rowCount())]
+
+
+def put_cursor(editor, text, after=0):
+    """Clicks in the editor, so many characters into the first occurrence of `text`."""
+    at = editor.source.index(text) + after
+    editor.setFocus()
+    click(editor.viewport(), editor.cursorRect(editor.cursor_over(at, at)).center())
+    assert editor.offset == at
+
+
+def brackets(workspace):
+    return show(workspace.trace.result)

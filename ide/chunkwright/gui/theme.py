@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 from chunkwright.model.shipped import shipped
 
-HasIcon = TypeVar("HasIcon", QAction, QAbstractButton)
+HasIcon = TypeVar("HasIcon", bound=QAction | QAbstractButton)
 
 COLORS = {
     "window": ("#f1f2f5", "#25272c"),

@@ -6,7 +6,7 @@ from chunkwright.gui.coverage.gaps import LONGEST, Coverage, Gap, coverage
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.hint import Hinted
-from chunkwright.gui.widgets.plain import PlainLabel, counted
+from chunkwright.gui.widgets.plain import PlainLabel, counted, named
 from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.drafting import either_tag
 from chunkwright.gui.workspace.state import Place, Selection
@@ -26,7 +26,7 @@ class CoveragePanel(Panel):
         self._corpus: Corpus | None = None
         self.summary = PlainLabel()
         self.summary.setMinimumWidth(1)
-        self.length = QComboBox(accessibleName="Length of the sequences")
+        self.length = named(QComboBox(), "Length of the sequences")
         self.length.addItems(["Any length", *(counted(length, "word") for length in range(1, LONGEST + 1))])
         columns: list[Column[Gap]] = [
             Column("Outside any phrase", _pattern, 36),

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.plain import named
 
 GRAMMARS, ANY_FILE = "Grammars (*.cascade)", "All files (*)"
 
@@ -14,7 +15,8 @@ class Dialog(QDialog):
     """Its job, which has the dialog's title as its key, ends when it closes."""
 
     def __init__(self, parent: QWidget, session: Session, title: str, verb: str) -> None:
-        super().__init__(parent, windowTitle=title)
+        super().__init__(parent)
+        self.setWindowTitle(title)
         self.session, self.workspace, self.job = session, session.workspace, title
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = self.buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
@@ -35,8 +37,8 @@ class FileField(QWidget):
     def __init__(self, session: Session, name: str, hint: str = "", saving: bool = False) -> None:
         super().__init__()
         self._session, self._name, self._saving = session, name, saving
-        self.line = QLineEdit(accessibleName=name, placeholderText=hint)
-        browse = QPushButton("Browse…", autoDefault=False, accessibleName=f"Browse: {name}")
+        self.line = named(QLineEdit(placeholderText=hint), name)
+        browse = named(QPushButton("Browse…", autoDefault=False), f"Browse: {name}")
         browse.clicked.connect(self._browse)
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(0, 0, 0, 0)

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from chunkwright.gui.dialogs.base import Dialog
 from chunkwright.gui.session import Session
-from chunkwright.gui.widgets.plain import PlainLabel, counted, menu_text
+from chunkwright.gui.widgets.plain import PlainLabel, counted, menu_text, named
 from chunkwright.gui.workspace import drafting
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.drafting import DraftItem
@@ -98,8 +98,8 @@ class MakeRule(Dialog):
         columns = QWidget()
         grid = QGridLayout(columns)
         for column, item in enumerate(items):
-            test = QComboBox(accessibleName=f"What to match for {item.words}")
-            repeat = QComboBox(accessibleName=f"How many like {item.words}")
+            test = named(QComboBox(), f"What to match for {item.words}")
+            repeat = named(QComboBox(), f"How many like {item.words}")
             test.addItems(item.tests)
             repeat.addItems(list(REPEATS))
             words = PlainLabel(item.words)

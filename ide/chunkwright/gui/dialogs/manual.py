@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QTextBrowser, QWi
 
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.hint import Hinted
+from chunkwright.gui.widgets.plain import named
 from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.model.shipped import shipped
 
@@ -19,15 +20,16 @@ LIST_WIDTH = 230
 
 class Manual(QDialog):
     def __init__(self, parent: QWidget, theme: Theme) -> None:
-        super().__init__(parent, windowTitle="Chunkwright manual")
+        super().__init__(parent)
+        self.setWindowTitle("Chunkwright manual")
         self._theme, self.page = theme, ""
         paths = sorted(shipped("docs").glob("*.md"), key=lambda it: ((*FIRST, it.stem).index(it.stem), it.stem))
         self._texts = {path.stem: path.read_text(encoding="utf-8") for path in paths}
-        self.search = QLineEdit(placeholderText="Search the manual", accessibleName="Search", clearButtonEnabled=True)
+        self.search = named(QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True), "Search")
         self.pages = Table("Pages", [Column("Page", self._title)])
         self.pages.horizontalHeader().hide()
         self._list = Hinted(self.pages)
-        self.browser = QTextBrowser(openLinks=False, accessibleName="Page")
+        self.browser = named(QTextBrowser(openLinks=False), "Page")
         self.browser.document().setDocumentMargin(20)
         layout = QGridLayout(self)
         layout.addWidget(self.search, 0, 0)

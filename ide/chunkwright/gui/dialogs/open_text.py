@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QFormLayout,
     QHBoxLayout,
@@ -15,16 +16,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from chunkwright.formats import READABLE, ReadOptions
-from chunkwright.formats.columns import ROLES, SKIP, named_roles
-from chunkwright.formats.source import Broken
+from chunkwright.formats import READABLE, ReadOptions, show
+from chunkwright.formats.columns import ROLES, SKIP
+from chunkwright.formats.previewing import Preview, preview
 from chunkwright.gui.dialogs.base import Dialog, FileField
 from chunkwright.gui.dialogs.train_tagger import TrainTagger
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.hint import Hinted
-from chunkwright.gui.widgets.plain import PlainLabel
+from chunkwright.gui.widgets.plain import PlainLabel, named
 from chunkwright.gui.widgets.table import Column, Table, dress_table
-from chunkwright.gui.workspace.preview import Preview, preview
+from chunkwright.model.sentences import Sentence
+from chunkwright.model.words import UNTAGGED
+from chunkwright.tagging import languages
 
 DETECT = "Detect"
 ENCODINGS = ("utf-8", "utf-16", "cp1252", "iso-8859-1", "iso-8859-7", "cp1253", "cp1250", "cp1251", "cp1256", "gb18030")
@@ -35,7 +38,7 @@ class OpenText(Dialog):
     def __init__(self, parent: QWidget, session: Session, title: str, path: Path | None, options: ReadOptions) -> None:
         super().__init__(parent, session, title, "Open")
         self._options, self._columns = options, options.columns
-        self._shown_rows: list[list[str]] = []
+        self._shown_rows: tuple[tuple[str, ...], ...] = ()
         self.file = FileField(session, "Text", "A tagged, annotated or raw text")
         self.file.line.setText(str(path or ""))
         self.format, self.encoding = QComboBox(), QComboBox(editable=True)
@@ -46,8 +49,14 @@ class OpenText(Dialog):
         self.tagger = FileField(session, "Tagger", "For raw text: a trained model, a lexicon or spacy:MODEL")
         self.tagger.line.setText(options.tagger or "")
         self.tagger.row.addWidget(train := QPushButton("Train one…", autoDefault=False))
+        self.language, self.by_line = named(QComboBox(editable=True), "Language"), QCheckBox("One sentence a &line")
+        self.language.addItems([DETECT, *languages()])
+        self.language.setCurrentText(options.language or DETECT)
+        self.by_line.setChecked(options.by_line)
+        self._form, self._raw = QFormLayout(), QHBoxLayout()
         self.roles: list[QComboBox] = []
-        self.cells = QTableWidget(editTriggers=QTableWidget.EditTrigger.NoEditTriggers)
+        self.cells = QTableWidget()
+        self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         dress_table(self.cells, "What each column holds")
         self.cells.horizontalHeader().hide()
         self.sentences = Table(
@@ -60,8 +69,10 @@ class OpenText(Dialog):
         self.finished.connect(self._pause.stop)
         train.clicked.connect(self._train)
         self.file.line.textChanged.connect(self._other_file)
-        for signal in (self.format.currentTextChanged, self.encoding.currentTextChanged, self.tagger.line.textChanged):
-            signal.connect(self._changed)
+        for box in (self.format, self.encoding, self.language):
+            box.currentTextChanged.connect(self._changed)
+        self.tagger.line.textChanged.connect(self._changed)
+        self.by_line.toggled.connect(self._changed)
         self._changed()
 
     @property
@@ -75,12 +86,14 @@ class OpenText(Dialog):
             self._options,
             format=None if format == DETECT else format,
             encoding=None if encoding in (DETECT, "") else encoding,
-            columns=self._columns if format in (DETECT, "conll", "table") else None,
+            columns=self._columns if format in (DETECT, "conll", "table", "treetagger") else None,
             tagger=self.tagger.value or None,
+            language=None if self.language.currentText() in (DETECT, "") else self.language.currentText(),
+            by_line=self.by_line.isChecked(),
         )
 
     def _lay_out(self) -> None:
-        form, choices, layout = QFormLayout(), QHBoxLayout(), QVBoxLayout(self)
+        form, choices, layout = self._form, QHBoxLayout(), QVBoxLayout(self)
         choices.addWidget(self.format, 1)
         choices.addWidget(PlainLabel("  Encoding"))
         choices.addWidget(self.encoding, 1)
@@ -89,6 +102,9 @@ class OpenText(Dialog):
         form.addRow("&Text", self.file)
         form.addRow("Format", choices)
         form.addRow("Ta&gger", self.tagger)
+        self._raw.addWidget(self.language, 1)
+        self._raw.addWidget(self.by_line, 1)
+        form.addRow("Language", self._raw)
         layout.addLayout(form)
         layout.addWidget(self.cells, 1)
         layout.addWidget(self.page, 1)
@@ -118,41 +134,40 @@ class OpenText(Dialog):
             lambda _: preview(path, options),
             self._show,
             until_edit=False,
-            failed=lambda cause: self._show(Preview(problem=cause)),
+            failed=lambda cause: self.verdict.say(cause, "bad"),
         )
 
     def _show(self, found: Preview) -> None:
         self.confirm.setEnabled(bool(found.sentences))
-        self.sentences.set_rows(found.sentences or [(str(number), line) for number, line in enumerate(found.lines, 1)])
+        lines = [(str(number), line[:300]) for number, line in enumerate(found.text.splitlines(), 1)]
+        self.sentences.set_rows([(it.id, _as_read(it)) for it in found.sentences] or lines)
         self.page.set_hint("" if self.sentences.rows else "Choose a text, and its first sentences appear here.")
+        self._form.setRowVisible(self._raw, found.format == "text")
         self._show_columns(found)
-        if found.problem or not found.sentences:
-            self.verdict.say(found.problem, "bad")
-        elif found.tagged:
+        read = f"Read as {found.format}, in {found.encoding}"
+        if found.error or not found.sentences:
             self.verdict.say(
-                f"Read as {found.format}, in {found.encoding}, with {GOLD.get(found.gold, 'gold')}.", "good"
+                str(found.error or ("There are no sentences in this file." if found.format else "")), "bad"
             )
+        elif any(map(_is_tagged, found.sentences)):
+            self.verdict.say(f"{read}, with {GOLD[found.gold_kind]}.", "good")
         else:
             advice = "The words have no tags: choose a tagger, or give the grammar a lexicon or rules on forms."
-            self.verdict.say(f"Read as {found.format}, in {found.encoding}. {advice}", "warning")
+            self.verdict.say(f"{read}. {advice}", "warning")
 
     def _show_columns(self, found: Preview) -> None:
         self.cells.setVisible(bool(found.rows))
         if found.rows == self._shown_rows:
             return
         self._shown_rows, self.roles = found.rows, []
-        try:
-            roles = named_roles(self._columns) if self._columns else found.roles
-        except Broken:
-            roles = found.roles
         self.cells.clear()
         self.cells.setRowCount(len(found.rows) + 1)
         self.cells.setColumnCount(min(40, max(map(len, found.rows), default=0)))
         for column in range(self.cells.columnCount()):
-            role = QComboBox(editable=True, accessibleName=f"What column {column + 1} holds")
+            role = named(QComboBox(editable=True), f"What column {column + 1} holds")
             role.setToolTip("What this column holds. Type a feature's name, such as Case; - leaves the column out.")
             role.addItems(ROLES)
-            role.setCurrentText(roles[column] if column < len(roles) else SKIP)
+            role.setCurrentText(found.roles[column])
             role.currentTextChanged.connect(self._map_columns)
             self.cells.setCellWidget(0, column, role)
             self.cells.setColumnWidth(column, 130)
@@ -171,3 +186,12 @@ class OpenText(Dialog):
         dialog.run()
         if dialog.trained:
             self.tagger.line.setText(str(dialog.trained))
+
+
+def _is_tagged(sentence: Sentence) -> bool:
+    return any(word.readings != UNTAGGED for word in sentence.tokens)
+
+
+def _as_read(sentence: Sentence) -> str:
+    words = sentence.tokens[:60]
+    return show(Sentence("", words), "tagged") if _is_tagged(sentence) else " · ".join(word.form for word in words)

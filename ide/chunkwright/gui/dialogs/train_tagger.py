@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QFormLayout, QProgres
 from chunkwright.formats import ReadOptions, read_corpus
 from chunkwright.gui.dialogs.base import Dialog, FileField
 from chunkwright.gui.session import Session
-from chunkwright.gui.widgets.plain import PlainLabel
+from chunkwright.gui.widgets.plain import PlainLabel, named
 from chunkwright.gui.workspace.drafting import unused_path
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress, input_error
+from chunkwright.model.saving import save
 from chunkwright.tagging.brill import BrillTagger
-from chunkwright.tagging.lexicon import LexiconTagger
+from chunkwright.tagging.lexicon_tagger import LexiconTagger
 from chunkwright.tagging.model_file import save_tagger
 from chunkwright.tagging.training import collect_lexicon, measure, train_tagger
 
@@ -31,7 +32,7 @@ class TrainTagger(Dialog):
         self.model = FileField(session, "Save the tagger as", saving=True)
         self.kind = QComboBox()
         self.kind.addItems(KINDS)
-        self.progress = QProgressBar(textVisible=False, accessibleName="Progress")
+        self.progress = named(QProgressBar(textVisible=False), "Progress")
         self.outcome = PlainLabel("A tagger gives tags, features and lemmas to raw text.", "muted", wrap=True)
         self.outcome.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
         form = QFormLayout(self)
@@ -85,11 +86,9 @@ def train(text: Path, options: ReadOptions, model: Path, all_readings: bool, pro
     """Saves a tagger of the whole text. The report is on another, trained without the text's last tenth."""
 
     def learn(part: Corpus, start: float) -> BrillTagger | LexiconTagger:
-        return (
-            collect_lexicon([part])
-            if all_readings
-            else train_tagger([part], "", lambda it: progress(start + 0.45 * it))
-        )
+        if all_readings:
+            return collect_lexicon([part])
+        return train_tagger([part], progress=lambda share: progress(start + 0.45 * share))
 
     if model.exists():
         raise input_error("there is a file of this name already: choose another", str(model))
@@ -103,5 +102,9 @@ def train(text: Path, options: ReadOptions, model: Path, all_readings: bool, pro
             f" Trained without the text's last tenth and tried on it, such a tagger gives {accuracy.category:.1%} of"
             f" the words their right tag, and {accuracy.full_tag:.1%} all their features too."
         )
-    save_tagger(learn(corpus, 0.55), model)
+    tagger = learn(corpus, 0.55)
+    if isinstance(tagger, LexiconTagger):
+        save(model, tagger.table.text.encode(errors="backslashreplace"))
+    else:
+        save_tagger(tagger, model)
     return report

@@ -9,7 +9,7 @@ from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.notices import Notices
-from chunkwright.gui.widgets.plain import menu_text, tooltip
+from chunkwright.gui.widgets.plain import menu_text, named, tooltip
 from chunkwright.gui.workspace.documents import Document, key_of
 from chunkwright.model.errors import Span
 
@@ -23,7 +23,7 @@ class EditorArea(QWidget):
         super().__init__()
         self._session = session
         self._editors: dict[Document, RuleEditor] = {}
-        self.tabs = QTabWidget(movable=True, accessibleName="Open files")
+        self.tabs = named(QTabWidget(movable=True), "Open files")
         self.page = Hinted(self.tabs, "No grammar is open. Start one from the File menu, or open an example.")
         self.notices = Notices()
         self.find_bar = FindBar(session.theme, lambda: self.editor)

@@ -124,7 +124,8 @@ class EditorCommands(QObject):
             Column("Line", lambda span: str(span.line), 5, numeric=True),
             Column("Text", lambda span: "".join(lines[span.file][span.line - 1 : span.line]).strip()),
         ]
-        dialog, table = QDialog(self._area, windowTitle=title), Table(title, columns)
+        dialog, table = QDialog(self._area), Table(title, columns)
+        dialog.setWindowTitle(title)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.resize(760, 300)
         QVBoxLayout(dialog).addWidget(table)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLineEdit, QPushButton, 
 from chunkwright.gui.editor.text_edit import TextEdit
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.buttons import tool_button
-from chunkwright.gui.widgets.plain import PlainLabel
+from chunkwright.gui.widgets.plain import PlainLabel, named
 
 
 class FindBar(QWidget):
@@ -21,8 +21,8 @@ class FindBar(QWidget):
     def __init__(self, theme: Theme, editor: Callable[[], TextEdit]) -> None:
         super().__init__()
         self._editor = editor
-        self.sought = QLineEdit(placeholderText="Find", accessibleName="Find")
-        self.replacement = QLineEdit(placeholderText="Replace with", accessibleName="Replace with")
+        self.sought = named(QLineEdit(placeholderText="Find"), "Find")
+        self.replacement = named(QLineEdit(placeholderText="Replace with"), "Replace with")
         self.match_case = self._option(theme, "format-letter-case", "Match case")
         self.whole_words = self._option(theme, "format-letter-matches", "Whole words only")
         self.count = PlainLabel(tone="muted")

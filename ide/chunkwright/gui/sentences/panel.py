@@ -9,7 +9,7 @@ from chunkwright.gui.panel import Panel
 from chunkwright.gui.sentences.searching import containing
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.hint import Hinted
-from chunkwright.gui.widgets.plain import PlainLabel, counted
+from chunkwright.gui.widgets.plain import PlainLabel, counted, named
 from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.state import Place
 from chunkwright.model.words import Ints
@@ -23,12 +23,12 @@ class SentencesPanel(Panel):
         super().__init__(session)
         self._listed: Ints = np.zeros(0, np.int32)
         self._found: Ints | None = None
-        self.filter = QComboBox(accessibleName="Which sentences")
+        self.filter = named(QComboBox(), "Which sentences")
         self.filter.addItems(FILTERS)
         self.filter.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.filter.setMinimumContentsLength(8)
         self.filter.view().setMinimumWidth(self.fontMetrics().horizontalAdvance(CHANGED) + 40)
-        self.search = QLineEdit(placeholderText="Find words", accessibleName="Find words", clearButtonEnabled=True)
+        self.search = named(QLineEdit(placeholderText="Find words", clearButtonEnabled=True), "Find words")
         number: Column[int] = Column("Number", lambda index: str(index + 1), icon=self._icon, tip=self._state)
         self.table = Table("Sentences", [number, Column("Sentence", self._text, tip=self._brackets)])
         self.table.horizontalHeader().hide()
@@ -141,7 +141,7 @@ class SentencesPanel(Panel):
 
     def _mark_current(self) -> None:
         index = self._current()
-        rows = np.flatnonzero(self._listed == index) if index is not None else ()
+        rows = np.flatnonzero(self._listed == (-1 if index is None else index))
         self.table.mark(int(rows[0]) if len(rows) else -1)
 
     def _choose(self, row: int) -> None:

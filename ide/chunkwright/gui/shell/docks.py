@@ -103,7 +103,7 @@ class Docks(QObject):
         rows = {
             SIDES.LeftDockWidgetArea: [self._in("outline"), self._in("sentences")],
             SIDES.RightDockWidgetArea: [self._in("side")],
-            SIDES.BottomDockWidgetArea: [self._in(*areas) for areas in lower],  # type: ignore[arg-type]
+            SIDES.BottomDockWidgetArea: [self._in(*areas) for areas in lower],
         }
         for dock in self.by_name.values():
             dock.setFloating(False)

@@ -36,8 +36,7 @@ class Orphan(NamedTuple):
         return found
 
     def discard(self) -> None:
-        with suppress(OSError):
-            self.path.unlink()
+        _remove(self.path)
 
 
 class Recovery(QObject):
@@ -70,8 +69,7 @@ class Recovery(QObject):
     def close(self) -> None:
         """Call this once the jobs have ended."""
         self._delay.stop()
-        with suppress(OSError):
-            self._path.unlink()
+        _remove(self._path)
         self._lock.unlock()
 
     def _keep_soon(self) -> None:
@@ -88,7 +86,7 @@ class Recovery(QObject):
             self._lock.tryLock(0)
         self._session.jobs.start(
             "recovery",
-            lambda _: save(path, data) if texts else path.exists() and path.unlink(),
+            lambda _: save(path, data) if texts else _remove(path),
             lambda _: None,
             until_edit=False,
             failed=self._fail,
@@ -98,6 +96,11 @@ class Recovery(QObject):
         if not self._failed:
             self._failed = True
             self._session.message.emit(f"Unsaved text could not be recovered after a crash, so save often. {cause}")
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
 
 
 def _lock_of(path: Path) -> QLockFile:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QStatusBar, QToolButton
 from chunkwright.gui.editor.area import EditorArea
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
-from chunkwright.gui.widgets.plain import PlainLabel, counted
+from chunkwright.gui.widgets.plain import PlainLabel, counted, named
 
 NOTICEABLE = 0.25
 """Work that ends within so many seconds shows no progress."""
@@ -20,7 +20,8 @@ class StatusBar(QStatusBar):
         super().__init__(sizeGripEnabled=False)
         self._session, self._workspace, self._area = session, session.workspace, area
         self.work, self.work_title = QWidget(), PlainLabel(tone="muted")
-        self.progress = QProgressBar(textVisible=False, maximumWidth=120, accessibleName="Progress")
+        self.progress = named(QProgressBar(textVisible=False), "Progress")
+        self.progress.setMaximumWidth(120)
         self.stop = tool_button(session.theme, "stop", "Stop", session.jobs.stop_shown)
         row = QHBoxLayout(self.work)
         row.setContentsMargins(0, 0, 0, 0)
@@ -51,7 +52,8 @@ class StatusBar(QStatusBar):
         self._show_results()
 
     def _link(self, tip: str, act: Callable[[], object]) -> QToolButton:
-        link = QToolButton(autoRaise=True, toolTip=tip, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        link = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        link.setToolTip(tip)
         link.clicked.connect(lambda: act())
         self.addPermanentWidget(link)
         link.hide()

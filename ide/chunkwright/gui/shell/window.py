@@ -70,6 +70,7 @@ class MainWindow(QMainWindow):
 
     def shut_down(self) -> None:
         self.watcher.close()
+        self.status.clearMessage()
         self.session.close()
         self.recovery.close()
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from chunkwright.gui.widgets.plain import PlainLabel
+from chunkwright.gui.widgets.plain import PlainLabel, named
 
 Answer = tuple[str, Callable[[], object] | None]
 
@@ -22,7 +22,8 @@ class Notices(QWidget):
 
     def post(self, topic: str, text: str, *answers: Answer) -> None:
         self.withdraw(topic)
-        bar = self._bars[topic] = QFrame(objectName="notice", accessibleName=text)
+        bar = self._bars[topic] = named(QFrame(), text)
+        bar.setObjectName("notice")
         row = QHBoxLayout(bar)
         row.setContentsMargins(8, 3, 3, 3)
         row.addWidget(PlainLabel(text, wrap=True), 1)

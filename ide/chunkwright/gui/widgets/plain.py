@@ -1,9 +1,12 @@
 """Labels, tooltips and message boxes that show a user's text as text, never as mark-up."""
 
 import html
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+
+Widget = TypeVar("Widget", bound=QWidget)
 
 
 def tooltip(text: str) -> str:
@@ -13,6 +16,12 @@ def tooltip(text: str) -> str:
 def menu_text(text: str) -> str:
     """For menus, tabs and buttons, in which `&` marks a shortcut."""
     return text.replace("&", "&&")
+
+
+def named(widget: Widget, name: str) -> Widget:
+    """Gives a control the name by which screen readers announce it."""
+    widget.setAccessibleName(name)
+    return widget
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
@@ -47,7 +56,7 @@ def ask(parent: QWidget, question: str, detail: str, *answers: str) -> str:
     box.setEscapeButton(buttons[-1])
     box.exec()
     box.deleteLater()
-    return answers[buttons.index(box.clickedButton())] if box.clickedButton() in buttons else answers[-1]
+    return next((answers[at] for at, button in enumerate(buttons) if button is box.clickedButton()), answers[-1])
 
 
 def complain(parent: QWidget, what: str, cause: str) -> None:

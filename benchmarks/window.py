@@ -1,0 +1,149 @@
+"""How the window keeps up with a large text: `python -m benchmarks.window CORPUS [--grammar NAME]`.
+
+The corpus, in a format whose files can be joined, is repeated to 200,000 words and then to a million. Each size runs
+in a new process with empty settings, on the screen if there is one. Under Xvfb, drawing is measured too.
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+EDITS = 20
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path)
+    parser.add_argument("--grammar", default="english", help="a shipped name, or a file, which is not changed")
+    parser.add_argument("--words", type=int, nargs="+", default=[200_000, 1_000_000])
+    parser.add_argument("--cold", action="store_true", help="start without Numba's compiled code, as after installing")
+    parser.add_argument("--started", type=float, help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.started:
+        measure(options.grammar, options.corpus, options.started)
+        return
+
+    from chunkwright.formats import read_corpus
+
+    size = len(read_corpus(options.corpus).word_ids)
+    for words in options.words:
+        with tempfile.TemporaryDirectory() as folder:
+            text = Path(folder) / options.corpus.name
+            text.write_bytes((options.corpus.read_bytes() + b"\n") * max(1, round(words / size)))
+            environment = os.environ | {f"XDG_{name}_HOME": folder for name in ("CONFIG", "DATA", "STATE")}
+            if options.cold:
+                environment["NUMBA_CACHE_DIR"] = folder
+            if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+                environment["QT_QPA_PLATFORM"] = "offscreen"
+            arguments = [str(text), "--grammar", options.grammar, "--started", str(time.time())]
+            subprocess.run([sys.executable, "-m", "benchmarks.window", *arguments], env=environment, check=True)
+
+
+class Stalls:
+    """The longest time for which the event loop did not turn, since it was last asked."""
+
+    def __init__(self) -> None:
+        from PySide6.QtCore import Qt, QTimer
+
+        self._last, self._longest = time.perf_counter(), 0.0
+        self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._turn)
+        self._timer.start()
+
+    def longest(self) -> str:
+        self._turn()
+        longest, self._longest = self._longest, 0.0
+        return f"longest stall {1000 * longest:.0f} ms"
+
+    def _turn(self) -> None:
+        now = time.perf_counter()
+        self._longest, self._last = max(self._longest, now - self._last), now
+
+
+def run_until(condition: Callable[[], object]) -> None:
+    from PySide6.QtCore import QCoreApplication, QEventLoop
+
+    while not condition():
+        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+
+
+def run_for(seconds: float) -> None:
+    end = time.perf_counter() + seconds
+    run_until(lambda: time.perf_counter() > end)
+
+
+def measure(grammar: str, text: Path, started: float) -> None:
+    from chunkwright.formats import ReadOptions
+    from chunkwright.gui import application
+
+    window = application.make_window(application.start_qt())
+    application.open_first(window, Path(grammar), text, ReadOptions())
+    session, workspace, stalls = window.session, window.session.workspace, Stalls()
+    run_until(lambda: window.windowHandle().isExposed() and workspace.checked)
+    usable = time.time() - started
+    stalls.longest()
+    run_until(lambda: workspace.trace)
+    traced = time.time() - started
+    run_until(lambda: workspace.parsed and session.idle)
+    assert workspace.corpus and workspace.cascade
+    print(f"{len(workspace.corpus.word_ids):,} words, {len(workspace.cascade.rules):,} rules")
+    print(
+        f"  start: editor {usable:.2f} s, first sentence {traced:.2f} s, all done {time.time() - started:.2f} s;",
+        end=" ",
+    )
+    print(stalls.longest())
+    delays = edit(window)
+    print(
+        f"  edit to current sentence: median {statistics.median(delays):.0f} ms, worst {max(delays):.0f} ms;", end=" "
+    )
+    print(stalls.longest())
+    scroll(window)
+    print(f"  scrolling and choosing sentences: {stalls.longest()}")
+    for name in window.docks.by_name:
+        window.docks.show(name)
+        run_for(0.1)
+        run_until(lambda: session.idle)
+        print(f"  first showing of {name}: {stalls.longest()}")
+    window.shut_down()
+
+
+def edit(window) -> list[float]:  # type: ignore[no-untyped-def]
+    """Lets rules all over the grammar's own file take one more optional word, some while the text is being parsed."""
+    session, workspace, delays = window.session, window.session.workspace, []
+    for number in range(EDITS):
+        rules = workspace.compiled.rules_by_file.get(workspace.main) or workspace.cascade.rules
+        rule = rules[number * len(rules) // EDITS]
+        session.show_span(rule.span)
+        run_for(0.05)
+        editor = window.area.editor
+        at = editor.source.index("->", rule.span.start)
+        before, start = workspace.traced, time.perf_counter()
+        editor.put(at, at, f'"word{number}"? ')
+        run_until(lambda before=before: workspace.traced is not before or workspace.stale)
+        assert not workspace.stale, workspace.problems[0]
+        window.repaint()
+        delays.append(1000 * (time.perf_counter() - start))
+        run_for(0.3)
+        if number % 4 == 3:
+            run_until(lambda: session.idle)
+    return delays
+
+
+def scroll(window) -> None:  # type: ignore[no-untyped-def]
+    table = window.docks.show("sentences").table
+    for step in range(101):
+        row = (len(table.rows) - 1) * step // 100
+        table.verticalScrollBar().setValue(row)
+        if step % 10 == 0:
+            table.chosen.emit(row)
+        run_for(0.02)
+
+
+if __name__ == "__main__":
+    main()

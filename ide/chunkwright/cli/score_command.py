@@ -21,6 +21,7 @@ from chunkwright.evaluation.significance import bootstrap
 from chunkwright.evaluation.tables import aligned, confusion_rows, error_lines, score_rows
 from chunkwright.formats import ReadOptions
 from chunkwright.language.spelling import closest
+from chunkwright.learning.baselines import Comparison, comparison_rows
 from chunkwright.model.errors import input_error
 
 _KINDS = {"chunks": "outermost phrases", "brackets": "phrases at any depth", "dependencies": "labelled relations"}
@@ -35,6 +36,8 @@ _KINDS = {"chunks": "outermost phrases", "brackets": "phrases at any depth", "de
 @scoring.outermost_option
 @click.option("--beta", type=click.FloatRange(0.01, 100), default=1.0, help="Weight of recall in F.  [default: 1]")
 @click.option("--against", metavar="OTHER", help="Compare with another grammar, by a paired bootstrap.")
+@click.option("--compare", is_flag=True, help="Add the most-frequent-tag chunker and Church's noun-group bracketer.")
+@click.option("--train", metavar="FILE", help="Train those two on this text, not on the rest of the gold.")
 @click.option("--confusion", is_flag=True, help="Add the table of gold labels by found labels.")
 @click.option("--errors", is_flag=True, help="Add the errors, grouped by the rule to blame and by tag pattern.")
 @click.option("--rule", metavar="NAME", help="Add just the errors that this rule made or led to.")
@@ -51,6 +54,8 @@ def command(
     outermost: bool,
     beta: float,
     against: str | None,
+    compare: bool,
+    train: str | None,
     confusion: bool,
     errors: bool,
     rule: str | None,
@@ -77,6 +82,10 @@ def command(
         interval = bootstrap(score, rival, beta)
         data["against"] = rival.total.as_json() | asdict(interval) | {"grammar": against, "real": interval.real}
         lines += ["", f"Against {against} (F{beta:g} {100 * rival.total.f(beta):.2f}): {interval}"]
+    if compare or train:
+        rows = comparison_rows(scorer, read_gold(train, reading) if train else None)
+        data["comparisons"] = [row.as_json() for row in rows]
+        lines += ["", *_comparison_lines(score, rows, train, beta)]
     if confusion:
         data["confusion"] = [{"gold": a, "found": b, "count": n} for (a, b), n in score.confusion.most_common()]
         lines += ["", *aligned(confusion_rows(score))]
@@ -112,6 +121,15 @@ def _score_lines(score: Score, beta: float) -> list[str]:
         *table[: len(by_label)],
         *(["", *table[len(by_label) :]] if score.rules else []),
     ]
+
+
+def _comparison_lines(score: Score, rows: list[Comparison], train: str | None, beta: float) -> list[str]:
+    table = []
+    for label in dict.fromkeys(row.label for row in rows):
+        own = Comparison("this grammar", label, score.labels[label] if label in score.labels else score.total)
+        table += [(row.title, row.counts) for row in (own, *rows) if row.label == label]
+    source = f"on {train}" if train else "for each tenth of the gold on the other nine"
+    return [f"Beside two simple chunkers, trained {source}", "", *aligned(score_rows("chunker", table, beta))]
 
 
 def _errors_as_json(blamed: Blame) -> dict[str, Any]:

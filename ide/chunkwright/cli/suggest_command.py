@@ -1,0 +1,121 @@
+"""`chunkwright suggest`"""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import click
+
+from chunkwright.cli import scoring
+from chunkwright.cli.output import output_option, results
+from chunkwright.cli.progress import progress_bar
+from chunkwright.cli.reading import reading_options
+from chunkwright.engine import Engine
+from chunkwright.evaluation.annotation import read_gold
+from chunkwright.evaluation.blame import blame
+from chunkwright.evaluation.mistakes import Mistake
+from chunkwright.evaluation.scores import Scorer
+from chunkwright.formats import ReadOptions
+from chunkwright.language.spelling import closest
+from chunkwright.learning.suggestions import Source, Suggestion, report, suggest, usual_level
+from chunkwright.model.errors import input_error
+
+_SENTENCES_LISTED = 8
+
+
+@click.command("suggest")
+@click.argument("grammar")
+@click.argument("gold")
+@reading_options
+@click.option("--upto", metavar="LEVEL", help="Stop after this level.  [default: on chunk tags, `chunks` if it exists]")
+@scoring.labels_option
+@scoring.outermost_option
+@click.option("--rule", metavar="NAME", help="Work on the errors that this rule made or led to.")
+@click.option("--pattern", metavar="TAGS", help="Work on the groups of `score --errors` with this in their title.")
+@click.option("--top", type=click.IntRange(1), default=10, show_default=True, help="How many suggestions.")
+@click.option("--examples", type=click.IntRange(0), default=1, show_default=True, help="Sentences shown of each kind.")
+@click.option(
+    "--accept", type=click.IntRange(1), metavar="N", help="Write the grammar with suggestion N, not the list."
+)
+@scoring.json_option
+@output_option
+def command(
+    grammar: str,
+    gold: str,
+    reading: ReadOptions,
+    upto: str | None,
+    labels: list[str] | None,
+    outermost: bool,
+    rule: str | None,
+    pattern: str | None,
+    top: int,
+    examples: int,
+    accept: int | None,
+    as_json: bool,
+    output: Path | None,
+) -> None:
+    """Suggest new rules and small edits that raise the score, best first.
+
+    Each is measured alone, by running the edited grammar on all the gold data.
+    """
+    if accept and as_json:
+        raise click.UsageError("--accept writes a grammar, so it cannot go with --json")
+    source = Source.load(grammar)
+    scorer, engine = Scorer(read_gold(gold, reading), labels, outermost), Engine(source.cascade)
+    upto = upto or usual_level(source.cascade, scorer)
+    score = scoring.checked_score(engine, scorer, upto)
+    focus = _focus(engine, scorer, upto, rule, pattern) if rule or pattern else None
+    with results(output) as out:
+        with progress_bar("Trying edits") as bar:
+            found = suggest(source, scorer, upto, focus, bar.advance_to)
+        if accept:
+            out.write(_accepted(found, accept, source, output))
+        elif as_json:
+            listed = [report.as_json(suggestion) for suggestion in found[:top]]
+            scoring.write_json({"f1": score.f1, "upto": upto, "suggestions": listed}, out)
+        else:
+            heading = f"{scorer.corpus.file}: F {100 * score.f1:.2f}" + (f" after level {upto}" if upto else "")
+            nothing = "No edit that was tried raises the score." if score.errors.any() else "There are no errors."
+            lines = [line for number, one in enumerate(found[:top], 1) for line in _lines(number, one, examples)]
+            scoring.write_lines([heading, *(lines or [nothing])], out)
+
+
+def _focus(
+    engine: Engine, scorer: Scorer, upto: str | None, rule: str | None, pattern: str | None
+) -> Sequence[Mistake]:
+    names = [own.name for own in engine.cascade.rules]
+    if rule and rule not in names:
+        meant = closest(rule, names)
+        raise input_error(f"no rule {rule}" + (f": {meant}?" if meant else ""), engine.cascade.file)
+    blamed = blame(engine, scorer, upto)
+    groups = (blamed.involving(rule) if rule else blamed).by_pattern
+    mistakes = [mistake for group in groups if (pattern or "") in group.title for mistake in group.mistakes]
+    if not mistakes:
+        raise input_error("no errors fit that choice; `score --errors` lists the groups", scorer.corpus.file)
+    return mistakes
+
+
+def _accepted(found: list[Suggestion], number: int, source: Source, output: Path | None) -> str:
+    if number > len(found):
+        raise input_error(f"there is no suggestion {number}: there are {len(found)}", source.file)
+    chosen = found[number - 1]
+    file = Path(chosen.draft.edit.file)
+    if str(file) != source.file and not (output and output.is_file() and output.samefile(file)):
+        raise input_error(f"suggestion {number} changes this included file: name it after -o", str(file))
+    click.echo(f"{chosen.draft.title}: F {100 * chosen.now.f1:.2f} ({100 * chosen.gain:+.2f})", err=True)
+    return chosen.after
+
+
+def _lines(number: int, suggestion: Suggestion, examples: int) -> Iterator[str]:
+    draft = suggestion.draft
+    yield ""
+    yield f"{number}. {draft.title}: F {100 * suggestion.now.f1:.2f} ({100 * suggestion.gain:+.2f})"
+    yield f"   {draft.edit.file}:{report.line_number(suggestion)}"
+    yield from (f"   {line}" for line in report.changed_lines(suggestion))
+    for verb, sentences in (("fixes", suggestion.fixes.tolist()), ("breaks", suggestion.breaks.tolist())):
+        listed = ", ".join(str(index + 1) for index in sentences[:_SENTENCES_LISTED])
+        listed += ", …" * (len(sentences) > _SENTENCES_LISTED)
+        count = f"{len(sentences):,} sentence{'' if len(sentences) == 1 else 's'}"
+        yield f"   {verb} {count}: {listed}" if sentences else f"   {verb} no sentence"
+        for index in sentences[:examples]:
+            change = report.change_in(suggestion, index)
+            yield f"     {index + 1}: {change.before}  ->  {change.after}"

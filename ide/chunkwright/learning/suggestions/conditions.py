@@ -1,0 +1,156 @@
+"""Narrows a rule that does good in some places and harm in others, by what stands in and around its matches."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from chunkwright.evaluation.units import Bools
+from chunkwright.language import patterns as p
+from chunkwright.language.combining import any_of, either, sequence
+from chunkwright.language.printing import show_context
+from chunkwright.language.rules import Context
+from chunkwright.learning.names import category, words
+from chunkwright.learning.suggestions.bench import Floats
+from chunkwright.learning.suggestions.rows import EDGE, Row
+from chunkwright.model.words import Ints
+
+MOST_CONDITIONS = 3
+MOST_VALUES = 20
+FIRST, LAST = 0, 3
+"""Places inside the match. Around it they are -2, -1, 1 and 2."""
+
+
+class Aspect(NamedTuple):
+    """The category, or with `of_form` the head word, of the item at some place."""
+
+    place: int
+    of_form: bool
+
+
+AROUND = tuple(Aspect(*pair) for pair in ((1, False), (-1, False), (2, False), (-2, False), (1, True), (-1, True)))
+
+
+class Condition(NamedTuple):
+    """The aspect has one of these values or, if `negated`, none. `words_only`: no phrase was seen to have one."""
+
+    aspect: Aspect
+    values: tuple[str, ...]
+    negated: bool
+    words_only: bool
+
+    def test(self, defined: Collection[str]) -> p.Test:
+        """For an item that has one of the values."""
+        if not self.aspect.of_form:
+            return any_of([category(name, defined) for name in self.values if name])
+        return words(self.values) if self.words_only else p.OneOf("form", frozenset(self.values), "i")
+
+
+class Narrowed(NamedTuple):
+    """`merit` is the worth of the matches that are `kept`, less the price of the conditions."""
+
+    merit: float
+    conditions: tuple[Condition, ...]
+    kept: Bools
+
+
+class _Column(NamedTuple):
+    """`values` index `names`; None is for a match that has no such item."""
+
+    aspect: Aspect
+    values: Ints
+    names: list[str | None]
+    on_phrase: Bools
+
+
+def narrow(row: Row, first: Ints, end: Ints, worth: Floats, aspects: Sequence[Aspect], price: float) -> Narrowed:
+    """The best few conditions for matches from item `first` to `end`, each of which has this worth."""
+    columns = [_column(row, first, end, aspect) for aspect in aspects]
+    starts = [Narrowed(float(worth.sum()), (), np.ones(len(worth), np.bool_))]
+    # A rule that does harm nearly everywhere may need two conditions before either of them pays.
+    good = np.maximum(worth, 0)
+    for column in columns if starts[0].merit < good.sum() / 2 else ():
+        mass = np.bincount(column.values, good)
+        promise = mass * mass / (np.bincount(column.values, abs(worth)) + price)
+        for value in np.argsort(-promise, kind="stable")[:2]:
+            if mass[value] > 2 * price and column.names[value] is not None:
+                starts.append(_with(starts[0], column, np.array([value]), False, worth, price))
+    return max((_improved(start, columns, worth, price) for start in starts), key=lambda found: found.merit)
+
+
+def _improved(found: Narrowed, columns: list[_Column], worth: Floats, price: float) -> Narrowed:
+    """Adds conditions, and chooses the values of the earlier ones again, while that pays."""
+    masks = {c.aspect: _passing(c, next(k for k in columns if k.aspect == c.aspect)) for c in found.conditions}
+    for _ in range(2 * MOST_CONDITIONS):
+        best = found
+        for column in columns:
+            others = tuple(condition for condition in found.conditions if condition.aspect != column.aspect)
+            if len(others) == MOST_CONDITIONS:
+                continue
+            rest = found
+            if others != found.conditions:
+                kept = np.logical_and.reduce([np.ones_like(found.kept), *(masks[c.aspect] for c in others)])
+                rest = Narrowed(float(worth[kept].sum()) - _price(others, price), others, kept)
+            sums = np.bincount(column.values[rest.kept], worth[rest.kept], len(column.names))
+            options = [rest]
+            for sign in (1, -1):
+                paying = np.flatnonzero(sign * sums > price * (1 + column.aspect.of_form / 2))
+                paying = np.array([v for v in paying.tolist() if column.names[v] is not None], np.intp)
+                if len(chosen := paying[np.argsort(-sign * sums[paying], kind="stable")][:MOST_VALUES]):
+                    options.append(_with(rest, column, chosen, sign < 0, worth, price))
+            best = max(best, *options, key=lambda option: round(option.merit, 6))
+        if best is found:
+            break
+        found = best
+        masks = {c.aspect: _passing(c, next(k for k in columns if k.aspect == c.aspect)) for c in found.conditions}
+    return found
+
+
+def _price(conditions: Sequence[Condition], price: float) -> float:
+    return price * sum(1 + len(one.values) * (1 + one.aspect.of_form / 2) for one in conditions)
+
+
+def _with(base: Narrowed, column: _Column, chosen: Ints, negated: bool, worth: Floats, price: float) -> Narrowed:
+    table = np.zeros(len(column.names), np.bool_)
+    table[chosen] = True
+    named = table[column.values]
+    values = tuple(column.names[value] or "" for value in chosen.tolist())
+    conditions = (*base.conditions, Condition(column.aspect, values, negated, not column.on_phrase[named].any()))
+    kept = base.kept & (named != negated)
+    return Narrowed(float(worth[kept].sum()) - _price(conditions, price), conditions, kept)
+
+
+def _passing(condition: Condition, column: _Column) -> Bools:
+    wanted = set(condition.values)
+    passing: Bools = np.array([name in wanted for name in column.names], np.bool_)[column.values] != condition.negated
+    return passing
+
+
+def _column(row: Row, first: Ints, end: Ints, aspect: Aspect) -> _Column:
+    place = aspect.place
+    items = np.clip(end - 1 if place == LAST else first + place if place <= 0 else end + place - 1, 0, len(row) - 1)
+    values = (row.form if aspect.of_form else row.category)[items]
+    if abs(place) == 2:
+        values = np.where(row.category[first - 1 if place < 0 else end] == EDGE, -1, values)
+    distinct, inverse = np.unique(np.where(values == EDGE, -1, values) if aspect.of_form else values, False, True)
+    texts = row.forms.texts if aspect.of_form else row.names
+    names = [texts[value] if value >= 0 else None for value in distinct.tolist()]
+    return _Column(aspect, inverse.astype(np.int32), names, row.is_phrase[items])
+
+
+def contexts(conditions: Sequence[Condition], defined: Collection[str]) -> str:
+    """The conditions on what stands around a match, in rule syntax, each after a space."""
+    found: list[Context] = []
+    for condition in sorted(conditions, key=lambda one: (one.negated, abs(one.aspect.place))):
+        place = condition.aspect.place
+        if place in (FIRST, LAST):
+            continue
+        items: list[p.Pattern] = [p.One(condition.test(defined))] if any(condition.values) else []
+        row = [*[p.One(p.Always())] * (abs(place) - 1), either(items + [p.Edge(place > 0)] * ("" in condition.values))]
+        left, right = (None, sequence(row)) if place > 0 else (sequence(reversed(row)), None)
+        last = found[-1] if found and not condition.negated else None
+        if last and not (last.left and left) and not (last.right and right):
+            found[-1] = Context(last.left or left, last.right or right)
+        else:
+            found.append(Context(left, right, condition.negated))
+    return "".join(f" {show_context(context)}" for context in found)

@@ -1,0 +1,138 @@
+"""Edits that are found by trial: a broad change runs on the engine, and is then held to where it did good."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from chunkwright.evaluation.scores import Score
+from chunkwright.evaluation.units import labelled_relations
+from chunkwright.evaluation.variants import matches_of, without
+from chunkwright.language import patterns as p
+from chunkwright.language.combining import all_of, negation
+from chunkwright.language.printing import quote_name, show_pattern, show_test
+from chunkwright.learning.chunk_tags import tags_of
+from chunkwright.learning.names import category
+from chunkwright.learning.suggestions.bench import Bench
+from chunkwright.learning.suggestions.conditions import AROUND, FIRST, Aspect, Condition, contexts, narrow
+from chunkwright.learning.suggestions.rows import Row
+from chunkwright.learning.suggestions.source import Draft, Edit
+from chunkwright.model.analysis import Matches
+
+MOST_RULES = 5
+MOST_SEEDS = 4
+
+
+class _Seed(NamedTuple):
+    """A rule on one item, for the row before level number `level`. It captures the item as `x`."""
+
+    name: str
+    title: str
+    category: str
+    action: str
+    level: int
+
+
+def culprits(bench: Bench) -> list[str]:
+    """The rules that made the most of the wrong phrases or relations."""
+    counts = Counter(bench.wrong.rules[number] for number in bench.wrong.rule.tolist())
+    known = [name for name, _ in counts.most_common() if name in bench.rules]
+    return [name for name in known if bench.source.editable(bench.rules[name].span.file)][:MOST_RULES]
+
+
+def added_contexts(bench: Bench) -> Iterator[Draft]:
+    """Contexts that keep a rule from the places where the grammar does better without it."""
+    for name in culprits(bench):
+        if trial := bench.trial(without(bench.cascade, [name])):
+            row, sites = bench.row(*bench.places[name]), matches_of(bench.analysis, name)
+            span = bench.rules[name].span
+            for conditions in _conditions(bench, row, sites, trial.score, bench.score, AROUND):
+                if conditions:
+                    edit = Edit(span.file, span.end - 1, span.end - 1, contexts(conditions, bench.source.defined))
+                    yield Draft("context", f"A context for {name}", name, edit)
+
+
+def one_item_rules(bench: Bench) -> Iterator[Draft]:
+    """Rules that mend a word's tag, undo a wrong phrase, or add a relation."""
+    makers: Sequence[Callable[[Bench], Iterator[_Seed]]]
+    makers = (_relations,) if bench.scorer.kind == "dependencies" else (_retaggings, _unwrappings)
+    for seed in (seed for maker in makers for seed in maker(bench)):
+        broad = _draft(bench, seed, ())
+        if broad and (trial := bench.try_draft(broad)):
+            sites, aspects = matches_of(trial.analysis, broad.rule), (Aspect(FIRST, True), *AROUND)
+            for conditions in _conditions(bench, bench.row(seed.level), sites, bench.score, trial.score, aspects):
+                if draft := _draft(bench, seed, conditions):
+                    yield draft
+
+
+def _conditions(
+    bench: Bench, row: Row, sites: Matches, off: Score, on: Score, aspects: Sequence[Aspect]
+) -> Iterator[tuple[Condition, ...]]:
+    """The conditions, if there are any under which the rule does good."""
+    first, end = row.locate(sites.start, sites.end)
+    if (seen := first >= 0).any():
+        found = narrow(row, first[seen], end[seen], bench.effects(off, on, sites)[seen], aspects, bench.price)
+        if found.merit > 0:
+            yield found.conditions
+
+
+def _draft(bench: Bench, seed: _Seed, conditions: Sequence[Condition]) -> Draft | None:
+    source = bench.source
+    tests = [category(seed.category, source.defined)]
+    for condition in conditions:
+        if condition.aspect.place == FIRST:
+            form = condition._replace(words_only=False).test(source.defined)
+            tests.append(negation(form) if condition.negated else form)
+    name, item = source.fresh_name(seed.name), show_pattern(p.Capture("x", p.One(all_of(tests))))
+    text = f"{name}: {item} -> {seed.action}{contexts(conditions, source.defined)};"
+    # The last placing is a scan of its own, in which the rule competes with no other.
+    for where, edit in reversed(list(source.placings(text, seed.level, bench.count))):
+        return Draft("new rule", f"{seed.title}, {where}", name, edit)
+    return None
+
+
+def _retaggings(bench: Bench) -> Iterator[_Seed]:
+    """A word whose chunk tag is wrong may need the tag of the words that get that chunk tag rightly."""
+    score, row = bench.score, bench.row(0)
+    if bench.scorer.kind != "chunks" or not bench.count:
+        return
+    parts = row.category[np.diff(row.start) > 0]
+    gold, found = ((tags_of(units, score.gold.labels, len(parts)) + 1) // 2 for units in (score.gold, score.found))
+    concerned = tags_of(bench.missed, score.gold.labels, len(parts)) + tags_of(
+        bench.wrong, score.gold.labels, len(parts)
+    )
+    right, astray = gold == found, (gold != found) & (concerned > 0)
+    usual = Counter(zip(gold[right].tolist(), parts[right].tolist(), strict=True))
+    pairs: Counter[tuple[int, int]] = Counter()
+    for (label, part), count in Counter(zip(gold[astray].tolist(), parts[astray].tolist(), strict=True)).items():
+        models = [new for (own, new), _ in usual.most_common() if own == label and new != part and new]
+        pairs.update(dict.fromkeys([(part, new) for new in models[:1] if part and label], count))
+    for (part, new), _ in pairs.most_common(MOST_SEEDS):
+        old, tag = row.names[part], row.names[new]
+        yield _Seed(f"as_{tag}", f"A new rule that reads some {old} as {tag}", old, f"relabel x {quote_name(tag)}", 0)
+
+
+def _unwrappings(bench: Bench) -> Iterator[_Seed]:
+    counts = Counter(bench.wrong.labels[number] for number in bench.wrong.label.tolist())
+    for label, _ in counts.most_common(MOST_SEEDS // 2):
+        yield _Seed(f"not_{label}", f"A new rule that undoes some {label}", label, "unwrap x", bench.count)
+
+
+def _relations(bench: Bench) -> Iterator[_Seed]:
+    """Relates an item to the nearest item of some category on one side, as the missed relations most often do."""
+    row, missed = bench.row(bench.count), bench.missed
+    dependents, heads = (np.searchsorted(row.start, words, "right") - 1 for words in (missed.first, missed.second))
+    columns = (missed.label, row.category[dependents], row.category[heads], np.clip(heads - dependents, -2, 2))
+    counts = Counter(map(tuple, np.column_stack(columns)[dependents != heads].tolist()))
+    declared = labelled_relations(bench.cascade.presentation)
+    for (label, dependent, head, distance), _ in counts.most_common(2 * MOST_SEEDS):
+        for name, (own, dependent_role, _) in declared.items():
+            roles = bench.cascade.presentation.relations[name].roles
+            if own == missed.labels[label] and len(roles) == 2:
+                item = f"h={show_test(category(row.names[head], bench.source.defined))}"
+                gap = " .{0,4} " if abs(distance) > 1 else " "
+                context = f"_{gap}{item}" if distance > 0 else f"{item}{gap}_"
+                action = f"relate {quote_name(name)}({'h, x' if dependent_role else 'x, h'}) || {context}"
+                yield _Seed(f"more_{name}", f"A new rule for {name}", row.names[dependent], action, bench.count)
+                break

@@ -1,0 +1,165 @@
+"""New rules for missed phrases. They are shaped against an estimate of their worth, which needs no engine."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from chunkwright.evaluation.units import Units, phrase_units
+from chunkwright.language import patterns as p
+from chunkwright.language.combining import all_of, any_of, negation, sequence
+from chunkwright.language.printing import quote_name, show_pattern
+from chunkwright.learning.names import category
+from chunkwright.learning.suggestions import shapes
+from chunkwright.learning.suggestions.bench import Bench, Floats
+from chunkwright.learning.suggestions.conditions import AROUND, FIRST, LAST, Aspect, Condition, contexts, narrow
+from chunkwright.learning.suggestions.rows import EDGE, Row
+from chunkwright.learning.suggestions.shapes import Shape
+from chunkwright.learning.suggestions.source import Draft
+from chunkwright.model.corpus import ranges
+from chunkwright.model.words import Ints
+
+MOST_SHAPES = 60
+MOST_GROWN = 5
+ENOUGH_EXAMPLES = 1500
+
+
+class NewRule(NamedTuple):
+    """A rule for the row before level number `level`. `drafts` are the ways of putting it into the grammar."""
+
+    merit: float
+    drafts: list[Draft]
+    covers: frozenset[int]
+
+
+class _Site:
+    """One label on the row before one level: the missed phrases that could be built there, and a match's worth."""
+
+    def __init__(self, bench: Bench, label: str, level: int, missed: Units) -> None:
+        self.bench, self.label, self.level = bench, label, level
+        self.row = row = bench.row(level)
+        first, end = row.locate(missed.first, missed.second)
+        self.first, self.end = first[first >= 0], end[first >= 0]
+        categories = row.category.tolist()
+        pairs = zip(self.first.tolist(), self.end.tolist(), strict=True)
+        self.examples = [example for a, b in pairs if EDGE not in (example := tuple(categories[a:b]))]
+        score, words = bench.score, len(bench.scorer.sentence_of)
+        own = score.gold.label == list(score.gold.labels).index(label)
+        self._gold = np.sort(score.gold.first[own].astype(np.int64) * (words + 1) + score.gold.second[own])
+        # A new chunk takes the place of all that it overlaps. Where gold nests, it only adds to them.
+        worth = np.where(score.right, bench.reward, -bench.fine) * (bench.scorer.kind == "chunks")
+        self._begun = np.cumsum(np.bincount(score.found.first + 1, worth, words + 1))
+        self._ended = np.cumsum(np.bincount(score.found.second, worth, words + 1))
+        self._found = np.sort((score.found.first.astype(np.int64) * (words + 1) + score.found.second)[score.right])
+
+    def worth(self, first: Ints, end: Ints) -> Floats:
+        bench, start, stop = self.bench, self.row.start[first], self.row.start[end]
+        keys = start.astype(np.int64) * len(self._begun) + stop
+        right = self._gold.take(np.searchsorted(self._gold, keys), mode="clip") == keys
+        worth = np.where(right, bench.reward, -bench.fine) - (self._begun[stop] - self._ended[start])
+        if bench.scorer.kind != "chunks":
+            worth[right & np.isin(keys, self._found)] = 0
+        return worth
+
+    def grown(self) -> Iterator[Shape]:
+        """A pattern for as many of the examples as can be had without harm."""
+        items = self._sample()
+        categories = self.row.category[items]
+        price = self.bench.price * max(1, min(len(self.examples), ENOUGH_EXAMPLES) / 1000)
+        known: dict[Shape, float] = {}
+
+        def merit(shape: Shape) -> float:
+            if shape not in known:
+                self.bench.tick()
+                first, end = shapes.find(shape, categories)
+                known[shape] = self.worth(items[first], items[end]).sum() - price * shapes.size(shape)
+            return known[shape]
+
+        counts = Counter(value for example in self.examples for value in set(example))
+        useful = [
+            value for value, count in counts.most_common(20) if count > price and count * 500 > len(self.examples)
+        ]
+        commonest = shapes.shape_of(Counter(self.examples).most_common(1)[0][0])[: shapes.MOST_STEPS]
+        yield shapes.grow(max(shapes.outline(self.examples), commonest, key=merit), useful, merit)
+
+    def _sample(self) -> Ints:
+        """The items of evenly spread sentences that hold enough of the examples, with their edges."""
+        edges = np.flatnonzero(self.row.category == EDGE).astype(np.int32)
+        chosen = np.arange(0, len(edges) - 1, max(len(self.examples) // ENOUGH_EXAMPLES, 1))
+        return np.append(ranges(edges[chosen], edges[chosen + 1] - edges[chosen]), edges[-1])
+
+    def rule(self, shape: Shape) -> NewRule | None:
+        bench, row = self.bench, self.row
+        first, end = shapes.find(shape, row.category)
+        if not len(first):
+            return None
+        ends = {FIRST: shape[0], LAST: shape[-1]} if len(shape) > 1 else {FIRST: shape[0]}
+        inside = [Aspect(place, True) for place, step in ends.items() if not (step.optional or step.repeated)]
+        merit, conditions, kept = narrow(row, first, end, self.worth(first, end), (*inside, *AROUND), bench.price)
+        covered = np.isin(first * np.int64(len(row)) + end, self.first * np.int64(len(row)) + self.end) & kept
+        if not covered.any():
+            return None
+        name = bench.source.fresh_name(f"more_{self.label}")
+        relabels = bench.scorer.kind == "chunks" and (end - first == 1)[kept].all() and row.is_phrase[first[kept]].all()
+        pattern = _pattern(shape, conditions, row, bench.source.defined)
+        action = f"relabel p {quote_name(self.label)}" if relabels else quote_name(self.label)
+        text = f"{show_pattern(p.Capture('p', pattern) if relabels else pattern)} -> {action}"
+        text = f"{name}: {text}{contexts(conditions, bench.source.defined)};"
+        drafts = [
+            Draft("new rule", f"A new rule for {self.label}, {where}", name, edit)
+            for where, edit in bench.source.placings(text, self.level, bench.count)
+        ]
+        return NewRule(
+            merit - bench.price * shapes.size(shape) / 4, drafts, frozenset(row.start[first[covered]].tolist())
+        )
+
+
+def new_phrase_rules(bench: Bench) -> list[NewRule]:
+    """The likeliest first."""
+    sites = [site for site in _sites(bench) if site.examples]
+    counts: Counter[tuple[_Site, Shape]] = Counter()
+    for site in sites:
+        for example, count in Counter(site.examples).items():
+            counts[site, shapes.shape_of(example)] += count
+    seeds = [seed for seed, _ in counts.most_common() if len(seed[1]) <= shapes.MOST_STEPS][:MOST_SHAPES]
+    for site in sorted(sites, key=lambda site: -len(site.examples))[:MOST_GROWN]:
+        seeds += [(site, shape) for shape in site.grown()]
+    rules = []
+    for site, shape in dict.fromkeys(seeds):
+        bench.tick()
+        if (rule := site.rule(shape)) and rule.drafts:
+            rules.append(rule)
+    return sorted(rules, key=lambda rule: -rule.merit)
+
+
+def _sites(bench: Bench) -> Iterator[_Site]:
+    """A missed phrase can be built after the last level, or before the level that first took some of its words."""
+    missed, words = bench.missed, len(bench.scorer.sentence_of)
+    table = phrase_units(bench.analysis.phrase_table(), False)
+    built = np.array([bench.places.get(name, (bench.count,))[0] for name in table.rules], np.int32)[table.rule]
+    levels = np.full((2, words + 1), bench.count, np.int32)
+    widths = table.second - table.first
+    np.minimum.at(levels[0], ranges(table.first, widths), np.repeat(built, widths))
+    for number in np.unique(built).tolist():
+        levels[1, ranges(table.first[built == number], widths[built == number])] = number
+    votes: defaultdict[tuple[str, int], int] = defaultdict(int)
+    for label, first, end in zip(missed.label.tolist(), missed.first.tolist(), missed.second.tolist(), strict=True):
+        for level in {bench.count, *levels[:, first:end].min(axis=1, initial=bench.count).tolist()}:
+            votes[missed.labels[label], level] += 1
+    for label, level in sorted(votes, key=lambda key: (-votes[key], key))[:24]:
+        yield _Site(bench, label, level, missed.where(missed.label == list(missed.labels).index(label)))
+
+
+def _pattern(shape: Shape, conditions: Sequence[Condition], row: Row, defined: frozenset[str]) -> p.Pattern:
+    tests = [any_of([category(row.names[value], defined) for value in sorted(step.categories)]) for step in shape]
+    for condition in conditions:
+        if condition.aspect.place in (FIRST, LAST):
+            index, form = -(condition.aspect.place == LAST), condition._replace(words_only=False).test(defined)
+            tests[index] = all_of([tests[index], negation(form) if condition.negated else form])
+    return sequence(
+        p.Repeat(p.One(test), int(not step.optional), None if step.repeated else 1)
+        if step.optional or step.repeated
+        else p.One(test)
+        for test, step in zip(tests, shape, strict=True)
+    )

@@ -99,6 +99,9 @@ def test_a_tagged_word(token, form, readings):
         ("I AM SAD", "I/[] AM/[] SAD/[]"),
         ("Hello, Ann", "Hello/[] ,/[] Ann/[]"),
         ("dog NN", "dog/NN"),
+        ("1,000 CD", "1,000/CD"),
+        ("the, DT\ndog, NN", "the/DT dog/NN"),
+        ("das\tART\tdie\nWort\tNE\tWort", "das/ART[lemma=die] Wort/NE[lemma=Wort]"),
     ],
 )
 def test_a_variant_of_a_format(text, expected):
@@ -118,6 +121,14 @@ def test_a_table_finds_its_sentences():
 def test_columns_are_mapped_by_hand(columns, separator):
     text = "DT x the B-NP\nNN y dog I-NP\n".replace(" ", separator)
     assert lines(read_string(text, None, options=ReadOptions(columns=columns))) == ["[NP the/DT dog/NN NP]"]
+
+
+@pytest.mark.parametrize("separator", ["\t", ";"])
+def test_a_header_in_another_language_needs_its_columns_named(separator):
+    text = "Korpus\n\nSlovo;Druh\na;N\nb;V\nc;N\n".replace(";", separator)
+    with pytest.raises(InputError, match=r":3:1: .*--columns"):
+        read_string(text, None)
+    assert lines(read_string(text, None, options=ReadOptions(columns="form,tag"))) == ["a/N b/V c/N"]
 
 
 def test_gold_and_documents_are_kept():
@@ -162,7 +173,7 @@ ROW = "1\ta\t_\tX\t_\t_\t_\t_\t_\t_\n"
         ("peas", "<html/>", "1:1", "not PEAS"),
         ("table", "word,tag\na,N\nb,N,x,y\n", "3:1", "4 cells"),
         ("table", "word,tag\na,N\nb,\n", "3:1", "'b' has no tag"),
-        ("table", "Slovo;Druh\na;N\nb;V\nc;N\n", "1:1", "looks like a header"),
+        ("table", 'word,tag\n"a\nb",N\n', "2:1", "line break"),
     ],
 )
 def test_a_fault_is_named(format, text, place, cause):

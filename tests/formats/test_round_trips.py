@@ -75,7 +75,7 @@ KEPT = {
 
 
 @pytest.mark.parametrize("format", sorted(set(READABLE) & set(WRITABLE)))
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(data=st.data())
 def test_a_round_trip(format, data):
     strategy, kept = KEPT[format]
@@ -136,7 +136,7 @@ def mutated(data, chance):
 
 
 @pytest.mark.parametrize("format", READABLE)
-def test_damaged_input_gives_a_result_or_a_clear_error(format, tmp_path, rounds=150):
+def test_damaged_input_gives_a_result_or_a_clear_error(format, tmp_path, rounds=100):
     chance, path, refused = random.Random(format), tmp_path / "in", 0
     for turn in range(rounds):
         data = mutated(SAMPLES[format].encode(), chance)

@@ -13,13 +13,13 @@ from chunkwright.model.sentences import Presentation, Sentence
 from chunkwright.model.words import Word
 
 _COHORT = re.compile(r'"<(.+)>"(?:\s.*)?')
-_READING = re.compile(r'(\s+)"((?:\\.|[^\\])*?|\\)"(?:\s+(.*))?')
+_READING = re.compile(r'(\s++)"((?:\\.|[^\\])*?|\\)"(?:\s++(.*))?')
 _TAG = re.compile(r"(?:\\.|[^ \t])+")
 _TRACE = re.compile(
     r"(?:SELECT|REMOVE|IFF|MAP|UNMAP|ADD|REPLACE|SUBSTITUTE|APPEND|COPY|DELIMIT|PROTECT|UNPROTECT|RESTORE|WITH"
     r"|(?:SET|ADD|REM|MOVE|MERGE|SPLIT|SWITCH)[A-Z-]*)(?:\(.*\))?:\d+(?::.*)?|#\d+(?:->|→)\d+|ID:\d+|R:.+:\d+"
 )
-_BREAK = re.compile(r"\s*(?:</?s(?: [^>]*)?>|<STREAMCMD:FLUSH>)?\s*")
+_BREAK = re.compile(r"\s*+(?:</?s(?: [^>]*)?>|<STREAMCMD:FLUSH>)?\s*")
 _SPECIAL_IN_FORM = re.compile(r"\\")
 _SPECIAL_IN_LEMMA = re.compile(r'\\|"(?=\s)')
 _SPECIAL_IN_TAG = re.compile(r"[\\\s]")

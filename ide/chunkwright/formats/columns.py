@@ -67,7 +67,10 @@ def header_roles(cells: Sequence[str]) -> tuple[str, ...] | None:
     if "text" in names and roles.count("form") > 1:
         roles[names.index("text")] = SKIP
     roles = [SKIP if role in roles[:at] else role for at, role in enumerate(roles)]
-    if "form" not in roles or not {"tag", "chunk", "lemma", "xpos", "sentence"} & set(roles):
+    telling = {
+        role for role, cell in zip(roles, cells, strict=True) if cell not in ("NE", "SENT")
+    }  # These are tags too.
+    if "form" not in roles or not {"tag", "chunk", "lemma", "xpos", "sentence"} & telling:
         return None
     return tuple(roles)
 

@@ -41,7 +41,7 @@ def preview(path: str | Path, options: ReadOptions = DETECT, count: int = 50) ->
     try:
         with open_binary(path) as stream:
             decoder = Decoder(str(path), options.encoding)
-            source = Source(decoder.pieces(stream, PIECE_BYTES // 8), str(path), options)
+            source = Source(decoder.pieces(stream, PIECE_BYTES), str(path), options)
             text = "\n".join(source.sample.split("\n")[:count])
             found = Preview(detect_format(source), decoder.encoding or "utf-8", text)
             if found.format in ("conll", "table", "treetagger"):

@@ -19,7 +19,7 @@ from chunkwright.model.corpus import Corpus, CorpusBuilder, offsets
 from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.text import Decoder, open_binary
 
-PIECE_BYTES = 1 << 19
+PIECE_BYTES = 1 << 17
 BATCH_WORDS = 100_000
 LEXICON_WORDS = 200_000
 DETECT = ReadOptions()

@@ -44,19 +44,22 @@ def cells_of(line: str, delimiter: str) -> list[str]:
     return cells
 
 
-def shape_of(sample: str) -> Shape:
+def shape_of(sample: str, spaces_first: bool = False) -> Shape:
+    """With `spaces_first`, rows such as `1,000 CD` are taken to be parted by their spaces."""
     lines = sample.split("\n")[:2000]
     declared = re.fullmatch(r"sep=(.)", lines[0])
-    delimiter = declared[1] if declared and declared[1] in "\t,;|" else _delimiter(lines)
+    delimiter = declared[1] if declared and declared[1] in "\t,;|" else _delimiter(lines, spaces_first)
     rows = [cells_of(line, delimiter) for line in lines]
-    filled = [at for at, row in enumerate(rows) if row]
-    for at in filled[:_TITLE_LINES]:
-        if header_roles(rows[at]) and (delimiter != " " or at == filled[0]):
-            return Shape(delimiter, at + 1, rows[at], rows[at + 1 :])
-    return Shape(delimiter, int(bool(declared)), [], rows[bool(declared) :])
+    filled = [at for at, row in enumerate(rows) if row][: 1 if delimiter == " " else _TITLE_LINES]
+    header = next((at for at in filled if header_roles(rows[at])), None)
+    if header is None and delimiter != " ":
+        first = next((at for at in filled if len(rows[at]) > 1 and rows[at][0] != "-DOCSTART-"), None)
+        header = first if first is not None and _stands_out(rows[first], rows[first + 1 :]) else None
+    skip = int(bool(declared)) if header is None else header + 1
+    return Shape(delimiter, skip, [] if header is None else rows[header], rows[skip:])
 
 
-def _delimiter(lines: list[str]) -> str:
+def _delimiter(lines: list[str], spaces_first: bool) -> str:
     """The one that gives most rows the same number of cells."""
     filled = [line for line in lines if line.strip(" \t,;")][:200]
 
@@ -64,17 +67,30 @@ def _delimiter(lines: list[str]) -> str:
         rows = [cells_of(line, delimiter) for line in filled]
         if delimiter != " " and any(map(header_roles, rows[:_TITLE_LINES])):
             return len(rows) + 1
+        if delimiter == " ":
+            rows = [row for row in rows if row and not row[0][1:].endswith((",", ";"))]
         even = max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
-        return even if delimiter != " " else 0.9 * even
+        return even if delimiter != " " or spaces_first else 0.9 * even
 
-    return max("\t;, ", key=merit)
+    return max("\t ;,", key=merit)
+
+
+def _stands_out(first: list[str], rows: list[list[str]]) -> bool:
+    """Whether a row has a word where all the rows under it have tags in capitals, as a header in any language has."""
+    for at, name in enumerate(first[1:], 1):
+        cells = [row[at] for row in rows if at < len(row)]
+        is_word = name.replace(" ", "").isalpha() and name[1:].islower() and len(name) > 3
+        in_capitals = all(cell == cell.upper() for cell in cells) and 2 * sum(map(str.isupper, cells)) > len(cells)
+        if is_word and in_capitals and len(cells) > 2 and name.casefold() != first[0].casefold():
+            return True
+    return False
 
 
 def has_header(sample: str) -> bool:
     shape = shape_of(sample)
     rows = [row for row in shape.rows if row]
     even = 2 * sum(len(row) == len(shape.header) for row in rows) > len(rows)
-    return bool(shape.header) and (even or shape.delimiter == "\t")
+    return bool(header_roles(shape.header)) and (even or shape.delimiter == "\t")
 
 
 def sample_rows(sample: str) -> list[list[str]]:
@@ -83,7 +99,7 @@ def sample_rows(sample: str) -> list[list[str]]:
 
 def is_from_spreadsheet(sample: str, columns: str | None) -> bool:
     """Whether these columns need more than the `conll` reader knows."""
-    shape = shape_of(sample)
+    shape = shape_of(sample, spaces_first=True)
     quoting = shape.delimiter == "\t" and re.search(r'(?m)^""""\t|^"[^"\t\n]+"\t"', sample)
     rows = [row for row in shape.rows if row]
     try:
@@ -107,7 +123,8 @@ def roles_of(shape: Shape, columns: str | None) -> tuple[str, ...]:
         named = named_roles(columns)
         return named + (SKIP,) * (max(width, len(shape.header)) - len(named))
     if not (roles := header_roles(shape.header)):
-        _refuse_unknown_header(rows)
+        if shape.header:
+            raise Broken(f"{quoted(', '.join(shape.header))} looks like a header: say what it means with --columns")
         return guessed_roles([row for row in rows if len(row) == width]) or ("form", "tag")
     for at, role in enumerate(roles):
         cells = [row[at] for row in rows if at < len(row)]
@@ -116,20 +133,13 @@ def roles_of(shape: Shape, columns: str | None) -> tuple[str, ...]:
     return roles
 
 
-def _refuse_unknown_header(rows: list[list[str]]) -> None:
-    for at in range(1, len(rows[0]) if len(rows) > 3 else 0):
-        cells = [row[at] for row in rows[1:] if at < len(row)]
-        if re.search("[a-zα-ω]{3}", rows[0][at]) and all(cell == cell.upper() for cell in cells) and any(cells):
-            raise Broken(f"{quoted(', '.join(rows[0]))} looks like a header: name its columns form, tag and so on")
-
-
 def read(source: Source) -> Iterator[Corpus]:
     return source.collect(_sentences(source))
 
 
 def _sentences(source: Source) -> Iterator[Parsed]:
     shape = shape_of(source.sample)
-    with source.at(0 if source.options.columns else shape.skip + 1):
+    with source.at(0 if source.options.columns else shape.skip or 1):
         roles = roles_of(shape, source.options.columns)
     sentence = _Sentence(roles, _ends_at_full_stops(shape, roles))
     for number, line in source.lines():
@@ -164,6 +174,8 @@ class _Sentence:
             done = None if not cells and "sentence" in self._roles and line else self._finish()
             self._starts_document = self._starts_document or bool(cells)
             return done
+        if len(cells) < len(self._roles) and re.fullmatch(r'"[^"]+', cells[-1]):
+            raise Broken("a quoted cell runs over the end of the line: a word cannot hold a line break")
         if len(cells) > len(self._roles):
             raise Broken(f"this row has {len(cells)} cells, but the table has {len(self._roles)} columns")
         cells = cells + [""] * (len(self._roles) - len(cells))

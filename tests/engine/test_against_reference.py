@@ -8,7 +8,7 @@ from itertools import combinations
 import pytest
 
 from chunkwright import formats, language
-from chunkwright.engine import Engine, explain
+from chunkwright.engine import Engine, classes, explain, sieve
 from chunkwright.engine.proofs import static_warnings
 from tests.engine import inventing
 from tests.engine.reference import NoChoiceLeft, Reference, summary
@@ -35,10 +35,13 @@ def test_the_engine_agrees_with_the_reference(block):
     assert compared > 160
 
 
-def test_compiled_kernels_give_what_plain_ones_do(request):
-    cases = [invented(seed, 40) for seed in range(25)]
+def test_the_ways_for_large_inputs_give_what_those_for_small_ones_do(request, monkeypatch):
+    cases = [invented(seed, 40) for seed in range(60 * ROUNDS)]
+    monkeypatch.setattr(classes, "WORTH_GROUPING", 10**9)
     plain = [list(Engine(cascade).parse(corpus)) for _, cascade, _, corpus in cases]
     request.getfixturevalue("compiled")
+    monkeypatch.setattr(classes, "WORTH_GROUPING", 0)
+    monkeypatch.setattr(sieve, "WORTH_SIFTING", 0)
     for (_, cascade, _, corpus), expected in zip(cases, plain, strict=True):
         analysis = Engine(cascade).parse(corpus.select(list(range(40)) * 20))
         assert [summary(analysis[index]) for index in range(760, 800)] == list(map(summary, expected))

@@ -4,7 +4,7 @@ A simple test looks at one aspect of a face: its categories, its form, one featu
 values, so the test runs once for each value, and NumPy spreads the results over the faces.
 """
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import reduce
 
 import numpy as np
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from chunkwright.engine.matchers import Atoms
 from chunkwright.engine.predicates import merged_forms
 from chunkwright.language import patterns as p
-from chunkwright.model.items import UNSTAMPED, Face, Item, Items
+from chunkwright.model.items import PHRASE, UNSTAMPED, Face, Item, Items
 from chunkwright.model.words import Ints, Numbering
 
 Flags = NDArray[np.bool_]
@@ -51,6 +51,7 @@ class Aspects:
         self.items, self.atoms = items, atoms
         self._aspects: dict[str, Aspect] = {}
         self._results: dict[SimpleTest, Ints] = {}
+        self._children: dict[p.Children, NDArray[np.int8]] = {}
         self._outcomes: Numbering[tuple[bool, ...]] = Numbering()
         self._outcomes[()]
 
@@ -72,20 +73,40 @@ class Aspects:
         flags: Flags = (results != 0).take(aspect.values)
         return flags
 
-    def alike(self, faces: Ints, tests: Iterable[SimpleTest], features: Iterable[str]) -> tuple[Ints, Ints]:
-        """Groups faces that these tests and features cannot tell apart: an index into `faces` for each group's
-        first, and each face's group.
+    def alike(self, numbers: Ints, tests: Sequence[p.Test], features: Iterable[str]) -> tuple[Ints, Ints]:
+        """Groups items that these tests and features cannot tell apart: an index into `numbers` for each group's
+        first, and each item's group.
         """
+        faces = self.items.columns().face.take(numbers)
         parts: dict[Aspect, list[Ints]] = {}
-        for test in tests:
-            aspect, results = self._evaluated(test)
+        for simple in {simple for test in tests for simple in _simple_tests(test)}:
+            aspect, results = self._evaluated(simple)
             parts.setdefault(aspect, []).append(results)
-        columns = [self._aspect(feature).values.take(faces) for feature in features]
-        columns += [_numbered(results).take(aspect.values.take(faces)) for aspect, results in parts.items()]
         category = self._aspect(" category")
         shapes = np.array([4 * len(item.face.views) + item.face.kind for item in category.examples])
-        _, first, groups = np.unique(_numbered([shapes.take(category.values.take(faces)), *columns], False), True, True)
+        columns = [shapes.take(category.values.take(faces))]
+        columns += [self._aspect(feature).values.take(faces) for feature in features]
+        columns += [_numbered(results).take(aspect.values.take(faces)) for aspect, results in parts.items()]
+        phrases = self.items.columns().kind.take(numbers) == PHRASE
+        columns += [column for test in tests for column in self._fitting(test, numbers, faces, phrases)]
+        _, first, groups = np.unique(_numbered(columns, False), True, True)
         return first.astype(np.int32), groups.astype(np.int32)
+
+    def _fitting(self, test: p.Test, numbers: Ints, faces: Ints, matters: Flags) -> Iterator[NDArray[np.int8]]:
+        """For each `{ }` in the test, 1 for the items that pass it where that can matter."""
+        if isinstance(test, p.Children):
+            known = self._children.get(test, np.zeros(0, np.int8))
+            known = self._children[test] = np.pad(known, (0, len(self.items.items) - len(known)), constant_values=-1)
+            holds, items = self.atoms.predicates[self.atoms.number(test)], self.items.items
+            new = numbers[matters & (known.take(numbers) < 0)]
+            known[new] = [holds(items[number].face.views[0], items[number]) for number in new.tolist()]
+            yield known.take(numbers) * matters
+        elif any(isinstance(part, p.Children) for part in p.walk(test, False)):
+            if isinstance(test, p.AllOf) and (flags := self.possibly(test)) is not None:
+                matters = matters & flags.take(faces)
+            for part in p.parts_of(test):
+                if isinstance(part, p.Test):
+                    yield from self._fitting(part, numbers, faces, matters)
 
     def _aspect(self, name: str) -> Aspect:
         aspect = self._aspects.get(name) or self._aspects.setdefault(name, Aspect(name))
@@ -108,12 +129,12 @@ class Aspects:
         return aspect, results
 
 
-def simple_tests(test: p.Test) -> list[SimpleTest]:
+def _simple_tests(test: p.Test) -> list[SimpleTest]:
     """Those of which the test is made, outside any `{ }`."""
     if isinstance(test, SimpleTest):
         return [test]
     parts = merged_forms(test.tests) if isinstance(test, p.AnyOf) else p.parts_of(test)
-    return [simple for part in parts if isinstance(part, p.Test) for simple in simple_tests(part)]
+    return [simple for part in parts if isinstance(part, p.Test) for simple in _simple_tests(part)]
 
 
 def _aspect_of(test: SimpleTest) -> str:

@@ -18,11 +18,11 @@ WORTH_GROUPING = 60
 class Classifier:
     """Applies `classify` to a whole row, once for each distinct face or, if `by_item`, for each distinct item.
 
-    `alike` may group faces that are sure to get the same class, as `Aspects.alike` does.
+    `alike` may group items that are sure to get the same class, as `Aspects.alike` does.
     """
 
     def __init__(self, classify: Callable[[Item], int], by_item: bool, alike: Grouper | None = None) -> None:
-        self._classify, self._by_item, self._alike = classify, by_item, None if by_item else alike
+        self._classify, self._by_item, self._alike = classify, by_item, alike
         self._class_of: Ints = np.zeros(1, np.int32)
         self._marks = count(-2, -1)
 
@@ -44,7 +44,7 @@ class Classifier:
     def _enter(self, numbers: Ints, key_of: Ints, rows: Rows) -> None:
         keys, items = key_of.take(numbers), rows.items.items
         if self._alike and len(numbers) > WORTH_GROUPING:
-            first, groups = self._alike(keys)
+            first, groups = self._alike(numbers)
             self._class_of[keys] = np.take([self._classify(items[n]) for n in numbers[first].tolist()], groups)
         else:
             self._class_of[keys] = [self._classify(items[number]) for number in numbers.tolist()]

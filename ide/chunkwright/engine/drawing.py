@@ -13,6 +13,7 @@ from chunkwright.engine.choices import forwards
 from chunkwright.engine.engine import Engine, Recording
 from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.seeing import whole
+from chunkwright.engine.store import Stage
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import Relations, show_test
 from chunkwright.model.corpus import Corpus
@@ -55,8 +56,8 @@ class Graph:
 
 
 def rule_graph(engine: Engine, rule: str) -> Graph:
-    with engine.working():
-        return _graph(engine, _matcher(engine, rule), ())
+    with engine.working() as stages:
+        return _graph(engine, _matcher(stages, rule), ())
 
 
 def match_graph(engine: Engine, corpus: Corpus, index: int, step: int) -> Graph:
@@ -73,7 +74,8 @@ def match_graph(engine: Engine, corpus: Corpus, index: int, step: int) -> Graph:
 def attempt_graph(engine: Engine, corpus: Corpus, index: int, rule: str, items: Sequence[SeenItem]) -> Graph:
     """With one way over the items of an `Explanation`, as far as they could be taken."""
     with engine.working():
-        recording, matcher = engine.record(corpus, index), _matcher(engine, rule)
+        recording = engine.record(corpus, index)
+        matcher = _matcher(recording.stages, rule)
         taken = [item for item in items if item.usable and not item.ignored]
         stretch = _recorded(recording, taken)
         walks = (
@@ -84,9 +86,9 @@ def attempt_graph(engine: Engine, corpus: Corpus, index: int, rule: str, items: 
         return _graph(engine, matcher, next(filter(None, walks), [matcher.term]))
 
 
-def _matcher(engine: Engine, name: str) -> Matcher:
-    level, rule = next((level, rule) for level in engine.cascade.levels for rule in level.rules if rule.name == name)
-    return engine.store.machine(rule, level.ignoring is not None).matcher
+def _matcher(stages: Sequence[Stage], name: str) -> Matcher:
+    machines = (machine for stage in stages for planner in stage.planners for machine in planner.scanner.machines)
+    return next(machine.matcher for machine in machines if machine.rule.name == name)
 
 
 def _recorded(recording: Recording, seen: Sequence[SeenItem]) -> list[Item]:

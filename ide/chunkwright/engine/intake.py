@@ -13,7 +13,7 @@ from chunkwright.engine.values import Texts
 from chunkwright.language.patterns import InEntry
 from chunkwright.language.preparation import Preparation
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.words import Ints, Lexicon
+from chunkwright.model.words import Ints, Lexicon, Reading, Word
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +38,22 @@ class Intake:
     def __init__(self, lexicon: Lexicon, preparation: Preparation, store: Store) -> None:
         self.lexicon, self.preparation, self.store = lexicon, preparation, store
         self._prepared_ids: list[int] = []
-        self._projector = Projector(Lexicon() if preparation else lexicon, store.signature, store.items)
+        self._examined = 0
+        self._projector = Projector(lexicon, store.signature, store.items)
+
+    def _changes_words(self) -> bool:
+        """Whether the preparation does anything to this lexicon. Only for untagged words does the form matter."""
+        if self.preparation and self._projector.lexicon is self.lexicon:
+            for morphology in self.lexicon.morphologies.seen[self._examined :]:
+                word = Word("", tuple([Reading(tag, "", feats, xpos) for tag, feats, xpos in morphology]))
+                if not all(reading.tag for reading in word.readings) or self.preparation.apply(word) != word:
+                    self._projector = Projector(Lexicon(), self.store.signature, self.store.items)
+                    break
+                self._examined += 1
+        return self._projector.lexicon is not self.lexicon
 
     def read(self, corpus: Corpus) -> Input:
-        if self.preparation:
+        if self._changes_words():
             lexicon, new = self._projector.lexicon, self.lexicon.words[len(self._prepared_ids) :]
             self._prepared_ids += [lexicon.add(self.preparation.apply(word)) for word in new]
             corpus = replace(corpus, lexicon=lexicon, word_ids=np.array(self._prepared_ids, np.int32)[corpus.word_ids])

@@ -19,8 +19,9 @@ DEAD, UNKNOWN, MID_ROW, ROW_START = 0, -1, 1, 2
 # A pool of keys starts with its size and its number of keys. Each key has a value, a length, a hash and its symbols.
 USED, KEYS, POOL_HEAD = range(3)
 VALUE, LENGTH, HASH, KEY_HEAD = range(4)
-# What a rule's plan depends on.
+# What a rule's plan depends on. Shifted left by BY_SIDES comes the number of context sides among that.
 BY_CLASS, BY_CONTEXT, BY_EDGES, BY_WORDS = 1, 2, 4, 8
+BY_SIDES = 4
 
 FAILED, STOPPED = -1, -2
 # A walk longer than LONG leaves a note at every 16th position, which keeps a scan linear in the row's length.
@@ -95,8 +96,9 @@ def reach(tables: Any, state: int, position: int, back: int, step_first: bool) -
     return result
 
 
-def intern_match(found: Array, at: int, width: int, edges: int, symbols: Array, slots: Array, pool: Array) -> int:
-    """The place in `pool` of the key for the match at `found[at:at + width]`, or -1 if there is no room for it."""
+def intern_match(found: Array, at: int, width: int, head: tuple[int, int], symbols: Array, keys: Any) -> int:
+    """The place in the pool of the key for the match at `found[at:at + width]`, or -1 if there is no room for it."""
+    slots, pool = keys
     start = low = high = found[at + FIRST]
     for column in range(END, width):
         low, high = min(low, found[at + column]), max(high, found[at + column])
@@ -105,7 +107,7 @@ def intern_match(found: Array, at: int, width: int, edges: int, symbols: Array, 
     if entry + KEY_HEAD + length > len(pool) or 2 * pool[KEYS] >= len(slots):
         return -1
     key = entry + KEY_HEAD
-    pool[key], pool[key + 1] = found[at + RULE], edges
+    pool[key], pool[key + 1] = head
     for column in range(END, width):
         pool[key + column - 1] = found[at + column] - start
     for position in range(low, high):
@@ -180,7 +182,7 @@ def bind_sides(tables: Any, program: Array, at: int, found: Array, row: int, wid
             continue
         if not program[at]:
             return 1
-        entry = intern_match(found, row, width, found[row + EDGES], classes, verdicts[0], verdicts[1])
+        entry = intern_match(found, row, width, (found[row + RULE], found[row + EDGES]), classes, verdicts)
         if entry < 0 or verdicts[1][entry + VALUE] < 0:
             registers[STATUS], registers[ENTRY] = NEED_ROOM if entry < 0 else NEED_VERDICT, entry
             return STOPPED
@@ -273,23 +275,23 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
 
 
 def look_up_plans(
-    found: Array, width: int, depends: Array, row: Any, keys: Any, entries: Array, new: Array, registers: Array
+    found: Array, width: int, keying: Array, row: Any, keys: Any, entries: Array, new: Array, registers: Array
 ) -> None:
     """Gives each match its entry among `keys`, and lists in `new` one match for each entry without a plan.
 
     `row` is the items and their classes. `registers[STATE]` is a negative number that no earlier call has used.
     """
     items, classes = row
-    slots, pool = keys
+    pool = keys[1]
     mark, count = registers[STATE], registers[COUNT]
     for match in range(registers[START], len(entries)):
         at = match * width
-        by = depends[found[at + RULE]]
+        by, owner = keying[2 * found[at + RULE]], keying[2 * found[at + RULE] + 1]
         entry = 0
         if not by & BY_WORDS:
             edges = found[at + EDGES] if by & BY_EDGES else 0
             symbols = classes if by & BY_CLASS else items
-            entry = intern_match(found, at, width if by & BY_CONTEXT else SIDES, edges, symbols, slots, pool)
+            entry = intern_match(found, at, SIDES + (by >> BY_SIDES), (owner, edges), symbols, keys)
         if entry < 0:
             registers[STATUS], registers[START], registers[COUNT] = NEED_ROOM, match, count
             return

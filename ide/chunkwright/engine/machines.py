@@ -1,4 +1,4 @@
-"""One rule, compiled: its automata, what its result depends on, and that result for each distinct match."""
+"""One rule, compiled: its automata, what its result depends on, and the way to that result."""
 
 from collections.abc import Iterator
 
@@ -20,8 +20,8 @@ class Machine:
     each with 1 if it lies to the left.
     """
 
-    def __init__(self, rule: r.Rule, ignoring: bool, atoms: Atoms, narrower: Narrower) -> None:
-        self.rule, self.atoms, self.narrower = rule, atoms, narrower
+    def __init__(self, rule: r.Rule, number: int, ignoring: bool, atoms: Atoms, narrower: Narrower) -> None:
+        self.rule, self.number, self.atoms, self.narrower = rule, number, atoms, narrower
         self.matcher = atoms.matcher(rule.pattern, ignoring)
 
         def compiled(side: p.Pattern | None) -> Matcher | None:
@@ -54,12 +54,11 @@ class Machine:
         match rule.actions:
             case (r.Group(label, None, ()),) if not nested:
                 self._shortcut = Shortcut(self.matcher, label, rule.name, narrower)
-        self._plans: dict[Match, Plan] = {}
 
     def _dependencies(self, refs: list[r.Ref], acted_on: set[str], nested: set[str]) -> int:
         depends = 0
         if any(side.captures & acted_on for _, side in self.sides):
-            depends |= kernels.BY_CONTEXT
+            depends |= kernels.BY_CONTEXT | len(self.sides) << kernels.BY_SIDES
         if any(matcher.anchored for matcher in self.matchers):
             depends |= kernels.BY_EDGES
         if any(map(_reads_words, self.rule.actions)):
@@ -83,17 +82,11 @@ class Machine:
 
     def plan(self, match: Match, texts: Texts | None) -> Plan:
         """`texts` must be given if the rule depends on words."""
-        plan = self._plans.get(match)
-        if plan is None:
-            if self._shortcut and not match.ignored:
-                phrase = self._shortcut.phrase(match.items, match.edges)
-                plan = Plan(phrase and (phrase,))
-            if plan is None or plan.output is None:
-                performance = self.performance(match, texts)
-                plan = performance.run()
-                performance.forest.release()
-            if not texts:
-                self._plans[match] = plan
+        if self._shortcut and not match.ignored and (phrase := self._shortcut.phrase(match.items, match.edges)):
+            return Plan((phrase,))
+        performance = self.performance(match, texts)
+        plan = performance.run()
+        performance.forest.release()
         return plan
 
     def performance(self, match: Match, texts: Texts | None) -> Performance:

@@ -63,14 +63,7 @@ class Atoms:
 
     def _children(self, pattern: p.Pattern) -> Callable[[Item], bool]:
         matcher = self.matcher(pattern)
-        known: dict[tuple[Item, ...], bool] = {}
-
-        def fits(item: Item) -> bool:
-            if item.children not in known:
-                known[item.children] = matcher.matches(item.children, True, True)
-            return known[item.children]
-
-        return fits
+        return lambda item: matcher.matches(item.children, True, True)
 
 
 class Alphabet:
@@ -92,6 +85,15 @@ class Alphabet:
         ]
 
 
+class State:
+    """A state of the automaton that tests whole stretches. `moves` are by symbol number, and by face or item."""
+
+    def __init__(self, terms: frozenset[t.Term], at_start: bool) -> None:
+        self.terms, self.at_start = terms, at_start
+        self.accepts = [any(term.endings[2 * at_start + at_end] is not None for term in terms) for at_end in (0, 1)]
+        self.moves: dict[Item | Face | int, State] = {}
+
+
 class Matcher:
     """One pattern: its term, and the choices behind each distinct stretch that it matches."""
 
@@ -107,6 +109,8 @@ class Matcher:
         self.captures = p.captures_in(pattern)
         self._symbols: Numbering[Symbol] = Numbering()
         self._symbol_of: dict[Item | Face, int] = {}
+        self._firsts = [State(frozenset([self.term]), at_start) for at_start in (False, True)]
+        self._states: dict[frozenset[t.Term], State] = {}
         self._choices: dict[tuple[int, ...], Choices] = {}
 
     @cached_property
@@ -118,14 +122,23 @@ class Matcher:
         return self._symbols.seen[self._symbol_number(item)]
 
     def matches(self, items: Sequence[Item], at_start: bool, at_end: bool) -> bool:
-        state = {self.term}
+        state = self._firsts[at_start]
         for item in items:
-            letters = self.symbol(item).letters
-            state = {way.rest for term in state for letter in letters for way in term.ways(letter, at_start)}
-            if not state:
+            key = item if self.alphabet.deep else item.face
+            following = state.moves.get(key)
+            if following is None:
+                following = state.moves[key] = self._following(state, self._symbol_number(item))
+            if not following.terms:
                 return False
-            at_start = False
-        return any(term.endings[2 * at_start + at_end] is not None for term in state)
+            state = following
+        return state.accepts[at_end]
+
+    def _following(self, state: State, symbol: int) -> State:
+        if symbol not in state.moves:
+            letters = self._symbols.seen[symbol].letters
+            terms = frozenset(w.rest for term in state.terms for x in letters for w in term.ways(x, state.at_start))
+            state.moves[symbol] = self._states.get(terms) or self._states.setdefault(terms, State(terms, False))
+        return state.moves[symbol]
 
     def choices(self, items: Sequence[Item], at_start: bool, at_end: bool) -> Choices:
         """For a stretch that is known to match."""

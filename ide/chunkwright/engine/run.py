@@ -64,26 +64,34 @@ class ScanRecord(NamedTuple):
 
 
 class MatchesByRule(Mapping[str, Matches]):
+    """Has the rules that fired."""
+
     def __init__(self, fired: tuple[Fired, ...]) -> None:
         self._fired = fired
+        self._known: dict[str, Matches] = {}
 
     @cached_property
-    def _all(self) -> dict[str, Matches]:
-        parts: dict[str, list[Ints]] = {}
+    def _scans(self) -> dict[str, list[tuple[int, Ints]]]:
+        scans: dict[str, list[tuple[int, Ints]]] = {}
         for rules, spans in self._fired:
-            for index in np.flatnonzero(np.bincount(spans[:, 0])).tolist():
-                parts.setdefault(rules[index], []).append(spans[spans[:, 0] == index])
-        joined = {rule: np.concatenate(spans) for rule, spans in parts.items()}
-        return {rule: Matches(*spans[np.argsort(spans[:, 1], kind="stable"), 1:].T) for rule, spans in joined.items()}
+            for index in np.flatnonzero(np.bincount(spans[:, 0])).tolist() if len(rules) > 1 else [0]:
+                scans.setdefault(rules[index], []).append((index, spans))
+        return scans
 
     def __getitem__(self, rule: str) -> Matches:
-        return self._all[rule]
+        if rule not in self._known:
+            spans = np.concatenate([spans[spans[:, 0] == index] for index, spans in self._scans[rule]])
+            self._known[rule] = Matches(*spans[np.argsort(spans[:, 1], kind="stable"), 1:].T)
+        return self._known[rule]
+
+    def __contains__(self, rule: object) -> bool:
+        return rule in self._scans
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._all)
+        return iter(self._scans)
 
     def __len__(self) -> int:
-        return len(self._all)
+        return len(self._scans)
 
 
 class LevelRun:

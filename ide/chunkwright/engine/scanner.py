@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from chunkwright.engine import kernels as k
-from chunkwright.engine.aspects import Aspects, simple_tests
+from chunkwright.engine.aspects import Aspects
 from chunkwright.engine.automaton import CONTEXT, Automaton, Threads
 from chunkwright.engine.cells import Match
 from chunkwright.engine.classes import Classifier
@@ -59,7 +59,7 @@ class Scanner:
         self._judges_children = any(machine.judges_children for machine in machines)
         self._classes: dict[Hashable, int] = {}
         by_item = bool(self._alphabet.deep or (self._ignoring and self._ignoring.deep))
-        self.classify = Classifier(self._class, by_item, self._alike)
+        self.classify = Classifier(self._class, by_item, None if self._judges_children else self._alike)
         self._sieve = Sieve(machines[0].rule, aspects) if len(machines) == 1 and not ignoring else None
         self.width = k.SIDES + max((len(machine.sides) for machine in machines), default=0)
         self._verdicts = Keys()
@@ -69,10 +69,10 @@ class Scanner:
     def ignores(self, item: Item) -> bool:
         return self._ignoring is not None and all(mask for mask, _ in self._ignoring.letters(item))
 
-    def _alike(self, faces: Ints) -> tuple[Ints, Ints]:
+    def _alike(self, items: Ints) -> tuple[Ints, Ints]:
         numbers = self._alphabet.numbers | (self._ignoring.numbers if self._ignoring else frozenset())
-        tests = {simple for number in numbers for simple in simple_tests(self._aspects.atoms.tests.seen[number])}
-        return self._aspects.alike(faces, tests, self._alphabet.features)
+        tests = [self._aspects.atoms.tests.seen[number] for number in numbers]
+        return self._aspects.alike(items, tests, self._alphabet.features)
 
     def _class(self, item: Item) -> int:
         if self._ignoring and self.ignores(item):

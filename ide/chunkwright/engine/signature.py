@@ -1,5 +1,7 @@
 """What grammars look at in a word: some features, some tests on its texts, and some of its roles."""
 
+import math
+import re
 import time
 from collections.abc import Callable
 
@@ -39,6 +41,14 @@ def text_check(test: TextTest) -> Callable[[str], bool]:
     return bool
 
 
+def _is_harmless(expression: str) -> bool:
+    """Whether it has so few repeats and choices, none of them nested, that a short text cannot keep it long."""
+    if re.search(r"\)[*+{]|\(\?(?!:)|\\[0-9gkK]|\{(?![0-9,]{1,5}\})(?<![pP]\{)", expression):
+        return False
+    groups = math.prod(group.count("|") + 1 for group in expression.split("("))
+    return groups * 50 ** len(re.findall(r"[*+]|\{[0-9,]", expression)) * 2 ** expression.count("?") <= 200_000
+
+
 def regex_check(expression: str, flags: str = "") -> Callable[[str], bool]:
     import regex
 
@@ -47,9 +57,12 @@ def regex_check(expression: str, flags: str = "") -> Callable[[str], bool]:
         fold(expression, accents), regex.IGNORECASE | regex.FULLCASE if "i" in flags else 0
     ).fullmatch
     spare = limits.REGEX_SECONDS
+    harmless = _is_harmless(expression)
 
     def check(text: str) -> bool:
         nonlocal spare
+        if harmless and len(text) < 50:  # Reading the clock would take longer than the match.
+            return bool(text and matches(fold(text, accents)))
         began = time.thread_time()
         try:
             found = matches(fold(text, accents), timeout=limits.REGEX_SECONDS)

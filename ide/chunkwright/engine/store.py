@@ -1,7 +1,6 @@
 """Everything that the engine has worked out and may use again, for one grammar and its edited versions."""
 
 import threading
-from collections.abc import Hashable
 
 from chunkwright.engine.aspects import Aspects
 from chunkwright.engine.classes import Classifier
@@ -9,6 +8,7 @@ from chunkwright.engine.machines import Machine
 from chunkwright.engine.matchers import Alphabet, Atoms
 from chunkwright.engine.narrowing import Narrower
 from chunkwright.engine.planner import Planner
+from chunkwright.engine.plans import Plans
 from chunkwright.engine.scanner import Scanner
 from chunkwright.engine.signature import Signature
 from chunkwright.language import patterns as p
@@ -38,21 +38,23 @@ class Store:
         self.atoms = Atoms(self.signature)
         self.narrower = Narrower(self.items)
         self._aspects = Aspects(self.items, self.atoms)
-        self._machines: dict[tuple[Rule, bool], Machine] = {}
-        self._planners: dict[Hashable, Planner] = {}
+        self._plans = Plans(self.items.names)
+        self._machines: dict[tuple[Rule, p.Test | None], Machine] = {}
+        self._planners: dict[tuple[Machine, ...], Planner] = {}
         self._targets: dict[p.Test, Classifier] = {}
 
-    def machine(self, rule: Rule, ignoring: bool) -> Machine:
+    def planner(self, rules: tuple[Rule, ...], ignoring: p.Test | None) -> Planner:
+        machines = tuple([self._machine(rule, ignoring) for rule in rules])
+        if machines not in self._planners:
+            self._planners[machines] = Planner(Scanner(machines, ignoring, self._aspects), self._plans)
+        return self._planners[machines]
+
+    def _machine(self, rule: Rule, ignoring: p.Test | None) -> Machine:
         machine = self._machines.get((rule, ignoring))
         if machine is None:
-            machine = self._machines[rule, ignoring] = Machine(rule, ignoring, self.atoms, self.narrower)
+            machine = Machine(rule, next(self._plans.owners), ignoring is not None, self.atoms, self.narrower)
+            self._machines[rule, ignoring] = machine
         return machine
-
-    def planner(self, rules: tuple[Rule, ...], ignoring: p.Test | None) -> Planner:
-        machines = tuple([self.machine(rule, ignoring is not None) for rule in rules])
-        if (machines, ignoring) not in self._planners:
-            self._planners[machines, ignoring] = Planner(Scanner(machines, ignoring, self._aspects), self.items.names)
-        return self._planners[machines, ignoring]
 
     def targets(self, test: p.Test) -> Classifier:
         """Tells the phrases that pass the test, and those that have such a phrase inside."""
@@ -74,4 +76,4 @@ class Store:
     @property
     def size(self) -> int:
         """Roughly how much has piled up, counted in items."""
-        return len(self.items.items) + len(self.atoms.terms) + 20 * len(self._planners)
+        return len(self.items.items) + len(self.atoms.terms) + 20 * len(self._planners) + len(self._plans.outputs) // 50

@@ -104,7 +104,7 @@ def _spells_greek(text: str) -> bool:
 
 
 def _spells_western(text: str) -> bool:
-    if "\ufffd" in text or re.search(r"[À-ÿ]{4}|[a-z][¡-¦¨±³¹¼-¿×÷ƒ†‡ˆ‰‚„][a-z]", text):
+    if "\ufffd" in text or re.search(r"[À-ÿ]{4}|\b[çï]\b(?!['’])|[a-z][¡-¦¨±³¹¼-¿×÷ƒ†‡ˆ‰‚„][a-z]", text):
         return False
     letters = Counter(re.findall("[ß-öø-ÿœšž]", text.lower()))
     best = max(sum(letters[letter] for letter in alphabet) for alphabet in _WESTERN_ALPHABETS)

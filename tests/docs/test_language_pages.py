@@ -64,7 +64,7 @@ def test_the_syntax_in_the_reference_tables(tmp_path):
     texts = list(snippets())
     assert len(texts) > 80
     for text in texts:
-        compile_text(f"{DECLARED} {text}", str(tmp_path / "g.cascade"))
+        compile_text(f"{DECLARED} {text}" if text.startswith("level") else text, str(tmp_path / "g.cascade"))
 
 
 def test_the_reference_has_every_keyword_and_limit():

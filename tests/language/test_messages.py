@@ -144,9 +144,9 @@ def test_a_grammar_past_a_limit_is_refused(text):
 
 SIGNS = [*'()[]{};;;:,.=~!?*+&|^$-_"<>/#\\\n', "->", "=>", "||", "A", "x", "x=A", "2", '"a"', '"{x}"', "<.*>", "/a/"]
 PIECES = [*SIGNS, "level l;", *keywords.STATEMENTS, *keywords.ACTIONS, *keywords.FUNCTIONS, *keywords.PARTICLES]
-WHOLE = """relation R ( a , b ) = r ; define D = A [ F = G | H ] ; list L = "a" "b c" ; feature F = G H ; merge T on a ;
+WHOLE = """relation R ( a , b ) = r ; define D = A[ F = G | H ] ; list L = "a" "b c" ; feature F = G H ; merge T on a ;
 slot s = D as R after within 2 agreeing ( F ) else N ; frames V = "*: s" ; tagset "ilsp" ; show F ; tags xpos ;
-level l in order inside A ; r : agree ( F : x = D{ y = L } {2} ) -> X [ F = x . F ] ,
+level l in order inside A ; r : agree ( F : x = D{ y = L }{2} ) -> X [ F = x . F ] ,
 fill V for x , emit T ( a = "{y}" ) ,
 remove x [ R . a ] , insert M before x || z = A _ if agree ( F : x , z ) ; test "a/A" upto l => "a" relations "" ;"""
 
@@ -154,12 +154,13 @@ remove x [ R . a ] , insert M before x || z = A _ if agree ( F : x , z ) ; test 
 @settings(max_examples=250)
 @given(st.lists(st.tuples(st.integers(0, 200), st.integers(0, 2), st.sampled_from(PIECES) | st.text(max_size=3))))
 def test_any_damage_gives_a_result_or_a_placed_error(edits):
-    words = WHOLE.replace("} {2}", "}{2}").split()
+    words = WHOLE.split()
     for at, removed, piece in edits:
         words[at : at + removed] = [piece]
     text = " ".join(words)
     checked = analyse(text)
     assert (checked.cascade is None) == bool(checked.errors)
+    assert edits or checked.cascade
     assert all(one.span.line and 0 <= one.span.start <= one.span.end <= len(text) for one in checked.diagnostics)
     assert "".join(piece for _, _, piece in CascadeLexer().get_tokens_unprocessed(text)) == text
 

@@ -1,8 +1,6 @@
 """From a grammar's text or file to a checked `Cascade`."""
 
-import gc
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +9,7 @@ from chunkwright.language.checks import check
 from chunkwright.language.lowering import Lowering
 from chunkwright.language.rules import Cascade
 from chunkwright.language.symbols import Symbol
+from chunkwright.model.collector import collector_paused
 from chunkwright.model.errors import Diagnostic, GrammarError
 
 
@@ -31,19 +30,7 @@ class Checked:
         return tuple(diagnostic for diagnostic in self.diagnostics if diagnostic.severity == "error")
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Checking makes many small objects and no garbage; searching them for cycles would nearly double its time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-@_without_collection()
+@collector_paused()
 def analyse(text: str, file: str = "<grammar>", overrides: Mapping[str, str] | None = None) -> Checked:
     """Never raises. `overrides` are the unsaved texts of other files, by resolved path."""
     lowering = Lowering(file, overrides or {})

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chunkwright.evaluation.diffs import diff
-from chunkwright.evaluation.excerpts import differences
+from chunkwright.evaluation.excerpts import differences, trimmed
 from chunkwright.formats import read_string
 from tests.evaluation.helpers import engine
 
@@ -99,6 +99,14 @@ def test_just_the_sentences_that_differ_are_listed_and_each_has_a_rule(old, new,
     differing = [n for n in range(len(rows)) if nameless(found.before[n]) != nameless(found.after[n])]
     assert [change.sentence for change in found.changes] == differing
     assert all(change.rules for change in found.changes)
+
+
+def test_a_long_sentence_is_cut_to_where_it_differs():
+    around = " ".join(["w"] * 60)
+    assert trimmed(f"{around} a {around}", f"{around} [X a X] {around}") == (
+        "… w w w w w w a w w w w w w …",
+        "… w w w w w w [X a X] w w w w w w …",
+    )
 
 
 def test_the_diff_command(cli):

@@ -15,7 +15,7 @@ from chunkwright.cli.reading import reading_options
 from chunkwright.engine import Engine
 from chunkwright.evaluation.annotation import read_sentences
 from chunkwright.evaluation.diffs import Change, Diff, diff
-from chunkwright.evaluation.excerpts import differences
+from chunkwright.evaluation.excerpts import differences, trimmed
 from chunkwright.formats import ReadOptions
 
 
@@ -62,6 +62,7 @@ def _lines(found: Diff) -> Iterator[str]:
         causes = ", ".join(map(str, change.edits)) or unexplained
         yield f"sentence {change.sentence + 1} (line {corpus.lines[change.sentence]}): {causes}"
         for aspect, was, now in differences(found.before, found.after, change.sentence):
+            was, now = trimmed(was, now)
             title = "" if aspect == "brackets" else f"{aspect}: "
             yield f"  - {title}{was or '(none)'}"
             yield f"  + {title}{now or '(none)'}"

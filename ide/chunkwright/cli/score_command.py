@@ -126,7 +126,7 @@ def _score_lines(score: Score, beta: float) -> list[str]:
 def _comparison_lines(score: Score, rows: list[Comparison], train: str | None, beta: float) -> list[str]:
     table = []
     for label in dict.fromkeys(row.label for row in rows):
-        own = Comparison("this grammar", label, score.labels[label] if label in score.labels else score.total)
+        own = Comparison("this grammar", label, score.labels.get(label or "", score.total))
         table += [(row.title, row.counts) for row in (own, *rows) if row.label == label]
     source = f"on {train}" if train else "for each tenth of the gold on the other nine"
     return [f"Beside two simple chunkers, trained {source}", "", *aligned(score_rows("chunker", table, beta))]

@@ -19,6 +19,7 @@ from chunkwright.model.words import Reading
 
 CONTEXT = 2
 LONGEST = 24
+LONGEST_LINE = 110
 
 
 def both_sides(score: Score, index: int) -> tuple[str, str]:
@@ -28,6 +29,22 @@ def both_sides(score: Score, index: int) -> tuple[str, str]:
     if score.scorer.kind == "dependencies":
         return _arcs(sentence, gold), _arcs(sentence, found)
     return show(_with(sentence, gold)), show(_with(sentence, found))
+
+
+def trimmed(one: str, other: str) -> tuple[str, str]:
+    """Two versions of a long line, without the start and the end that they share."""
+    a, b = one.split(" "), other.split(" ")
+    if max(len(one), len(other)) <= LONGEST_LINE or a == b:
+        return one, other
+    start = _shared(a, b)
+    end = _shared(a[start:][::-1], b[start:][::-1])
+    start, end = max(start - 3 * CONTEXT, 0), max(end - 3 * CONTEXT, 0)
+    one, other = (" ".join(["…"] * bool(start) + own[start : len(own) - end] + ["…"] * bool(end)) for own in (a, b))
+    return one, other
+
+
+def _shared(a: list[str], b: list[str]) -> int:
+    return next((at for at, pair in enumerate(zip(a, b, strict=False)) if pair[0] != pair[1]), min(len(a), len(b)))
 
 
 def differences(before: Analysis, after: Analysis, index: int) -> list[tuple[str, str, str]]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from chunkwright.evaluation.baselines import Shift
+from chunkwright.evaluation.excerpts import trimmed
 from chunkwright.evaluation.runs import Outcome, Run, SourceRun
 from chunkwright.evaluation.scores import Counts
 from chunkwright.evaluation.tables import score_rows
@@ -32,9 +33,11 @@ mark { background: #f805; color: inherit; text-decoration: underline } summary {
 
 
 def failure_lines(outcome: Outcome) -> list[str]:
-    """Expected above actual, for each expectation that does not hold."""
+    """Expected above actual, for each expectation that does not hold. A long gold sentence is cut to its errors."""
     lines = []
     for aspect, expected, actual, _ in outcome.failures:
+        if outcome.case is None:
+            expected, actual = trimmed(expected, actual)
         title = "forbidden" if aspect == "never" else "expected"
         lines += [] if aspect in ("brackets", "never") else [f"{aspect}:"]
         lines += [f"{title:<9} {expected or '(none)'}", f"{'actual':<9} {actual or '(none)'}"]

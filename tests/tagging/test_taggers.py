@@ -103,6 +103,15 @@ def test_any_tiny_corpus_gives_a_tagger_for_any_form(tmp_path):
         assert all(word.readings[0].tag in "XY" for word in words)
 
 
+@pytest.mark.parametrize("make", [train_tagger, collect_lexicon])
+def test_punctuation_is_tagged_as_the_corpus_spelled_it(make):
+    tagger = make([read_string("``/OPEN go/VB ''/CLOSE -LRB-/LEFT -RRB-/RIGHT")])
+    forms = ["(", '"', "go", '"', "“", "”", "]", '"']
+    words = tagger.tag(forms)
+    assert [word.form for word in words] == forms
+    assert " ".join(word.readings[0].tag for word in words) == "LEFT OPEN VB CLOSE OPEN CLOSE RIGHT CLOSE"
+
+
 def test_untagged_text_cannot_be_learnt_from():
     with pytest.raises(InputError, match="no sentence here has a tag"):
         train_tagger([read_string("[NP no tags NP]", "brackets")])

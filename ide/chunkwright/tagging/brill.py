@@ -13,6 +13,7 @@ from chunkwright.tagging.conventions import key
 from chunkwright.tagging.full_tags import CATEGORY, Entries, FullTag, attributes
 from chunkwright.tagging.guesser import shape
 from chunkwright.tagging.lexicon import FormLexicon, first_word
+from chunkwright.tagging.punctuation import as_known
 
 FORM, ENDING, SHAPE, KNOWN, OPTIONS = "@form", "@ending", "@shape", "@known", "@options"
 OUTSIDE = "@edge"
@@ -108,7 +109,8 @@ class BrillTagger:
         return next(state for state in family if state.values[CATEGORY] == best)
 
     def tag(self, forms: Sequence[str]) -> list[Word]:
-        states = self.first_states(forms)
+        known = as_known(forms, self.lexicon)
+        states = self.first_states(known)
         open_to: dict[Change, set[int]] = {}
         for position, state in enumerate(states):
             for change in state.moves:
@@ -121,7 +123,7 @@ class BrillTagger:
                     states[position] = states[position].moves[rule.change]
                     for change in states[position].moves:
                         open_to.setdefault(change, set()).add(position)
-        return [Word(form, self._readings(form, state.tag)) for form, state in zip(forms, states, strict=True)]
+        return [Word(form, self._readings(known[at], states[at].tag)) for at, form in enumerate(forms)]
 
 
 def _applies(rule: TagRule, states: list[State], position: int) -> bool:

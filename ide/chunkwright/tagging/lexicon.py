@@ -44,8 +44,8 @@ class FormLexicon:
     def _lemmatiser(self) -> Lemmatiser:
         return Lemmatiser(self.entries)
 
-    def __contains__(self, form: str) -> bool:
-        return key(form) in self._spellings
+    def __contains__(self, form: object) -> bool:
+        return isinstance(form, str) and key(form) in self._spellings
 
     def knows_shape(self, form: str) -> bool:
         return self._guesser.knows_shape(form)

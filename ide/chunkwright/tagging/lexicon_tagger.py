@@ -11,6 +11,7 @@ from chunkwright.model.words import UNTAGGED, Reading, Word
 from chunkwright.tagging.conventions import plain
 from chunkwright.tagging.full_tags import Entries, Readings
 from chunkwright.tagging.lexicon import FormLexicon, first_word
+from chunkwright.tagging.punctuation import as_known
 
 _LEAST_ODDS = 0.02
 
@@ -41,7 +42,8 @@ class LexiconTagger:
 
     def tag(self, forms: Sequence[str]) -> list[Word]:
         first = first_word(forms)
-        return [self._word(form, index == first) for index, form in enumerate(forms)]
+        known = as_known(forms, self.lexicon)
+        return [Word(form, self._word(known[at], at == first).readings) for at, form in enumerate(forms)]
 
     def _look_up(self, form: str, first: bool) -> Word:
         known = self.lexicon.spellings(form)

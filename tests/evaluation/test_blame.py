@@ -60,7 +60,7 @@ def test_blame_reaches_back_to_a_mark_that_the_match_used(mark, rule, deed):
 
 def test_among_very_many_marking_rules_the_last_on_the_words_is_named(monkeypatch):
     monkeypatch.setattr(marks, "MOST_TRIALS", 0)
-    grammar = "level a; mark: w=A -> set w[K=N]; far: w=Z -> set w[K=Z]; level b; np: [K=N] -> NP;"
+    grammar = "level a; mark: w=A -> set w[K=N]; far: w=Z -> set w[K=Z]; level b; np: w=[K=N] -> unset w[K], NP;"
     assert verdicts(grammar, chunk_gold("big/A x/X z/Z")) == {("wrong", "NP", "np", "not in the gold", "mark (set K)")}
 
 

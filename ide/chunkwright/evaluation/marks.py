@@ -112,6 +112,6 @@ def _last_to_touch(
             for number in in_sentence.get(index, ()):
                 first, second = mistakes[number].first, mistakes[number].second
                 touches = (start <= first < end or start <= second < end) if arcs else start <= second and first < end
-                if touches and number not in causes:
+                if touches and number not in causes and rule.name != mistakes[number].rule:
                     causes[number] = [Cause(rule.name, deed(rule))]
     return causes

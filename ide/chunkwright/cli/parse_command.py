@@ -1,41 +1,77 @@
 """`chunkwright parse`"""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
+from typing import TextIO
 
 import click
 
 from chunkwright import formats, language
 from chunkwright.cli.output import output_option, results, warn
-from chunkwright.cli.reading import reading_options
+from chunkwright.cli.reading import format_option, reading_options
 from chunkwright.engine import Engine
+from chunkwright.engine.runtime import runtime
+from chunkwright.language.rules import Cascade
 from chunkwright.language.vocabulary import unknown_names
 from chunkwright.model.analysis import Analysis
+from chunkwright.model.collector import relax_collector
 from chunkwright.model.corpus import Corpus, Inventory
+
+LONG_FILE = 3_000_000
+"""Bytes. Such a file is sure to repay loading the compiled kernels, so its first batch need not run without."""
 
 
 @click.command("parse")
 @click.argument("grammar")
 @click.argument("source", metavar="INPUT")
 @reading_options
-@click.option("--to", type=click.Choice(formats.WRITABLE), default="brackets", show_default=True, help="Output format.")
+@format_option(default="brackets", show_default=True)
 @click.option("--upto", metavar="LEVEL", help="Stop after this level.")
+@click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Work in so many processes.")
 @output_option
 def command(
-    grammar: str, source: str, reading: formats.ReadOptions, to: str, upto: str | None, output: Path | None
+    grammar: str,
+    source: str,
+    reading: formats.ReadOptions,
+    output_format: str,
+    upto: str | None,
+    jobs: int,
+    output: Path | None,
 ) -> None:
     """Run the cascade on a text."""
-    engine = Engine(language.load(grammar))
+    relax_collector()
+    engine, inventory = Engine(language.load(grammar)), Inventory()
     engine.levels_through(upto)
+    if Path(source).is_file() and Path(source).stat().st_size > LONG_FILE:
+        runtime.expect(LONG_FILE)
+    batches = formats.read_batches(source, replace(reading, gold=False))
     with results(output) as out:
-        formats.write(_analyses(engine, formats.read_batches(source, reading), upto), to, out)
+        if jobs > 1 and not formats.writer(output_format).merges_templates(engine.cascade.presentation):
+            _write_in_parallel(batches, engine.cascade, upto, output_format, jobs, inventory, out)
+        else:
+            formats.write(_analyses(engine, batches, upto, inventory), output_format, out)
+    warn(unknown_names(engine.cascade, inventory))
 
 
-def _analyses(engine: Engine, batches: Iterable[Corpus], upto: str | None) -> Iterator[Analysis]:
-    inventory = Inventory()
+def _analyses(engine: Engine, batches: Iterable[Corpus], upto: str | None, inventory: Inventory) -> Iterator[Analysis]:
     for batch in batches:
         analysis = engine.parse(batch, upto)
         inventory.add(analysis.corpus)
         warn(analysis.warnings)
         yield analysis
-    warn(unknown_names(engine.cascade, inventory))
+
+
+def _write_in_parallel(
+    batches: Iterable[Corpus], cascade: Cascade, upto: str | None, format: str, jobs: int, seen: Inventory, out: TextIO
+) -> None:
+    from chunkwright.cli.parallel import written
+
+    writer = formats.writer(format)
+    header = writer.header
+    for text, warnings, inventory in written(batches, cascade, upto, format, jobs):
+        out.write(header + text)
+        header = ""
+        warn(warnings)
+        seen.include(inventory)
+    out.write(header + writer.footer)

@@ -1,5 +1,6 @@
 """Runs kernels: as plain Python until there has been enough work to repay loading Numba, then compiled."""
 
+import pickle
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -8,8 +9,11 @@ import numpy as np
 
 from chunkwright.engine import kernels
 
-WORTH_COMPILING = 600_000
+WORTH_COMPILING = 300_000
 """Items walked. Plain Python takes about as long over this many as Numba takes to load."""
+
+QUICK_LOADING = ("0.68.",)
+"""The releases of Numba with which `_loaded_quickly`, which reaches into its private parts, has been tried."""
 
 
 class Runtime:
@@ -42,13 +46,29 @@ class Runtime:
             if not self._compiled:
                 for helper in kernels.HELPERS:
                     register_jitable(_nrt=False)(helper)
+            signature = tuple(map(numba.typeof, arguments))
             try:
                 compiled = numba.njit(nogil=True, cache=True, _nrt=False)(kernel)
-                compiled.compile(tuple(map(numba.typeof, arguments)))
-            except (RuntimeError, OSError):  # No folder for the cache can be written.
+                if not (numba.__version__.startswith(QUICK_LOADING) and _loaded_quickly(compiled, signature)):
+                    compiled.compile(signature)
+            except (RuntimeError, OSError, EOFError, pickle.UnpicklingError):  # The cache is unwritable or damaged.
                 compiled = numba.njit(nogil=True, _nrt=False)(kernel)
-                compiled.compile(tuple(map(numba.typeof, arguments)))
+                compiled.compile(signature)
             return self._compiled.setdefault(kernel, compiled)
+
+
+def _loaded_quickly(dispatcher: Any, signature: tuple[Any, ...]) -> bool:
+    """Takes a kernel from Numba's cache without first importing Numba's whole library, as `compile` would.
+
+    The kernels call nothing in that library, and importing it costs more than parsing a million words.
+    """
+    from numba.core.compiler_lock import global_compiler_lock
+
+    with global_compiler_lock:
+        result = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
+        if result is not None:
+            dispatcher.add_overload(result)
+    return result is not None
 
 
 def _plain(arguments: tuple[Any, ...]) -> tuple[Any, ...]:

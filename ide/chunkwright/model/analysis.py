@@ -1,5 +1,6 @@
 """What a grammar made of a corpus: arrays, from which sentences are built on request."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,7 @@ from chunkwright.model.errors import Diagnostic
 from chunkwright.model.items import MARKER, PHRASE, Face, Item, Items
 from chunkwright.model.links import Links, standing
 from chunkwright.model.sentences import Marker, Phrase, Presentation, Relation, Sentence, Template
+from chunkwright.model.templates import Document
 from chunkwright.model.words import Ints, Reading, Word
 
 
@@ -150,7 +152,10 @@ class Analysis:
 
     @cached_property
     def _templates(self) -> dict[int, list[Template]]:
-        found: dict[int, list[Template]] = {}
-        for index, template in self.templates:
-            found.setdefault(index, []).append(template)
-        return found
+        """By sentence, and merged within each document."""
+        keys, origins = self.presentation.template_keys, self.corpus.origins
+        starts = [n for n, origin in enumerate(origins) if origin and origin.starts_document] if keys else []
+        documents: dict[int, Document] = {}
+        for index, template in sorted(self.templates, key=lambda placed: placed[0]):
+            documents.setdefault(bisect_right(starts, index), Document(keys)).add(index, template)
+        return {index: found for each in documents.values() for index, found in each.by_sentence().items()}

@@ -20,3 +20,8 @@ def collector_paused() -> Iterator[None]:
                 gc.freeze()  # With the next line, this makes them all old without looking at any.
                 gc.unfreeze()
             gc.enable()
+
+
+def relax_collector() -> None:
+    """For a process of our own that works through a text: collect rarely."""
+    gc.set_threshold(1_000_000)

@@ -139,3 +139,8 @@ class Inventory:
                 for name, value in feats:
                     self.values[name][value] += count
         return self
+
+    def include(self, other: "Inventory") -> None:
+        self.tags.update(other.tags)
+        for name, values in other.values.items():
+            self.values[name].update(values)

@@ -1,0 +1,52 @@
+"""What the benchmarks share: the four-level cascade, a clock, and a table."""
+
+import gc
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from chunkwright import formats, language
+from chunkwright.engine import Engine
+from chunkwright.engine.runtime import WORTH_COMPILING, runtime
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.words import Word
+
+FOUR_LEVELS = """
+level ap; ADV* ADJ (CCONJ ADV* ADJ)* -> AP;
+level np; DET* (NUM | AP)* (NOUN | PROPN)+ | PRON -> NP;
+level vg; PART* AUX* VERB | AUX -> VG;
+level pp; ADP NP (CCONJ NP)* -> PP;
+"""
+FOUR_LEVELS_FOR_NLTK = """
+AP: {<ADV>*<ADJ>(<CCONJ><ADV>*<ADJ>)*}
+NP: {<DET>*<NUM|AP>*<NOUN|PROPN>+|<PRON>}
+VG: {<PART>*<AUX>*<VERB>|<AUX>}
+PP: {<ADP><NP>(<CCONJ><NP>)*}
+"""
+
+
+def sentences_of(paths: Iterable[str | Path]) -> list[tuple[Word, ...]]:
+    return [sentence.tokens for path in paths for sentence in formats.read_corpus(path)]
+
+
+def best_of(runs: int, work: Callable[[], object]) -> float:
+    """The shortest wall-clock time."""
+    times = []
+    for _ in range(runs):
+        gc.collect()
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def cold_seconds(grammar: str, corpus: Corpus, runs: int = 5) -> float:
+    """With a new engine each time, so that its tables are empty. The kernels are loaded beforehand."""
+    runtime.expect(WORTH_COMPILING)
+    cascade = language.compile_text(grammar) if ";" in grammar else language.load(grammar)
+    Engine(cascade).parse(corpus)
+    return best_of(runs, lambda: Engine(cascade).parse(corpus))
+
+
+def report(name: str, words: int, seconds: float, note: str = "") -> None:
+    print(f"{name:52} {seconds:8.3f} s {words / seconds / 1e6:8.3f} M words/s   {note}", flush=True)

@@ -12,6 +12,7 @@ from chunkwright import formats
 from chunkwright.cli.output import output_option, results
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
+from chunkwright.evaluation.annotation import read_gold
 from chunkwright.learning.learner import Learner, Options
 from chunkwright.learning.start import Start
 from chunkwright.learning.templates import load_templates, shipped_templates
@@ -79,7 +80,7 @@ def command(
     if output:
         refuse_to_replace(output, [train, templates, *(first.checked.files if first else ())])
     with results(output) as out:
-        learner = Learner(formats.read_corpus(train, reading), options)
+        learner = Learner(read_gold(train, reading), options)
         with _stop_request() as stop:
             _learn(learner, stop)
             if stop.is_set() and not learner.rules:

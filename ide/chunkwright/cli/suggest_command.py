@@ -16,7 +16,8 @@ from chunkwright.evaluation.mistakes import Mistake
 from chunkwright.evaluation.scores import Scorer
 from chunkwright.formats import ReadOptions
 from chunkwright.language.spelling import closest
-from chunkwright.learning.suggestions import Source, Suggestion, report, suggest, usual_level
+from chunkwright.learning.levels import usual_level
+from chunkwright.learning.suggestions import Source, Suggestion, report, suggest
 from chunkwright.model.errors import input_error
 
 _SENTENCES_LISTED = 8
@@ -61,7 +62,7 @@ def command(
         raise click.UsageError("--accept writes a grammar, so it cannot go with --json")
     source = Source.load(grammar)
     scorer, engine = Scorer(read_gold(gold, reading), labels, outermost), Engine(source.cascade)
-    upto = upto or usual_level(source.cascade, scorer)
+    upto = upto or usual_level(source.cascade, scorer.kind)
     score = scoring.checked_score(engine, scorer, upto)
     focus = _focus(engine, scorer, upto, rule, pattern) if rule or pattern else None
     with results(output) as out:

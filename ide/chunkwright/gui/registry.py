@@ -4,6 +4,7 @@ PANELS: list[str] = [
     "debugger",
     "inspector",
     "concordance",
+    "suggestions",
     "coverage",
     "tags",
     "problems",

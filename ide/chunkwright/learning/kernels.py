@@ -4,7 +4,8 @@ A *situation* is a template filled in with values. A *candidate* is a situation 
 rows of `Counts.rows`, found by a key that spells out their values, so no two ever share a count.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from numba import njit
@@ -13,14 +14,24 @@ from numpy.typing import NDArray
 from chunkwright.model.words import Ints
 
 Longs = NDArray[np.int64]
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 COUNT, NEXT, OWNER, LISTED = range(4)
-"""Columns of a row. A situation counts its rightly tagged words, and a candidate the words that it would mend.
+"""Columns of a row. A situation counts its rightly tagged words, and a candidate those that its rule would
+leave rightly tagged. The difference is the rule's gain.
 
 NEXT chains a situation's candidates, OWNER is a candidate's situation, and LISTED says that it is on the shortlist.
 """
 
 ROWS, SHORTLISTED = range(2)
+
+
+def _kernel(function: Function) -> Function:
+    """No kernel allocates, so none needs Numba's counting of references."""
+    try:
+        return cast(Function, njit(nogil=True, cache=True, _nrt=False)(function))
+    except RuntimeError:  # No folder for the cache can be written.
+        return cast(Function, njit(nogil=True, _nrt=False)(function))
 
 
 class Problem(NamedTuple):
@@ -53,7 +64,7 @@ class Counts(NamedTuple):
     sizes: Longs
 
 
-@njit(nogil=True, inline="always")
+@_kernel
 def _slot(slots: Ints, keys: Longs, key: int) -> int:
     mask = len(slots) - 1
     slot = np.int64((np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32)) & mask
@@ -62,19 +73,30 @@ def _slot(slots: Ints, keys: Longs, key: int) -> int:
     return int(slot)
 
 
-@njit(nogil=True)
+@_kernel
+def _row(slots: Ints, keys: Longs, sizes: Longs, key: int) -> int:
+    slot = _slot(slots, keys, key)
+    if not slots[slot]:
+        slots[slot], keys[sizes[ROWS]] = sizes[ROWS], key
+        sizes[ROWS] += 1
+    return int(slots[slot])
+
+
+@_kernel
 def rehash(slots: Ints, keys: Longs, used: int) -> None:
     for row in range(1, used):
         slots[_slot(slots, keys, keys[row])] = row
 
 
-@njit(nogil=True)
+@_kernel
 def tally(problem: Problem, counts: Counts, places: Ints, probes: Ints, step: int) -> None:
     """Adds `step` to what each probe finds at each place. Each pair may need two new rows."""
     chunk, gold, fixed, row_of, template_of, offsets, arity, templates, tags, least_gain = problem
     slots, keys, rows, shortlist, sizes = counts
     for probe in probes:
-        values = fixed[row_of[probe]]
+        values, tests_own_tag = fixed[row_of[probe]], False
+        for test in range(arity[probe]):
+            tests_own_tag |= offsets[probe, test] == 0
         for place in places:
             key = np.int64(values[place])
             for test in range(arity[probe]):
@@ -84,31 +106,25 @@ def tally(problem: Problem, counts: Counts, places: Ints, probes: Ints, step: in
                 continue
             key = (key * templates + template_of[probe]) * tags
             right = chunk[place] == gold[place]
-            row = owner = 0
-            for part in range(1 if right else 2):
-                wanted = key + (gold[place] if part else tags - 1)
-                slot = _slot(slots, keys, wanted)
-                owner, row = row, slots[slot]
-                if not row:
-                    row = slots[slot] = sizes[ROWS]
-                    sizes[ROWS] += 1
-                    keys[row] = wanted
-                    if part:
-                        rows[row, OWNER], rows[row, NEXT] = owner, rows[owner, NEXT]
-                        rows[owner, NEXT] = row
-            rows[row, COUNT] += step
-            if right == (step < 0):  # Some candidate has become better.
-                owner = row if right else owner
-                row = rows[owner, NEXT]
-                while row:
-                    if not rows[row, LISTED] and rows[row, COUNT] - rows[owner, COUNT] >= least_gain:
-                        rows[row, LISTED] = 1
-                        shortlist[sizes[SHORTLISTED]] = row
-                        sizes[SHORTLISTED] += 1
-                    row = rows[row, NEXT]
+            owner = _row(slots, keys, sizes, key + tags - 1)
+            if right:
+                rows[owner, COUNT] += step
+            if not (right and tests_own_tag):
+                row = _row(slots, keys, sizes, key + gold[place])
+                if not rows[row, OWNER]:
+                    rows[row, OWNER], rows[row, NEXT] = owner, rows[owner, NEXT]
+                    rows[owner, NEXT] = row
+                rows[row, COUNT] += step
+            row = rows[owner, NEXT] if right == (step < 0) else 0  # Then some candidate may have become better.
+            while row:
+                if not rows[row, LISTED] and rows[row, COUNT] - rows[owner, COUNT] >= least_gain:
+                    rows[row, LISTED] = 1
+                    shortlist[sizes[SHORTLISTED]] = row
+                    sizes[SHORTLISTED] += 1
+                row = rows[row, NEXT]
 
 
-@njit(nogil=True)
+@_kernel
 def best(problem: Problem, counts: Counts) -> int:
     """The row of the candidate with the greatest gain, or 0. Ties go to the earlier template, then the smaller key."""
     _, keys, rows, shortlist, sizes = counts

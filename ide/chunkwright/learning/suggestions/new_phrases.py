@@ -66,7 +66,7 @@ class _Site:
         """A pattern for as many of the examples as can be had without harm."""
         items = self._sample()
         categories = self.row.category[items]
-        price = self.bench.price * max(1, min(len(self.examples), ENOUGH_EXAMPLES) / 1000)
+        price = self.bench.price * max(1.5, min(len(self.examples), ENOUGH_EXAMPLES) / 400)
         known: dict[Shape, float] = {}
 
         def merit(shape: Shape) -> float:
@@ -111,7 +111,7 @@ class _Site:
             for where, edit in bench.source.placings(text, self.level, bench.count)
         ]
         return NewRule(
-            merit - bench.price * shapes.size(shape) / 4, drafts, frozenset(row.start[first[covered]].tolist())
+            merit - bench.price * shapes.size(shape) / 8, drafts, frozenset(row.start[first[covered]].tolist())
         )
 
 

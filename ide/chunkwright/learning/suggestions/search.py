@@ -7,7 +7,6 @@ import numpy as np
 from chunkwright.evaluation.mistakes import Mistake
 from chunkwright.evaluation.scores import Scorer
 from chunkwright.evaluation.units import Bools
-from chunkwright.language.rules import Cascade
 from chunkwright.learning.suggestions.agreement import added_agreement
 from chunkwright.learning.suggestions.bench import Bench, Suggestion
 from chunkwright.learning.suggestions.loosening import loosened_rules
@@ -18,12 +17,6 @@ from chunkwright.model.errors import Progress
 
 MOST_NEW_RULES = 14
 _TYPICAL_DRAFTS = 55
-
-
-def usual_level(cascade: Cascade, scorer: Scorer) -> str | None:
-    """Chunk tags are compared with the level `chunks`, if later levels follow it."""
-    names = [level.name.split("#")[0] for level in cascade.levels]
-    return "chunks" if scorer.kind == "chunks" and "chunks" in names and names[-1] != "chunks" else None
 
 
 def suggest(

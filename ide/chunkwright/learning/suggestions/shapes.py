@@ -32,7 +32,8 @@ def shape_of(categories: Sequence[int]) -> Shape:
 
 
 def size(shape: Shape) -> int:
-    return sum(len(step.categories) + step.repeated for step in shape)
+    """A further step is harder to read than a further category."""
+    return sum(1 + len(step.categories) + step.repeated for step in shape)
 
 
 def find(shape: Shape, categories: Ints) -> tuple[Ints, Ints]:

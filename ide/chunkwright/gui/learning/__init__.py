@@ -1,0 +1,1 @@
+"""The dialog that learns a grammar from chunked text."""

@@ -1,0 +1,43 @@
+"""What the panel has done off the GUI thread."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from chunkwright.evaluation.blame import blame
+from chunkwright.evaluation.mistakes import Group
+from chunkwright.evaluation.scores import Scorer
+from chunkwright.gui.suggestions.details import Offer, offer
+from chunkwright.gui.workspace.running import Chain
+from chunkwright.language.rules import Cascade
+from chunkwright.learning.suggestions import Source, suggest
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.errors import Progress
+
+MOST_GROUPS = 20
+
+
+class Survey(NamedTuple):
+    """A grammar's score, and its largest groups of errors."""
+
+    scorer: Scorer
+    f1: float
+    groups: list[Group]
+
+
+def survey(chain: Chain, cascade: Cascade, gold: Scorer | Corpus, upto: str | None, progress: Progress) -> Survey:
+    scorer = gold if isinstance(gold, Scorer) else Scorer(gold)
+    blamed = blame(chain.engine(cascade), scorer, upto, progress)
+    return Survey(scorer, blamed.score.f1, blamed.by_rule[:MOST_GROUPS] + blamed.by_pattern[:MOST_GROUPS])
+
+
+def offers(
+    texts: Mapping[str, str],
+    main: str,
+    gold: Scorer | Corpus,
+    upto: str | None,
+    group: Group | None,
+    progress: Progress,
+) -> list[Offer]:
+    scorer = gold if isinstance(gold, Scorer) else Scorer(gold)
+    found = suggest(Source(texts[main], main, texts), scorer, upto, group.mistakes if group else None, progress)
+    return list(map(offer, found))

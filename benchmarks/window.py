@@ -46,24 +46,28 @@ def main() -> None:
 
 
 class Stalls:
-    """The longest time for which the event loop did not turn, since it was last asked."""
+    """The longest time for which the event loop did not turn, since it was last asked.
+
+    The GUI thread's own computing is given too: unlike a stall, it does not grow when the machine is busy.
+    """
 
     def __init__(self) -> None:
         from PySide6.QtCore import Qt, QTimer
 
-        self._last, self._longest = time.perf_counter(), 0.0
+        self._last, self._longest = (time.perf_counter(), time.thread_time()), (0.0, 0.0)
         self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._turn)
         self._timer.start()
 
     def longest(self) -> str:
         self._turn()
-        longest, self._longest = self._longest, 0.0
-        return f"longest stall {1000 * longest:.0f} ms"
+        longest, self._longest = self._longest, (0.0, 0.0)
+        return f"longest stall {1000 * longest[0]:.0f} ms, longest computing {1000 * longest[1]:.0f} ms"
 
     def _turn(self) -> None:
-        now = time.perf_counter()
-        self._longest, self._last = max(self._longest, now - self._last), now
+        now = time.perf_counter(), time.thread_time()
+        self._longest = max(self._longest[0], now[0] - self._last[0]), max(self._longest[1], now[1] - self._last[1])
+        self._last = now
 
 
 def run_until(condition: Callable[[], object]) -> None:
@@ -127,7 +131,7 @@ def edit(window) -> list[float]:  # type: ignore[no-untyped-def]
         editor.put(at, at, f'"word{number}"? ')
         run_until(lambda before=before: workspace.traced is not before or workspace.stale)
         assert not workspace.stale, workspace.problems[0]
-        window.repaint()
+        window.docks.by_name["debugger"].repaint()
         delays.append(1000 * (time.perf_counter() - start))
         run_for(0.3)
         if number % 4 == 3:

@@ -2,6 +2,7 @@ import ctypes
 import os
 import subprocess
 import sys
+import threading
 import time
 from collections import Counter
 
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHe
 
 from chunkwright.cli.main import run
 from chunkwright.gui import startup
+from chunkwright.gui.jobs import CORPUS
 from chunkwright.gui.session import Session
 from chunkwright.gui.shell.window import MainWindow
 from chunkwright.gui.theme import COLORS
@@ -98,9 +100,12 @@ def test_long_work_shows_progress_and_stops(window, session):
 
 
 def test_a_stopped_parse_can_be_resumed(window, load, session):
-    workspace = load()
+    workspace, released = load(), threading.Event()
     session.set_corpus(workspace.corpus)
+    session.jobs.start("hold", lambda _: released.wait(), print, lane=CORPUS)
+    wait_until(lambda: session.jobs.running("parse"))
     click(window.status.stop)
+    released.set()
     settle(session)
     assert workspace.parsed is None and window.status.resume.isVisible()
     click(window.status.resume)

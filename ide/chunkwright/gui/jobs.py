@@ -1,5 +1,6 @@
 """Runs slow work off the GUI thread, and hands its results back on it."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -17,7 +18,8 @@ SENTENCE = "sentence"
 CORPUS = "corpus"
 """The lane for work with the engine that parsed the open text."""
 
-LONGEST_COURTESY = 0.15
+LONGEST_COURTESY, PAINTING = 0.2, 0.05
+"""Seconds for which a job pauses at a time, and for which the pause outlasts the sentence's work while it is drawn."""
 
 
 @dataclass(eq=False)
@@ -55,8 +57,7 @@ class Jobs(QObject):
         self._jobs: list[Job] = []
         self._outcomes: list[tuple[Job, Any, Exception | None]] = []
         self._closed = False
-        self._sentence_idle = threading.Event()
-        self._sentence_idle.set()
+        self._quiet_until = 0.0
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def start(
@@ -134,22 +135,19 @@ class Jobs(QObject):
                 job.started = time.monotonic()
                 job.thread = threading.Thread(target=self._run, args=(job,), name=f"job {job.key}", daemon=True)
                 job.thread.start()
-        if SENTENCE in busy:
-            self._sentence_idle.clear()
-        else:
-            self._sentence_idle.set()
+        self._quiet_until = math.inf if SENTENCE in busy else min(self._quiet_until, time.monotonic() + PAINTING)
         self.changed.emit()
 
     def _run(self, job: Job) -> None:
-        gave_way = 0.0
+        may_run_until = 0.0
 
         def progress(share: float) -> None:
-            nonlocal gave_way
+            nonlocal may_run_until
             job.share = share
-            rested = time.monotonic() - gave_way > LONGEST_COURTESY
-            if job.lane != SENTENCE and not job.cancelled and rested and not self._sentence_idle.is_set():
-                self._sentence_idle.wait(LONGEST_COURTESY)
-                gave_way = time.monotonic()
+            if job.lane != SENTENCE and may_run_until < (now := time.monotonic()) < self._quiet_until:
+                while not job.cancelled and time.monotonic() < min(self._quiet_until, now + LONGEST_COURTESY):
+                    time.sleep(0.005)
+                may_run_until = time.monotonic() + (time.monotonic() - now) / 4
             if job.cancelled:
                 raise Cancelled
 

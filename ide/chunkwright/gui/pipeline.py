@@ -74,7 +74,7 @@ class Pipeline(QObject):
         for source in ("trace", "run", "names"):
             self._report(source, ())
         self.trace()
-        self.parse()
+        self._pause.start(0)
 
     def check(self) -> None:
         workspace = self._workspace
@@ -117,8 +117,14 @@ class Pipeline(QObject):
             self._session.grammar_changed.emit()
 
     def _after_pause(self) -> None:
-        if self._workspace.behind:
+        if self._jobs.running("trace"):  # The current sentence comes first.
+            self._pause.start(10)
+        elif self._workspace.behind:
             self.parse()
+        else:
+            self._prove()
+
+    def _prove(self) -> None:
         if self._workspace.fresh and (cascade := self._workspace.cascade):
             self._jobs.start("prove", lambda _: running.prove(cascade), lambda found: self._report("proofs", found))
 
@@ -147,6 +153,7 @@ class Pipeline(QObject):
         if parsed.corpus.gold_kind:
             scoring = self._scoring
             self._jobs.start("score", lambda _: scoring.score(parsed), self._scored, until_edit=False)
+        self._prove()
         self._session.analysis_changed.emit()
 
     def _scored(self, scores: running.Scores) -> None:

@@ -12,7 +12,7 @@ from chunkwright.gui.jobs import Jobs
 SWITCH_SECONDS = 0.0002
 """How long the GUI thread waits for the interpreter each time that Qt calls Python while a job runs."""
 STACK_BYTES = 32 << 20
-FEW, MANY = 2_000, 30_000
+FEW, MANY = 2_000, 12_000
 
 
 class Housekeeping(QObject):
@@ -47,7 +47,7 @@ class Housekeeping(QObject):
             self._collect_all()
 
     def _collect_all(self) -> None:
-        if self._set_aside > 10 * MANY and self._jobs.idle:
+        if self._set_aside > 25 * MANY and self._jobs.idle:
             self._set_aside = 0
             gc.unfreeze()
             gc.collect()

@@ -82,7 +82,7 @@ class Theme(QObject):
     def code_font(self) -> QFont:
         font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
         font.setStyleHint(QFont.StyleHint.Monospace)
-        return self._zoomed(font, 1)
+        return self._zoomed(font)
 
     def icon(self, name: str, color: str = "text") -> QIcon:
         """A Material Design icon, such as `play`, in today's colours."""

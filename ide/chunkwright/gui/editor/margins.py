@@ -104,7 +104,7 @@ class Figures(Margin):
     def wanted_width(self) -> int:
         if self.workspace.corpus is None or not self.editor.holds_rules:
             return 0
-        return self._width_of("000,000") + self._precision_width() + 8
+        return self._width_of(f" {len(self.workspace.corpus.word_ids):,}") + self._precision_width() + 8
 
     def paint_line(self, painter: QPainter, block: QTextBlock, row: QRectF) -> None:
         rule = self.rule_on(block)

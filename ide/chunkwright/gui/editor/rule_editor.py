@@ -2,8 +2,8 @@
 
 import re
 
-from PySide6.QtCore import QEvent, QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QMargins, QRect, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QPlainTextEdit, QToolTip
 
 from chunkwright.gui.editor.colouring import Colouring
@@ -40,6 +40,7 @@ class RuleEditor(TextEdit):
         self.setFrameShape(self.Shape.NoFrame)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.setAcceptDrops(False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
         self.source_changed.connect(self._typed)
         self.cursorPositionChanged.connect(self._moved)
@@ -119,6 +120,10 @@ class RuleEditor(TextEdit):
         self._place_margins()
         self.dress_soon()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.dress_soon()
+
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
             QToolTip.showText(event.globalPos(), tooltip(self.explain(self.offset_at(event.pos()))), self)
@@ -165,10 +170,14 @@ class RuleEditor(TextEdit):
         self.dress_soon()
 
     def _dress(self) -> None:
-        blocks = [block for block, _ in self.lines_in_view()]
-        if not blocks or not self.isVisible():
+        if not self.isVisible():
             return
-        self._place_margins()
+        margins = QMargins(self.gutter.wanted_width(), 0, self.figures.wanted_width(), 0)
+        if margins != self.viewportMargins():
+            self.setViewportMargins(margins)
+            self._place_margins()
+        if not (blocks := [block for block, _ in self.lines_in_view()]):
+            return
         start, end = self.extent(blocks[0])[0], self.extent(blocks[-1])[1]
         if self.holds_rules:
             self._colouring.colour(blocks)
@@ -177,10 +186,7 @@ class RuleEditor(TextEdit):
         self.figures.update()
 
     def _place_margins(self) -> None:
-        left, right = self.gutter.wanted_width(), self.figures.wanted_width()
-        if (left, right) != (self.viewportMargins().left(), self.viewportMargins().right()):
-            self.setViewportMargins(left, 0, right, 0)
-        view = self.viewport().geometry()
+        left, right, view = self.viewportMargins().left(), self.viewportMargins().right(), self.viewport().geometry()
         self.gutter.setGeometry(view.left() - left, view.top(), left, view.height())
         self.figures.setGeometry(view.right() + 1, view.top(), right, view.height())
 

@@ -1,6 +1,6 @@
 """Where the last good grammar's rules stand in one file's text as it is now."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -19,17 +19,22 @@ class Placed(NamedTuple):
 class RuleMap:
     def __init__(self, compiled: Compiled | None, document: Document) -> None:
         self._rules = compiled.rules_by_file.get(document.file, []) if compiled else []
+        self._starting: dict[int, str | None] = {}
         self._change = change_between(compiled.text_of(document), document.text) if compiled else Change(0, 0, 0)
 
     def within(self, start: int, end: int) -> Iterator[Placed]:
         """The rules that have some part in this stretch, except those whose beginning has since been rewritten."""
-        first, last = bisect_left(self._rules, start, key=self._end), bisect_right(self._rules, end, key=self._start)
-        for rule in self._rules[first:last]:
+        for at in range(bisect_left(self._rules, start, key=self._end), len(self._rules)):
+            if self._start(rule := self._rules[at]) > end:
+                return
             if not self._change.start < rule.span.start < self._change.old_end and self._start(rule) < self._end(rule):
                 yield Placed(rule.name, self._start(rule), self._end(rule))
 
     def starting(self, start: int, end: int) -> str | None:
-        return next((rule.name for rule in self.within(start, end) if rule.start >= start), None)
+        """The first rule that starts on a line."""
+        if start not in self._starting:
+            self._starting[start] = next((rule.name for rule in self.within(start, end) if rule.start >= start), None)
+        return self._starting[start]
 
     def _start(self, rule: Rule) -> int:
         return self._change.moved(rule.span.start)

@@ -2,27 +2,23 @@
 
 from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter
-from PySide6.QtWidgets import QMenu, QStyledItemDelegate, QStyleOptionViewItem, QVBoxLayout
+from PySide6.QtWidgets import QMenu, QStyle, QStyleOptionViewItem, QVBoxLayout
 
 from chunkwright.gui.outline.rows import Entry, flattened, is_open, outline
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.hint import Hinted
-from chunkwright.gui.widgets.table import Column, Index, Table
+from chunkwright.gui.widgets.table import Cells, Column, Index, Table
 from chunkwright.model.errors import Span
 
 INDENT = 11
 ICONS = {"file": "file-document-outline", "define": "equal", "list": "format-list-bulleted", "rule": "circle-small"}
 
 
-class Indenting(QStyledItemDelegate):
-    def __init__(self, table: Table) -> None:
-        super().__init__(table)
-        self._table = table
-
+class Indenting(Cells):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        entry, shifted = self._table.rows[index.row()], QStyleOptionViewItem(option)
-        if index.row() == self._table.currentIndex().row():
+        entry, shifted = self.model.rows[index.row()], QStyleOptionViewItem(option)
+        if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, option.palette.highlight())
         shifted.rect = option.rect.adjusted(INDENT * entry.depth, 0, 0, 0)
         font = shifted.font
@@ -39,7 +35,7 @@ class OutlinePanel(Panel):
         columns = [Column("Name", lambda it: it.name, icon=self._icon), Column("Matches", self._count, 7, True)]
         self.table = Table("Outline", columns, stretch=0)
         self.table.horizontalHeader().hide()
-        self.table.setItemDelegateForColumn(0, Indenting(self.table))
+        self.table.setItemDelegateForColumn(0, Indenting(self.table.model()))
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.page = Hinted(self.table)
         self.setFocusProxy(self.table)

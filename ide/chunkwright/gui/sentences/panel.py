@@ -179,7 +179,7 @@ class SentencesPanel(Panel):
         if passed is not None:
             return self.theme.icon("check", "good") if passed else self.theme.icon("close", "bad")
         changed = self.workspace.parsed and self.workspace.parsed.has_changed(index)
-        return self.theme.icon("delta", "accent") if changed else self.theme.icon("circle-small", "faint")
+        return self.theme.icon("delta", "accent") if changed else QIcon()
 
     def _state(self, index: int) -> str:
         passed, parsed = self.workspace.verdicts.get(index), self.workspace.parsed

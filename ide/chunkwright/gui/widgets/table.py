@@ -4,9 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QPoint,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent, QPaintEvent
+from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from chunkwright.gui.widgets.plain import tooltip
 
@@ -16,6 +24,8 @@ ROOT = QModelIndex()
 _DISPLAY, _ALIGNMENT = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.TextAlignmentRole.value
 _ICON, _TIP = Qt.ItemDataRole.DecorationRole.value, Qt.ItemDataRole.ToolTipRole.value
 _EDIT = Qt.ItemDataRole.EditRole.value
+_TEXT_ONLY = QStyleOptionViewItem.ViewItemFeature.HasDisplay
+_WITH_ICON = _TEXT_ONLY | QStyleOptionViewItem.ViewItemFeature.HasDecoration
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -73,6 +83,23 @@ class EditableRows(Rows):
         return edit is not None
 
 
+class Cells(QStyledItemDelegate):
+    """Fills a cell in one call from Qt to Python, where the model takes seven, each waiting for the interpreter."""
+
+    def __init__(self, model: QAbstractItemModel) -> None:
+        super().__init__(model)
+        assert isinstance(model, Rows)
+        self.model = model
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        column, row = self.model.columns[index.column()], self.model.rows[index.row()]
+        option.text = column.text(row)
+        option.displayAlignment = _RIGHT if column.numeric else _LEFT
+        option.features = _WITH_ICON if column.icon else _TEXT_ONLY
+        if column.icon:
+            option.icon = column.icon(row)
+
+
 def dress_table(view: QTableView, name: str) -> None:
     """The window's way with tables: whole rows, one line each, and Tab moves on to the next widget."""
     view.setAccessibleName(name)
@@ -103,6 +130,7 @@ class Table(QTableView):
         self.click: QPoint | None = None
         self._model = (EditableRows if any(column.edit for column in columns) else Rows)(columns, self)
         self.setModel(self._model)
+        self.setItemDelegate(Cells(self._model))
         dress_table(self, name)
         for number, column in enumerate(columns):
             self.setColumnWidth(number, self.fontMetrics().horizontalAdvance("0") * column.width + 12)
@@ -146,6 +174,10 @@ class Table(QTableView):
             super().keyPressEvent(event)
             if self.currentIndex().row() not in (before, -1):
                 self.walked.emit(self.currentIndex().row())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Called from Python, the painting keeps the interpreter, rather than queue for it at every cell."""
+        super().paintEvent(event)
 
     def keyboardSearch(self, search: str) -> None:
         """Left out: it would work out the text of every row."""

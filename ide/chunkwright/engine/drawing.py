@@ -3,9 +3,9 @@
 The states are the engine's own terms without their agreed values, which would multiply them by every tuple.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import pairwise, product
 
 from chunkwright.engine import kernels as k
 from chunkwright.engine import terms as t
@@ -155,7 +155,7 @@ def _graph(engine: Engine, matcher: Matcher, walked: Sequence[t.Term]) -> Graph:
     taken = set(pairwise(path))
     nodes, states, arrows = list(numbers), [], {}
     for source, (term, at_start) in enumerate(nodes):
-        cut = labels.combines and term.first.bit_count() > MOST_COMBINED
+        cut = labels.is_partial(term)
         for rest, tests in labels.leaving(term, at_start).items():
             if (rest, False) not in numbers and len(nodes) < MOST_STATES and len(arrows) < MOST_ARROWS:
                 numbers[rest, False] = len(nodes)
@@ -169,7 +169,32 @@ def _graph(engine: Engine, matcher: Matcher, walked: Sequence[t.Term]) -> Graph:
         states.append(DrawnState(accepts, accepts and term.endings[0] is None, cut))
     for pair in sorted(taken - arrows.keys()):
         arrows[pair] = Arrow(*pair, ("…",))
-    return Graph(tuple(states), tuple(arrows.values()), tuple(path))
+    return _without_dead_ends(Graph(tuple(states), tuple(arrows.values()), tuple(path)))
+
+
+def _without_dead_ends(graph: Graph) -> Graph:
+    """Under `~` and `&` a pattern may go on where it can no longer match."""
+    alive = {0, *graph.path, *(number for number, it in enumerate(graph.states) if it.accepts or it.cut)}
+    while more := {arrow.source for arrow in graph.arrows if arrow.target in alive} - alive:
+        alive |= more
+    new = {old: number for number, old in enumerate(sorted(alive))}
+    arrows = [Arrow(new[it.source], new[it.target], it.tests) for it in graph.arrows if it.target in alive]
+    return Graph(tuple(graph.states[old] for old in new), tuple(arrows), tuple(new[old] for old in graph.path))
+
+
+def _decided(test: p.Test, category: str | None) -> bool | None:
+    """Whether a reading passes, if its category alone tells. None stands for a category that no test names."""
+    match test:
+        case p.Always():
+            return True
+        case p.Category(name, False):
+            return name == category
+        case p.Not(inner):
+            return None if (holds := _decided(inner, category)) is None else not holds
+        case p.AllOf(tests) | p.AnyOf(tests):
+            found, deciding = {_decided(part, category) for part in tests}, isinstance(test, p.AnyOf)
+            return deciding if deciding in found else None if None in found else not deciding
+    return None
 
 
 class _Labels:
@@ -179,35 +204,57 @@ class _Labels:
         self._tests = {1 << number: matcher.atoms.tests.seen[number] for number in sorted(matcher.alphabet.numbers)}
         self._relations = relations
         self._always = sum(bit for bit, test in self._tests.items() if test == p.Always())
-        self.combines = any(isinstance(part, p.Both | p.Complement) for part in p.walk(matcher.pattern, False))
+        self._combines = any(isinstance(part, p.Both | p.Complement) for part in p.walk(matcher.pattern, False))
+
+    def is_partial(self, term: t.Term) -> bool:
+        return self._combines and (term.first & ~self._always).bit_count() > MOST_COMBINED
 
     def leaving(self, term: t.Term, at_start: bool) -> dict[t.Term, tuple[str, ...]]:
-        bits = [bit for bit in self._tests if bit & term.first and not (self.combines and bit == self._always)]
-        exact = self.combines and len(bits) <= MOST_COMBINED
-        masks = list(self._possible(bits)) if exact else [0] * self.combines + bits
+        always = self._always * self._combines
+        bits = [bit for bit in self._tests if bit & term.first & ~always]
+        exact = self._combines and not self.is_partial(term)
+        possible = self._possible(bits) if exact else {}
         found: dict[tuple[t.Term, frozenset[str], bool], list[int]] = {}
-        for mask in masks:
-            for way in term.ways((mask | self._always * self.combines, ()), at_start):
-                found.setdefault((way.rest, way.captures, way.free), []).append(mask)
+        masks = dict.fromkeys(mask for masks in possible.values() for mask in masks) or [0] * self._combines + bits
+        ways = [(way, mask) for mask in masks for way in term.ways((mask | always, ()), at_start)]
+        for way, mask in sorted(ways, key=lambda pair: pair[0].rank):
+            found.setdefault((way.rest, way.captures, way.free), []).append(mask)
         labels: dict[t.Term, dict[str, None]] = {}
         for (rest, captures, free), passing in found.items():
-            for held, failed in _covering(set(passing), masks, bits) if exact else [(it, 0) for it in passing]:
-                text = self._text(held, failed, bool(captures) and not free)
+            each = self._described(set(passing), possible, bits) if exact else [self._chosen(it, 0) for it in passing]
+            for tests in each:
+                text = self._text(tests, bool(captures) and not free)
                 text = "".join(f"{name}=" for name in sorted(captures)) + (f"free({text})" if free else text)
                 labels.setdefault(rest, {})[text] = None
         return {rest: tuple(texts) for rest, texts in labels.items()}
 
-    def _possible(self, bits: list[int]) -> Iterator[int]:
-        """The sets of tests that one reading could pass: it has only one category."""
-        for size in range(len(bits) + 1):
-            for chosen in combinations(bits, size):
-                tests = [self._tests[bit] for bit in chosen]
-                parts = [part for test in tests for part in (test.tests if isinstance(test, p.AllOf) else (test,))]
-                if len({part.name for part in parts if isinstance(part, p.Category) and not part.regex}) < 2:
-                    yield sum(chosen)
+    def _possible(self, bits: list[int]) -> dict[str | None, list[int]]:
+        """For each category, the sets of tests that a reading could pass."""
+        parts = [part for bit in bits for part in p.walk(self._tests[bit], False)]
+        possible: dict[str | None, list[int]] = {}
+        for category in (*sorted({it.name for it in parts if isinstance(it, p.Category) and not it.regex}), None):
+            options = [
+                {True: (bit,), False: (0,), None: (0, bit)}[_decided(self._tests[bit], category)] for bit in bits
+            ]
+            possible[category] = [sum(choice) for choice in product(*options)]
+        return possible
 
-    def _text(self, held: int, failed: int, bound: bool) -> str:
-        tests = [test if bit & held else p.Not(test) for bit, test in self._tests.items() if bit & (held | failed)]
+    def _described(
+        self, passing: set[int], possible: dict[str | None, list[int]], bits: list[int]
+    ) -> list[list[p.Test]]:
+        """Conjunctions that just the passing sets of tests satisfy: a list of categories, where that will do."""
+        if any(len(masks) > 1 for masks in possible.values()):
+            every = [mask for masks in possible.values() for mask in masks]
+            return [self._chosen(held, failed) for held, failed in _covering(passing, every, bits)]
+        others = possible[None][0] in passing
+        named = [name for name, (mask,) in possible.items() if name is not None and (mask in passing) != others]
+        test = p.Category(named[0]) if len(named) == 1 else p.AnyOf(tuple(map(p.Category, named)))
+        return [[p.Not(test) if others else test] if named else []]
+
+    def _chosen(self, held: int, failed: int) -> list[p.Test]:
+        return [test if bit & held else p.Not(test) for bit, test in self._tests.items() if bit & (held | failed)]
+
+    def _text(self, tests: list[p.Test], bound: bool) -> str:
         texts = [show_test(test, self._relations, 3) for test in tests]
         if bound or len(texts) > 1:
             texts = [f"({text})" if " | " in text and text[0] != "!" else text for text in texts]

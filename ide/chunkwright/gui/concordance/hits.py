@@ -127,8 +127,7 @@ class Lines:
 
     def like(self, layer: str, start: int, end: int) -> "Lines":
         """Those with the same words, lemmas or tags as this stretch of the text."""
-        edges = (np.append(column, np.int32(own)) for column, own in ((self.start, start), (self.end, end)))
-        kinds = Lines(self.corpus, self.text, *edges, self.sentence).kinds(layer)
+        kinds = replace(self, start=np.append(self.start, start), end=np.append(self.end, end)).kinds(layer)
         return self.chosen(np.flatnonzero(kinds[:-1] == kinds[-1]).astype(np.int32))
 
 

@@ -17,7 +17,7 @@ from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
-from chunkwright.gui.widgets.plain import complain, counted, menu_text
+from chunkwright.gui.widgets.plain import complain, counted, menu_text, named
 from chunkwright.gui.workspace.state import Place, Selection
 from chunkwright.language.printing import quote_tag
 
@@ -33,11 +33,11 @@ class ConcordancePanel(Panel):
         self._rule = ""
         self._only: tuple[str, int, int] | None = None
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
-        self.pattern = QLineEdit(accessibleName="Pattern", clearButtonEnabled=True)
-        self.level = QComboBox(accessibleName="Where in the cascade to search")
+        self.pattern = named(QLineEdit(clearButtonEnabled=True), "Pattern")
+        self.level = named(QComboBox(), "Where in the cascade to search")
         self.level.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.level.setMinimumContentsLength(15)
-        self.shown_as = QComboBox(accessibleName="Lines or counts")
+        self.shown_as = named(QComboBox(), "Lines or counts")
         self.shown_as.addItems(list(SHOWN_AS))
         self.make_rule, self.everything = QPushButton("Make a rule…"), QPushButton("Show all lines", flat=True)
         self.export_button = tool_button(self.theme, "export-variant", "Export the table…", self.export)

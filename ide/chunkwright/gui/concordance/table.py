@@ -1,25 +1,26 @@
 """The concordance's table. Only the rows in view are ever turned into text."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette
-from PySide6.QtWidgets import QApplication, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QApplication, QHeaderView, QStyleOptionViewItem
 
 from chunkwright.formats.csv import as_text
 from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, Counts, Lines
 from chunkwright.gui.theme import Theme
-from chunkwright.gui.widgets.table import Column, Index, Table
+from chunkwright.gui.widgets.table import Cells, Column, Index, Table
 
 SAMPLE = 40
 
 
-class Manner(QStyledItemDelegate):
+class Manner(Cells):
     """How one column looks: in which colour, whether bold, and which end of a long text is cut."""
 
-    def __init__(self, parent: QWidget, theme: Theme, color: str, bold: bool = False, cut_start: bool = False) -> None:
-        super().__init__(parent)
+    def __init__(self, table: Table, theme: Theme, color: str, bold: bool = False, cut_start: bool = False) -> None:
+        super().__init__(table.model())
         self._theme, self._color, self._bold, self._cut_start = theme, color, bold, cut_start
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
@@ -39,8 +40,18 @@ class HitTable(Table):
         super().__init__(name, [self._column(at, title, widths[at]) for at, title in enumerate(titles)])
         header = self.horizontalHeader()
         header.setSectionsClickable(True)
-        header.setSortIndicatorShown(True)
+        header.sortIndicatorChanged.connect(self._mark_order)
         header.setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+        self._mark_order(0, Qt.SortOrder.AscendingOrder)
+
+    def _mark_order(self, column: int, order: Qt.SortOrder) -> None:
+        """Qt's own arrow would cover the end of a heading that is set to the right."""
+        arrow = " ↑" if order == Qt.SortOrder.AscendingOrder else " ↓"
+        self._model.columns = [
+            replace(it, title=it.title.rstrip(" ↑↓") + arrow * (at == column))
+            for at, it in enumerate(self._model.columns)
+        ]
+        self.horizontalHeader().viewport().update()
 
     def _column(self, at: int, title: str, width: int) -> Column[int]:
         return Column(title, lambda row: self._cells(row)[at], width, numeric=at < 2)
@@ -60,7 +71,7 @@ class HitTable(Table):
 
 class LineTable(HitTable):
     def __init__(self, theme: Theme) -> None:
-        super().__init__("Matches in context", LINE_COLUMNS, (10, 30, 20, 30, 20))
+        super().__init__("Matches in context", LINE_COLUMNS, (11, 30, 20, 30, 20))
         self.setItemDelegateForColumn(0, Manner(self, theme, "muted"))
         self.setItemDelegateForColumn(1, Manner(self, theme, "text", cut_start=True))
         self.setItemDelegateForColumn(2, Manner(self, theme, "accent", bold=True))

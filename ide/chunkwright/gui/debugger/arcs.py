@@ -86,7 +86,7 @@ class Arcs:
             picture.strips.append(Strip(top, picture.height, partial(self._draw, band, base)))
         self.middles = [rect.x + rect.width / 2 for rect in picture.words]
         if self.moment.step and picture.words:
-            picture.focus = picture.words[min(self.moment.step.start, len(self.forms) - 1)]
+            picture.focus_on_word(self.moment.step.start, 3 * self.storey)
         if self.backwards:
             picture.mirror()
         return picture

@@ -1,6 +1,7 @@
 """The view "Automaton": a rule's states and arrows, placed by Graphviz, with the path taken."""
 
 import json
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -22,6 +23,7 @@ LONGEST_TEST = 13
 LINE = 1.0
 RADIUS = 0.8
 """The last three are in units of the font."""
+COURIER_WIDTH, COURIER_LINE = 0.6, 1.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,17 +98,17 @@ def _label(walk: Walk, arrow: Arrow, fonts: Fonts, done: int) -> tuple[list[str]
 
 
 def dot_source(walk: Walk, fonts: Fonts) -> str:
-    """Labels are empty boxes of the right size, so that Graphviz needs neither fonts nor the user's text."""
-    inches = 2 * RADIUS * fonts.unit / 72
-    lines = ["digraph { rankdir=LR; nodesep=0.14; ranksep=0.25; edge [arrowsize=0.65];"]
+    """Labels are stand-ins of the right size, so that Graphviz needs neither our fonts nor the user's text."""
+    inches, size = 2 * RADIUS * fonts.unit / 72, (LINE * fonts.unit + 2) / COURIER_LINE
+    lines = ["digraph { rankdir=LR; nodesep=0.12; ranksep=0.15;"]
+    lines.append(f"edge [arrowsize=0.65, fontname=Courier, fontsize={size:.1f}];")
     lines.append(f'node [shape=circle, fixedsize=true, label="", width={inches:.3f}];')
     lines += [f"{number};" for number in range(len(walk.graph.states))]
     for number, arrow in enumerate(walk.graph.arrows):
         tests, items = _label(walk, arrow, fonts, len(walk.items))
         width = max(fonts.width(items, "label"), *(fonts.width(test, "small") for test in tests)) + 8
-        size = f'width="{width:.0f}" height="{(len(tests) + bool(items)) * LINE * fonts.unit + 3:.0f}"'
-        box = f'<table {size} fixedsize="true" border="0" cellspacing="0" cellpadding="0"><tr><td></td></tr></table>'
-        lines.append(f"{arrow.source} -> {arrow.target} [id={number}, weight={4 if items else 1}, label=<{box}>];")
+        box = "\\n".join(["x" * math.ceil(width / (COURIER_WIDTH * size))] * (len(tests) + bool(items)))
+        lines.append(f'{arrow.source} -> {arrow.target} [id={number}, weight={4 if items else 1}, label="{box}"];')
     return "\n".join([*lines, "}"])
 
 
@@ -140,7 +142,7 @@ def automaton_picture(walk: Walk, placement: Placement, fonts: Fonts, width: flo
     picture.strips.append(Strip(origin[1], picture.height, partial(_draw, walk, placement, fonts, origin)))
     if walk.graph.path:
         x, y = placement.states[walk.graph.path[walk.done]]
-        picture.focus = Rect(origin[0] + x - 60, origin[1] + y - 30, 120, 60)
+        picture.focus = [Rect(origin[0] + x - 200, origin[1] + y - 60, 260, 120)]
     return page.finished()
 
 

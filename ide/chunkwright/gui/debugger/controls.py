@@ -9,10 +9,9 @@ from chunkwright.gui.debugger.views import VIEWS
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.buttons import tool_button
 from chunkwright.gui.widgets.elided import Elided
+from chunkwright.gui.widgets.plain import PlainLabel, named
 from chunkwright.gui.workspace.state import Position
 from chunkwright.model.trace import Trace
-
-STEPPING = [command.method for command in COMMANDS[:9]]
 
 
 class Controls(QWidget):
@@ -26,32 +25,39 @@ class Controls(QWidget):
         self._theme = theme
         self._stops: list[Position | None] = []
         self.buttons: dict[str, QToolButton] = {}
-        self.slider = QSlider(Qt.Orientation.Horizontal, accessibleName="Matches so far", pageStep=1)
+        self.slider = named(QSlider(Qt.Orientation.Horizontal), "Matches so far")
+        self.slider.setPageStep(1)
         self.slider.setMinimumWidth(50)
         self.slider.setMaximumWidth(130)
         self.where = Elided()
-        self.views = QTabBar(accessibleName="View", expanding=False)
+        self.views = named(QTabBar(expanding=False), "View")
         for view in VIEWS:
             self.views.addTab(view)
         self.options = QMenu(self)
-        more = theme.set_icon(QToolButton(autoRaise=True, toolTip="Options", accessibleName="Options"), "tune-variant")
-        more.clicked.connect(lambda: self.options.popup(more.mapToGlobal(more.rect().bottomLeft())))
+        more: QToolButton = tool_button(
+            theme, "tune-variant", "Options", lambda: self.options.popup(more.mapToGlobal(more.rect().bottomLeft()))
+        )
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for method in STEPPING:
-            layout.addWidget(self._button(method))
-        for widget, stretch in ((self.slider, 1), (self.where, 3), (self.views, 0)):
+        layout.addWidget(self._button("to_input"))
+        for unit in ("level", "match", "item"):
+            layout.addWidget(self._button(f"previous_{unit}", "chevron-left"))
+            layout.addWidget(PlainLabel(unit, "muted"))
+            layout.addWidget(self._button(f"next_{unit}", "chevron-right"))
+        layout.addWidget(self._button("to_result"))
+        layout.addWidget(self._button("next_breakpoint"))
+        for widget, stretch in ((self.slider, 1), (self.where, 4), (self.views, 0)):
             layout.addSpacing(8)
             layout.addWidget(widget, stretch)
         for tool in (self._button("type_sentence"), self._button("export"), more):
             layout.addWidget(tool)
         self.slider.valueChanged.connect(lambda value: self.slid.emit(self._stops[value]))
 
-    def _button(self, method: str) -> QToolButton:
+    def _button(self, method: str, icon: str = "") -> QToolButton:
         command = next(command for command in COMMANDS if command.method == method)
         button = tool_button(
-            self._theme, command.icon, command.text.replace("&", ""), lambda: self.commanded.emit(method)
+            self._theme, icon or command.icon, command.text.replace("&", ""), lambda: self.commanded.emit(method)
         )
         if keys := QKeySequence(command.shortcut).toString(QKeySequence.SequenceFormat.NativeText):
             button.setToolTip(f"{button.toolTip()} ({keys})")
@@ -65,6 +71,6 @@ class Controls(QWidget):
         self.slider.setMaximum(len(self._stops) - 1)
         self.slider.setValue(sum(stepping.order(stop) <= stepping.order(position) for stop in self._stops) - 1)
         self.slider.blockSignals(False)
-        for widget in (self.slider, self.buttons["export"], *(self.buttons[method] for method in STEPPING)):
-            widget.setEnabled(trace is not None)
+        for widget in (self.slider, *self.buttons.values()):
+            widget.setEnabled(trace is not None or widget is self.buttons["type_sentence"])
         self.where.say(stepping.describe(trace, position) if trace else "")

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QWidget
 
 from chunkwright.gui.session import Session
-from chunkwright.gui.widgets.plain import PlainLabel, tooltip
+from chunkwright.gui.widgets.plain import PlainLabel, named, tooltip
 from chunkwright.gui.workspace.state import Place
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import UNTAGGED
@@ -22,7 +22,7 @@ class SentenceBar(QWidget):
         super().__init__()
         self._session, self._workspace = session, session.workspace
         self._home = 0
-        self.line = QLineEdit(placeholderText=PLACEHOLDER, accessibleName="A sentence to try", maxLength=1_000_000)
+        self.line = named(QLineEdit(placeholderText=PLACEHOLDER, maxLength=1_000_000), "A sentence to try")
         self.remark = PlainLabel()
         self.remark.setMinimumWidth(1)
         self.back = QPushButton()

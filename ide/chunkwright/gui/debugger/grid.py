@@ -13,12 +13,13 @@ from chunkwright.gui.pictures.scripts import in_direction, runs_right_to_left
 from chunkwright.gui.pictures.shapes import Link, Picture, Rect, Sheet, Strip, lines_of
 from chunkwright.gui.widgets.plain import counted
 from chunkwright.gui.workspace.state import Position
+from chunkwright.model.sentences import Sentence
 
 FEW_LEVELS = 6
 LONGEST_WORD, LONGEST_TITLE, LONGEST_LABEL, LONGEST_NOTES = 20, 9, 12, 7
 """In units of the font."""
 NOTE_STYLES = {"tag": ("small", "muted"), "lost": ("gone", "bad"), "gained": ("small", "good")}
-BRACKET = 6
+BRACKET = 7
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class GridOptions:
 
     notes: bool = True
     idle_levels: bool = False
+    one_level: bool = False
 
 
 def shown_forms(moment: Moment, fonts: Fonts) -> tuple[list[str], bool]:
@@ -48,52 +50,60 @@ class Grid:
         self.line, self.note_line = round(fonts.unit * 1.55), round(fonts.unit * 0.93)
         titles = max(fonts.width(row.title, "bold") for row in moment.rows)
         self.margin = min(titles, LONGEST_TITLE * fonts.unit) + 2 * fonts.unit
-        # Closing brackets repeat their labels as long as the sentence fits on a line.
-        for self.closing_labels in (True, False):
-            self._measure()
-            if len(self.bands) == 1:
-                break
+        # As long as the sentence fits on a line, closing brackets repeat their labels and notes are written out.
+        if sum(self.widths) > width or not self._measure(True, 3 * LONGEST_NOTES):
+            self._measure(False, LONGEST_NOTES)
 
-    def _measure(self) -> None:
-        count, unit = len(self.forms), self.fonts.unit
+    def _measure(self, closing_labels: bool, longest_notes: int) -> bool:
+        count, unit, self.closing_labels = len(self.forms), self.fonts.unit, closing_labels
+        self._mark_widths: dict[tuple[str, str], float] = {}
         self.lefts, rights = [0.0] * count, self.widths[:]
-        for row in (self.moment.row, *(row for row in self.moment.rows if row.changed or row.level < 0)):
+        rows = [row for row in self.moment.rows if row.changed or row.level < 0]
+        for row in (self.moment.row, *rows):
             for at, marks in row.before.items():
                 self.lefts[at] = max(self.lefts[at], sum(map(self._width, marks)))
             for at, marks in row.after.items():
                 rights[at] = max(rights[at], self.widths[at] + sum(map(self._width, marks)))
             for at, notes in row.notes.items() if self.options.notes else ():
                 needed = sum(self.fonts.width(note.text, "small") + 4 for note in notes) - 4
-                rights[at] = max(rights[at], min(needed, LONGEST_NOTES * unit))
+                rights[at] = max(rights[at], min(needed, longest_notes * unit))
         self.columns = [left + right + unit * 0.55 for left, right in zip(self.lefts, rights, strict=True)]
-        self.bands = lines_of(self.columns, self.width - self.margin)
+        self.bands = lines_of(self.columns, self.width - self.margin, _nesting(self.moment.trace.result))
         self.starts = [
             x for band in self.bands for x in [*accumulate((self.columns[at] for at in band), initial=self.margin)][:-1]
         ]
+        return len(self.bands) == 1
 
     def _label(self, mark: Mark) -> str:
         hidden = mark.kind == "close" and not self.closing_labels
         return "" if hidden else self.fonts.fitted(mark.text, "label", LONGEST_LABEL * self.fonts.unit)
 
     def _width(self, mark: Mark) -> float:
-        text = self.fonts.width(self._label(mark), "label")
-        return text + (12 if mark.kind == "marker" else BRACKET + 3 if text else BRACKET)
+        key = mark.kind, mark.text
+        if key not in self._mark_widths:
+            text = self.fonts.width(self._label(mark), "label")
+            self._mark_widths[key] = text + (12 if mark.kind == "marker" else BRACKET + 3 if text else BRACKET)
+        return self._mark_widths[key]
 
     def picture(self) -> Picture:
         moment, gap = self.moment, round(self.fonts.unit * 0.45)
         ends = [start + column for start, column in zip(self.starts, self.columns, strict=True)]
         picture = Picture(max(self.width, *ends) if ends else self.width, gap)
+        airy = gap + 2 if len(self.bands) == 1 and len(moment.rows) <= FEW_LEVELS else 1
         for band in self.bands:
             top = picture.height
-            for whole in self._rows_in(band):
+            rows = self._rows_in(band)
+            for whole in rows:
                 row = moment.row if whole.level == moment.row.level else whole
                 noted = self.options.notes and any(at in it.notes for it in (row, whole) for at in band)
                 y, picture.height = picture.height, picture.height + self.line + self.note_line * noted
-                draw = partial(self._draw_row, row, band, Rect(0, y, picture.width, picture.height - y))
+                latest = row.level == max(it.level for it in rows if it.level <= moment.row.level)
+                draw = partial(self._draw_row, row, band, Rect(0, y, picture.width, picture.height - y), latest)
                 picture.strips.append(Strip(y, picture.height, draw, faded=row.level > moment.row.level))
-                if row is moment.row and moment.position and self._focused_word() in band:
-                    start = max(top, y - 3 * self.line)
-                    picture.focus = Rect(self.starts[self._focused_word()], start, 1, picture.height - start)
+                if row is moment.row and moment.position and (moment.step is None or self._focused_word() in band):
+                    start, at = max(top, y - 4 * self.line), max(self._focused_word(), band.start)
+                    picture.focus.append(Rect(self.starts[at] if moment.step else 0, start, 1, picture.height - start))
+                picture.height += airy * (whole is not rows[-1])
             picture.words += [Rect(self.starts[at] - 3, top, self.columns[at], picture.height - top) for at in band]
             picture.height += gap
             if band is not self.bands[-1]:
@@ -101,8 +111,6 @@ class Grid:
                 picture.strips.append(Strip(y, y, partial(_divide, y, picture.width)))
         if self.backwards:
             picture.mirror()
-        if moment.step is None and len(self.bands) > 1:
-            picture.focus = None
         return picture
 
     def _focused_word(self) -> int:
@@ -111,12 +119,15 @@ class Grid:
 
     def _rows_in(self, band: range) -> Sequence[Row]:
         rows = self.moment.rows
+        if self.options.one_level:
+            return [rows[self.moment.row.level + 1]]
         if self.options.idle_levels or (len(self.bands) == 1 and len(rows) <= FEW_LEVELS + 1):
             return rows
         current = self.moment.row.level if self.moment.position else -1
         return [row for row in rows if row.level in (-1, current) or not row.changed.isdisjoint(band)]
 
-    def _draw_row(self, row: Row, band: range, rect: Rect, sheet: Sheet) -> None:
+    def _draw_row(self, row: Row, band: range, rect: Rect, latest: bool, sheet: Sheet) -> None:
+        """Words stand out in the input, where the level changed them, and in the `latest` row so far."""
         fonts, y = self.fonts, rect.y + self.line / 2
         self._draw_title(row, rect, sheet)
         edges = self._draw_marks(row, band, y, sheet)
@@ -128,7 +139,10 @@ class Grid:
         if row is self.moment.row and self.moment.step:
             self._draw_match(band, rect, edges, sheet)
         for at in band:
-            x, color = self.starts[at] + self.lefts[at], "text" if row.level < 0 or at in row.changed else "muted"
+            x, color = (
+                self.starts[at] + self.lefts[at],
+                "text" if latest or row.level < 0 or at in row.changed else "muted",
+            )
             sheet.text(x, y, self.widths[at], self.forms[at], "word", color)
             word = row.sentence.tokens[at]
             tip = f"{word.form}\n{wording.reading_lines(word.readings)}"
@@ -152,7 +166,7 @@ class Grid:
 
     def _draw_marks(self, row: Row, band: range, y: float, sheet: Sheet) -> dict[tuple[str, float, int], float]:
         """Gives the outer edge of each bracket, by kind, depth and word."""
-        edges = {}
+        edges: dict[tuple[str, float, int], float] = {}
         for at in band:
             word = self.starts[at] + self.lefts[at]
             before, after = row.before.get(at, ()), row.after.get(at, ())
@@ -209,6 +223,15 @@ class Grid:
             sheet.text(x, rect.y + rect.height / 2, self.fonts.width(text, font), text, font, color)
             x += self.fonts.width(text, font) + 4
         sheet.target(rect, None, "\n\n".join(dict.fromkeys(note.tip for note in notes)))
+
+
+def _nesting(sentence: Sentence) -> list[int]:
+    """How many phrases a break before each word would cut."""
+    changes = [0] * (len(sentence.tokens) + 1)
+    for phrase in sentence.phrases:
+        changes[phrase.start + 1] += 1
+        changes[phrase.end] -= 1
+    return list(accumulate(changes))
 
 
 def _ends(start: int, end: int) -> tuple[tuple[str, int], ...]:

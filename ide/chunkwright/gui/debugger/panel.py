@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QHideEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QSplitter, QToolButton, QVBoxLayout
 
 from chunkwright.gui.debugger import stepping, wording
@@ -39,8 +39,8 @@ class DebuggerPanel(Panel):
         self._runner = Runner(session, self.go)
         self._offers = [
             self._action("Why not?", self.why_not, "help-circle-outline"),
-            self._action("Make a rule…", session.make_rule, "plus-box-outline"),
-            self._action("Make a test…", session.make_test, "check-circle-outline"),
+            self._action("Make a rule…", session.make_rule, "code-brackets"),
+            self._action("Make a test…", session.make_test, "flask-outline"),
         ]
         self._editing = [
             self._action("Copy", self._copy, keys=QKeySequence.StandardKey.Copy),
@@ -48,6 +48,7 @@ class DebuggerPanel(Panel):
         ]
         self.notes = self._option("Show tags and changed features", "debugger_notes", True)
         self.idle_levels = self._option("Always show levels that change nothing", "debugger_idle_levels", False)
+        self.one_level = self._option("Show only the current level", "debugger_one_level", False)
         self._lay_out()
         self.setFocusProxy(self.canvas)
         self._connect()
@@ -105,6 +106,9 @@ class DebuggerPanel(Panel):
         self.follow(self.answers.ask, session.trace_changed, session.selection_changed)
         self.follow(self._show_selection, session.selection_changed)
         self.follow(self._redraw_automaton, session.rule_changed, session.attempt_changed, self.theme.changed)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.session.show_attempt(None)
 
     # Commands
 
@@ -245,7 +249,9 @@ class DebuggerPanel(Panel):
         workspace = self.workspace
         if self.moment:
             self.views.present(
-                self.view, self.moment, GridOptions(self.notes.isChecked(), self.idle_levels.isChecked())
+                self.view,
+                self.moment,
+                GridOptions(self.notes.isChecked(), self.idle_levels.isChecked(), self.one_level.isChecked()),
             )
         elif workspace.place is None:
             hint = "Open a text, or type a sentence, to watch the grammar work on it."
@@ -271,10 +277,13 @@ class DebuggerPanel(Panel):
         if moment and moment.step:
             step, item = moment.step, moment.item
             told = wording.effects(step) if item is None else wording.item_account(moment.sentence, step.items[item])
-            self.account.say(f"{step.rule}: {told}")
+            where = "" if item is None else f", item {item + 1} of {len(step.items)}"
+            self.account.say(f"{step.rule}{where}: {told}")
         elif moment and selection:
             words = wording.words(moment.sentence, selection.start, selection.end)
-            self.account.say(f"Selected: {selection.label + ' ' if selection.label else ''}“{words}”")
+            self.account.say(
+                f"Selected: {str(selection.label) + ' ' if moment.phrase_link(selection) else ''}“{words}”"
+            )
         else:
             self.account.say(ADVICE if moment else "", "muted")
 

@@ -42,10 +42,10 @@ class SentenceCanvas(Canvas):
     def paint_marks(self, painter: QPainter) -> None:
         selection, attempt = self._workspace.selection, self._workspace.attempt
         for rect in self.picture.around(selection.start, selection.end) if selection else ():
-            self.mark(painter, rect, "accent", 26, 220 if self.hasFocus() else 110)
+            self.mark(painter, rect, "accent", 20, 220 if self.hasFocus() else 110)
         if attempt and attempt.word is not None:
             for rect in self.picture.around(attempt.word, attempt.word + 1):
-                self.mark(painter, rect, "bad", 30, 255)
+                self.mark(painter, rect, "bad", 10, 255)
         super().paint_marks(painter)
 
     def _select(self, at: int, extend: bool) -> None:

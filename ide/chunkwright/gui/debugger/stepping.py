@@ -76,5 +76,4 @@ def describe(trace: Trace, position: Position | None) -> str:
     if position.match is None:
         return f"after {level.name} · {counted(len(level.steps), 'match', 'matches')}"
     step = level.steps[position.match]
-    item = "" if position.item is None else f" · item {position.item + 1} of {len(step.items)}"
-    return f"{level.name} · {step.rule} · match {position.match + 1} of {len(level.steps)}{item}"
+    return f"{level.name} · {step.rule} · match {position.match + 1} of {len(level.steps)}"

@@ -38,7 +38,7 @@ def matches_picture(moment: Moment, fonts: Fonts, width: float) -> Picture:
         cells = [
             Cell(step.level if opens else "", "muted"),
             Cell(step.rule, "accent", "bold" if current else "plain"),
-            Cell(wording.words(moment.sentence, step.start, step.end)),
+            Cell(wording.matched(moment.sentence, step)),
             Cell(", ".join(dict.fromkeys(effect.action for effect in step.effects)), "keyword"),
             Cell(wording.effects(step)),
         ]

@@ -35,7 +35,7 @@ class Tree:
         self.forms, self.backwards = shown_forms(moment, fonts)
         room = LONGEST_NOTES * fonts.unit
         self.tags = [fonts.fitted(wording.tags(word.readings), "small", room) for word in moment.sentence.tokens]
-        self.storey = round(fonts.unit * 2.3)
+        self.storey = round(fonts.unit * 2.7)
 
     def picture(self, width: float) -> Picture:
         tops, picture = self._forest(), Picture(width, MARGIN)
@@ -50,9 +50,7 @@ class Tree:
             picture.width = max(picture.width, column.x + MARGIN - 0.01)
             picture.strips.append(Strip(top, picture.height, partial(self._draw_all, nodes, base)))
         if self.moment.step and picture.words:
-            picture.focus = picture.words[min(self.moment.step.start, len(self.forms) - 1)]
-            rise = 2 * self.storey
-            picture.focus = picture.focus._replace(y=picture.focus.y - rise, height=picture.focus.height + rise)
+            picture.focus_on_word(self.moment.step.start, 2 * self.storey)
         if self.backwards:
             picture.mirror()
         return picture
@@ -96,8 +94,8 @@ class Tree:
         if len(node.children) > 1 and x - column.x >= node.width - 0.01:
             half = self.fonts.width(self._label(node.mark), "label") / 2 + 8 if node.mark else 0
             node.x = min(max((node.children[0].x + node.children[-1].x) / 2, column.x + half), x - half)
-        elif len(node.children) == 1:
-            node.x = node.children[0].x
+        near = self.fonts.unit / 2 if len(node.children) > 1 else node.width
+        node.x = next((child.x for child in node.children if abs(child.x - node.x) < near), node.x)
 
     def _draw_all(self, nodes: list[Node], base: float, sheet: Sheet) -> None:
         for node in nodes:
@@ -111,7 +109,10 @@ class Tree:
         text, half, ink = self._label(mark), round(fonts.unit * 0.62), f"ink:{mark.label}"
         width = fonts.width(text, "label")
         for child in node.children:
-            below, reach = base - child.height * self.storey - half - (child.mark is None) * 2, y + self.storey - half
+            below, reach = (
+                base - child.height * self.storey - half - (child.mark is None) * 2,
+                y + self.storey - half - 7,
+            )
             points = [(node.x, y + half), (child.x, min(reach, below)), (child.x, below)]
             heads = child.word == node.word
             sheet.line(points, ink if heads else "faint", 2 if heads else 1)

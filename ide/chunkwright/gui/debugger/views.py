@@ -70,7 +70,7 @@ class Views(Hinted):
         if other:
             self.canvas.reveal_selection()
         if moved:
-            self.canvas.reveal(self.canvas.picture.focus)
+            self.canvas.reveal_focus()
 
     def _draw_automaton(self, moment: Moment) -> None:
         attempt, rules = self._workspace.attempt, [rule.name for rule in moment.traced.engine.cascade.rules]

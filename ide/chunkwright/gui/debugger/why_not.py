@@ -15,7 +15,7 @@ from chunkwright.gui.pictures.scripts import with_quotations_isolated
 from chunkwright.gui.pictures.shapes import Link, Picture
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
-from chunkwright.gui.widgets.plain import PlainLabel
+from chunkwright.gui.widgets.plain import PlainLabel, named
 from chunkwright.gui.workspace.state import Selection, Traced
 from chunkwright.model.trace import Explanation
 
@@ -52,7 +52,7 @@ class WhyNot(QWidget):
         self.title = PlainLabel()
         self.title.setMinimumWidth(1)
         self._names = QStringListModel([CLOSE_RULES], self)
-        self.rule = QComboBox(accessibleName="The rule to ask about", maxVisibleItems=20)
+        self.rule = named(QComboBox(maxVisibleItems=20), "The rule to ask about")
         self.rule.setView(QListView(uniformItemSizes=True))
         self.rule.setModel(self._names)
         self.rule.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

@@ -40,6 +40,10 @@ def item_text(sentence: Sentence, item: SeenItem) -> str:
     return f"‹{item.readings[0].tag}›" if item.kind == "marker" else words(sentence, item.start, item.end, 4)
 
 
+def matched(sentence: Sentence, step: Step) -> str:
+    return words(sentence, step.start, step.end) or " ".join(item_text(sentence, item) for item in step.items)
+
+
 def item_account(sentence: Sentence, item: SeenItem) -> str:
     """What a match made of one item."""
     if item.ignored:

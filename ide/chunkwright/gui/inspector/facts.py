@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 from typing import NamedTuple
 
 from chunkwright.gui.debugger import stepping
@@ -38,23 +38,24 @@ class Readings(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Facts:
-    """`steps` and `removals` are those up to the moment."""
+    """`steps` and `removals` are those up to the moment. `agreeing` are the features that the grammar agrees in."""
 
     moment: Moment
     steps: Sequence[Step]
     removals: Sequence[Removal]
-
-    @cached_property
-    def agreeing(self) -> list[str]:
-        """The features in which the rules that fire in this sentence ask for agreement."""
-        fired = {step.rule for step in self.moment.trace.steps}
-        rules = [rule for rule in self.moment.traced.engine.cascade.rules if rule.name in fired]
-        parts = [part for rule in rules for part in p.walk(rule.pattern) if isinstance(part, p.Agree)]
-        return list(dict.fromkeys(name for part in parts for name in part.features))
+    agreeing: Sequence[str]
 
     def phrase(self, selection: Selection) -> Phrase | None:
         phrases = reversed(self.moment.sentence.phrases)
         return next((it for it in phrases if Selection(it.start, it.end, it.label) == selection), None)
+
+    def default_selection(self) -> Selection | None:
+        """The words of the current match, or else the first phrase, or else the first word."""
+        step, sentence = self.moment.step, self.moment.sentence
+        if step:
+            return Selection(step.start, step.end) if step.start < step.end else None
+        first = next((Selection(it.start, it.end, it.label) for it in sentence.phrases), None)
+        return first or (Selection(0, 1) if sentence.tokens else None)
 
     def of_word(self, at: int) -> Readings:
         word = self.moment.sentence.tokens[at]
@@ -111,9 +112,17 @@ def _by_rule(lost: Sequence[tuple[str, Reading]]) -> list[Lost]:
     return [Lost("removed", rule, list(readings)) for rule, readings in groups.items()]
 
 
+@lru_cache(maxsize=1)
+def _agreeing(traced: Traced) -> list[str]:
+    """Those of the rules that fire in this sentence, or of the first few rules if none does."""
+    fired = {step.rule for step in traced.trace.steps}
+    rules = [rule for rule in traced.engine.cascade.rules if rule.name in fired] or traced.engine.cascade.rules[:20]
+    parts = [part for rule in rules for part in p.walk(rule.pattern) if isinstance(part, p.Agree)]
+    return list(dict.fromkeys(name for part in parts for name in part.features))
+
+
 def facts_of(traced: Traced, position: Position | None) -> Facts:
     """For a job: it may take the engine's lock."""
     trace, done = traced.trace, stepping.steps_done(traced.trace, position)
-    facts = Facts(moment_of(traced, position), trace.steps[:done], [it for it in trace.removals if it.step < done])
-    facts.agreeing  # noqa: B018
-    return facts
+    removals = [it for it in trace.removals if it.step < done]
+    return Facts(moment_of(traced, position), trace.steps[:done], removals, _agreeing(traced))

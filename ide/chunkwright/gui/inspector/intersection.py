@@ -18,7 +18,7 @@ def add_match(page: Page, facts: Facts, step: Step) -> None:
     """At an item of the match, the later ones are faint."""
     sentence, item = facts.moment.sentence, facts.moment.item if step is facts.moment.step else None
     page.gap()
-    words = Cell(f"matches “{wording.words(sentence, step.start, step.end)}”", "muted")
+    words = Cell(f"matches “{wording.matched(sentence, step)}”", "muted")
     page.paragraph(rule_cell(step.rule)._replace(font="bold"), words)
     _add_table(page, sentence, step.items, item, ())
     for name, spans in step.captures.items():
@@ -85,7 +85,7 @@ def _values(feats: Feats, features: Sequence[str]) -> list[Cell]:
 def _refused(name: Cell, item: SeenItem, features: Sequence[str], clashing: Sequence[str]) -> list[Row]:
     """What the item has to offer, none of which fits."""
     offered = dict.fromkeys((it.tag, tuple(pair for pair in it.feats if pair[0] in features)) for it in item.readings)
-    rows = []
+    rows: list[Row] = []
     for tag, feats in list(offered)[:MOST_TUPLES]:
         values = [
             cell._replace(color="bad", font="bold") if feature in clashing and cell.color == "text" else cell

@@ -12,12 +12,14 @@ from chunkwright.gui.jobs import SENTENCE
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.pictures.canvas import Canvas
 from chunkwright.gui.pictures.fonts import Fonts
-from chunkwright.gui.pictures.page import Page
+from chunkwright.gui.pictures.page import Cell, Page
 from chunkwright.gui.pictures.shapes import Link, Picture
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.workspace.state import Selection
 from chunkwright.model.trace import Explanation
+
+ADVICE = "Click a word or a bracket in the debugger to inspect it."
 
 
 def inspection(
@@ -28,26 +30,24 @@ def inspection(
     fonts: Fonts,
     width: float,
 ) -> Picture:
-    page = Page(fonts, width)
-    step = facts.moment.step or (facts.match_behind(selection) if selection else None)
-    parts = (
-        [partial(add_attempt, page, facts, attempt)]
-        if attempt
-        else [partial(add_match, page, facts, step)]
-        if step
-        else []
-    )
-    if selection:
-        readings = partial(add_readings, page, facts, selection)
-        parts = [*parts, readings] if match_first else [readings, *parts]
-        parts.append(partial(add_history, page, facts, selection))
-    elif facts.moment.step:
-        words = Selection(facts.moment.step.start, facts.moment.step.end)
-        parts += [partial(add_readings, page, facts, words)] * (words.start < words.end)
-    for add in parts:
-        add()
-    if selection and not match_first:
-        page.picture.focus = None
+    page, step = Page(fonts, width), facts.moment.step
+    if selection is None and step is None:
+        page.paragraph(Cell(ADVICE, "muted", "small"))
+    words = selection or facts.default_selection()
+    step = step or (facts.match_behind(words) if words else None)
+    match_first = match_first or (selection is None and facts.moment.step is not None)
+    if words and not match_first:
+        add_readings(page, facts, words)
+    if attempt:
+        add_attempt(page, facts, attempt)
+    elif step:
+        add_match(page, facts, step)
+    if words and match_first:
+        add_readings(page, facts, words)
+    if words:
+        add_history(page, facts, words)
+    if not match_first:
+        page.picture.focus = []
     return page.finished()
 
 
@@ -110,14 +110,12 @@ class InspectorPanel(Panel):
             self.page.set_hint("The readings of a word appear here once the debugger shows a sentence.")
         elif facts.moment.traced is not self.workspace.traced:
             return
-        elif selection is None and facts.moment.step is None:
-            self.page.set_hint("Click a word or a bracket in the debugger to see its readings, or step to a match.")
         else:
             match_first = attempt is not None or (self._stepped_last and facts.moment.step is not None)
-            showing = selection, facts.moment.position, attempt and attempt.asked
+            showing = facts.moment.traced.place, selection, facts.moment.position, attempt and attempt.asked
             moved, self._showing = showing != self._showing, showing
             self.page.set_hint("")
             self.canvas.show_layout(partial(inspection, facts, selection, attempt, match_first), from_top=moved)
             self.canvas.setAccessibleDescription(" ".join(text.text for text in self.canvas.picture.texts()[:300]))
             if moved:
-                self.canvas.reveal(self.canvas.picture.focus)
+                self.canvas.reveal_focus()

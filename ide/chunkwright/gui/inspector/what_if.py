@@ -13,7 +13,7 @@ from chunkwright.gui.debugger.typed import corpus_of
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
 from chunkwright.gui.widgets.elided import Elided
-from chunkwright.gui.widgets.plain import PlainLabel
+from chunkwright.gui.widgets.plain import PlainLabel, named
 from chunkwright.gui.workspace.state import Place, Traced
 from chunkwright.model.words import UNTAGGED, Reading, Word
 
@@ -43,7 +43,7 @@ class WhatIf(QWidget):
         self._asked: Place | None = None
         self._original: Traced | None = None
         self.title, self.remark = Elided(), PlainLabel(wrap=True)
-        self.line = QLineEdit(accessibleName="The word's readings", maxLength=1_000_000)
+        self.line = named(QLineEdit(maxLength=1_000_000), "The word's readings")
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 2, 0, 0)
         layout.setSpacing(2)

@@ -58,6 +58,10 @@ class Canvas(QAbstractScrollArea):
             ):
                 bar.setValue(int(min(max(bar.value(), start + size + 6 - room), start - 6)))
 
+    def reveal_focus(self) -> None:
+        middle = self.verticalScrollBar().value() + self.viewport().height() / 2
+        self.reveal(min(self.picture.focus, key=lambda rect: abs(rect.y + rect.height - middle), default=None))
+
     def point_of(self, rect: Rect) -> QPoint:
         """The middle of a part of the picture, in the viewport."""
         return (QRectF(*rect).center() - self._origin()).toPoint()

@@ -110,7 +110,7 @@ class Page:
         bottom = self.picture.height
         self.picture.strips.append(Strip(top, bottom, partial(self._draw, row, placed, top, bottom), faded=row.faded))
         if row.focus:
-            self.picture.focus = Rect(0, top, 1, bottom - top)
+            self.picture.focus = [Rect(0, top, 1, bottom - top)]
 
     def _draw(self, row: Row, placed: list[Placed], top: float, bottom: float, sheet: Sheet) -> None:
         whole = Rect(MARGIN / 2, top, self.picture.width - MARGIN, bottom - top)

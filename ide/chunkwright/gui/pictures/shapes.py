@@ -1,8 +1,10 @@
 """What a picture is made of. Colours and fonts are names, which are looked up when it is painted."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 from chunkwright.gui.workspace.state import Position, Selection
@@ -125,13 +127,13 @@ class Strip:
 
 @dataclass(eq=False)
 class Picture:
-    """`words` has each word's column, if words can be selected. `focus` is what should be scrolled into view."""
+    """`words` has each word's column, if words can be selected. One of `focus` should be in view."""
 
     width: float = 0
     height: float = 0
     strips: list[Strip] = field(default_factory=list)
     words: list[Rect] = field(default_factory=list)
-    focus: Rect | None = None
+    focus: list[Rect] = field(default_factory=list)
     right_to_left: bool = False
 
     def between(self, top: float, bottom: float) -> Iterator[Strip]:
@@ -163,21 +165,30 @@ class Picture:
             lines[rect.y] = lines.get(rect.y, rect).joined(rect)
         return list(lines.values())
 
+    def focus_on_word(self, at: int, rise: float) -> None:
+        """The word, with what lies up to `rise` above it."""
+        rect = self.words[min(at, len(self.words) - 1)]
+        self.focus = [rect._replace(y=rect.y - rise, height=rect.height + rise)]
+
     def mirror(self) -> None:
         """Makes a finished layout read from right to left."""
         self.right_to_left = True
         self.words = [rect.mirrored(self.width) for rect in self.words]
-        self.focus = self.focus and self.focus.mirrored(self.width)
+        self.focus = [rect.mirrored(self.width) for rect in self.focus]
         for strip in self.strips:
             strip.mirror = self.width
 
 
-def lines_of(widths: Sequence[float], room: float) -> list[range]:
-    """Breaks a row of things into lines that fit. A thing that is too wide has a line to itself."""
-    lines, first, used = [], 0, 0.0
-    for index, width in enumerate(widths):
-        if index > first and used + width > room:
-            lines.append(range(first, index))
-            first, used = index, 0.0
-        used += width
+def lines_of(widths: Sequence[float], room: float, costs: Sequence[int] = ()) -> list[range]:
+    """Breaks a row of things into lines that fit. A thing that is too wide has a line to itself.
+
+    With the `costs` of a break before each thing, the cheapest in the last quarter of a line is taken.
+    """
+    edges, lines, first = [0.0, *accumulate(widths)], [], 0
+    while (end := max(first + 1, bisect_right(edges, edges[first] + room) - 1)) < len(widths):
+        if costs:
+            late = [at for at in range(end - 1, first, -1) if edges[at] - edges[first] > 0.75 * room]
+            end = min([end, *late], key=costs.__getitem__)
+        lines.append(range(first, end))
+        first = end
     return [*lines, range(first, len(widths))]

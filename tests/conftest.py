@@ -1,9 +1,12 @@
 """Settings for all tests: seeded properties, private user folders, and Qt only where it can load."""
 
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from chunkwright.cli.main import run
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("PYTEST_QT_API", "pyside6")
@@ -33,3 +36,17 @@ def private_user_folders(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     for name in ("CONFIG", "DATA", "STATE"):
         monkeypatch.setenv(f"XDG_{name}_HOME", str(home / name.lower()))
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs a command line in an empty folder, after writing the given files. Gives status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(line, files=None):
+        for name, text in (files or {}).items():
+            Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
+        status = run(line.split())
+        return status, *capsys.readouterr()
+
+    return call

@@ -24,6 +24,10 @@ class Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = importlib.import_module(f"chunkwright.cli.{cmd_name}_command").command
+        if ctx.resilient_parsing:
+            from chunkwright.cli.completion import add_completion
+
+            add_completion(command)
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:

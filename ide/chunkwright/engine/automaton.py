@@ -34,6 +34,7 @@ class Automaton:
         self._lists: Numbering[tuple[int, ...]] = Numbering()
         self._places: list[int] = []
         self._listed = 1
+        self._threads = 0
         self.moves: Ints = np.zeros(0, np.int32)
         self.accepts: Ints = np.zeros(0, np.int32)
         self.lists: Ints = np.zeros(16, np.int32)
@@ -42,7 +43,10 @@ class Automaton:
 
     @property
     def full(self) -> bool:
-        return len(self.states) > limits.TABLE_STATES or len(self.states) * self.stride > limits.TABLE_CELLS
+        return len(self.states) > limits.TABLE_STATES or self._load() > 1
+
+    def _load(self) -> float:
+        return max(len(self.states) * self.stride / limits.TABLE_CELLS, self._threads / limits.TABLE_THREADS)
 
     def add_class(self, letters: frozenset[Letter]) -> int:
         if len(self.classes) == self.stride:
@@ -71,9 +75,10 @@ class Automaton:
 
     def _add(self, threads: Threads, at_start: bool) -> int:
         number = len(self.states)
+        self._threads += len(threads)
+        if self._load() > 6:
+            raise limits.TooLarge("one match needs too many states of its automaton")
         if 2 * number == len(self.accepts):
-            if number * self.stride > 16 * limits.TABLE_CELLS:
-                raise limits.TooLarge("one match needs too many states of its automaton")
             self._resize(max(8, 2 * number), self.stride)
         self.states.append((threads, at_start))
         for at_end in (0, 1):

@@ -59,13 +59,13 @@ class Engine:
 
     def parse(self, corpus: Corpus, upto: str | None = None, progress: Progress | None = None) -> Analysis:
         """Runs the levels up to and including `upto`."""
-        with collector_paused(), self.working(corpus):
+        with self.working(corpus):
             source, states = self.states(corpus, self.levels_through(upto), progress)
             return self.analysis(source, states[-1])
 
     def compile(self) -> None:
         """Does now what the first run would otherwise begin with."""
-        with collector_paused(), self.working():
+        with self.working():
             pass
 
     def trace(self, corpus: Corpus, index: int, upto: str | None = None) -> "Trace":
@@ -92,7 +92,8 @@ class Engine:
         if self.store.size > (limits.STREAM_ITEMS if streamed and not known else limits.KEPT_ITEMS):
             self._start_afresh()
         store = self.store
-        with store.lock:
+        with store.lock, collector_paused():
+            store.atoms.terms.renew_allowance()
             store.atoms.terms.ceiling = len(store.atoms.terms) + limits.TERMS
             try:
                 if self._stages is None:
@@ -104,7 +105,8 @@ class Engine:
 
     def _start_afresh(self) -> None:
         self.store, self._intake, self._memories, self._stages = Store(), None, (), None
-        gc.collect()  # The old store is full of cycles.
+        if gc.isenabled():  # The old store is full of cycles. The window collects by itself, on its own thread.
+            gc.collect()
 
     def _follows_last(self, corpus: Corpus) -> bool:
         last = self._memories[-1].corpus if self._memories else None
@@ -123,17 +125,17 @@ class Engine:
         done = sum(len(stage.planners) for stage in stages[: len(states) - 1])
         if len(corpus.word_ids) * (total - done) > 2 * limits.STREAM_ITEMS:
             runtime.expect(len(corpus.word_ids) * (total - done))
+
+        def tick(scans: int) -> None:
+            nonlocal done
+            if progress:
+                progress(min(done, level_end) / total)
+            done += scans
+
         for stage in stages[len(states) - 1 :]:
-            first, last = done, done + len(stage.planners)
-
-            def tick() -> None:
-                nonlocal done
-                if progress:
-                    progress(min(done, last) / total)  # noqa: B023
-                done += 1
-
+            level_end = done + len(stage.planners)
             states.append(self._run(stage, source, states[-1], tick, None))
-            done = max(first, last)
+            done = level_end
         self._remember(Memory(corpus, source, len(self.store.signature.roles), stages, tuple(states[1:])))
         return source, states
 
@@ -166,11 +168,11 @@ class Engine:
             scans: tuple[list[ScanRecord], ...] = tuple([] for _ in stages)
             states = [State(source.rows)]
             for stage, records in zip(stages, scans, strict=True):
-                states.append(self._run(stage, source, states[-1], lambda: None, records))
+                states.append(self._run(stage, source, states[-1], lambda scans: None, records))
             return Recording(source, stages, scans, tuple(states), self.store)
 
     def _run(
-        self, stage: Stage, source: Input, state: State, tick: Callable[[], None], records: list[ScanRecord] | None
+        self, stage: Stage, source: Input, state: State, tick: Callable[[int], None], records: list[ScanRecord] | None
     ) -> State:
         try:
             return LevelRun(stage, self.store, source, tick, records).run(state)

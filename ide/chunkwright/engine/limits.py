@@ -13,10 +13,14 @@ READINGS = 20_000
 
 TABLE_CELLS = 8_000_000
 TABLE_STATES = 30_000
-"""A table that reaches either size is emptied, and filled again as needed."""
+TABLE_THREADS = 2_000_000
+"""A table that reaches any of these sizes is emptied, and filled again as needed."""
 
 TERMS = 1_000_000
 """The parts of all automaton states that one run may make."""
+
+DERIVING = 20_000_000
+"""The steps that working out derivatives may take in one walk or one match."""
 
 REGEX_SECONDS = 2.0
 """For one regular expression on one text, and beyond 0.1 ms a text on many."""

@@ -32,16 +32,17 @@ class Atoms:
         self._passed: dict[Face, list[int]] = {}
 
     def number(self, test: p.Test) -> int:
-        if test not in self.tests:
+        number = self.tests.get(test)
+        if number is None:
             holds = predicate(test, self.signature, self._children)
+            number = self.tests[test]
             self.predicates.append(holds)
-            self.deep |= any(isinstance(part, p.Children) for part in p.walk(test, False)) << self.tests[test]
-        return self.tests[test]
+            self.deep |= any(isinstance(part, p.Children) for part in p.walk(test, False)) << number
+        return number
 
     def matcher(self, pattern: p.Pattern, ignoring: bool = False) -> "Matcher":
-        if (pattern, ignoring) not in self._matchers:
-            self._matchers[pattern, ignoring] = Matcher(self, pattern, ignoring)
-        return self._matchers[pattern, ignoring]
+        key = (pattern, ignoring)
+        return self._matchers.get(key) or self._matchers.setdefault(key, Matcher(self, pattern, ignoring))
 
     def passed(self, item: Item, wanted: int, tests: Sequence[tuple[int, Predicate]]) -> list[int]:
         """For each reading, which of the `tests` it passes. `wanted` has all their bits."""

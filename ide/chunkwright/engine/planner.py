@@ -40,11 +40,14 @@ class Planner:
         ]
         self._keying = np.array(keying, np.int32).reshape(-1)
 
-    def plans(self, found: Found, texts: Callable[[int], Texts]) -> tuple[Ints, list[tuple[int, Template]]]:
+    def plans(
+        self, found: Found, texts: Callable[[int], Texts], pulse: Callable[[], None]
+    ) -> tuple[Ints, list[tuple[int, Template]]]:
         """Each match's plan, and the templates that matches filled. `texts` gives the words from a position on."""
         entries, new = self._entries(found)
         places, templates = [], []
         for index, line in zip(new.tolist(), found.table[new].tolist(), strict=True):
+            pulse()
             machine = self.scanner.machines[line[k.RULE]]
             match = found.match(line, machine, bool(machine.depends & k.BY_CONTEXT))
             words = texts(found.rows.starts.item(line[k.FIRST])) if machine.depends & k.BY_WORDS else None

@@ -1,6 +1,7 @@
 """Mistakes that can be proved from a grammar's automata alone."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from chunkwright.engine import limits
 from chunkwright.engine.matchers import Atoms, Matcher
@@ -10,7 +11,7 @@ from chunkwright.engine.terms import Letter, Term
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import show_pattern
 from chunkwright.language.rules import Cascade, Group, Level, Rule
-from chunkwright.model.errors import Diagnostic, Span
+from chunkwright.model.errors import Diagnostic, Progress, Span
 
 STEPS_A_PROOF, STEPS_IN_ALL = 30_000, 150_000
 """A search that takes more steps proves nothing, and stays silent."""
@@ -18,15 +19,16 @@ STEPS_A_PROOF, STEPS_IN_ALL = 30_000, 150_000
 State = tuple[frozenset[Term], frozenset[Term]]
 
 
-def static_warnings(cascade: Cascade) -> list[Diagnostic]:
+def static_warnings(cascade: Cascade, progress: Progress | None = None) -> list[Diagnostic]:
     prover = Prover()
     found = []
-    for level in cascade.levels:
-        for index, rule in enumerate(level.rules):
-            try:
-                found += [Diagnostic(span, text, "warning") for span, text in prover.faults(level, index, rule)]
-            except limits.TooLarge:
-                continue
+    rules = [(level, index, rule) for level in cascade.levels for index, rule in enumerate(level.rules)]
+    for number, (level, index, rule) in enumerate(rules):
+        if progress:
+            progress(number / len(rules))
+        prover.atoms.terms.renew_allowance()
+        with suppress(limits.TooLarge):
+            found += [Diagnostic(span, text, "warning") for span, text in prover.faults(level, index, rule)]
     return found
 
 

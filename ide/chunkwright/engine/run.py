@@ -95,14 +95,18 @@ class MatchesByRule(Mapping[str, Matches]):
 
 
 class LevelRun:
-    """One level over one input. `tick` is called before each scan, and `records`, if given, gets every scan."""
+    """One level over one input. `tick` is told of each scan begun (1) and of work within it (0).
+
+    `records`, if given, gets every scan.
+    """
 
     def __init__(
-        self, stage: Stage, store: Store, source: Input, tick: Callable[[], None], records: list[ScanRecord] | None
+        self, stage: Stage, store: Store, source: Input, tick: Callable[[int], None], records: list[ScanRecord] | None
     ) -> None:
         self.stage, self.store, self.source, self.tick, self.records = stage, store, source, tick, records
         self.state = State(source.rows)
         self._changers: dict[str, None] = {}
+        self._pulses = 0
         self._emitted: set[Template] = set()
 
     def run(self, state: State) -> State:
@@ -112,6 +116,12 @@ class LevelRun:
         if not self.stage.targets or self.stage.level.everywhere:
             rows = self._passes(rows, lambda top: top)
         return replace(self.state, rows=Rows(rows.items, rows.numbers, rows.origins))  # Without its cached arrays.
+
+    def _pulse(self) -> None:
+        self.store.atoms.terms.renew_allowance()
+        self._pulses += 1
+        if self._pulses % 64 == 0:
+            self.tick(0)
 
     def _inside(self, rows: Rows, lift: Lift) -> Rows:
         assert self.stage.targets
@@ -181,7 +191,8 @@ class LevelRun:
 
     def _pass(self, rows: Rows, lift: Lift) -> Rows:
         for planner in self.stage.planners:
-            self.tick()
+            self.tick(1)
+            self.store.atoms.terms.renew_allowance()
             try:
                 rows = self._scan(planner, rows, lift)
             except limits.TooLarge as error:
@@ -191,12 +202,12 @@ class LevelRun:
         return rows
 
     def _scan(self, planner: Planner, rows: Rows, lift: Lift) -> Rows:
-        found, state = planner.scanner.find(rows), self.state
+        found, state = planner.scanner.find(rows, self._pulse), self.state
         if not len(found.table):
             if self.records is not None:
                 self.records.append(ScanRecord(planner, found, found.table[:, 0], [], state, lift))
             return rows
-        plans, filled = planner.plans(found, self.source.texts)
+        plans, filled = planner.plans(found, self.source.texts, self._pulse)
         fired = Fired(planner.rules, word_spans(found))
         filled = [(index, replace(template, at=fired.spans.item(index, 1))) for index, template in filled]
         templates = [(index, template) for index, template in filled if self._is_new(template)]

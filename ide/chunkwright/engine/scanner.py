@@ -1,6 +1,6 @@
 """One scan: finds the matches of some competing rules in many rows."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -85,7 +85,8 @@ class Scanner:
             number = self._classes[key] = self.automaton.add_class(letters)
         return number
 
-    def find(self, rows: Rows) -> Found:
+    def find(self, rows: Rows, pulse: Callable[[], None]) -> Found:
+        """`pulse` is called often, so that the work can be stopped."""
         runtime.expect(len(rows.numbers))
         seen = self._sieve.places(rows) if self._sieve else None
         if seen is not None:
@@ -94,15 +95,15 @@ class Scanner:
         else:
             classes = self.classify(rows)
             if self._ignoring is None or not (classes == IGNORED).any():
-                return Found(rows, classes, self._scan(rows, classes), False)
+                return Found(rows, classes, self._scan(rows, classes, pulse), False)
             seen = np.flatnonzero(classes != IGNORED).astype(np.int32)
             part, visible = rows.holding(rows.numbers.take(seen)), classes.take(seen)
-        table = self._scan(part, visible)
+        table = self._scan(part, visible, pulse)
         places = table[:, k.FIRST :]
         places[:] = np.where(places <= places[:, :1], seen[places], seen[places - 1] + 1)
         return Found(rows, classes, table, self._ignoring is not None)
 
-    def _scan(self, rows: Rows, classes: Ints) -> Ints:
+    def _scan(self, rows: Rows, classes: Ints, pulse: Callable[[], None]) -> Ints:
         size, automaton = len(classes), self.automaton
         table = np.empty((size, self.width), np.int32)
         trail, passed = np.empty(size, np.int32), np.empty(size // 16 + 1, np.int64)
@@ -121,6 +122,7 @@ class Scanner:
             status, start, count, state, position, back, entry = registers.tolist()
             if status == k.DONE:
                 return table[:count]
+            pulse()
             if status == k.NEED_ROOM:
                 self._verdicts.grow()
             elif status == k.NEED_VERDICT:

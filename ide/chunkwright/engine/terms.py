@@ -47,6 +47,7 @@ class Terms:
     def __init__(self) -> None:
         self._made: dict[Hashable, Any] = {}
         self.ceiling = limits.TERMS
+        self.allowance = limits.DERIVING
         self.empty = self.make(Empty)
 
     def __len__(self) -> int:
@@ -60,6 +61,9 @@ class Terms:
                 raise limits.TooLarge(f"its automaton grows past {limits.TERMS:,} parts")
             term = self._made[key] = kind(self, *parts)
         return term
+
+    def renew_allowance(self) -> None:
+        self.allowance = limits.DERIVING
 
     def then(self, first: "Term", second: "Term") -> "Term":
         return second if first is self.empty else first if second is self.empty else self.make(Then, first, second)
@@ -93,6 +97,9 @@ class Term:
         if ways is None:
             found = self.derive(letter, at_start)
             if len(found) > 1:
+                self.terms.allowance -= len(found) * (20 + len(found[-1].rank) // 4)
+                if self.terms.allowance < 0:
+                    raise limits.TooLarge("it can take one word in too many ways: use * or + for long optional runs")
                 distinct: dict[Hashable, Way] = {}
                 for way in sorted(found, key=lambda way: way.rank):
                     distinct.setdefault(way[1:], way)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from itertools import product
 from typing import NamedTuple
 
+from chunkwright.engine import limits
 from chunkwright.engine.cells import Cell, Forest
 from chunkwright.language import rules as r
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, fold
@@ -47,6 +48,8 @@ class Values:
         views = [view]
         for name, value in assignments:
             if options := self.options(value, chosen):
+                if len(views) * len(options) > limits.READINGS:
+                    raise limits.TooLarge(f"it gives an item more than {limits.READINGS:,} readings")
                 views = [with_value(each, name, fold(option, "")) for each in views for option in options]
         if len(views) == 1:
             return views

@@ -18,7 +18,6 @@ from chunkwright.evaluation.fingerprints import Prints
 from chunkwright.evaluation.records import check_version
 from chunkwright.evaluation.runs import Run, SourceRun
 from chunkwright.evaluation.units import Longs, pair_up
-from chunkwright.evaluation.variants import part_of
 from chunkwright.language import analyse
 from chunkwright.language.rules import Cascade
 from chunkwright.model.errors import ChunkwrightError, Progress, input_error
@@ -139,7 +138,7 @@ class Baseline:
             for upto in {source.uptos[index] for index in indices}:
                 own = [index for index in indices if source.uptos[index] == upto]
                 with suppress(ChunkwrightError):  # The old grammar may lack the level.
-                    found = diff(old, new, part_of(source.corpus, own), upto, progress)
+                    found = diff(old, new, source.corpus.select(own), upto, progress)
                     edits |= {own[change.sentence]: change.edits for change in found.changes}
         return edits
 

@@ -9,7 +9,7 @@ from chunkwright.engine import Engine
 from chunkwright.evaluation.fingerprints import analysis_prints
 from chunkwright.evaluation.pairing import Pair, pair_rules, undoing
 from chunkwright.evaluation.units import pair_up
-from chunkwright.evaluation.variants import NO_MATCHES, fired_in, matches_of, part_of, places, scans, sentences_of
+from chunkwright.evaluation.variants import NO_MATCHES, fired_in, matches_of, places, scans, sentences_of
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
@@ -127,7 +127,7 @@ class _Search:
             for done, (number, indices) in enumerate(sorted(trials.items())):
                 progress(done / len(trials))
                 variant = Engine(undoing(self.pairs[number], self.pairs, self.old, self.new.cascade), self.new)
-                prints = analysis_prints(variant.parse(part_of(self.corpus, indices), self.upto))
+                prints = analysis_prints(variant.parse(self.corpus.select(indices), self.upto))
                 for place in np.flatnonzero(prints != analysis_prints(self.after)[indices]).tolist():
                     found[indices[place]].append(number)
         return found

@@ -9,7 +9,7 @@ import numpy as np
 from chunkwright.engine import Engine
 from chunkwright.evaluation.fingerprints import analysis_prints
 from chunkwright.evaluation.scores import Counts, Score, Scorer
-from chunkwright.evaluation.variants import fired_in, matches_of, part_of, places, scans, sentences_of, without
+from chunkwright.evaluation.variants import fired_in, matches_of, places, scans, sentences_of, without
 from chunkwright.model.analysis import Analysis, Matches
 from chunkwright.model.corpus import Corpus, ranges
 from chunkwright.model.errors import Progress
@@ -93,7 +93,7 @@ class _Lab:
         if not len(indices):
             return RuleEffect(rule, 0, indices, (), self.score.total if self.score else None)
         part = self.score.scorer.select(indices) if self.score else None
-        corpus = part.corpus if part else part_of(self.corpus, indices)
+        corpus = part.corpus if part else self.corpus.select(indices)
         trial = Engine(without(self.engine.cascade, {rule}), self.engine).parse(corpus, self.upto)
         changed = indices[analysis_prints(trial) != analysis_prints(self.analysis)[indices]] if changes else indices[:0]
         interactions = tuple(self._interactions(rule, trial, indices))

@@ -19,7 +19,6 @@ from chunkwright.evaluation.units import (
     pair_up,
     phrase_units,
 )
-from chunkwright.evaluation.variants import part_of
 from chunkwright.language.patterns import fold
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis, PhraseTable
@@ -181,7 +180,7 @@ class Scorer:
 
     def select(self, indices: Ints) -> "Scorer":
         """The same scoring on just these sentences."""
-        part = part_of(self.corpus, indices)
+        part = self.corpus.select(indices)
         starts = np.searchsorted(self.sentence_of[self.gold.first], np.arange(len(self.corpus) + 1)).astype(np.int32)
         counts = starts[indices + 1] - starts[indices]
         gold = self.gold.where(ranges(starts[indices], counts))

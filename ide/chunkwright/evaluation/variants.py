@@ -1,15 +1,13 @@
-"""Cascades with a rule left out, put in or replaced, parts of corpora, and where rules fired."""
+"""Cascades with a rule left out, put in or replaced, and where rules fired."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 
-from chunkwright.formats.origins import LazyOrigins, document_starts
 from chunkwright.language.rules import Cascade, Rule
 from chunkwright.model.analysis import Analysis, Matches
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.sentences import Origin
 from chunkwright.model.words import Ints
 
 NO_MATCHES = Matches(np.zeros(0, np.int32), np.zeros(0, np.int32))
@@ -45,26 +43,6 @@ def scans(cascade: Cascade) -> dict[str, int]:
         first = len(numbers)
         numbers |= {rule.name: first + index * level.in_order for index, rule in enumerate(level.rules)}
     return numbers
-
-
-class _ChosenOrigins(LazyOrigins):
-    def __init__(self, corpus: Corpus, indices: Ints) -> None:
-        super().__init__(len(indices))
-        self._corpus, self._indices = corpus, indices
-
-    def make(self, index: int) -> Origin | None:
-        return self._corpus.origins[int(self._indices[index])]
-
-    def document_starts(self) -> list[int]:
-        documents = np.searchsorted(document_starts(self._corpus), self._indices, "right")
-        starts: list[int] = np.flatnonzero(np.diff(documents, prepend=0)).tolist()
-        return starts
-
-
-def part_of(corpus: Corpus, indices: Sequence[int] | Ints) -> Corpus:
-    """`Corpus.select`, without the cost of reading each sentence's annotation."""
-    chosen = np.asarray(indices, np.int32)
-    return replace(replace(corpus, origins=[None] * len(corpus)).select(chosen), origins=_ChosenOrigins(corpus, chosen))
 
 
 def matches_of(analysis: Analysis, rule: str) -> Matches:

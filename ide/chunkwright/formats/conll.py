@@ -9,12 +9,12 @@ import numpy as np
 
 from chunkwright.formats import flat, iob
 from chunkwright.formats.columns import RowReader, guessed_roles, named_roles
-from chunkwright.formats.origins import LazyOrigins, document_starts
 from chunkwright.formats.source import Broken, Source, look_up, quoted
 from chunkwright.formats.writing import BaseWriter, Batch
 from chunkwright.model.analysis import Analysis
-from chunkwright.model.corpus import Corpus, offsets
+from chunkwright.model.corpus import Corpus, document_starts, offsets
 from chunkwright.model.errors import InputError
+from chunkwright.model.origins import LazyOrigins
 from chunkwright.model.sentences import Origin, Presentation, Sentence
 from chunkwright.model.words import Ints, Numbering
 

@@ -11,13 +11,13 @@ from chunkwright.formats.conllu_scanner import Places, scan
 from chunkwright.formats.markup import spaces_before
 from chunkwright.formats.memo import Memo
 from chunkwright.formats.notation import one_line
-from chunkwright.formats.origins import JoinedOrigins, LazyOrigins, Origins
 from chunkwright.formats.readings import column_readings, show_feats
 from chunkwright.formats.source import Broken, Source, look_up
 from chunkwright.formats.writing import BaseWriter, Batch, corpus_of
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError
+from chunkwright.model.origins import JoinedOrigins, LazyOrigins, Origins
 from chunkwright.model.sentences import Annotation, Origin, Presentation, Relation, Sentence
 from chunkwright.model.words import Word
 

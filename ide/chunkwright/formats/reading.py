@@ -12,11 +12,11 @@ from typing import BinaryIO
 import numpy as np
 
 from chunkwright.formats.detection import detect_format
-from chunkwright.formats.origins import JoinedOrigins
 from chunkwright.formats.registry import READABLE, format_module
 from chunkwright.formats.source import ReadOptions, Source
 from chunkwright.model.corpus import Corpus, CorpusBuilder, offsets
 from chunkwright.model.errors import Progress, input_error
+from chunkwright.model.origins import JoinedOrigins
 from chunkwright.model.text import Decoder, open_binary
 
 PIECE_BYTES = 1 << 17

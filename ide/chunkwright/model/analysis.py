@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chunkwright.model.corpus import Corpus, offsets, ranges
+from chunkwright.model.corpus import Corpus, document_starts, offsets, ranges
 from chunkwright.model.errors import Diagnostic
 from chunkwright.model.items import MARKER, PHRASE, Face, Item, Items
 from chunkwright.model.links import Links, standing
@@ -153,8 +153,8 @@ class Analysis:
     @cached_property
     def _templates(self) -> dict[int, list[Template]]:
         """By sentence, and merged within each document."""
-        keys, origins = self.presentation.template_keys, self.corpus.origins
-        starts = [n for n, origin in enumerate(origins) if origin and origin.starts_document] if keys else []
+        keys = self.presentation.template_keys
+        starts = document_starts(self.corpus) if keys else []
         documents: dict[int, Document] = {}
         for index, template in sorted(self.templates, key=lambda placed: placed[0]):
             documents.setdefault(bisect_right(starts, index), Document(keys)).add(index, template)

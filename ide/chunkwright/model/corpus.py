@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from chunkwright.model.origins import ChosenOrigins, starts_of_documents
 from chunkwright.model.sentences import Annotation, Origin, Sentence
 from chunkwright.model.words import Ints, Lexicon, Word
 
@@ -61,7 +62,7 @@ class Corpus:
 
     def select(self, indices: Sequence[int] | Ints) -> "Corpus":
         """Just these sentences, sharing the lexicon. Unnamed sentences are numbered on from the first."""
-        chosen = np.asarray(indices, np.intp)
+        chosen = np.asarray(indices, np.int32)
         starts = self.bounds[chosen]
         lengths = self.bounds[chosen + 1] - starts
         return Corpus(
@@ -69,12 +70,17 @@ class Corpus:
             self.word_ids[ranges(starts, lengths)],
             offsets(lengths),
             self.lines[chosen],
-            [self.origins[index] for index in chosen.tolist()],
+            ChosenOrigins(self.origins, chosen),
             self.file,
             self.format,
             self.gold_kind,
             self.skipped + (int(chosen[0]) if len(chosen) else 0),
         )
+
+
+def document_starts(corpus: Corpus) -> list[int]:
+    """The indices of the sentences that the input marks as the start of a document."""
+    return starts_of_documents(corpus.origins)
 
 
 def offsets(lengths: Ints) -> Ints:

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import overload
 
-from chunkwright.model.corpus import Corpus
+import numpy as np
+
 from chunkwright.model.sentences import Origin
+from chunkwright.model.words import Ints
 
 Origins = Sequence[Origin | None]
 
@@ -52,15 +54,28 @@ class JoinedOrigins(LazyOrigins):
         return self.parts[part][index - self._starts[part]]
 
     def document_starts(self) -> list[int]:
-        return [start + at for start, part in zip(self._starts, self.parts, strict=False) for at in _starts(part)]
+        return [
+            start + at
+            for start, part in zip(self._starts, self.parts, strict=False)
+            for at in starts_of_documents(part)
+        ]
 
 
-def document_starts(corpus: Corpus) -> list[int]:
-    """The indices of the sentences that the input marks as the start of a document."""
-    return _starts(corpus.origins)
+class ChosenOrigins(LazyOrigins):
+    def __init__(self, origins: Origins, indices: Ints) -> None:
+        super().__init__(len(indices))
+        self._origins, self._indices = origins, indices
+
+    def make(self, index: int) -> Origin | None:
+        return self._origins[int(self._indices[index])]
+
+    def document_starts(self) -> list[int]:
+        documents = np.searchsorted(starts_of_documents(self._origins), self._indices, "right")
+        starts: list[int] = np.flatnonzero(np.diff(documents, prepend=0)).tolist()
+        return starts
 
 
-def _starts(origins: Origins) -> list[int]:
+def starts_of_documents(origins: Origins) -> list[int]:
     if isinstance(origins, LazyOrigins):
         return origins.document_starts()
     return [index for index, origin in enumerate(origins) if origin and origin.starts_document]

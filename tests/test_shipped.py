@@ -1,0 +1,28 @@
+"""Every shipped grammar is free of warnings, passes its own tests, and does something to its sample."""
+
+import json
+
+import pytest
+
+from chunkwright import language
+from chunkwright.model.shipped import shipped, shipped_grammars
+
+NAMES = ["eliza", "english", "english-entities", "french", "german", "greek", "greek-np", "spanish", "swedish"]
+
+
+def test_all_are_there():
+    assert sorted(shipped_grammars()) == NAMES
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_shipped_grammar(name, cli):
+    assert cli(f"check {name} --strict")[0] == 0
+    assert language.load(name).examples
+    assert (shipped("grammars") / f"{name}.suite").is_file()
+    status, out, _ = cli(f"test {name}")
+    assert status == 0, out
+
+    sample = min(shipped("sample_texts").glob(f"{name}.*"))
+    status, out, warnings = cli(f"parse {name} {sample.name} --to jsonl", {sample.name: sample.read_bytes()})
+    assert (status, warnings) == (0, "")
+    assert all(each["phrases"] or each["templates"] for each in map(json.loads, out.splitlines()[:5]))

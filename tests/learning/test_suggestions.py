@@ -9,7 +9,9 @@ from chunkwright.evaluation.scores import Scorer
 from chunkwright.formats import read_string
 from chunkwright.language import compile_text
 from chunkwright.learning.suggestions import Source, report, suggest
+from chunkwright.learning.suggestions.bench import Bench
 from chunkwright.learning.suggestions.items import items, pattern_tokens
+from chunkwright.learning.suggestions.new_phrases import new_phrase_rules
 from chunkwright.model.errors import Cancelled
 from tests.learning import texts
 
@@ -61,6 +63,18 @@ def test_small_edits(scorer, old, new, kind, line):
     found = best_of(suggest(Source(GRAMMAR.replace(old, new)), scorer, "chunks"), kind)
     assert report.changed_lines(found)[1:] == [line]
     assert found.now.f1 == measured(GRAMMAR, scorer).f1
+
+
+def test_chunks_are_joined_by_extending_and_lone_ones_are_left_alone():
+    gold = Scorer(read_string("a V B-VP\nb V I-VP\n\nc V B-VP\n\n" * 5, "conll"))
+    rules = [rule.text for rule in new_phrase_rules(Bench(Source("level a; V -> VP;"), gold, None, None, lambda: None))]
+    assert "p=VP VP+ -> extend p;" in rules and "VP+ -> VP;" not in rules
+
+
+def test_several_rules_go_together():
+    gold = brackets("[X a/A b/B X]\n[X c/C d/D X]\na/A d/D\nc/C b/B\n" * 6)
+    found = suggest(Source("level one;"), gold)[0]
+    assert found.draft.title.startswith("2 new rules") and found.now.f1 == 1
 
 
 def test_a_context_is_added():

@@ -110,7 +110,7 @@ def _lines(number: int, suggestion: Suggestion, examples: int) -> Iterator[str]:
     draft = suggestion.draft
     yield ""
     yield f"{number}. {draft.title}: F {100 * suggestion.now.f1:.2f} ({100 * suggestion.gain:+.2f})"
-    yield f"   {draft.edit.file}:{report.line_number(suggestion)}"
+    yield f"   {draft.edit.file}:{report.place_after(suggestion).line}"
     yield from (f"   {line}" for line in report.changed_lines(suggestion))
     for verb, sentences in (("fixes", suggestion.fixes.tolist()), ("breaks", suggestion.breaks.tolist())):
         listed = ", ".join(str(index + 1) for index in sentences[:_SENTENCES_LISTED])

@@ -98,7 +98,7 @@ def tally(problem: Problem, counts: Counts, places: Ints, probes: Ints, step: in
         for test in range(arity[probe]):
             tests_own_tag |= offsets[probe, test] == 0
         for place in places:
-            key = np.int64(values[place])
+            key: int = np.int64(values[place])  # type: ignore[assignment]
             for test in range(arity[probe]):
                 tag = chunk[place + offsets[probe, test]]
                 key = key * tags + tag if tag >= 0 and key >= 0 else -1

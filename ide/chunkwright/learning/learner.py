@@ -10,7 +10,7 @@ from chunkwright.evaluation.scores import Counts, Scorer
 from chunkwright.language.patterns import OneOf, Test
 from chunkwright.learning.attributes import UNTAGGED, Attribute, attribute
 from chunkwright.learning.chunk_tags import chunks_of, most_frequent, tag_names, tags_of
-from chunkwright.learning.start import Start, Started, run_start
+from chunkwright.learning.start import Start, run_start
 from chunkwright.learning.templates import FEATURE, Slot, Template, load_templates
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress, input_error
@@ -83,7 +83,7 @@ class Learner:
         if len(self._scorers[0].gold.first) < FEWEST_CHUNKS:
             cause = "too few chunk tags are left to learn from once the last sentences are held out: hold out less"
             raise input_error(cause, corpus.file)
-        self.started: Started | None = options.start and run_start(options.start, scorer, progress)
+        self.started = run_start(options.start, scorer, progress) if options.start else None
         self.labels = sorted({*scorer.gold.used_labels(), *(self.started.chunks.used_labels() if self.started else ())})
         self.templates = tuple(options.templates or load_templates())
         self.rules: list[LearnedRule] = []

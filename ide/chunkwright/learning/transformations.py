@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chunkwright.learning import kernels
-from chunkwright.learning.kernels import Counts, Problem
+from chunkwright.learning.kernels import Counts, Longs, Problem
 from chunkwright.learning.templates import MOST_CHUNK_TESTS, Slot, Template
 from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.words import Ints
@@ -54,8 +54,7 @@ class Search:
         self._is_word[places] = True
         self._parts: dict[Template, tuple[range, Ints]] = {}
         self._problem = self._lay_out(gold, tags, least_gain, progress)
-        empty = np.zeros(1, np.int32)
-        self._counts = Counts(empty, np.zeros(1, np.int64), np.zeros((1, 4), np.int32), empty, np.array([1, 0]))
+        self._counts = _room_for(1, np.array([1, 0], np.int64))
         offsets, arity = self._problem.offsets, self._problem.arity
         # The probes, by the places whose chunk tags they depend on.
         self._kinds: dict[tuple[int, ...], list[int]] = {}
@@ -115,11 +114,10 @@ class Search:
         if used + extra <= len(keys):
             return
         size = 1 << (used + extra).bit_length()
-        grown = [np.zeros((size, *old.shape[1:]), old.dtype) for old in (keys, rows, shortlist)]
-        for new, old, count in zip(grown, (keys, rows, shortlist), (used, used, sizes[1]), strict=True):
-            new[:count] = old[:count]
-        self._counts = Counts(np.zeros(2 * size, np.int32), *grown, sizes)
-        kernels.rehash(self._counts.slots, self._counts.keys, used)
+        self._counts = grown = _room_for(size, sizes)
+        grown.keys[:used], grown.rows[:used] = keys[:used], rows[:used]
+        grown.shortlist[: sizes[kernels.SHORTLISTED]] = shortlist[: sizes[kernels.SHORTLISTED]]
+        kernels.rehash(grown.slots, grown.keys, used)
 
     def _lay_out(self, gold: Ints, tags: int, least_gain: int, progress: Progress) -> Problem:
         parts = list(dict.fromkeys(map(_fixed_part, self._templates)))
@@ -142,6 +140,11 @@ class Search:
         row_of, template_of, arity = (table[:, column].copy() for column in range(3))
         chunk, count = self._columns["chunk"], len(self._templates)
         return Problem(chunk, gold, fixed, row_of, template_of, table[:, 3:].copy(), arity, count, tags, least_gain)
+
+
+def _room_for(size: int, sizes: Longs) -> Counts:
+    slots, shortlist = np.zeros(2 * size, np.int32), np.zeros(size, np.int32)
+    return Counts(slots, np.zeros(size, np.int64), np.zeros((size, 4), np.int32), shortlist, sizes)
 
 
 def _fixed_part(template: Template) -> Template:

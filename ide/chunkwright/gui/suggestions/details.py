@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QSplitter
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.plain import named
 from chunkwright.gui.widgets.table import Column, Table
+from chunkwright.model.errors import Span
 
 if TYPE_CHECKING:
     from chunkwright.learning.suggestions import Suggestion
@@ -28,15 +29,16 @@ class Offer(NamedTuple):
 
     suggestion: Suggestion
     lines: list[str]
+    place: Span
     effects: list[Effect]
 
 
 def offer(suggestion: Suggestion) -> Offer:
-    from chunkwright.learning.suggestions.report import changed_lines
+    from chunkwright.learning.suggestions.report import changed_lines, place_after
 
     effects = [Effect(index, False) for index in suggestion.breaks.tolist()]
     effects += [Effect(index, True) for index in suggestion.fixes.tolist()]
-    return Offer(suggestion, changed_lines(suggestion), effects)
+    return Offer(suggestion, changed_lines(suggestion), place_after(suggestion), effects)
 
 
 class Details(QSplitter):

@@ -17,7 +17,7 @@ from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.gui.workspace.state import Place
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.errors import InputError, Progress, Span
+from chunkwright.model.errors import InputError, Progress
 
 if TYPE_CHECKING:
     from chunkwright.evaluation.mistakes import Group
@@ -48,7 +48,7 @@ class SuggestionsPanel(Panel):
         self._levels: list[str | None] = []
         self._offers: list[Offer] | None = None
         self._texts: dict[str, str] = {}
-        self._outcome, self._problem, self._accepted = "", "", ""
+        self._outcome, self._problem, self._accepted = "", "", False
         self._build()
         self.table.selectionModel().currentRowChanged.connect(lambda: self.details.show_offer(self.table.current()))
         self.table.doubleClicked.connect(self.accept)
@@ -73,7 +73,7 @@ class SuggestionsPanel(Panel):
         split = QSplitter(childrenCollapsible=False)
         split.addWidget(self.table)
         split.addWidget(self.details)
-        split.setSizes([4200, 5800])
+        split.setSizes([4000, 6000])
         self.page = Hinted(split)
         self.setFocusProxy(self.start)
         controls, layout = QHBoxLayout(), QVBoxLayout(self)
@@ -125,8 +125,9 @@ class SuggestionsPanel(Panel):
                 return self._fail(f"{draft.edit.file} has changed since the search.")
         except InputError as error:
             return self._fail(describe(error))
-        self.session.replace(Span(draft.edit.file, start=draft.edit.start, end=draft.edit.end), draft.edit.text)
-        self._accepted = draft.title
+        self.session.set_text(draft.edit.file, shown.suggestion.after)
+        self.session.show_span(shown.place)
+        self._accepted = True
         self._refresh()
 
     def _start_or_stop(self) -> None:
@@ -214,7 +215,7 @@ class SuggestionsPanel(Panel):
     # What is shown
 
     def _take(self, offers: list[Offer] | None) -> None:
-        self._offers, self._problem, self._accepted = offers, "", ""
+        self._offers, self._problem, self._accepted = offers, "", False
         self.details.show_offer(None)
         self.table.set_rows(offers or ())
         self.table.mark(0)
@@ -232,7 +233,7 @@ class SuggestionsPanel(Panel):
     def _refresh(self) -> None:
         running, has_gold = self.session.jobs.running(SEARCH), self._gold() is not None
         outdated = self._offers is not None and self._outdated()
-        self._accepted = self._accepted if outdated else ""
+        self._accepted &= outdated
         self.start.setText("Stop" if running else "Suggest")
         self.start.setEnabled(running or (has_gold and not self.workspace.stale))
         self.take.setEnabled(bool(self._offers) and not outdated)

@@ -132,9 +132,9 @@ class Bench:
         # A change that no match touches goes to the nearer of the matches on either side.
         before, after = np.maximum(low - 1, 0), np.minimum(low, len(sites.start) - 1)
         nearest = np.where(abs(first - sites.end[before]) <= abs(sites.start[after] - end), before, after)
-        low, counts = np.where(counts > 0, low, nearest).astype(np.int32), np.maximum(counts, 1).astype(np.int32)
-        shares: Floats = np.bincount(ranges(low, counts), np.repeat(worth / counts, counts), len(sites.start))  # type: ignore[assignment]
-        return shares
+        low, counts = np.where(counts > 0, low, nearest), np.maximum(counts, 1)
+        takers = ranges(low.astype(np.int32), counts.astype(np.int32))
+        return np.bincount(takers, np.repeat(worth / counts, counts), len(sites.start)).astype(np.float64)
 
     def extent(self, units: Units) -> tuple[Ints, Ints]:
         if self.scorer.kind == "dependencies":

@@ -1,13 +1,13 @@
 """Narrows a rule that does good in some places and harm in others, by what stands in and around its matches."""
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from chunkwright.evaluation.units import Bools
 from chunkwright.language import patterns as p
-from chunkwright.language.combining import any_of, either, sequence
+from chunkwright.language.combining import ANYTHING, all_of, any_of, either, negation, sequence
 from chunkwright.language.printing import show_context
 from chunkwright.language.rules import Context
 from chunkwright.learning.names import category, words
@@ -22,13 +22,22 @@ FIRST, LAST = 0, 3
 
 
 class Aspect(NamedTuple):
-    """The category, or with `of_form` the head word, of the item at some place."""
+    """Something about the item at some place: its category, its head word, or the category of its first child."""
 
     place: int
-    of_form: bool
+    of: Literal["category", "form", "first_child"]
+
+    @property
+    def cost(self) -> float:
+        """Of naming one value. Words are many, and so are more easily fitted to chance."""
+        return 1 if self.of == "category" else 2.5
 
 
-AROUND = tuple(Aspect(*pair) for pair in ((1, False), (-1, False), (2, False), (-2, False), (1, True), (-1, True)))
+AROUND = (
+    *(Aspect(place, "category") for place in (1, -1, 2, -2)),
+    *(Aspect(place, "form") for place in (1, -1)),
+    *(Aspect(place, "first_child") for place in (1, -1)),
+)
 
 
 class Condition(NamedTuple):
@@ -41,9 +50,15 @@ class Condition(NamedTuple):
 
     def test(self, defined: Collection[str]) -> p.Test:
         """For an item that has one of the values."""
-        if not self.aspect.of_form:
-            return any_of([category(name, defined) for name in self.values if name])
-        return words(self.values) if self.words_only else p.OneOf("form", frozenset(self.values), "i")
+        if self.aspect.of == "form":
+            return words(self.values) if self.words_only else p.OneOf("form", frozenset(self.values), "i")
+        test = any_of([category(name, defined) for name in self.values if name])
+        return test if self.aspect.of == "category" else p.Children(sequence([p.One(test), ANYTHING]))
+
+    def restricted(self, test: p.Test, defined: Collection[str]) -> p.Test:
+        """The test of an item inside the match, with this condition added."""
+        own = self._replace(words_only=False).test(defined)
+        return all_of([test, negation(own) if self.negated else own])
 
 
 class Narrowed(NamedTuple):
@@ -75,13 +90,15 @@ def narrow(row: Row, first: Ints, end: Ints, worth: Floats, aspects: Sequence[As
         for value in np.argsort(-promise, kind="stable")[:2]:
             if mass[value] > 2 * price and column.names[value] is not None:
                 starts.append(_with(starts[0], column, np.array([value]), False, worth, price))
+    starts[1:] = sorted(starts[1:], key=lambda start: -(good[start.kept].sum() ** 2) / abs(worth[start.kept]).sum())[:6]
     return max((_improved(start, columns, worth, price) for start in starts), key=lambda found: found.merit)
 
 
 def _improved(found: Narrowed, columns: list[_Column], worth: Floats, price: float) -> Narrowed:
     """Adds conditions, and chooses the values of the earlier ones again, while that pays."""
-    masks = {c.aspect: _passing(c, next(k for k in columns if k.aspect == c.aspect)) for c in found.conditions}
+    by_aspect = {column.aspect: column for column in columns}
     for _ in range(2 * MOST_CONDITIONS):
+        masks = {condition.aspect: _passing(condition, by_aspect[condition.aspect]) for condition in found.conditions}
         best = found
         for column in columns:
             others = tuple(condition for condition in found.conditions if condition.aspect != column.aspect)
@@ -94,20 +111,19 @@ def _improved(found: Narrowed, columns: list[_Column], worth: Floats, price: flo
             sums = np.bincount(column.values[rest.kept], worth[rest.kept], len(column.names))
             options = [rest]
             for sign in (1, -1):
-                paying = np.flatnonzero(sign * sums > price * (1 + column.aspect.of_form / 2))
-                paying = np.array([v for v in paying.tolist() if column.names[v] is not None], np.intp)
+                enough = np.flatnonzero(sign * sums > price * column.aspect.cost)
+                paying = np.array([v for v in enough.tolist() if column.names[v] is not None], np.int32)
                 if len(chosen := paying[np.argsort(-sign * sums[paying], kind="stable")][:MOST_VALUES]):
                     options.append(_with(rest, column, chosen, sign < 0, worth, price))
             best = max(best, *options, key=lambda option: round(option.merit, 6))
         if best is found:
             break
         found = best
-        masks = {c.aspect: _passing(c, next(k for k in columns if k.aspect == c.aspect)) for c in found.conditions}
     return found
 
 
 def _price(conditions: Sequence[Condition], price: float) -> float:
-    return price * sum(1 + len(one.values) * (1 + one.aspect.of_form / 2) for one in conditions)
+    return price * sum(1 + len(one.values) * one.aspect.cost for one in conditions)
 
 
 def _with(base: Narrowed, column: _Column, chosen: Ints, negated: bool, worth: Floats, price: float) -> Narrowed:
@@ -129,11 +145,13 @@ def _passing(condition: Condition, column: _Column) -> Bools:
 def _column(row: Row, first: Ints, end: Ints, aspect: Aspect) -> _Column:
     place = aspect.place
     items = np.clip(end - 1 if place == LAST else first + place if place <= 0 else end + place - 1, 0, len(row) - 1)
-    values = (row.form if aspect.of_form else row.category)[items]
+    values = getattr(row, aspect.of)[items]
     if abs(place) == 2:
         values = np.where(row.category[first - 1 if place < 0 else end] == EDGE, -1, values)
-    distinct, inverse = np.unique(np.where(values == EDGE, -1, values) if aspect.of_form else values, False, True)
-    texts = row.forms.texts if aspect.of_form else row.names
+    if aspect.of != "category":
+        values = np.where(values == EDGE, -1, values)
+    distinct, inverse = np.unique(values, return_inverse=True)
+    texts = row.forms.texts if aspect.of == "form" else row.names
     names = [texts[value] if value >= 0 else None for value in distinct.tolist()]
     return _Column(aspect, inverse.astype(np.int32), names, row.is_phrase[items])
 

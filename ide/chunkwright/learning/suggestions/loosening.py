@@ -25,7 +25,7 @@ _LOOSER = {"": ("?", "+"), "?": ("*",), "+": ("*",), "*": ()}
 class _Near(NamedTuple):
     """A rule, and a sketch of the missed phrases with its label. Each of those stands for `weight` in the corpus."""
 
-    count: float
+    misses: float
     rule: Rule
     sketch: Sketch
     weight: float
@@ -33,7 +33,7 @@ class _Near(NamedTuple):
 
 def loosened_rules(bench: Bench) -> Iterator[Draft]:
     found: list[tuple[float, Draft]] = []
-    for near in sorted(_near_misses(bench), key=lambda near: -near.count)[:MOST_RULES]:
+    for near in sorted(_near_misses(bench), key=lambda near: -near.misses)[:MOST_RULES]:
         found += _promising(bench, near)
         yield from _blind_edits(bench, near)
     for _, draft in sorted(found, key=lambda pair: -pair[0])[:MOST_DRAFTS]:
@@ -98,7 +98,7 @@ def _promising(bench: Bench, near: _Near) -> Iterator[tuple[float, Draft]]:
                 seen.add(new)
                 name = show_test(category(hole, source.defined))
                 edit = draft.edit._replace(text=draft.edit.text.replace(HOLE, name))
-                yield new.bit_count() * near.weight, draft._replace(title=draft.title.replace(HOLE, hole), edit=edit)
+                yield new.bit_count() * near.weight, draft._replace(title=draft.title.replace(HOLE, name), edit=edit)
 
 
 def _blanked(text: str, spans: list[Span]) -> str:

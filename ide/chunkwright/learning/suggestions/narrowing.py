@@ -10,7 +10,6 @@ from chunkwright.evaluation.scores import Score
 from chunkwright.evaluation.units import labelled_relations
 from chunkwright.evaluation.variants import matches_of, without
 from chunkwright.language import patterns as p
-from chunkwright.language.combining import all_of, negation
 from chunkwright.language.printing import quote_name, show_pattern, show_test
 from chunkwright.learning.chunk_tags import tags_of
 from chunkwright.learning.names import category
@@ -60,7 +59,7 @@ def one_item_rules(bench: Bench) -> Iterator[Draft]:
     for seed in (seed for maker in makers for seed in maker(bench)):
         broad = _draft(bench, seed, ())
         if broad and (trial := bench.try_draft(broad)):
-            sites, aspects = matches_of(trial.analysis, broad.rule), (Aspect(FIRST, True), *AROUND)
+            sites, aspects = matches_of(trial.analysis, broad.rule), (Aspect(FIRST, "form"), *AROUND)
             for conditions in _conditions(bench, bench.row(seed.level), sites, bench.score, trial.score, aspects):
                 if draft := _draft(bench, seed, conditions):
                     yield draft
@@ -79,12 +78,11 @@ def _conditions(
 
 def _draft(bench: Bench, seed: _Seed, conditions: Sequence[Condition]) -> Draft | None:
     source = bench.source
-    tests = [category(seed.category, source.defined)]
+    test = category(seed.category, source.defined)
     for condition in conditions:
         if condition.aspect.place == FIRST:
-            form = condition._replace(words_only=False).test(source.defined)
-            tests.append(negation(form) if condition.negated else form)
-    name, item = source.fresh_name(seed.name), show_pattern(p.Capture("x", p.One(all_of(tests))))
+            test = condition.restricted(test, source.defined)
+    name, item = source.fresh_name(seed.name), show_pattern(p.Capture("x", p.One(test)))
     text = f"{name}: {item} -> {seed.action}{contexts(conditions, source.defined)};"
     # The last placing is a scan of its own, in which the rule competes with no other.
     for where, edit in reversed(list(source.placings(text, seed.level, bench.count))):

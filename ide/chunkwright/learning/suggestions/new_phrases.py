@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from chunkwright.evaluation.units import Units, phrase_units
 from chunkwright.language import patterns as p
-from chunkwright.language.combining import all_of, any_of, negation, sequence
+from chunkwright.language.combining import any_of, sequence
 from chunkwright.language.printing import quote_name, show_pattern
 from chunkwright.learning.names import category
 from chunkwright.learning.suggestions import shapes
@@ -20,17 +21,28 @@ from chunkwright.learning.suggestions.source import Draft
 from chunkwright.model.corpus import ranges
 from chunkwright.model.words import Ints
 
-MOST_SHAPES = 60
+MOST_SHAPES = 100
 MOST_GROWN = 5
 ENOUGH_EXAMPLES = 1500
 
 
 class NewRule(NamedTuple):
-    """A rule for the row before level number `level`. `drafts` are the ways of putting it into the grammar."""
+    """A rule, without its name, for the row before level number `level`. It `covers` the phrases at these words."""
 
     merit: float
-    drafts: list[Draft]
+    label: str
+    level: int
+    text: str
     covers: frozenset[int]
+
+
+def drafts_of(bench: Bench, rules: Sequence[NewRule]) -> list[Draft]:
+    """The ways of putting rules for one label and one level into the grammar together."""
+    label, names = rules[0].label, bench.source.fresh_names(f"more_{rules[0].label}")
+    lines = {name: f"{name}: {rule.text}" for rule, name in zip(rules, names, strict=False)}
+    title = f"A new rule for {label}" if len(rules) == 1 else f"{len(rules)} new rules for {label}"
+    placings = bench.source.placings("\n  ".join(lines.values()), rules[0].level, bench.count)
+    return [Draft("new rule", f"{title}, {where}", next(iter(lines)), edit) for where, edit in placings]
 
 
 class _Site:
@@ -57,7 +69,7 @@ class _Site:
         bench, start, stop = self.bench, self.row.start[first], self.row.start[end]
         keys = start.astype(np.int64) * len(self._begun) + stop
         right = self._gold.take(np.searchsorted(self._gold, keys), mode="clip") == keys
-        worth = np.where(right, bench.reward, -bench.fine) - (self._begun[stop] - self._ended[start])
+        worth: Floats = np.where(right, bench.reward, -bench.fine) - (self._begun[stop] - self._ended[start])
         if bench.scorer.kind != "chunks":
             worth[right & np.isin(keys, self._found)] = 0
         return worth
@@ -95,24 +107,35 @@ class _Site:
         if not len(first):
             return None
         ends = {FIRST: shape[0], LAST: shape[-1]} if len(shape) > 1 else {FIRST: shape[0]}
-        inside = [Aspect(place, True) for place, step in ends.items() if not (step.optional or step.repeated)]
+        places = [place for place, step in ends.items() if not (step.optional or step.repeated)]
+        inside = [aspect for place in places for aspect in (Aspect(place, "form"), Aspect(place, "first_child"))]
         merit, conditions, kept = narrow(row, first, end, self.worth(first, end), (*inside, *AROUND), bench.price)
         covered = np.isin(first * np.int64(len(row)) + end, self.first * np.int64(len(row)) + self.end) & kept
         if not covered.any():
             return None
-        name = bench.source.fresh_name(f"more_{self.label}")
-        relabels = bench.scorer.kind == "chunks" and (end - first == 1)[kept].all() and row.is_phrase[first[kept]].all()
-        pattern = _pattern(shape, conditions, row, bench.source.defined)
-        action = f"relabel p {quote_name(self.label)}" if relabels else quote_name(self.label)
-        text = f"{show_pattern(p.Capture('p', pattern) if relabels else pattern)} -> {action}"
-        text = f"{name}: {text}{contexts(conditions, bench.source.defined)};"
-        drafts = [
-            Draft("new rule", f"A new rule for {self.label}, {where}", name, edit)
-            for where, edit in bench.source.placings(text, self.level, bench.count)
-        ]
-        return NewRule(
-            merit - bench.price * shapes.size(shape) / 8, drafts, frozenset(row.start[first[covered]].tolist())
-        )
+        steps = _steps(shape, conditions, row, bench.source.defined)
+        pattern, action = self._building(shape, steps, first[kept], end[kept])
+        text = f"{show_pattern(pattern)} -> {action}{contexts(conditions, bench.source.defined)};"
+        merit -= bench.price * shapes.size(shape) / 8
+        return NewRule(merit, self.label, self.level, text, frozenset(row.start[first[covered]].tolist()))
+
+    def _building(self, shape: Shape, steps: list[p.Pattern], first: Ints, end: Ints) -> tuple[p.Pattern, str]:
+        """The pattern and the action. A chunk is extended or relabelled, since later levels may look into it."""
+        row, label = self.row, quote_name(self.label)
+        if self.bench.scorer.kind != "chunks":
+            return sequence(steps), label
+        own = row.is_phrase & (np.array(row.names) == self.label)[row.category]
+        if len(shape) == 1 and not shape[0].repeated and row.is_phrase[first].all():
+            return p.Capture("p", steps[0]), f"relabel p {label}"
+        for index, items in ((0, first), (-1, end - 1)):
+            if own[items].all() and not shape[index].optional:
+                step = steps[index]
+                core = p.Capture("p", step.body if isinstance(step, p.Repeat) else step)
+                more = [replace(step, least=int(len(shape) == 1))] if isinstance(step, p.Repeat) else []
+                return sequence([*steps[:-1], *more, core] if index else [core, *more, *steps[1:]]), "extend p"
+        if own[first[end - first == 1]].any():
+            return p.Both(sequence(steps), p.Complement(p.One(category(self.label, self.bench.source.defined)))), label
+        return sequence(steps), label
 
 
 def new_phrase_rules(bench: Bench) -> list[NewRule]:
@@ -128,7 +151,7 @@ def new_phrase_rules(bench: Bench) -> list[NewRule]:
     rules = []
     for site, shape in dict.fromkeys(seeds):
         bench.tick()
-        if (rule := site.rule(shape)) and rule.drafts:
+        if (rule := site.rule(shape)) and drafts_of(bench, [rule]):
             rules.append(rule)
     return sorted(rules, key=lambda rule: -rule.merit)
 
@@ -151,15 +174,15 @@ def _sites(bench: Bench) -> Iterator[_Site]:
         yield _Site(bench, label, level, missed.where(missed.label == list(missed.labels).index(label)))
 
 
-def _pattern(shape: Shape, conditions: Sequence[Condition], row: Row, defined: frozenset[str]) -> p.Pattern:
+def _steps(shape: Shape, conditions: Sequence[Condition], row: Row, defined: frozenset[str]) -> list[p.Pattern]:
     tests = [any_of([category(row.names[value], defined) for value in sorted(step.categories)]) for step in shape]
     for condition in conditions:
         if condition.aspect.place in (FIRST, LAST):
-            index, form = -(condition.aspect.place == LAST), condition._replace(words_only=False).test(defined)
-            tests[index] = all_of([tests[index], negation(form) if condition.negated else form])
-    return sequence(
+            index = -1 if condition.aspect.place == LAST else 0
+            tests[index] = condition.restricted(tests[index], defined)
+    return [
         p.Repeat(p.One(test), int(not step.optional), None if step.repeated else 1)
         if step.optional or step.repeated
         else p.One(test)
         for test, step in zip(tests, shape, strict=True)
-    )
+    ]

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from chunkwright.evaluation.scores import Score
 from chunkwright.learning.suggestions.bench import Suggestion
+from chunkwright.model.errors import Span
 
 
 class Change(NamedTuple):
@@ -20,21 +21,23 @@ def changed_lines(suggestion: Suggestion) -> list[str]:
     return [f"{line[0]} {line[1:].strip()}" for line in list(lines)[2:] if line[0] != "@" and line[1:].strip()]
 
 
-def line_number(suggestion: Suggestion) -> int:
+def place_after(suggestion: Suggestion) -> Span:
+    """Where the change is in the new text: its last line, if it has several."""
     edit = suggestion.draft.edit
-    blank = len(edit.text) - len(edit.text.lstrip("\n"))
-    return suggestion.before.count("\n", 0, edit.start) + 1 + min(blank, 1)
+    text = edit.text.rstrip()
+    start = edit.start + len(text) - len(text.rpartition("\n")[2].lstrip())
+    return Span(edit.file, suggestion.after.count("\n", 0, start) + 1, start=start, end=edit.start + len(text))
 
 
 def change_in(suggestion: Suggestion, sentence: int) -> Change:
-    """Shows just the stretch of the sentence that changes, with a word or two on either side."""
+    """Shows just the stretch of the sentence that changes, with a word on either side."""
     scorer = suggestion.was.scorer
     forms = [scorer.corpus.lexicon.words[number].form for number in scorer.corpus.ids_of(sentence)]
     old, new = _units(suggestion.was, sentence), _units(suggestion.now, sentence)
     if scorer.kind == "dependencies":
         arcs = [[f"{label}({forms[a]}, {forms[b]})" for a, b, label in sorted(own)] for own in (old - new, new - old)]
         return Change(*(" ".join(own) or "nothing" for own in arcs))
-    near = {at for first, end, _ in old ^ new for at in range(first - 2, end + 2)}
+    near = {at for first, end, _ in old ^ new for at in range(first - 1, end + 1)}
     return Change(_bracketed(forms, old - new, near), _bracketed(forms, new - old, near))
 
 
@@ -69,7 +72,7 @@ def as_json(suggestion: Suggestion) -> dict[str, Any]:
         "fixes": (suggestion.fixes + 1).tolist(),
         "breaks": (suggestion.breaks + 1).tolist(),
         "file": draft.edit.file,
-        "line": line_number(suggestion),
+        "line": place_after(suggestion).line,
         "change": changed_lines(suggestion),
         "grammar": suggestion.after,
     }

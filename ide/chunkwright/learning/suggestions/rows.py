@@ -11,7 +11,7 @@ from chunkwright.model.items import MARKER, PHRASE
 from chunkwright.model.words import Ints, Numbering
 
 EDGE = 0
-"""The category and the form of the place between two sentences."""
+"""The category of the place between two sentences, and the form or the child of an item that has none."""
 
 
 class Forms:
@@ -28,7 +28,7 @@ class Forms:
 class Row:
     """Item n covers the words from `start[n]` to `start[n + 1]`. An ambiguous word counts as its first tag.
 
-    `category` indexes `names`, and `form` the head word among `forms.texts`.
+    `category` and `first_child` index `names`, and `form` the head word among `forms.texts`.
     """
 
     def __init__(self, analysis: Analysis, forms: Forms) -> None:
@@ -36,10 +36,14 @@ class Row:
         self.forms = forms
         self.start: Ints = offsets(columns.width[numbers])
         self.is_phrase = columns.kind[numbers] == PHRASE
-        used, inverse = np.unique(columns.label[numbers], return_inverse=True)
+        children = np.append(columns.children, 0)[columns.child_start[numbers]]
+        both = np.concatenate((numbers, np.where(self.is_phrase, children, 0)))
+        used, inverse = np.unique(columns.label[both], return_inverse=True)
         known = [analysis.items.names.seen[number] for number in used.tolist()]
         self.names = sorted({"", *known})
-        self.category: Ints = np.array([self.names.index(name) for name in known], np.int32)[inverse]
+        categories = np.array([self.names.index(name) for name in known], np.int32)[inverse]
+        self.category: Ints = categories[: len(numbers)]
+        self.first_child: Ints = categories[len(numbers) :]
         heads = forms.values.take(self.start[:-1] + columns.head[numbers], mode="clip")
         self.form: Ints = np.where(columns.kind[numbers] == MARKER, EDGE, heads).astype(np.int32)
 

@@ -75,9 +75,12 @@ class Source:
         return self.compiled({edit.file: edit.applied(self.text(edit.file))})
 
     def fresh_name(self, wanted: str, kind: str = "rule") -> str:
+        return next(self.fresh_names(wanted, kind))
+
+    def fresh_names(self, wanted: str, kind: str = "rule") -> Iterator[str]:
         taken = {symbol.name for symbol in self.symbols if symbol.kind == kind}
         wanted = re.sub(r"\W", "", wanted.lower())
-        return next(name for n in itertools.count(1) if (name := f"{wanted}_{n}" if n > 1 else wanted) not in taken)
+        return (name for n in itertools.count(1) if (name := f"{wanted}_{n}" if n > 1 else wanted) not in taken)
 
     def placings(self, rule: str, before: int, count: int) -> Iterator[tuple[str, Edit]]:
         """Ways to have a rule read the row before level number `before`, each with words for it. The tidiest is first.
@@ -110,7 +113,8 @@ class Source:
         if self.editable(after.file):
             model = level.rules[0].span if level.rules else None
             line = self.text(model.file)[: model.start].rpartition("\n")[2] if model else "  "
-            yield f"in level {level.name}", self._below(after, f"\n{'  ' if line.strip() else line}{rule}")
+            indent = "  " if line.strip() else line
+            yield f"in level {level.name}", self._below(after, f"\n  {rule}".replace("\n  ", f"\n{indent}"))
 
     def _under_its_name(self, level: Level, rule: str) -> Iterator[tuple[str, Edit]]:
         """A new level that takes this one's name, so that `--upto` with that name still runs the rule."""
@@ -120,7 +124,7 @@ class Source:
             text, name, end = self.text(last.file), named[0], self._below(last, "").start
             renamed = self.fresh_name(f"before_{level.name}", "level")
             new = f"{renamed}{text[name.end : end]}\n\nlevel {text[name.start : name.end]};\n  {rule}"
-            yield f"at the end of level {level.name}", Edit(last.file, name.start, end, new)
+            yield f"in a new last part of {level.name}", Edit(last.file, name.start, end, new)
 
     def _below(self, statement: Span, text: str) -> Edit:
         rest = _REST_OF_LINE.match(self.text(statement.file), statement.end)

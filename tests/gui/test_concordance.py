@@ -122,3 +122,14 @@ def test_ranks_order_stretches_as_tuples_do():
     found = ranks(*(np.array(it, np.int32) for it in (places, *zip(*stretches, strict=True)))).tolist()
     words = [places[start : start + length] for start, length in stretches]
     assert all((a < b) == (x < y) for a, x in zip(found, words, strict=True) for b, y in zip(found, words, strict=True))
+
+
+def test_an_edit_keeps_the_place_in_the_list_and_an_empty_text_has_no_lines(session, concordance, load):
+    workspace = load(GRAMMAR, TEXT * 50)
+    search(session, concordance, "NP")
+    concordance.lines.verticalScrollBar().setValue(100)
+    session.set_text(workspace.main, GRAMMAR.replace("DET?", "DET*"))
+    settle(session)
+    assert concordance.lines.verticalScrollBar().value() == 100
+    load(GRAMMAR, "")
+    assert concordance.summary.whole == "0 matches in 0 sentences"

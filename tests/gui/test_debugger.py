@@ -2,6 +2,7 @@
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -213,3 +214,13 @@ def test_the_last_good_result_stays_and_an_empty_debugger_says_what_to_do(sessio
     settle(session)
     assert "NP" in texts(debugger.canvas)
     assert not debugger.views.hint
+
+
+def test_the_context_menu_is_about_the_bracket_under_it(session, debugger, load):
+    workspace = load(GREEDY, CLITICS)
+    viewport, point = debugger.canvas.viewport(), link_point(debugger.canvas, lambda link: link.rule == "stray")
+    QApplication.sendEvent(viewport, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, point))
+    menu = QApplication.activePopupWidget()
+    action = next(it for it in menu.actions() if it.text() == "Set a breakpoint on stray")
+    click(menu, menu.actionGeometry(action).center())
+    assert workspace.breakpoints == {"stray"}

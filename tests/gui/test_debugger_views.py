@@ -111,7 +111,8 @@ def test_every_view_exports_with_text_as_text(session, debugger, load, tmp_path)
         written = "".join(it.text or "" for it in ElementTree.parse(tmp_path / "view.svg").findall(".//{*}text"))
         assert ("books" if view == "Automaton" else "<b>&𠮷") in written
         image = QImage(str(tmp_path / "view.png"))
-        assert image.width() >= 2 * debugger.canvas.picture.width
+        assert image.height() >= 2 * debugger.canvas.picture.height
+        assert 200 < image.width() < 2 * debugger.canvas.picture.width
         assert image.pixelColor(0, 0).name() == "#ffffff"
     seen = answer("OK")
     debugger.export_to(tmp_path / "missing" / "view.svg")
@@ -126,3 +127,10 @@ def test_a_sentence_without_words_and_a_grammar_without_levels(session, debugger
             step()
             settle(session)
         assert debugger.views.hint or not words_drawn(debugger.canvas)
+
+
+def test_the_automaton_shows_the_path_behind_a_clicked_bracket(session, debugger, load):
+    load()
+    click_link(session, debugger.canvas, lambda link: link.rule == "full")
+    show_view(session, debugger, "Automaton")
+    assert "3 παιδί" in texts(debugger.canvas)

@@ -17,7 +17,7 @@ from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
-from chunkwright.gui.widgets.plain import complain, counted, menu_text, named
+from chunkwright.gui.widgets.plain import PlainLabel, complain, counted, menu_text, named
 from chunkwright.gui.workspace.state import Place, Selection
 from chunkwright.language.printing import quote_tag
 
@@ -31,6 +31,7 @@ class ConcordancePanel(Panel):
         super().__init__(session)
         self.found: Found | None = None
         self._rule = ""
+        self._showing: tuple[Query, Arrangement] | None = None
         self._only: tuple[str, int, int] | None = None
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self.pattern = named(QLineEdit(clearButtonEnabled=True), "Pattern")
@@ -43,6 +44,7 @@ class ConcordancePanel(Panel):
         self.export_button = tool_button(self.theme, "export-variant", "Export the table…", self.export)
         self.lines, self.counts, self._tables = LineTable(self.theme), CountTable(self.theme), QStackedWidget()
         self.page, self.summary = Hinted(self._tables), Elided()
+        self._advice = PlainLabel(tone="muted")
         self.setFocusProxy(self.pattern)
         self._lay_out()
         self._connect()
@@ -55,6 +57,7 @@ class ConcordancePanel(Panel):
         footer.addSpacing(4)
         footer.addWidget(self.summary, 1)
         footer.addWidget(self.everything)
+        footer.addWidget(self._advice)
         self.everything.hide()
         self._tables.addWidget(self.lines)
         self._tables.addWidget(self.counts)
@@ -76,9 +79,9 @@ class ConcordancePanel(Panel):
         for table in (self.lines, self.counts):
             table.horizontalHeader().sortIndicatorChanged.connect(self._arrange)
             self.follow(table.refresh, self.theme.changed)
-        self.lines.chosen.connect(self._go_to)
+        self.lines.chosen.connect(self._choose)
         self.lines.walked.connect(self._go_to)
-        self.lines.activated.connect(lambda: session.ask_panel("debugger"))
+        self.lines.doubleClicked.connect(lambda: session.ask_panel("debugger"))
         self.counts.chosen.connect(self._show_kind)
         session.corpus_changed.connect(self._forget)
         self.follow(self._restyle, self.theme.changed)
@@ -133,6 +136,7 @@ class ConcordancePanel(Panel):
         self.counts.show_hits(None)
         self.page.set_hint(hint, button, action)
         self.summary.say("")
+        self._advice.say("", "muted")
         self.everything.hide()
         self.make_rule.setEnabled(False)
         self.export_button.setEnabled(False)
@@ -207,22 +211,28 @@ class ConcordancePanel(Panel):
             self.session.jobs.start(
                 "arrange lines",
                 lambda _: arranged(found.lines, how),
-                partial(self._show, found),
+                partial(self._show, found, how),
                 title="Sorting",
                 until_edit=False,
             )
 
-    def _show(self, found: Found, hits: Lines | Counts) -> None:
+    def _show(self, found: Found, how: Arrangement, hits: Lines | Counts) -> None:
         table, rule = self._table, found.query.rule
         self._tables.setCurrentWidget(table)
+        asked, scrolled = (found.query, how), table.verticalScrollBar().value()
         table.show_hits(hits)
+        table.updateGeometries()
+        table.verticalScrollBar().setValue(scrolled if asked == self._showing else 0)
+        self._showing = asked
         self.export_button.setEnabled(bool(hits))
         filtered = self._only is not None and isinstance(hits, Lines)
         self.everything.setVisible(filtered)
+        advice = "Click a row to see its lines. " if isinstance(hits, Counts) else "Double-click a line to debug it. "
+        self._advice.say(advice if hits else "", "muted")
         told = f"{counted(len(found.lines), 'match', 'matches')}{f' of {rule}' * bool(rule)}"
         told += f" in {counted(found.sentences, 'sentence')}"
         if isinstance(hits, Counts):
-            told += f", {len(hits):,} different. Click one to see its lines."
+            told += f", {len(hits):,} different"
         elif filtered:
             told = f"{len(hits):,} of {told}"
         self.summary.say(" · ".join(filter(None, (told, found.warning))), "warning" if found.warning else "muted")
@@ -247,6 +257,11 @@ class ConcordancePanel(Panel):
     def _show_all(self) -> None:
         self._only = None
         self._arrange()
+
+    def _choose(self, row: int) -> None:
+        self._go_to(row)
+        if self.lines.click is None:
+            self.session.ask_panel("debugger", "setFocus")
 
     def _go_to(self, row: int) -> None:
         if isinstance(lines := self.lines.hits, Lines) and self.found:

@@ -13,7 +13,7 @@ from chunkwright.gui.debugger.moments import Moment
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.page import MARGIN, Cell, Page, rule_cell
 from chunkwright.gui.pictures.shapes import Picture, Point, Rect, Sheet, Strip
-from chunkwright.gui.workspace.state import Position
+from chunkwright.gui.workspace.state import Position, Selection
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import show_context
 from chunkwright.model.trace import Explanation, SeenItem
@@ -48,8 +48,10 @@ class Placement:
     arrows: list[tuple[list[Point], Point, Point]]
 
 
-def walk_of(moment: Moment, attempt: Explanation | None, rule: str) -> Walk:
-    """The path of the attempt, or else of the current match, or else none. For a job: it calls the engine."""
+def walk_of(moment: Moment, attempt: Explanation | None, selection: Selection | None, rule: str) -> Walk:
+    """The path of the attempt, the current match or the selected phrase's match, if any. It calls the engine."""
+    link = moment.phrase_link(selection) if selection else None
+    at = moment.position if moment.step else link.made if link and link.rule == rule else None
     engine, corpus, index = moment.traced.engine, moment.traced.place.corpus, moment.traced.place.index
     items: Sequence[SeenItem] = ()
     done, stop = 0, ""
@@ -58,11 +60,11 @@ def walk_of(moment: Moment, attempt: Explanation | None, rule: str) -> Walk:
         graph = attempt_graph(engine, corpus, index, rule, items)
         done = len(graph.path) - 1
         stop = wording.item_text(moment.sentence, items[done]) if done < len(items) else ""
-    elif moment.step and moment.position:
-        rule, items = moment.step.rule, [item for item in moment.step.items if not item.ignored]
-        number = stepping.steps_done(moment.trace, Position(moment.position.level, moment.position.match)) - 1
-        graph = match_graph(engine, corpus, index, number)
-        done = sum(not item.ignored for item in moment.step.items[: None if moment.item is None else moment.item + 1])
+    elif at and at.match is not None:
+        number = stepping.steps_done(moment.trace, Position(at.level, at.match)) - 1
+        step, graph = moment.trace.steps[number], match_graph(engine, corpus, index, number)
+        rule, items = step.rule, [item for item in step.items if not item.ignored]
+        done = sum(not item.ignored for item in step.items[: None if at.item is None else at.item + 1])
     else:
         graph = rule_graph(engine, rule)
     texts = [wording.item_text(moment.sentence, item) for item in items]

@@ -1,5 +1,7 @@
 """The debugger's row of step buttons, with its slider and its choice of views."""
 
+from bisect import bisect_right
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSlider, QTabBar, QToolButton, QWidget
@@ -69,7 +71,7 @@ class Controls(QWidget):
         self._stops = stepping.stops(trace, "match") if trace else [None]
         self.slider.blockSignals(True)
         self.slider.setMaximum(len(self._stops) - 1)
-        self.slider.setValue(sum(stepping.order(stop) <= stepping.order(position) for stop in self._stops) - 1)
+        self.slider.setValue(bisect_right(self._stops, stepping.order(position), key=stepping.order) - 1)
         self.slider.blockSignals(False)
         for widget in (self.slider, *self.buttons.values()):
             widget.setEnabled(trace is not None or widget is self.buttons["type_sentence"])

@@ -100,8 +100,7 @@ class DebuggerPanel(Panel):
         canvas.climbed.connect(lambda step: self._step("level", step > 0, again=False))
         canvas.widened.connect(self._widen)
         canvas.entered.connect(self._enter)
-        canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        canvas.customContextMenuRequested.connect(self._offer_menu)
+        canvas.menu_requested.connect(self._offer_menu)
         self.follow(self._refresh, session.trace_changed, session.position_changed, session.checked)
         self.follow(self.answers.ask, session.trace_changed, session.selection_changed)
         self.follow(self._show_selection, session.selection_changed)
@@ -290,7 +289,6 @@ class DebuggerPanel(Panel):
     # The context menu
 
     def _offer_menu(self, point: QPoint) -> None:
-        self.canvas.point_at(point)
         menu, selection = QMenu(self), self.workspace.selection
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addActions(self._offers)
@@ -305,7 +303,7 @@ class DebuggerPanel(Panel):
         menu.addSeparator()
         menu.addActions(self._editing)
         menu.addAction("Export the view…", self.export)
-        menu.popup(self.canvas.viewport().mapToGlobal(point))
+        menu.popup(point)
 
     def _copy(self) -> None:
         """The selected words, or else the sentence with its brackets."""

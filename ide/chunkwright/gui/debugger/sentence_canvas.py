@@ -1,7 +1,7 @@
 """A canvas whose words can be selected with the mouse and the keyboard."""
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent, QPainter
 
 from chunkwright.gui.pictures.canvas import ENTER, STEPS, Canvas
 from chunkwright.gui.session import Session
@@ -16,6 +16,7 @@ class SentenceCanvas(Canvas):
     climbed = Signal(int)
     widened = Signal()
     entered = Signal()
+    menu_requested = Signal(QPoint)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session.theme, "The current sentence")
@@ -30,7 +31,12 @@ class SentenceCanvas(Canvas):
             at = selection.start if self._anchor >= selection.end - 1 else selection.end - 1
             self.reveal(next(iter(self.picture.around(at, at + 1)), None))
 
-    def point_at(self, point: QPoint) -> None:
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if event.reason() == QContextMenuEvent.Reason.Mouse:
+            self._point_at(event.pos())
+        self.menu_requested.emit(event.globalPos())
+
+    def _point_at(self, point: QPoint) -> None:
         """Makes sure that a context menu is about what lies under it."""
         selection, target = self._workspace.selection, self.link_at(point)
         at = self.picture.word_at(*self._place(point))

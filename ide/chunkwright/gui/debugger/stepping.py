@@ -1,7 +1,9 @@
 """The order of the moments in a trace, and what to call each."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator
+from functools import lru_cache
 from typing import Literal
 
 from chunkwright.gui.widgets.plain import counted
@@ -35,6 +37,7 @@ def steps_done(trace: Trace, position: Position | None) -> int:
     return sum(len(level.steps) for level in trace.levels[: position.level]) + position.match + (position.item is None)
 
 
+@lru_cache(maxsize=3)
 def stops(trace: Trace, unit: Unit) -> list[Position | None]:
     """From the input to the result."""
     between: list[Position] = []
@@ -53,10 +56,10 @@ def stepped(trace: Trace, position: Position | None, unit: Unit, forwards: bool)
         position = None
     every, here = stops(trace, unit), order(position)
     if not forwards:
-        return next((stop for stop in reversed(every) if order(stop) < here), INPUT)
+        return every[max(0, bisect_left(every, here, key=order) - 1)]
     if position is None:
         return every[unit != "level"]
-    return next(stop for stop in every if order(stop) > here)
+    return every[bisect_right(every, here, key=order)]
 
 
 def breakpoint_in(trace: Trace, rules: Collection[str], after: Position | None, forwards: bool) -> Position | None:

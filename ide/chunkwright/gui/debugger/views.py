@@ -82,11 +82,12 @@ class Views(Hinted):
             self._showing = ()
             self.set_hint("Drawing the automaton…")
         attempt = attempt if attempt and attempt.asked in rules else None
+        selection = self._workspace.selection
 
         def work(_: object) -> "Walk":
             from chunkwright.gui.debugger.automaton import walk_of
 
-            return walk_of(moment, attempt, rule)
+            return walk_of(moment, attempt, selection, rule)
 
         done = partial(self._place_automaton, moment)
         self._session.jobs.start("walk", work, done, lane=SENTENCE, until_edit=False, failed=self.set_hint)

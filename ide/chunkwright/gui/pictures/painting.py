@@ -79,10 +79,20 @@ def _path(line: Line) -> QPainterPath:
     return path
 
 
+def _filled_part(picture: Picture, fonts: Fonts) -> QRectF:
+    """The picture without the blank that fills the window beside it."""
+    edges = [x for it in picture.texts() for x in (it.x, it.x + fonts.width(it.text, it.font))]
+    lines = [line for strip in picture.strips for line in strip.sheet.lines if len(line.points) > 2]
+    edges += [x for line in lines for x, _ in line.points]
+    margin = 1.5 * fonts.unit
+    left, right = max(0, min(edges, default=0) - margin), min(picture.width, max(edges, default=0) + margin)
+    return QRectF(int(left), 0, max(1, math.ceil(right) - int(left)), max(1, math.ceil(picture.height)))
+
+
 def export(picture: Picture, fonts: Fonts, path: Path) -> None:
     """Writes all of the picture, dark on white, as PNG or else as SVG. Raises `OSError` or `InputError`."""
-    inks, area, buffer = Inks(Theme()), QRectF(0, 0, picture.width, picture.height), QBuffer()
-    width, height = max(1, math.ceil(picture.width)), max(1, math.ceil(picture.height))
+    inks, area, buffer = Inks(Theme()), _filled_part(picture, fonts), QBuffer()
+    width, height = math.ceil(area.width()), math.ceil(area.height())
     if path.suffix.lower() == ".png":
         scale = min(PNG_SCALE, PNG_SIDE / max(width, height), math.sqrt(PNG_PIXELS / (width * height)))
         if scale < 0.75:
@@ -91,6 +101,7 @@ def export(picture: Picture, fonts: Fonts, path: Path) -> None:
         image.fill(inks["base"])
         with QPainter(image) as painter:
             painter.scale(scale, scale)
+            painter.translate(-area.left(), 0)
             paint(painter, picture, fonts, inks, area)
         QImageWriter(buffer, b"png").write(image)
         save(path, bytes(buffer.data().data()))
@@ -105,6 +116,7 @@ def export(picture: Picture, fonts: Fonts, path: Path) -> None:
         drawing.setTitle(path.stem)
         drawing.setDescription("Drawn by Chunkwright")
         with QPainter(drawing) as painter:
+            painter.translate(-area.left(), 0)
             painter.fillRect(area, inks["base"])
             paint(painter, picture, fonts, inks, area)
         save(path, bytes(buffer.data().data()).translate(None, NOT_IN_XML))

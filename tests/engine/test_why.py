@@ -27,21 +27,57 @@ def prepared(grammar, text):
             "the words so far are 1 1 or 2 2, and it is 1 2",
         ),
         # Another alternative gets further, but could never have taken all the words.
-        ("level l; r: agree(C: D N) V | D N X -> P;", "a/D[C=1] b/N[C=2] c/V", (0, 3), ("agreement", 1, ("C",), None), ""),
+        (
+            "level l; r: agree(C: D N) V | D N X -> P;",
+            "a/D[C=1] b/N[C=2] c/V",
+            (0, 3),
+            ("agreement", 1, ("C",), None),
+            "",
+        ),
         ("level l; r: D N -> P;", "a/D b/A c/N", (0, 3), ("item", 1, (), None), "which is A: it expects `N`."),
         ("level l; r: D N V -> P;", "a/D b/N c/V", (0, 2), ("item", 2, (), None), "cannot end after “b”"),
-        ("level k; o: x=. -> remove x N; level l; r: D N -> P;", "a/D b/N|V", (0, 2), ("item", 1, (), "o"), "until `o`"),
+        (
+            "level k; o: x=. -> remove x N; level l; r: D N -> P;",
+            "a/D b/N|V",
+            (0, 2),
+            ("item", 1, (), "o"),
+            "until `o`",
+        ),
         ("level k; o: N V -> S; level l; r: D N -> P;", "a/D b/N c/V", (0, 2), ("consumed", 1, (), "o"), "the S “b c”"),
-        ("level j; A -> G; level k; o: G N -> S; level l; r: D G N -> P;", "a/D b/A c/N", (0, 3), ("consumed", 1, (), "o"), ""),
-        ("level j; N -> S; level k; o: s=S V -> extend s; level l; r: V -> P;", "b/N c/V", (1, 2), ("consumed", 1, (), "o"), ""),
+        (
+            "level j; A -> G; level k; o: G N -> S; level l; r: D G N -> P;",
+            "a/D b/A c/N",
+            (0, 3),
+            ("consumed", 1, (), "o"),
+            "",
+        ),
+        (
+            "level j; N -> S; level k; o: s=S V -> extend s; level l; r: V -> P;",
+            "b/N c/V",
+            (1, 2),
+            ("consumed", 1, (), "o"),
+            "",
+        ),
         ("level l; o: D N -> S; r: N V -> P;", "a/D b/N c/V", (1, 3), ("lost", None, (), "o"), "further left"),
         ("level l; o: N -> S; r: N -> P;", "b/N", (0, 1), ("lost", None, (), "o"), "comes first"),
         ("level l; r: N -> P || _ V;", "b/N c/X", (0, 1), ("context", None, (), None), "it needs `V` after it"),
         ("level l; r: N -> P unless ^ _;", "b/N", (0, 1), ("context", None, (), None), "its exception"),
-        ("level l; r: n=N -> P || _ v=V if agree(F: n, v);", "b/N[F=1] c/V[F=2]", (0, 1), ("context", None, ("F",), None), ""),
-        ("level k; X -> S; level l inside S; r: N -> P;", "b/N", (0, 1), ("context", None, (), None), "only inside `S`"),
+        (
+            "level l; r: n=N -> P || _ v=V if agree(F: n, v);",
+            "b/N[F=1] c/V[F=2]",
+            (0, 1),
+            ("context", None, ("F",), None),
+            "",
+        ),
+        (
+            "level k; X -> S; level l inside S; r: N -> P;",
+            "b/N",
+            (0, 1),
+            ("context", None, (), None),
+            "only inside `S`",
+        ),
     ],
-)  # fmt: skip
+)
 def test_answers(grammar, text, words, expected, message):
     answer = explain(*prepared(grammar, text), 0, "r", *words)
     assert (answer.reason, answer.word, answer.features, answer.rule) == expected

@@ -1,6 +1,8 @@
 """A deterministic automaton whose table is filled as a text needs it."""
 
 from collections.abc import Sequence
+from functools import reduce
+from operator import or_
 
 import numpy as np
 
@@ -35,15 +37,12 @@ class Automaton:
         self._places: list[int] = []
         self._listed = 1
         self._threads = 0
+        self._needs: list[int] = []  # For each state, the tests of which a reading must pass one to go on, or -1.
         self.moves: Ints = np.zeros(0, np.int32)
         self.accepts: Ints = np.zeros(0, np.int32)
         self.lists: Ints = np.zeros(16, np.int32)
         for state in ((frozenset(), False), *self._starts):
             self._add(*state)
-
-    @property
-    def full(self) -> bool:
-        return len(self.states) > limits.TABLE_STATES or self._load() > 1
 
     def _load(self) -> float:
         return max(len(self.states) * self.stride / limits.TABLE_CELLS, self._threads / limits.TABLE_THREADS)
@@ -57,8 +56,10 @@ class Automaton:
     def move(self, state: int, symbol: int) -> int:
         """The next state, worked out and entered in the table."""
         threads, at_start = self.states[state]
-        parts = []
+        parts, needed = [], self._needs[state]
         for letter in self.classes[symbol]:
+            if needed >= 0 and not letter[0] & needed:
+                continue
             step = self._steps.get((state, letter))
             if step is None:
                 step = self._steps[state, letter] = frozenset(
@@ -76,11 +77,13 @@ class Automaton:
     def _add(self, threads: Threads, at_start: bool) -> int:
         number = len(self.states)
         self._threads += len(threads)
-        if self._load() > 6:
+        self.full = number > limits.TABLE_STATES or self._load() > 1
+        if self.full and self._load() > 6:
             raise limits.TooLarge("one match needs too many states of its automaton")
         if 2 * number == len(self.accepts):
             self._resize(max(8, 2 * number), self.stride)
         self.states.append((threads, at_start))
+        self._needs.append(reduce(or_, [term.first if term.strict else -1 for _, term in threads], 0))
         for at_end in (0, 1):
             if rules := {rule for rule, term in threads if term.endings[at_end] is not None}:
                 self.accepts[2 * number + at_end] = self._list(tuple(sorted(rules)))

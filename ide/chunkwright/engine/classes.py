@@ -32,7 +32,8 @@ class Classifier:
         missing = (len(items.items) if self._by_item else len(items.faces)) - len(self._class_of)
         if missing > 0:
             self._class_of = np.concatenate((self._class_of, np.full(missing, -1, np.int32)))
-        if 0 < 500 * missing < size:  # Cheaper than a pass over the row to see which of them occur.
+        if 0 < 500 * missing < size or (missing and self._alike and not self._by_item and 20 * len(key_of) < size):
+            # Cheaper than a pass over the row to see which of them occur.
             self._enter(np.flatnonzero(self._class_of.take(key_of) < 0).astype(np.int32), key_of, rows)
         classes, unknown = np.empty_like(rows.numbers), np.empty(len(self._class_of), np.int32)
         while found := runtime.call(

@@ -9,6 +9,7 @@ A row of items has a 0 at both ends, and class 0 is that edge. A position is a g
 from typing import Any, TypeAlias
 
 Array: TypeAlias = Any  # A flat array of integers: NumPy's when compiled, else a memoryview.
+INDEX = 0x7FFFFFFF  # Masking an index with this spares compiled code its test for negative ones.
 
 DONE, NEED_MOVE, NEED_VERDICT, NEED_ROOM = range(4)
 # Registers: where the scan stands, how many matches it has, and the details of what it needs.
@@ -32,8 +33,8 @@ def translate(items: Array, key_of: Array, class_of: Array, classes: Array, unkn
     """Fills `classes`, and lists one item for each key that has no class yet. `mark` is negative and new."""
     count = 0
     for position in range(len(items)):
-        key = key_of[items[position]]
-        found = class_of[key]
+        key = key_of[items[position] & INDEX]
+        found = class_of[key & INDEX]
         classes[position] = found
         if found < 0 and found != mark:
             class_of[key] = mark
@@ -48,7 +49,7 @@ def sift(items: Array, edges: Array, met: Array, wanted: int, places: Array) -> 
     for row in range(len(edges) - 1):
         bits = 0
         for item in items[edges[row] + 1 : edges[row + 1]]:
-            bits |= met[item]
+            bits |= met[item & INDEX]
         if bits == wanted:
             for position in range(edges[row] + 1, edges[row + 1] + 1):
                 places[count] = position
@@ -68,8 +69,8 @@ def reach(tables: Any, state: int, position: int, back: int, step_first: bool) -
     steps = marks = 0
     result = FAILED
     while True:
-        symbol = classes[position - back]
-        if not (step_first and steps == 0) and accepts[2 * state + (symbol == 0)]:
+        symbol = classes[(position - back) & INDEX]
+        if not (step_first and steps == 0) and accepts[(2 * state + (symbol == 0)) & INDEX]:
             result = position
             break
         if steps > LONG and position & NOTE_MASK == 0:
@@ -80,7 +81,7 @@ def reach(tables: Any, state: int, position: int, back: int, step_first: bool) -
                 break
             passed[marks] = key
             marks += 1
-        following = moves[state * stride + symbol]
+        following = moves[(state * stride + symbol) & INDEX]
         if following == DEAD:
             break
         if following == UNKNOWN:
@@ -110,20 +111,19 @@ def intern_match(found: Array, at: int, width: int, head: tuple[int, int], symbo
     pool[key], pool[key + 1] = head
     for column in range(END, width):
         pool[key + column - 1] = found[at + column] - start
+    code = (head[0] * 31 + head[1] + (start - low) * 8191) & INDEX
     for position in range(low, high):
-        pool[key + width - 1 + position - low] = symbols[position]
-    code = 0
-    for index in range(key, key + length):
-        code = ((code + pool[index]) * 0x5BD1E995 + 1) & 0x7FFFFFFF
+        pool[(key + width - 1 + position - low) & INDEX] = symbol = symbols[position & INDEX]
+        code = ((code + symbol) * 0x5BD1E995 + 1) & INDEX
     code ^= code >> 15
     slot = code & (len(slots) - 1)
     while slots[slot]:
         other: int = slots[slot]
         if pool[other + HASH] == code and pool[other + LENGTH] == length:
-            index = 0
-            while index < length and pool[other + KEY_HEAD + index] == pool[key + index]:
-                index += 1
-            if index == length:
+            difference = 0
+            for index in range(length):
+                difference |= pool[(other + KEY_HEAD + index) & INDEX] ^ pool[(key + index) & INDEX]
+            if not difference:
                 return other
         slot = (slot + 1) & (len(slots) - 1)
     slots[slot] = entry
@@ -212,8 +212,8 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
     classes, moves, stride, accepts, notes, _, registers = tables
     start, row, size = registers[START], registers[COUNT] * width, len(classes)
     while start < size:
-        state = ROW_START if classes[start - 1] == 0 else MID_ROW
-        following = moves[state * stride + classes[start]]
+        state = ROW_START if classes[(start - 1) & INDEX] == 0 else MID_ROW
+        following = moves[(state * stride + classes[start & INDEX]) & INDEX]
         if following == DEAD:
             start += 1
             continue
@@ -222,11 +222,10 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
         while following > 0:
             state = following
             position += 1
-            symbol = classes[position]
-            trail[position - start] = state
-            if accepts[2 * state + (symbol == 0)]:
-                end = position
-            following = moves[state * stride + symbol]
+            symbol = classes[position & INDEX]
+            trail[(position - start) & INDEX] = state
+            end = position if accepts[(2 * state + (symbol == 0)) & INDEX] else end
+            following = moves[(state * stride + symbol) & INDEX]
             if position - start > LONG and position & NOTE_MASK == 0:
                 if outlook == FAILED:
                     outlook = left_outlook(tables, program, start)
@@ -250,8 +249,8 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
                     found[row + column] = start
                 conditions = lists[at + 1]
                 holds = contexts_hold(tables, program, conditions, start, end) if conditions else 1
-                if conditions and holds == 1:
-                    sides = conditions + 1 + 3 * program[conditions]
+                sides = conditions + 1 + 3 * program[conditions] if conditions else 0
+                if sides and holds == 1 and program[sides] + program[sides + 1]:
                     holds = bind_sides(tables, program, sides, found, row, width, verdicts)
                     if not holds:  # A failed `if` depends on where the match began, so it is worth no note.
                         outlook = FAILED
@@ -312,7 +311,7 @@ def splice(items: Array, found: Array, width: int, plans: Array, outputs: Array,
         if outputs[plan] < 0:
             continue
         for position in range(source, found[match * width + FIRST]):
-            result[size] = items[position]
+            result[size & INDEX] = items[position & INDEX]
             size += 1
         for index in range(plan + 1, plan + 1 + outputs[plan]):
             result[size] = outputs[index]
@@ -348,7 +347,7 @@ def locate(items: Array, widths: Array, origins: Array, result: Array) -> None:
             word = origins[row]
             row += 1
         result[position] = word
-        word += widths[items[position]]
+        word += widths[items[position] & INDEX]
 
 
 def word_spans(items: Array, widths: Array, starts: Array, found: Array, width: int, spans: Array) -> None:
@@ -375,3 +374,4 @@ def differ(old: Array, new: Array, changed: Array) -> None:
 
 
 HELPERS = (note_slot, reach, intern_match, contexts_hold, bind_sides, left_outlook)
+INLINED = (note_slot, reach, intern_match, contexts_hold)

@@ -25,7 +25,9 @@ class TextColumn:
 
     def folded(self, flags: str) -> list[str]:
         done = self._folded[flags]
-        done += map(fold, self.texts[len(done) :], repeat(flags))
+        if new := self.texts[len(done) :]:
+            together = fold("\n".join(new), flags).split("\n")  # Several times faster than one by one.
+            done += together if len(together) == len(new) else map(fold, new, repeat(flags))
         return done
 
     def tests(self, signature: Signature) -> list[tuple[int, TextTest]]:

@@ -45,7 +45,7 @@ class Runtime:
 
             if not self._compiled:
                 for helper in kernels.HELPERS:
-                    register_jitable(_nrt=False)(helper)
+                    register_jitable(_nrt=False, forceinline=helper in kernels.INLINED)(helper)
             signature = tuple(map(numba.typeof, arguments))
             try:
                 compiled = numba.njit(nogil=True, cache=True, _nrt=False)(kernel)

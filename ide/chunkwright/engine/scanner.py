@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
+from operator import is_not
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from chunkwright.model.items import MARKER, Item
 from chunkwright.model.words import Ints, Numbering
 
 IGNORED = 1
+FEW_CLASSES = 8
 NOTHING: frozenset[int] = frozenset()
 
 
@@ -110,10 +112,10 @@ class Scanner:
         notes = np.zeros(3 * min(size // 4 + 1, 20_011), np.int64)
         registers = np.zeros(k.REGISTERS, np.int64)
         registers[k.START] = 1
-        emptied_at, arrays = 0, None
+        emptied_at, arrays = 0, (classes,) * 5
         while True:
             now = (automaton.moves, automaton.accepts, automaton.lists, *self._verdicts.arrays)
-            if arrays is None or any(old is not new for old, new in zip(arrays, now, strict=True)):
+            if any(map(is_not, arrays, now)):
                 arrays = now
                 tables = (classes, automaton.moves, automaton.stride, automaton.accepts, notes, passed, registers)
                 arguments = (tables, automaton.lists, self._program, trail, table.reshape(-1), self.width, now[3:])
@@ -139,6 +141,9 @@ class Scanner:
     def _fill(self, classes: Ints, state: int, position: int, back: int) -> None:
         """Enters a missing move, and those that follow it, so that a long walk is not begun again for each."""
         automaton, symbols, known = self.automaton, classes.data, 0
+        if len(automaton.classes) <= FEW_CLASSES:  # Cheaper than coming back for each.
+            for symbol in range(IGNORED, len(automaton.classes)):
+                automaton.move(state, symbol)
         while state != k.DEAD and known < 64:
             symbol = symbols[position - back]
             following = automaton.moves.item(state * automaton.stride + symbol)

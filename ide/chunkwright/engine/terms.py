@@ -76,21 +76,27 @@ class Terms:
 
 
 class Term:
-    """`first` has the tests that its next step depends on. `endings[2 * at_start + at_end]` ranks its empty way."""
+    """`first` has the tests that its next step depends on and, if it is `strict`, needs one of.
 
-    __slots__ = ("_ways", "agrees", "anchored", "endings", "first", "terms")
+    `endings[2 * at_start + at_end]` ranks its empty way.
+    """
+
+    __slots__ = ("_ways", "agrees", "anchored", "endings", "first", "strict", "terms")
 
     def __init__(self, terms: Terms, inner: Iterable["Term"] = (), first: int = 0, anchored: bool = False) -> None:
-        self.terms, self.first, self.anchored, self.agrees = terms, first, anchored, False
+        self.terms, self.first, self.anchored, self.agrees, self.strict = terms, first, anchored, False, True
         for term in inner:
             self.first |= term.first
             self.agrees |= term.agrees
+            self.strict &= term.strict
             self.anchored |= term.anchored
         self.endings = tuple(map(self.ending, range(4))) if self.anchored else (self.ending(0),) * 4
         self._ways: dict[Hashable, tuple[Way, ...]] = {}
 
     def ways(self, letter: Letter, at_start: bool) -> tuple[Way, ...]:
         key: Hashable = letter[0] & self.first
+        if not key and self.strict:
+            return ()
         if self.agrees or self.anchored:
             key = (key, letter[1], at_start and self.anchored)
         ways = self._ways.get(key)
@@ -247,6 +253,7 @@ class Neither(Term):
     def __init__(self, terms: Terms, parts: frozenset[Term]) -> None:
         self.parts = parts
         super().__init__(terms, parts)
+        self.strict = False
 
     def ending(self, edges: int) -> Rank | None:
         return (1,) if all(part.endings[edges] is None for part in self.parts) else None

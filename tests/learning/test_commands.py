@@ -41,7 +41,7 @@ def test_corrections_run_with_and_without_upto(call):
 
 
 def test_the_shown_templates_can_be_edited_and_used(call):
-    Path("mine").write_text(call("learn --show-templates").out.partition("around\nbeside\n")[0] + "word[0]\n")
+    Path("mine").write_text(call("learn --show-templates").out.partition("around +1\n")[0] + "word[0]\n")
     rules = [line for line in call("learn train.conll --templates mine").out.splitlines() if "# fixed" in line]
     assert rules and all(' w="' in rule and "||" not in rule for rule in rules)
 

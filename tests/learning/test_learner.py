@@ -22,6 +22,7 @@ from chunkwright.model.errors import Cancelled, InputError
 from chunkwright.model.words import Reading, Word
 from tests.learning import texts
 
+NEAR = "version 1\nchunk[-1] chunk[0] tag[0] tag[1]"
 FAR = parse_templates("""version 1
 chunk[0] tag[0]
 chunk[-2] chunk[1]
@@ -104,6 +105,14 @@ def test_each_rule_is_the_best_that_a_full_count_finds():
     for rule, (before, after) in zip(learner.rules, itertools.pairwise(taggings), strict=True):
         assert rule.fixed - rule.broken == best_gain(before) == correct(after) - correct(before)
         assert rule.fixed == sum(a != b == rows[at][2] for at, a, b in zip(places, before, after, strict=True))
+
+
+def test_a_handicap_is_taken_off_the_gain():
+    corpus = texts.corpus(noise=0.2)
+    gains = [rule.fixed - rule.broken for rule in learned(corpus, templates=parse_templates(NEAR)).rules]
+    fewer = learned(corpus, templates=parse_templates(f"{NEAR} +5")).rules
+    assert [rule.fixed - rule.broken for rule in fewer] == list(itertools.takewhile(lambda gain: gain >= 7, gains))
+    assert 0 < len(fewer) < len(gains)
 
 
 def test_held_out_sentences_teach_nothing():

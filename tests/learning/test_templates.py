@@ -5,8 +5,8 @@ from chunkwright.model.errors import InputError
 
 
 def test_sets_multiply_and_repeats_count_once():
-    found = parse_templates("version 1\na = tag[0] # one\n  | word[-3..-1]\na Case[+1]\nCase[1] tag[0]")
-    assert found == ((Slot("Case", 1, 1), Slot("tag", 0, 0)), (Slot("Case", 1, 1), Slot("word", -3, -1)))
+    found = parse_templates("version 1\na = tag[0] # one\n  | word[-3..-1] +2\na Case[+1] +1\nCase[1] tag[0]")
+    assert found == (((Slot("Case", 1, 1), Slot("tag", 0, 0)), 1), ((Slot("Case", 1, 1), Slot("word", -3, -1)), 3))
 
 
 def test_the_classic_set_has_a_hundred():
@@ -21,6 +21,7 @@ def test_the_classic_set_has_a_hundred():
         ("version 1", "t: there are no templates"),
         ("version 1\ntag[0] wrod[1]", "t:2:8: no attribute wrod"),
         ("version 1\nChunk[0]", "t:2:1: no attribute Chunk"),
+        ("version 1\n+2", "t:2:1: a test such as"),
         ("version 1\ntag[x]", "t:2:1: expected a place"),
         ("version 1\ntag[0", "t:2:1: expected a place"),
         ("version 1\ntag[40]", "t:2:1: a template reaches at most"),

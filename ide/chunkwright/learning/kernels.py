@@ -18,7 +18,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 COUNT, NEXT, OWNER, LISTED = range(4)
 """Columns of a row. A situation counts its rightly tagged words, and a candidate those that its rule would
-leave rightly tagged. The difference is the rule's gain.
+leave rightly tagged. The difference is the rule's gain. A candidate starts from minus its template's handicap.
 
 NEXT chains a situation's candidates, OWNER is a candidate's situation, and LISTED says that it is on the shortlist.
 """
@@ -49,7 +49,7 @@ class Problem(NamedTuple):
     template_of: Ints
     offsets: Ints
     arity: Ints
-    templates: int
+    handicaps: Ints
     tags: int
     least_gain: int
 
@@ -91,7 +91,7 @@ def rehash(slots: Ints, keys: Longs, used: int) -> None:
 @_kernel
 def tally(problem: Problem, counts: Counts, places: Ints, probes: Ints, step: int) -> None:
     """Adds `step` to what each probe finds at each place. Each pair may need two new rows."""
-    chunk, gold, fixed, row_of, template_of, offsets, arity, templates, tags, least_gain = problem
+    chunk, gold, fixed, row_of, template_of, offsets, arity, handicaps, tags, least_gain = problem
     slots, keys, rows, shortlist, sizes = counts
     for probe in probes:
         values, tests_own_tag = fixed[row_of[probe]], False
@@ -104,7 +104,7 @@ def tally(problem: Problem, counts: Counts, places: Ints, probes: Ints, step: in
                 key = key * tags + tag if tag >= 0 and key >= 0 else -1
             if key < 0:
                 continue
-            key = (key * templates + template_of[probe]) * tags
+            key = (key * len(handicaps) + template_of[probe]) * tags
             right = chunk[place] == gold[place]
             owner = _row(slots, keys, sizes, key + tags - 1)
             if right:
@@ -113,7 +113,7 @@ def tally(problem: Problem, counts: Counts, places: Ints, probes: Ints, step: in
                 row = _row(slots, keys, sizes, key + gold[place])
                 if not rows[row, OWNER]:
                     rows[row, OWNER], rows[row, NEXT] = owner, rows[owner, NEXT]
-                    rows[owner, NEXT] = row
+                    rows[owner, NEXT], rows[row, COUNT] = row, -handicaps[template_of[probe]]
                 rows[row, COUNT] += step
             row = rows[owner, NEXT] if right == (step < 0) else 0  # Then some candidate may have become better.
             while row:
@@ -138,7 +138,7 @@ def best(problem: Problem, counts: Counts) -> int:
         shortlist[kept] = row
         kept += 1
         if gain >= top[0]:
-            rank = (gain, -(keys[row] // problem.tags % problem.templates), -keys[row])
+            rank = (gain, -(keys[row] // problem.tags % len(problem.handicaps)), -keys[row])
             if rank > top:
                 winner, top = row, rank
     sizes[SHORTLISTED] = kept

@@ -138,7 +138,7 @@ class Learner:
     def _lay_out(self, gold: Ints, sentence_of: Ints) -> None:
         """Lays the sentences end to end, so far apart that no template sees two of them."""
         words, defined = (self.started.words, self.started.defined) if self.started else (self.corpus, frozenset())
-        slots = [slot for template in self.templates for slot in template]
+        slots = [slot for template in self.templates for slot in template.slots]
         gap = max(max(-slot.first, slot.last) for slot in slots) + 2
         self._places: Ints = np.arange(len(gold), dtype=np.int32) + gap * (sentence_of + 1)
         bounds = self.corpus.bounds + gap * np.arange(len(self.corpus) + 1, dtype=np.int32)

@@ -19,8 +19,9 @@ REACH = 9
 MOST_TEMPLATES = 1000
 MOST_CHUNK_TESTS = 5
 MOST_PLACINGS = 20
+MOST_HANDICAP = 999_999
 
-_TOKEN = re.compile(r"(?P<name>\w+)(?P<place>\[[^\]]*\]?)?|\S")
+_TOKEN = re.compile(r"(?P<name>\+?\w+)(?P<place>\[[^\]]*\]?)?|\S")
 _PLACE = re.compile(r"\[\s*([-+]?\d{1,9})\s*(?:\.\.\s*([-+]?\d{1,9})\s*)?\]")
 
 
@@ -36,7 +37,11 @@ class Slot(NamedTuple):
         return range(self.first, self.last + 1)
 
 
-Template = tuple[Slot, ...]
+class Template(NamedTuple):
+    """The `handicap` is taken off the gain of each of its rules."""
+
+    slots: tuple[Slot, ...] = ()
+    handicap: int = 0
 
 
 class _Token(NamedTuple):
@@ -88,16 +93,17 @@ class _Reader:
     def read(self, text: str) -> tuple[Template, ...]:
         statements = _statements(text)
         self._version(next(statements, [_Token("", "", 1, 1)]))
-        templates: dict[Template, None] = {}
+        templates: dict[tuple[Slot, ...], Template] = {}
         for tokens in statements:
             if len(tokens) > 1 and tokens[1].name == "=" and not tokens[0].place:
                 self.sets[tokens[0].name] = self._choices(tokens[2:], tokens[1])
                 continue
-            templates.update(dict.fromkeys(self._choices(tokens, tokens[0])))
+            for template in self._choices(tokens, tokens[0]):
+                templates.setdefault(template.slots, template)
             self._limit(len(templates), tokens[0])
         if not templates:
             raise input_error("there are no templates here; write one a line, such as: chunk[0] tag[-1]", self.file)
-        return tuple(templates)
+        return tuple(templates.values())
 
     def _error(self, token: _Token, message: str) -> InputError:
         return input_error(message, self.file, token.line, token.column)
@@ -115,28 +121,30 @@ class _Reader:
 
     def _choices(self, tokens: list[_Token], before: _Token) -> list[Template]:
         found: list[Template] = []
-        row: list[Template] = [()]
+        row = [Template()]
         for token in [*tokens, before._replace(name="|", place="")]:
             if token.name != "|":
                 row = [self._joined(a, b, token) for a, b in itertools.product(row, self._term(token))]
-            elif row == [()]:
+            elif not row[0].slots:
                 raise self._error(token, "a test such as tag[0] is missing here")
             else:
-                found, row = found + row, [()]
+                found, row = found + row, [Template()]
             self._limit(len(found) + len(row) - 1, token)
         return found
 
     def _joined(self, left: Template, right: Template, token: _Token) -> Template:
-        template = tuple(sorted({*left, *right}))
-        if sum(slot.attribute == "chunk" for slot in template) > MOST_CHUNK_TESTS:
+        slots = tuple(sorted({*left.slots, *right.slots}))
+        if sum(slot.attribute == "chunk" for slot in slots) > MOST_CHUNK_TESTS:
             raise self._error(token, f"a template may test at most {MOST_CHUNK_TESTS} chunk tags")
-        if math.prod(len(slot.offsets) for slot in template) > MOST_PLACINGS:
+        if math.prod(len(slot.offsets) for slot in slots) > MOST_PLACINGS:
             raise self._error(token, f"this template's ranges can be placed in more than {MOST_PLACINGS} ways")
-        return template
+        return Template(slots, min(left.handicap + right.handicap, MOST_HANDICAP))
 
     def _term(self, token: _Token) -> list[Template]:
         if token.place:
-            return [(self._slot(token),)]
+            return [Template((self._slot(token),))]
+        if re.fullmatch(r"\+[0-9]{1,6}", token.name):
+            return [Template((), int(token.name))]
         if token.name not in self.sets:
             raise self._error(token, f"expected a test such as tag[-1], or a set named above, but found {token.name}")
         return self.sets[token.name]

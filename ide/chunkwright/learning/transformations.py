@@ -12,6 +12,8 @@ from chunkwright.learning.templates import MOST_CHUNK_TESTS, Slot, Template
 from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.words import Ints
 
+Slots = tuple[Slot, ...]
+
 _PAIRS_AT_ONCE = 200_000
 
 
@@ -52,7 +54,7 @@ class Search:
         self._columns, self._places, self._templates = columns, places, templates
         self._is_word = np.zeros(len(gold), bool)
         self._is_word[places] = True
-        self._parts: dict[Template, tuple[range, Ints]] = {}
+        self._parts: dict[Slots, tuple[range, Ints]] = {}
         self._problem = self._lay_out(gold, tags, least_gain, progress)
         self._counts = _room_for(1, np.array([1, 0], np.int64))
         offsets, arity = self._problem.offsets, self._problem.arity
@@ -92,7 +94,7 @@ class Search:
         key, number = divmod(key, len(self._templates))
         template = self._templates[number]
         tests = []
-        for slot in reversed([slot for slot in template if slot.attribute == "chunk"]):
+        for slot in reversed([slot for slot in template.slots if slot.attribute == "chunk"]):
             key, value = divmod(key, problem.tags)
             tests.append((slot, value))
         slots = _fixed_part(template)
@@ -132,14 +134,14 @@ class Search:
         probes = []
         for number, template in enumerate(self._templates):
             rows, values = self._parts[_fixed_part(template)]
-            offsets = [slot.first for slot in template if slot.attribute == "chunk"]
+            offsets = [slot.first for slot in template.slots if slot.attribute == "chunk"]
             if (len(values) + 1) * tags ** (len(offsets) + 1) * len(self._templates) >= 2**63:
                 raise input_error(f"with {tags - 1} chunk tags, a template cannot test {len(offsets)} of them at once")
             probes += [(row, number, len(offsets), *offsets, *[0] * (MOST_CHUNK_TESTS - len(offsets))) for row in rows]
         table = np.array(probes, np.int32)
         row_of, template_of, arity = (table[:, column].copy() for column in range(3))
-        chunk, count = self._columns["chunk"], len(self._templates)
-        return Problem(chunk, gold, fixed, row_of, template_of, table[:, 3:].copy(), arity, count, tags, least_gain)
+        chunk, handicaps = self._columns["chunk"], np.array([one.handicap for one in self._templates], np.int32)
+        return Problem(chunk, gold, fixed, row_of, template_of, table[:, 3:].copy(), arity, handicaps, tags, least_gain)
 
 
 def _room_for(size: int, sizes: Longs) -> Counts:
@@ -147,15 +149,15 @@ def _room_for(size: int, sizes: Longs) -> Counts:
     return Counts(slots, np.zeros(size, np.int64), np.zeros((size, 4), np.int32), shortlist, sizes)
 
 
-def _fixed_part(template: Template) -> Template:
-    return tuple(slot for slot in template if slot.attribute != "chunk")
+def _fixed_part(template: Template) -> Slots:
+    return tuple(slot for slot in template.slots if slot.attribute != "chunk")
 
 
-def _placings(slots: Template) -> list[tuple[int, ...]]:
+def _placings(slots: Slots) -> list[tuple[int, ...]]:
     return list(itertools.product(*(slot.offsets for slot in slots)))
 
 
-def _numbered(slots: Template, columns: Mapping[str, Ints], places: Ints, least: int) -> tuple[Ints, Ints]:
+def _numbered(slots: Slots, columns: Mapping[str, Ints], places: Ints, least: int) -> tuple[Ints, Ints]:
     """Numbers the slots' combinations of values: a row of numbers for each placing, and each number's values.
 
     A combination gets -1 if it is too rare to make a rule, or if an earlier placing found it at the same place.

@@ -56,3 +56,11 @@ def test_a_large_automaton_is_cut(pattern):
     assert len(graph.states) <= drawing.MOST_STATES
     assert len(graph.arrows) <= drawing.MOST_ARROWS
     assert any(state.cut for state in graph.states)
+
+
+def test_a_large_automaton_is_abridged_to_its_path():
+    engine = engine_of("A? B? C? D? E? F")
+    graph = drawing.abridged(drawing.match_graph(engine, read_string("b/B f/F"), 0, 0))
+    assert arrows(graph) == {(0, "B", 1), (1, "F", 2)}
+    assert [state.cut for state in graph.states] == [True, True, False]
+    assert graph.states[1].takes == ("C", "D", "E", "F")

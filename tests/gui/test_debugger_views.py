@@ -134,3 +134,9 @@ def test_the_automaton_shows_the_path_behind_a_clicked_bracket(session, debugger
     click_link(session, debugger.canvas, lambda link: link.rule == "full")
     show_view(session, debugger, "Automaton")
     assert "3 παιδί" in texts(debugger.canvas)
+
+
+def test_the_automaton_uses_the_grammars_own_names(session, debugger, load):
+    load('define Noun = NOUN | PROPN; list Very = "πολύ" "πιο πολύ"; level a; Very? (Noun | X) -> NP;')
+    show_view(session, debugger, "Automaton")
+    assert {"Noun | X", "Very", "Very, word 1 of 2"} <= set(texts(debugger.canvas))

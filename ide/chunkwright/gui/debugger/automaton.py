@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
 
-from chunkwright.engine.drawing import Arrow, Graph, attempt_graph, match_graph, rule_graph
+from chunkwright.engine.drawing import Arrow, Graph, abridged, attempt_graph, match_graph, rule_graph
+from chunkwright.engine.labels import Names
 from chunkwright.gui.debugger import stepping, wording
 from chunkwright.gui.debugger.moments import Moment
 from chunkwright.gui.pictures.fonts import Fonts
-from chunkwright.gui.pictures.page import MARGIN, Cell, Page, rule_cell
-from chunkwright.gui.pictures.shapes import Picture, Point, Rect, Sheet, Strip
+from chunkwright.gui.pictures.page import MARGIN, Cell, Page, Row, rule_cell
+from chunkwright.gui.pictures.shapes import Link, Picture, Point, Rect, Sheet, Strip
 from chunkwright.gui.workspace.state import Position, Selection
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import show_context
@@ -28,14 +29,19 @@ COURIER_WIDTH, COURIER_LINE = 0.6, 1.2
 
 @dataclass(frozen=True, eq=False)
 class Walk:
-    """A rule's graph, and the texts of the items along its path. `done` of them are taken, and `stop` ended it."""
+    """A rule's graph, and the texts of the items along its path. `done` of them are taken, and `stop` ended it.
+
+    Of a `large` graph only a part is drawn, unless the `whole` is asked for.
+    """
 
     rule: str
     graph: Graph
     items: Sequence[str]
     done: int
     caption: str
-    stop: str = ""
+    stop: str
+    large: bool
+    whole: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +54,9 @@ class Placement:
     arrows: list[tuple[list[Point], Point, Point]]
 
 
-def walk_of(moment: Moment, attempt: Explanation | None, selection: Selection | None, rule: str) -> Walk:
+def walk_of(
+    moment: Moment, attempt: Explanation | None, selection: Selection | None, rule: str, names: Names, whole: bool
+) -> Walk:
     """The path of the attempt, the current match or the selected phrase's match, if any. It calls the engine."""
     link = moment.phrase_link(selection) if selection else None
     at = moment.position if moment.step else link.made if link and link.rule == rule else None
@@ -57,29 +65,29 @@ def walk_of(moment: Moment, attempt: Explanation | None, selection: Selection | 
     done, stop = 0, ""
     if attempt:
         rule, items = attempt.asked, [item for item in attempt.items if not item.ignored]
-        graph = attempt_graph(engine, corpus, index, rule, items)
+        graph = attempt_graph(engine, corpus, index, rule, items, names)
         done = len(graph.path) - 1
         stop = wording.item_text(moment.sentence, items[done]) if done < len(items) else ""
     elif at and at.match is not None:
         number = stepping.steps_done(moment.trace, Position(at.level, at.match)) - 1
-        step, graph = moment.trace.steps[number], match_graph(engine, corpus, index, number)
+        step, graph = moment.trace.steps[number], match_graph(engine, corpus, index, number, names)
         rule, items = step.rule, [item for item in step.items if not item.ignored]
         done = sum(not item.ignored for item in step.items[: None if at.item is None else at.item + 1])
     else:
-        graph = rule_graph(engine, rule)
+        graph = rule_graph(engine, rule, names)
+    large = abridged(graph) is not graph or any(state.cut for state in graph.states)
+    graph = graph if whole else abridged(graph)
     texts = [wording.item_text(moment.sentence, item) for item in items]
-    return Walk(rule, graph, texts, min(done, len(graph.path) - 1), _caption(moment, rule, graph), stop)
+    return Walk(rule, graph, texts, min(done, len(graph.path) - 1), _caption(moment, rule), stop, large, whole)
 
 
-def _caption(moment: Moment, name: str, graph: Graph) -> str:
+def _caption(moment: Moment, name: str) -> str:
     """What the arrows do not show."""
     rule = next(rule for rule in moment.traced.engine.cascade.rules if rule.name == name)
     agreeing = dict.fromkeys(" ".join(it.features) for it in p.walk(rule.pattern, False) if isinstance(it, p.Agree))
     parts = [f"agrees in {features}" for features in agreeing]
     parts += [show_context(it, moment.presentation.relations, 3) for it in rule.contexts]
     parts += map(show_context, rule.agreements)
-    if any(state.cut for state in graph.states):
-        parts.append("too large to draw in full: … marks a state with more arrows")
     return "  ·  ".join(parts)
 
 
@@ -142,10 +150,27 @@ def automaton_picture(walk: Walk, placement: Placement, fonts: Fonts, width: flo
     picture.width = max(width, origin[0] + placement.width + 2 * fonts.unit)
     picture.height = origin[1] + placement.height + 4
     picture.strips.append(Strip(origin[1], picture.height, partial(_draw, walk, placement, fonts, origin)))
-    if walk.graph.path:
-        x, y = placement.states[walk.graph.path[walk.done]]
-        picture.focus = [Rect(origin[0] + x - 200, origin[1] + y - 60, 260, 120)]
+    x, y = placement.states[walk.graph.path[walk.done] if walk.graph.path else 0]
+    picture.focus = [Rect(origin[0] + x - 200, origin[1] + y - 60, 260, 120)]
+    if walk.large:
+        _add_choices(page, walk)
     return page.finished()
+
+
+def _add_choices(page: Page, walk: Walk) -> None:
+    """For an automaton that is not drawn in full: all that each state on the path can take."""
+    path, states = walk.graph.path, walk.graph.states
+    rows = [
+        Row(
+            [Cell(str(number), "accent"), Cell("  ·  ".join(states[number].takes) or "nothing more")],
+            fill="highlight" if number == path[walk.done] else "",
+        )
+        for number in dict.fromkeys(path)
+    ]
+    if rows:
+        page.table(("State", "Can take"), rows, wrap=(1,))
+    switch = Cell("Draw less" if walk.whole else "Draw more", "accent", link=Link(value="more or less"))
+    page.paragraph(Cell("This automaton is large: … marks a state with arrows left out.", "muted"), switch)
 
 
 def _draw(walk: Walk, placement: Placement, fonts: Fonts, origin: Point, sheet: Sheet) -> None:
@@ -178,11 +203,15 @@ def _draw_state(walk: Walk, number: int, middle: Point, fonts: Fonts, sheet: She
     for inset in (0, 3) if state.accepts else (0,):
         size = 2 * (radius - inset)
         sheet.box(Rect(round(x) - radius + inset, round(y) - radius + inset, size, size), fill, color, size / 2)
-    text = "✗" if current and walk.stop else "…" if state.cut else "$" if state.only_at_end else str(number)
+    text = "✗" if current and walk.stop else "$" if state.only_at_end else str(number)
     font = "label" if current else "small"
     sheet.text(x - fonts.width(text, font) / 2, y, fonts.width(text, font), text, font, color)
+    if state.cut:
+        sheet.text(x + radius * 0.8, y + radius * 0.7, 0, "…", "label", color)
     ending = "A match may end here" + ", at the end of the row" * state.only_at_end if state.accepts else ""
-    sheet.target(Rect(x - radius, y - radius, 2 * radius, 2 * radius), None, ending)
+    sheet.target(
+        Rect(x - radius, y - radius, 2 * radius, 2 * radius), None, "\n".join([ending, *state.takes[:40]]).strip()
+    )
     if number == 0:
         sheet.line([(x - radius - fonts.unit * 1.3, y), (x - radius - 6, y)], color)
         sheet.arrowhead((x - radius - 7, y), (x - radius, y), color)

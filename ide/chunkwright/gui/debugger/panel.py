@@ -49,6 +49,7 @@ class DebuggerPanel(Panel):
         self.notes = self._option("Show tags and changed features", "debugger_notes", True)
         self.idle_levels = self._option("Always show levels that change nothing", "debugger_idle_levels", False)
         self.one_level = self._option("Show only the current level", "debugger_one_level", False)
+        self.whole_automaton = self._option("Draw all of a large automaton", "debugger_whole_automaton", False)
         self._lay_out()
         self.setFocusProxy(self.canvas)
         self._connect()
@@ -199,7 +200,9 @@ class DebuggerPanel(Panel):
     def _follow_link(self, link: Link) -> None:
         if not self._is_current() or self.moment is None:
             return
-        if link.position:
+        if link.value and self.view == AUTOMATON:
+            self.whole_automaton.trigger()
+        elif link.position:
             self.go(link.position)
         elif link.made and link.selection and not self.moment.phrase_link(link.selection):
             self.session.set_position(Position(link.made.level))
@@ -247,11 +250,8 @@ class DebuggerPanel(Panel):
     def _present(self) -> None:
         workspace = self.workspace
         if self.moment:
-            self.views.present(
-                self.view,
-                self.moment,
-                GridOptions(self.notes.isChecked(), self.idle_levels.isChecked(), self.one_level.isChecked()),
-            )
+            options = GridOptions(self.notes.isChecked(), self.idle_levels.isChecked(), self.one_level.isChecked())
+            self.views.present(self.view, self.moment, options, self.whole_automaton.isChecked())
         elif workspace.place is None:
             hint = "Open a text, or type a sentence, to watch the grammar work on it."
             self.views.clear(hint, "Type a sentence", self.type_sentence)

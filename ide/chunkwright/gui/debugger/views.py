@@ -35,12 +35,12 @@ class Views(Hinted):
         self._session, self._workspace = session, session.workspace
         self._showing: tuple[object, ...] = ()
 
-    def present(self, view: str, moment: Moment, options: GridOptions) -> None:
+    def present(self, view: str, moment: Moment, options: GridOptions, whole_automaton: bool) -> None:
         self._forget_automaton()
         sentence = moment.sentence
         later = "" if moment.position is None else " yet"
         if view == AUTOMATON:
-            self._draw_automaton(moment)
+            self._draw_automaton(moment, whole_automaton)
         elif view == RELATIONS and not (sentence.relations or sentence.templates):
             self.set_hint(f"No relations or templates here{later}. Rules make them with the actions relate and emit.")
         elif view == ARCS and not moment.trace.result.relations and not sentence.relations:
@@ -61,8 +61,8 @@ class Views(Hinted):
         for key in ("walk", "graphviz"):
             self._session.jobs.cancel(key)
 
-    def _show(self, view: str, moment: Moment, layout: Layout) -> None:
-        showing = view, [word.form for word in moment.sentence.tokens], moment.position
+    def _show(self, view: str, moment: Moment, layout: Layout, subject: object = None) -> None:
+        showing = view, subject or [word.form for word in moment.sentence.tokens], moment.position
         other, moved = showing[:2] != self._showing[:2], showing != self._showing
         self._showing = showing
         self.set_hint("")
@@ -72,7 +72,7 @@ class Views(Hinted):
         if moved:
             self.canvas.reveal_focus()
 
-    def _draw_automaton(self, moment: Moment) -> None:
+    def _draw_automaton(self, moment: Moment, whole: bool) -> None:
         attempt, rules = self._workspace.attempt, [rule.name for rule in moment.traced.engine.cascade.rules]
         rule = self._workspace.rule if self._workspace.rule in rules else next(iter(rules), None)
         if rule is None:
@@ -82,12 +82,13 @@ class Views(Hinted):
             self._showing = ()
             self.set_hint("Drawing the automaton…")
         attempt = attempt if attempt and attempt.asked in rules else None
-        selection = self._workspace.selection
+        selection, compiled, main = self._workspace.selection, self._workspace.compiled, self._workspace.main
 
         def work(_: object) -> "Walk":
             from chunkwright.gui.debugger.automaton import walk_of
+            from chunkwright.gui.debugger.definitions import names_of_tests
 
-            return walk_of(moment, attempt, selection, rule)
+            return walk_of(moment, attempt, selection, rule, names_of_tests(compiled, main) if compiled else {}, whole)
 
         done = partial(self._place_automaton, moment)
         self._session.jobs.start("walk", work, done, lane=SENTENCE, until_edit=False, failed=self.set_hint)
@@ -99,7 +100,7 @@ class Views(Hinted):
         self._session.jobs.start(
             "graphviz",
             lambda _: place(source),
-            lambda placement: self._show(AUTOMATON, moment, partial(automaton_picture, walk, placement)),
+            lambda placement: self._show(AUTOMATON, moment, partial(automaton_picture, walk, placement), walk.graph),
             until_edit=False,
             failed=self.set_hint,
         )

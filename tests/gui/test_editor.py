@@ -107,7 +107,7 @@ def test_several_errors_are_underlined_and_the_last_good_result_stays_marked_sta
     settle(session)
     assert sorted(underlined(editor)) == ["%", ")"]
     assert brackets(session.workspace) == good
-    assert window.stale.text().startswith("Results are stale: line 4")
+    assert window.stale.text().startswith("Results are stale: line 4") and window.stale.width() > 400
     assert window.status.problems.text() == "2 errors"
     press(editor, "Ctrl+Z")
     settle(session)

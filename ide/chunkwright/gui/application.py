@@ -7,7 +7,7 @@ import traceback
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from chunkwright.formats import ReadOptions
@@ -88,9 +88,7 @@ def open_first(window: MainWindow, grammar: Path | None, text: Path | None, read
 def _report(window: MainWindow, kind: type[BaseException], error: BaseException, trail: TracebackType | None) -> None:
     details = "".join(traceback.format_exception(kind, error, trail))
     print(details, file=sys.stderr)
-    window.area.notices.post(
-        "fault",
-        f"Chunkwright ran into a fault of its own ({kind.__name__}: {str(error)[:200]}). Your text is safe: save it.",
-        ("Copy the details", lambda: QApplication.clipboard().setText(details)),
-        ("Close", None),
-    )
+    text = f"Chunkwright ran into a fault of its own ({kind.__name__}: {str(error)[:200]}). Save your work."
+    copy = ("Copy the details", lambda: QApplication.clipboard().setText(details))
+    if text not in window.area.notices.texts():  # The fault may be in the midst of painting, and may recur.
+        QTimer.singleShot(0, window, lambda: window.area.notices.post("fault", text, copy, ("Close", None)))

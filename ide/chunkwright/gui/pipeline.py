@@ -126,7 +126,9 @@ class Pipeline(QObject):
 
     def _prove(self) -> None:
         if self._workspace.fresh and (cascade := self._workspace.cascade):
-            self._jobs.start("prove", lambda _: running.prove(cascade), lambda found: self._report("proofs", found))
+            self._jobs.start(
+                "prove", lambda it: running.prove(cascade, it), lambda found: self._report("proofs", found)
+            )
 
     def _traced(self, traced: Traced | ChunkwrightError) -> None:
         if isinstance(traced, ChunkwrightError):

@@ -1,6 +1,8 @@
 """The panels, by the names of their packages, in the order of their tabs."""
 
 PANELS: list[str] = [
+    "outline",
+    "sentences",
     "debugger",
     "inspector",
     "concordance",
@@ -8,6 +10,4 @@ PANELS: list[str] = [
     "coverage",
     "tags",
     "problems",
-    "outline",
-    "sentences",
 ]

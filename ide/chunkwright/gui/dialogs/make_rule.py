@@ -66,14 +66,10 @@ class MakeRule(Dialog):
 
     def accept(self) -> None:
         super().accept()
-        if self.workspace.fresh and self.workspace.compiled and self.workspace.compiled.texts == self._texts():
+        if self.workspace.fresh and self.workspace.cascade is self._cascade:
             self.session.replace(*self._edit())
         else:
             self.session.message.emit("The grammar changed meanwhile, so the rule was not added.")
-
-    def _texts(self) -> dict[str, str]:
-        assert self.workspace.compiled
-        return {file: text for file, text in self.workspace.texts().items() if file in self.workspace.compiled.texts}
 
     def _lay_out(self, items: list[DraftItem]) -> None:
         form = QFormLayout(self)

@@ -36,6 +36,7 @@ class EditorArea(QWidget):
         self.tabs.currentChanged.connect(self._switched)
         self.find_bar.sought_changed.connect(self._mark_sought)
         session.documents_changed.connect(self._match_documents)
+        session.grammar_opened.connect(lambda: self.editor.setFocus())
         session.edited.connect(self._name_tabs)
         session.span_requested.connect(self._show_span)
         self._match_documents()

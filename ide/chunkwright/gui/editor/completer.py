@@ -26,6 +26,7 @@ class Completer(Table):
         super().__init__("Completions", [Column("", lambda it: it.text), Column("", lambda it: it.detail, 10, True)], 0)
         self._editor, self._start, self._asked = editor, 0, False
         self.setParent(editor)
+        self.setObjectName("completions")
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.horizontalHeader().hide()

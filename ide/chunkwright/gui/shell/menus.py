@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit, QTextEdit, QToolButton
+from PySide6.QtWidgets import QApplication, QMenu, QToolButton
 
 from chunkwright.gui.editor.rule_editor import RuleEditor
 from chunkwright.gui.theme import MODES
@@ -90,11 +90,11 @@ class Menus(QObject):
 
     def _edit(self) -> None:
         self._menu, area, commands = self._menus["Edit"], self._area, self._window.commands
-        self._add("&Undo", partial(self._in_text_field, "undo"), "Ctrl+Z", "undo")
-        self._add("&Redo", partial(self._in_text_field, "redo"), "Ctrl+Shift+Z Ctrl+Y", "redo")
+        self._add("&Undo", partial(self._at_focus, "undo"), "Ctrl+Z", "undo")
+        self._add("&Redo", partial(self._at_focus, "redo"), "Ctrl+Shift+Z Ctrl+Y", "redo")
         self._menu.addSeparator()
         for text, key in (("Cu&t", "X"), ("&Copy", "C"), ("&Paste", "V")):
-            action = self._add(text, partial(self._in_text_field, text.replace("&", "").lower()), f"Ctrl+{key}")
+            action = self._add(text, partial(self._at_focus, text.replace("&", "").lower()), f"Ctrl+{key}")
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)  # Each widget takes these keys itself.
         self._menu.addSeparator()
         self._add("&Find…", area.find_bar.open, "Ctrl+F", "magnify")
@@ -106,9 +106,12 @@ class Menus(QObject):
         self._add("Toggle co&mment", lambda: area.editor.toggle_comment(), "Ctrl+/")
         self._add("C&omplete", lambda: area.editor.completer.offer(), "Ctrl+Space")
 
-    def _in_text_field(self, method: str) -> None:
-        focus = QApplication.focusWidget()
-        getattr(focus if isinstance(focus, QLineEdit | QPlainTextEdit | QTextEdit) else self._area.editor, method)()
+    def _at_focus(self, method: str) -> None:
+        """Calls the method of the nearest widget around the keyboard focus that has it, or else the editor's."""
+        widget = QApplication.focusWidget()
+        while widget is not None and not hasattr(widget, method):
+            widget = widget.parentWidget()
+        getattr(widget or self._area.editor, method)()
 
     def _view(self) -> None:
         self._menu, area, theme, docks = self._menus["View"], self._area, self._session.theme, self._window.docks

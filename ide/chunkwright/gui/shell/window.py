@@ -36,7 +36,8 @@ class MainWindow(QMainWindow):
         self.manual: Manual | None = None
         self.area = EditorArea(session)
         self.stale = PlainLabel(tone="bad")
-        self.stale.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.stale.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.stale.setMinimumWidth(1)
         self.stale.setAlignment(Qt.AlignmentFlag.AlignVCenter)
         self.stale.setIndent(16)
         self.commands, self.saving = EditorCommands(session, self.area), Saving(session, self.area)

@@ -1,5 +1,7 @@
 """A table over any sequence, whose cells are worked out only as they come into view."""
 
+import re
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -26,6 +28,7 @@ _ICON, _TIP = Qt.ItemDataRole.DecorationRole.value, Qt.ItemDataRole.ToolTipRole.
 _EDIT = Qt.ItemDataRole.EditRole.value
 _TEXT_ONLY = QStyleOptionViewItem.ViewItemFeature.HasDisplay
 _WITH_ICON = _TEXT_ONLY | QStyleOptionViewItem.ViewItemFeature.HasDecoration
+_RIGHT_TO_LEFT = re.compile(r"[\W\d]*[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -92,8 +95,16 @@ class Cells(QStyledItemDelegate):
         self.model = model
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        try:
+            self._fill(option, index)
+        except Exception as error:  # PySide crashes if an exception passes through Qt's painting.
+            sys.excepthook(type(error), error, error.__traceback__)
+
+    def _fill(self, option: QStyleOptionViewItem, index: Index) -> None:
         column, row = self.model.columns[index.column()], self.model.rows[index.row()]
-        option.text = column.text(row)
+        option.text = text = column.text(row)
+        if not column.icon and _RIGHT_TO_LEFT.match(text):
+            option.direction = Qt.LayoutDirection.RightToLeft
         option.displayAlignment = _RIGHT if column.numeric else _LEFT
         option.features = _WITH_ICON if column.icon else _TEXT_ONLY
         if column.icon:

@@ -23,10 +23,10 @@ def check(main: str, texts: Mapping[str, str]) -> Names:
     return Names(analyse(texts[main], main, texts))
 
 
-def prove(cascade: Cascade) -> list[Diagnostic]:
+def prove(cascade: Cascade, progress: Progress) -> list[Diagnostic]:
     from chunkwright.engine import static_warnings
 
-    return static_warnings(cascade)
+    return static_warnings(cascade, progress)
 
 
 def lacking(cascade: Cascade, inventory: Inventory) -> list[Diagnostic]:
@@ -58,15 +58,17 @@ class Chain:
 
         engine = self.engine(cascade)
         analysis = engine.parse(corpus, progress=progress)
+        matches = analysis.matches
+        counts = {rule.name: len(matches[rule.name].start) if rule.name in matches else 0 for rule in cascade.rules}
         if before is None or before.corpus is not corpus:
-            return Parsed(engine, corpus, analysis, Inventory().add(analysis.corpus))
+            return Parsed(engine, corpus, analysis, counts, Inventory().add(analysis.corpus))
         old = before.engine.cascade
         if old.preparation == cascade.preparation and old.levels == cascade.levels:
-            return Parsed(engine, corpus, analysis, before.inventory, before.changed, before.before)
+            return Parsed(engine, corpus, analysis, counts, before.inventory, before.changed, before.before)
         progress(1.0)
         changed = np.flatnonzero(analysis_prints(before.analysis) != analysis_prints(analysis))
         return Parsed(
-            engine, corpus, analysis, Inventory().add(analysis.corpus), tuple(changed.tolist()), before.analysis
+            engine, corpus, analysis, counts, Inventory().add(analysis.corpus), tuple(changed.tolist()), before.analysis
         )
 
 

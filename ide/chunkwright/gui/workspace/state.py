@@ -69,13 +69,14 @@ class Traced:
 class Parsed:
     """The run over the open text. Its engine belongs to the jobs of the lane `CORPUS`.
 
-    `changed` lists the sentences that the last edit changed, from what they were `before`. `inventory` has the tags
-    as the grammar reads them.
+    `counts` says how often each rule fired. `changed` lists the sentences that the last edit changed,
+    from what they were `before`. `inventory` has the tags as the grammar reads them.
     """
 
     engine: Engine
     corpus: Corpus
     analysis: Analysis
+    counts: Mapping[str, int]
     inventory: Inventory
     changed: tuple[int, ...] = ()
     before: Analysis | None = None
@@ -83,12 +84,6 @@ class Parsed:
     def has_changed(self, index: int) -> bool:
         at = bisect_left(self.changed, index)
         return self.changed[at : at + 1] == (index,)
-
-    @cached_property
-    def counts(self) -> dict[str, int]:
-        """How often each rule fired."""
-        matches = self.analysis.matches
-        return {it.name: len(matches[it.name].start) if it.name in matches else 0 for it in self.engine.cascade.rules}
 
 
 @dataclass(frozen=True)

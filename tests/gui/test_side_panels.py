@@ -123,3 +123,8 @@ def test_editing_a_tag_replaces_its_own_line_and_keeps_one_with_fields():
     table = with_tag(with_tag(HEADER, "n.", "NOUN", "Case=Nom|Acc, Number=Sing"), "n.", "N", "")
     assert table == HEADER + "tag n. N\n"
     assert with_tag("field C x=y\ntag n NOUN C\n", "n", "N", "") == "field C x=y\ntag n N\ntag n NOUN C\n"
+
+
+def test_chunk_gold_is_compared_with_the_level_called_chunks(window, load):
+    load("level chunks; NOUN -> NP; level later; NP VERB -> S;", "dogs NOUN B-NP\nbark VERB O\n", "gold.conll")
+    assert window.status.score.text() == "F 100.00"

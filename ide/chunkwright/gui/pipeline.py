@@ -107,7 +107,7 @@ class Pipeline(QObject):
         workspace, cascade = self._workspace, names.checked.cascade
         workspace.names, workspace.checked, workspace.checked_revision = names, names.checked, workspace.revision
         if cascade:
-            workspace.compiled = Compiled(cascade, texts)
+            workspace.compiled, workspace.opened = Compiled(cascade, texts), workspace.opened or cascade
             self._trace()
         self._pause.start(TYPING_PAUSE_MS if workspace.parsed else 0)
         self._problems.report("check", names.checked.diagnostics)
@@ -152,9 +152,9 @@ class Pipeline(QObject):
             lambda _: running.lacking(parsed.engine.cascade, parsed.inventory),
             lambda found: self._report("names", found),
         )
-        if parsed.corpus.gold_kind:
+        if parsed.corpus.gold_kind and not self._workspace.scored_elsewhere:
             scoring = self._scoring
-            self._jobs.start("score", lambda _: scoring.score(parsed), self._scored, until_edit=False)
+            self._jobs.start("score", lambda _: scoring.score(parsed), self._scored, lane=CORPUS, until_edit=False)
         self._prove()
         self._session.analysis_changed.emit()
 

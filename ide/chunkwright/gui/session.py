@@ -76,6 +76,7 @@ class Session(QObject):
         workspace.checked = workspace.names = workspace.compiled = workspace.parsed = workspace.traced = None
         workspace.position = workspace.selection = workspace.rule = workspace.f1 = None
         workspace.problems, workspace.breakpoints, workspace.verdicts, workspace.precision = (), frozenset(), {}, {}
+        workspace.opened = None
         self.pipeline.reset()
         self.pipeline.check()
         for signal in (self.documents_changed, self.grammar_opened, self.checked, self.problems_changed):
@@ -158,6 +159,12 @@ class Session(QObject):
         if verdicts is not None:
             self.workspace.verdicts = verdicts
         self.scores_changed.emit()
+
+    def take_over_scores(self, f1: float | None, precision: Mapping[str, float], verdicts: Mapping[int, bool]) -> None:
+        """From now on the caller does the scoring, on the gold and after the level that the user chose."""
+        self.jobs.cancel("score")
+        self.workspace.scored_elsewhere, self.workspace.f1 = True, f1
+        self.set_scores(precision, verdicts)
 
     # The current sentence
 

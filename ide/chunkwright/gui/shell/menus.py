@@ -65,6 +65,7 @@ class Menus(QObject):
         self._add("&Open a grammar…", opening.choose_grammar, "Ctrl+O", "folder-open-outline")
         self._recent("&Recent grammars", "grammar", opening.revisit)
         self._add("&Import an NLTK grammar…", opening.import_nltk)
+        self._add("&Learn a grammar…", opening.learn)
         self._menu.addSeparator()
         self._add("Open a &text…", opening.choose_text, "Ctrl+Shift+O", "text-box-outline")
         self._recent("Recent te&xts", "text", lambda it: self._session.open_text(it.text, it.reading, it.sentence))

@@ -132,6 +132,13 @@ class Opening(QObject):
                 lines = "".join(f"\nLine {it.span.line}: {it.message}" for it in warnings[:5])
                 self._notices.post("import", f"The translation has {counted(len(warnings), 'warning')}.{lines}")
 
+    def learn(self) -> None:
+        from chunkwright.gui.learning.dialog import LearnDialog
+
+        dialog = LearnDialog(self._window, self._session)
+        if dialog.run() and dialog.saved:
+            self.open_grammar(dialog.saved)
+
     def choose_text(self) -> None:
         if path := file_to_open(self._window, self._session, "Open a text", [ANY_FILE]):
             self.preview_text(path)

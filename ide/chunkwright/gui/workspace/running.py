@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from chunkwright.gui.workspace.names import Names
-from chunkwright.gui.workspace.state import Parsed, Place, Traced
+from chunkwright.gui.workspace.state import Parsed, Place, Traced, scored_level
 from chunkwright.language import analyse
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus, Inventory
@@ -84,13 +84,18 @@ class Scoring:
     def __init__(self) -> None:
         self._scorer: Scorer | None = None
 
-    def score(self, parsed: Parsed) -> Scores:
+    def score(self, parsed: Parsed, progress: Progress) -> Scores:
         from chunkwright.evaluation.scores import Scorer
+        from chunkwright.learning.levels import usual_level
 
+        level = usual_level(parsed.engine.cascade, parsed.corpus.gold_kind)
+        analysis = parsed.engine.parse(parsed.corpus, level, progress) if level else parsed.analysis
         try:
             if self._scorer is None or self._scorer.corpus is not parsed.corpus:
                 self._scorer = Scorer(parsed.corpus)
-            score = self._scorer.score(parsed.analysis, parsed.engine.cascade)
+            upto = scored_level(parsed.engine.cascade, parsed.corpus.gold_kind == "chunks")
+            analysis = parsed.engine.parse(parsed.corpus, upto) if upto else parsed.analysis
+            score = self._scorer.score(analysis, parsed.engine.cascade)
         except InputError:  # This gold says nothing about what this grammar builds.
             return Scores({}, {}, None)
         precision = {rule: counts.precision for rule, counts in score.rules.items()}

@@ -108,8 +108,9 @@ class Selection:
 class Workspace:
     """`main` names the grammar among `documents`; the rest are files that it includes or reads.
 
-    `checked` is the latest check, good or bad, and `compiled` the latest good one. With no `position`, the
-    debugger stands at the end. `verdicts` says which sentences of the open text agree with their gold.
+    `checked` is the latest check, good or bad, `compiled` the latest good one, and `opened` the first. With no
+    `position`, the debugger stands at the end. `verdicts` says which sentences of the open text agree with their gold.
+    Once the scores come from the regression tests, the text is `scored_elsewhere`.
     """
 
     documents: dict[str, Document] = field(default_factory=dict)
@@ -119,6 +120,7 @@ class Workspace:
     checked_revision: int = -1
     names: Names | None = None
     compiled: Compiled | None = None
+    opened: Cascade | None = None
     problems: Sequence[Diagnostic] = ()
 
     corpus: Corpus | None = None
@@ -127,6 +129,7 @@ class Workspace:
     verdicts: Mapping[int, bool] = field(default_factory=dict)
     precision: Mapping[str, float] = field(default_factory=dict)
     f1: float | None = None
+    scored_elsewhere: bool = False
 
     place: Place | None = None
     traced: Traced | None = None
@@ -204,6 +207,12 @@ class Workspace:
         self.selection = selection or self.selection
         if rule:
             self.position = first_match(traced.trace, rule, selection)
+
+
+def scored_level(cascade: Cascade, chunks: bool, chosen: str | None = None) -> str | None:
+    """The level after which gold is scored, or None for the last. Flat `chunks` default to a level so named."""
+    wanted = "chunks" if chosen is None and chunks else chosen
+    return wanted if any(level.name == wanted for level in cascade.levels[:-1]) else None
 
 
 def first_match(trace: Trace, rule: str, selection: Selection | None) -> Position | None:

@@ -154,7 +154,7 @@ class Pipeline(QObject):
         )
         if parsed.corpus.gold_kind and not self._workspace.scored_elsewhere:
             scoring = self._scoring
-            self._jobs.start("score", lambda _: scoring.score(parsed), self._scored, lane=CORPUS, until_edit=False)
+            self._jobs.start("score", lambda it: scoring.score(parsed, it), self._scored, lane=CORPUS, until_edit=False)
         self._prove()
         self._session.analysis_changed.emit()
 

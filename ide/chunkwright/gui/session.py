@@ -117,9 +117,9 @@ class Session(QObject):
 
     def replace(self, span: Span, text: str) -> None:
         """Puts `text` in place of a span of the text as it is now, and shows it."""
-        old = self.document(span.file).text
+        old, end = self.document(span.file).text, span.start + len(text)
         self.set_text(span.file, old[: span.start] + text + old[span.end :])
-        self.show_span(Span(span.file, start=span.start, end=span.start + len(text)))
+        self.show_span(Span(span.file, start=end - len(text.lstrip()), end=end))
 
     def take_suggestion(self, problem: Diagnostic) -> None:
         if problem.suggestion is not None and problem in self.workspace.problems:

@@ -27,6 +27,7 @@ FILTERS = {
     "html": "Web page (*.html)",
     "csv": "Table of phrases (*.csv)",
     "latex": "LaTeX trees (*.tex)",
+    "templates": "Filled templates (*.tsv)",
 }
 
 

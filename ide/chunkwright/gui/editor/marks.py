@@ -55,10 +55,14 @@ class Marks:
 
     def _rules(self, start: int, end: int) -> Iterator[QTextEdit.ExtraSelection]:
         for rule in self._editor.rules.within(start, end):
-            if rule.name == self._workspace.rule and not self._editor.hasFocus():
+            if rule.name == self._workspace.rule and (not self._editor.hasFocus() or self._is_stepped_to(rule.name)):
                 yield self._mark(rule.start, rule.end, fill="highlight")
             elif self._workspace.match_count(rule.name) == 0 and not rule.start <= self._editor.offset <= rule.end:
                 yield self._mark(rule.start, rule.end, ink="faint")
+
+    def _is_stepped_to(self, rule: str) -> bool:
+        step = self._workspace.step
+        return step is not None and step.rule == rule
 
     def _brackets(self) -> Iterator[QTextEdit.ExtraSelection]:
         if self._editor.hasFocus() and (pair := partner(self._editor.source, self._editor.offset)):

@@ -51,7 +51,8 @@ class RuleEditor(TextEdit):
         session.problems_changed.connect(self._take_results)
         for signal in (session.analysis_changed, session.scores_changed, session.rule_changed):
             signal.connect(self.dress_soon)
-        session.breakpoints_changed.connect(self.dress_soon)
+        for signal in (session.breakpoints_changed, session.position_changed, session.trace_changed):
+            signal.connect(self.dress_soon)
         self._restyle()
         self._take_results()
 

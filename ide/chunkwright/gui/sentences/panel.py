@@ -14,7 +14,7 @@ from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.state import Place
 from chunkwright.model.words import Ints
 
-ALL, CHANGED, FAILED, PASSED, BY_RULE = FILTERS = "All", "Changed by the last edit", "Failed", "Passed", "By rule"
+ALL, CHANGED, FAILED, PASSED, BY_RULE = FILTERS = "All", "Changed", "Failed", "Passed", "By rule"
 WORDS_SHOWN = 40
 
 
@@ -27,7 +27,6 @@ class SentencesPanel(Panel):
         self.filter.addItems(FILTERS)
         self.filter.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.filter.setMinimumContentsLength(8)
-        self.filter.view().setMinimumWidth(self.fontMetrics().horizontalAdvance(CHANGED) + 40)
         self.search = named(QLineEdit(placeholderText="Find words", clearButtonEnabled=True), "Find words")
         number: Column[int] = Column("Number", lambda index: str(index + 1), icon=self._icon, tip=self._state)
         self.table = Table("Sentences", [number, Column("Sentence", self._text, tip=self._brackets)])
@@ -104,8 +103,8 @@ class SentencesPanel(Panel):
         self.page.set_hint("" if len(listed) else none_because)
         summary = f"{counted(len(corpus), 'sentence')}, {counted(len(corpus.word_ids), 'word')}"
         if self.filter.currentText() != ALL or self._found is not None:
-            rule = f" for {self.workspace.rule}" if self.filter.currentText() == BY_RULE and self.workspace.rule else ""
-            summary = f"{len(listed):,} of {counted(len(corpus), 'sentence')}{rule}"
+            which = {CHANGED: "changed by the last edit", BY_RULE: f"for {self.workspace.rule or 'a rule'}"}
+            summary = f"{len(listed):,} of {len(corpus):,} {which.get(self.filter.currentText(), 'sentences')}"
         self.summary.setText(f" {summary}")
         self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance(str(len(corpus))) + 36)
 

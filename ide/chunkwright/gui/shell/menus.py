@@ -108,11 +108,15 @@ class Menus(QObject):
         self._add("C&omplete", lambda: area.editor.completer.offer(), "Ctrl+Space")
 
     def _at_focus(self, method: str) -> None:
-        """Calls the method of the nearest widget around the keyboard focus that has it, or else the editor's."""
+        """Calls the method of the nearest widget around the keyboard focus that has it, or else the editor's.
+
+        A widget that has nothing to do gives False, and so leaves it to the editor too.
+        """
         widget = QApplication.focusWidget()
         while widget is not None and not hasattr(widget, method):
             widget = widget.parentWidget()
-        getattr(widget or self._area.editor, method)()
+        if widget is None or getattr(widget, method)() is False:
+            getattr(self._area.editor, method)()
 
     def _view(self) -> None:
         self._menu, area, theme, docks = self._menus["View"], self._area, self._session.theme, self._window.docks

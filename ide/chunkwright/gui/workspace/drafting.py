@@ -17,7 +17,8 @@ from chunkwright.model.words import Feats
 NEW_GRAMMAR = """\
 # A rule is a pattern of tags, an arrow and a label:
 #   simple: DET? ADJ* NOUN -> NP;
-# Select words in the debugger and press Ctrl+R to make one, or type it below. Ctrl+Space lists the text's tags.
+# Select words in the debugger and press Ctrl+R to make one, or type it below.
+# Ctrl+Space lists the text's tags.
 
 level phrases;
 """

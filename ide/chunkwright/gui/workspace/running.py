@@ -86,15 +86,12 @@ class Scoring:
 
     def score(self, parsed: Parsed, progress: Progress) -> Scores:
         from chunkwright.evaluation.scores import Scorer
-        from chunkwright.learning.levels import usual_level
 
-        level = usual_level(parsed.engine.cascade, parsed.corpus.gold_kind)
-        analysis = parsed.engine.parse(parsed.corpus, level, progress) if level else parsed.analysis
         try:
             if self._scorer is None or self._scorer.corpus is not parsed.corpus:
                 self._scorer = Scorer(parsed.corpus)
             upto = scored_level(parsed.engine.cascade, parsed.corpus.gold_kind == "chunks")
-            analysis = parsed.engine.parse(parsed.corpus, upto) if upto else parsed.analysis
+            analysis = parsed.engine.parse(parsed.corpus, upto, progress) if upto else parsed.analysis
             score = self._scorer.score(analysis, parsed.engine.cascade)
         except InputError:  # This gold says nothing about what this grammar builds.
             return Scores({}, {}, None)

@@ -58,9 +58,14 @@ class Writer(BaseWriter):
         return "\n".join([*lines, "</relations>", "</E>", ""])
 
 
+def _scheme_type(name: str) -> str:
+    """A name in a grammar has no hyphen, so `SUJ_V` is the scheme's `SUJ-V`, and so is a subtype like `SUJ_V_EXPL`."""
+    hyphenated = name.replace("_", "-") + "-"
+    return next((kind for kind in _ROLES if hyphenated.startswith(kind + "-")), name)
+
+
 def _relation(relation: Relation, sentence: str, number: int, presentation: Presentation) -> str:
-    """A rule's `SUJ_V` is the scheme's `SUJ-V`, since a name in a grammar has no hyphen."""
-    kind = relation.type.replace("_", "-") if relation.type.replace("_", "-") in _ROLES else relation.type
+    kind = _scheme_type(relation.type)
     declared = presentation.relations.get(relation.type)
     roles = _ROLES.get(kind) or (declared.roles if declared else ())
     lines = [f'<relation xlink:type="extended" type={markup.attribute(kind)} id="{sentence}R{number}">']

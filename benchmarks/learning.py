@@ -5,12 +5,14 @@ Then it removes each named rule from `english`, and reports how much of the lost
 """
 
 import argparse
+import re
 import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
+from benchmarks.common import FOUR_LEVELS_FOR_NLTK
 from chunkwright.engine import Engine
 from chunkwright.evaluation.scores import Scorer
 from chunkwright.formats import read_corpus
@@ -23,12 +25,9 @@ from chunkwright.model.corpus import Corpus
 
 T = TypeVar("T")
 
-NLTK_CASCADE = r"""
-AP: {<RB.*>*<JJ.*>+}
-NP: {<DT|PRP\$>?<AP|CD>*<NN.*>+}
-VG: {<MD>?<RB>*<VB.*>+}
-PP: {<IN|TO><NP>}
-"""
+PENN = {"ADV": "RB.*", "ADJ": "JJ.*", "CCONJ": "CC", "DET": "DT", "NUM": "CD", "NOUN": "NNS?", "PROPN": "NNPS?"}
+PENN |= {"PRON": "PRP", "PART": "TO", "AUX": "MD", "VERB": "VB.*", "ADP": "IN"}
+NLTK_CASCADE = re.sub(r"\w+", lambda name: PENN.get(name[0], name[0]), FOUR_LEVELS_FOR_NLTK)
 
 
 def timed(title: str, work: Callable[[], T]) -> T:

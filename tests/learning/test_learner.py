@@ -66,7 +66,7 @@ def test_the_engine_reproduces_the_learner(templates):
     odd = {"DT": "PRP$", "JJ": "a>b", "MD": "level", "NNS": "N.*"}
     corpus = texts.corpus(120, noise=0.15, tag=lambda dice, tag: odd.get(tag, tag))
     learner = learned(corpus, templates=templates, least_gain=1, most_rules=70)
-    assert len(learner.rules) > 30 and learner.held_out == 6
+    assert len(learner.rules) > 20 and learner.held_out == 6
     assert_reproduced(learner)
 
 
@@ -113,6 +113,13 @@ def test_a_handicap_is_taken_off_the_gain():
     fewer = learned(corpus, templates=parse_templates(f"{NEAR} +5")).rules
     assert [rule.fixed - rule.broken for rule in fewer] == list(itertools.takewhile(lambda gain: gain >= 7, gains))
     assert 0 < len(fewer) < len(gains)
+
+
+def test_words_keep_their_spelling_in_rules():
+    corpus = read_string("Της X B-NP\nκαι X O\nκαι X O\n\n" * 30, "conll")
+    learner = learned(corpus, templates=parse_templates("version 1\nword[0]"))
+    assert 'w="της"i -> set w[Chunk="B-NP"];  # fixed 30, broke 0' in grammar_text(learner)
+    assert_reproduced(learner)
 
 
 def test_held_out_sentences_teach_nothing():

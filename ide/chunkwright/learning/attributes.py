@@ -9,7 +9,7 @@ import regex
 from chunkwright.language import patterns as p
 from chunkwright.language.combining import all_of, any_of, negation
 from chunkwright.language.patterns import Test, fold
-from chunkwright.learning.names import category, words
+from chunkwright.learning.names import category, spellings, words
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import Ints, Reading, Word
 
@@ -38,9 +38,10 @@ def attribute(name: str, corpus: Corpus, defined: Collection[str] = ()) -> Attri
     known = sorted((value for value in totals if "" not in value), key=lambda value: (-totals[value], value))
     numbers = {value: number for number, value in enumerate(known)}
     tags = {fold(reading.tag, "") for word in distinct for reading in word.readings} if name == "family" else set()
+    spelled = spellings(word.form for word in distinct) if name == "word" else {}
 
     def test(number: int) -> Test:
-        tests = [_test(name, value, tags, defined) for value in known[number]]
+        tests = [_test(name, spelled.get(value, value), tags, defined) for value in known[number]]
         if not ambiguous:
             return tests[0]
         only = p.Not(p.SomeReading(negation(any_of(tests))))

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from chunkwright.language.patterns import fold
+from chunkwright.learning.names import spellings
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, offsets
 from chunkwright.model.items import MARKER, PHRASE
@@ -22,7 +23,8 @@ class Forms:
         numbering[""]
         numbers = np.array([numbering[fold(form, "i")] for form in corpus.lexicon.forms.seen], np.int32)
         self.values: Ints = numbers[corpus.lexicon.parts()[:, 0][corpus.word_ids]]
-        self.texts = numbering.seen
+        spelled = spellings(corpus.lexicon.forms.seen)
+        self.texts = [spelled.get(text, text) for text in numbering.seen]
 
 
 class Row:

@@ -80,7 +80,7 @@ class _Search:
         team, covered, tries, known = [leader], leader.covers, 0, len(self._helpful)
         for rule in rules:
             fits = (rule.label, rule.level) == (leader.label, leader.level) and rule.merit > leader.merit * FAIR_SHARE
-            if fits and len(rule.covers - covered) > len(rule.covers) / 2 and tries < MOST_JOINERS:
+            if fits and len(rule.covers - covered) > max(len(rule.covers) / 2, 1) and tries < MOST_JOINERS:
                 tries += 1
                 if (joint := self.best(drafts_of(self.bench, [*team, rule])[-1:])) > gain * (1 + FAIR_SHARE):
                     team, covered, gain = [*team, rule], covered | rule.covers, joint

@@ -116,5 +116,5 @@ class Sketch:
             fits = [mask for name, mask in self.categories.items() if regex.fullmatch(test.name, name, timeout=5)]
             return reduce(or_, fits, 0)
         texts, known = {p.fold(text, "i") for text in test.texts}, self._row.forms.texts
-        values = [value for value in np.unique(self._forms).tolist() if p.fold(known[value], test.flags) in texts]
+        values = [value for value in np.unique(self._forms).tolist() if p.fold(known[value], test.flags + "i") in texts]
         return _bits(np.isin(self._forms, values)) & self._items

@@ -95,3 +95,9 @@ def test_a_failed_conversion_leaves_the_old_file(tmp_path, capsys, extra):
     assert run(["convert", str(source), "--to", "html", "-o", str(target), *extra]) == 2
     assert capsys.readouterr().err.startswith(str(source))
     assert target.read_text() == "old"
+
+
+def test_templates_stand_one_a_line(cli):
+    files = {"g.cascade": 'level l; n=N -> emit Seen(what=n, say="\\"{n}\\"\\n");', "in.txt": "x/V\na/N b/N\n"}
+    expected = '2\tSeen(what="a", say="\\"a\\"\\n")\n2\tSeen(what="b", say="\\"b\\"\\n")\n'
+    assert cli("parse g.cascade in.txt --to templates", files) == (0, expected, "")

@@ -11,6 +11,7 @@ from chunkwright.evaluation.suites import Case
 from chunkwright.formats import notation, read_string, show
 from chunkwright.formats.bracket_parser import is_tagged
 from chunkwright.formats.brackets import show_form
+from chunkwright.formats.templates import show_template
 from chunkwright.language.lexer import unescape
 from chunkwright.language.patterns import fold
 from chunkwright.language.printing import quote_text
@@ -57,8 +58,7 @@ def shown(aspect: str, sentence: Sentence, presentation: Presentation) -> str:
         relations = sorted(sentence.relations, key=lambda relation: (relation.args, relation.type))
         return " ".join(f"{own.type}({', '.join(names[at] for at in own.args)})" for own in relations)
     if aspect == "templates":
-        slots = [[f"{name}={quote_text(text)}" for name, text in own.slots] for own in sentence.templates]
-        return " ".join(f"{own.type}({', '.join(texts)})" for own, texts in zip(sentence.templates, slots, strict=True))
+        return " ".join(map(show_template, sentence.templates))
     return show(sentence, "tagged" if aspect == "readings" else "brackets", presentation)
 
 

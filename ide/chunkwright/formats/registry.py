@@ -7,7 +7,7 @@ from chunkwright.model.errors import input_error
 
 _BOTH = ("brackets", "tagged-brackets", "tagged", "conll", "conllu", "jsonl", "cg3", "apertium", "peas")
 READABLE = (*_BOTH, "penn", "table", "treetagger", "plus", "text")
-WRITABLE = (*_BOTH, "muc", "html", "csv", "latex")
+WRITABLE = (*_BOTH, "muc", "html", "csv", "latex", "templates")
 
 
 def format_module(name: str, known: tuple[str, ...]) -> ModuleType:

@@ -7,6 +7,7 @@ import click
 from chunkwright.cli.output import output_option, results
 from chunkwright.cli.reading import format_option, reading_options
 from chunkwright.formats import ReadOptions, read_batches, write
+from chunkwright.model.collector import relax_collector
 
 
 @click.command("convert")
@@ -16,5 +17,6 @@ from chunkwright.formats import ReadOptions, read_batches, write
 @output_option
 def command(source: str, reading: ReadOptions, output_format: str, output: Path | None) -> None:
     """Write INPUT, with its annotation, in another format."""
+    relax_collector()
     with results(output) as out:
         write(read_batches(source, reading), output_format, out)

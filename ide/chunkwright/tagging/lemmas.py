@@ -2,8 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache, cached_property
-from os.path import commonprefix
+from functools import cache
 
 from chunkwright.language.patterns import fold
 from chunkwright.tagging.full_tags import Entries, FullTag, full_tag
@@ -19,7 +18,9 @@ def _change(form: str, lemma: str) -> _Change:
     lower = lemma == lemma.lower()
     if lower:
         form = form.lower()
-    stem = len(commonprefix([form, lemma]))  # noqa: RUF071
+    stem = min(len(form), len(lemma))
+    while not form.startswith(lemma[:stem]):
+        stem -= 1
     return lower, len(form) - stem, lemma[stem:]
 
 
@@ -35,21 +36,21 @@ class Lemmatiser:
             for readings in sorted(entries[form])
             if readings[0].lemma
         ]
+        self._changes = cache(self._count_changes)
         bare = cache(lambda text: fold(text, "ia"))
         for form, tag, lemma in self._examples:
             self._lemmas.setdefault((bare(lemma), tag[0][0]), lemma)
             _, cut, added = _change(bare(form), bare(lemma))
             self._endings[bare(form)[len(bare(form)) - cut :]][tag][added] += 1
 
-    @cached_property
-    def _changes(self) -> dict[tuple[FullTag | str, bool, str], Counter[_Change]]:
-        """The changes seen for a tag or a category, for forms in lower case or not, and for an ending."""
-        changes: defaultdict[tuple[FullTag | str, bool, str], Counter[_Change]] = defaultdict(Counter)
+    def _count_changes(self, scope: FullTag | str) -> dict[tuple[bool, str], Counter[_Change]]:
+        """The changes seen for a tag or a category: for forms in lower case or not, and for each ending."""
+        changes: defaultdict[tuple[bool, str], Counter[_Change]] = defaultdict(Counter)
         for form, tag, lemma in self._examples:
-            change, lower = _change(form, lemma), form.lower()
-            for length in range(change[1], min(len(lower), _LONGEST_ENDING) + 1):
-                for scope in (tag, tag[0][0]):
-                    changes[scope, form == lower, lower[len(lower) - length :]][change] += 1
+            if scope in (tag, tag[0][0]):
+                change, lower = _change(form, lemma), form.lower()
+                for length in range(change[1], min(len(lower), _LONGEST_ENDING) + 1):
+                    changes[form == lower, lower[len(lower) - length :]][change] += 1
         return changes
 
     def _known_lemmas(self, form: str, tags: Iterable[FullTag]) -> Iterator[tuple[int, FullTag, str]]:
@@ -72,7 +73,7 @@ class Lemmatiser:
         lower = form.lower()
         for scope in (tag, tag[0][0]):
             for length in range(min(len(lower) - 1, _LONGEST_ENDING), 0 if scope is tag else -1, -1):
-                if changes := self._changes.get((scope, form == lower, lower[len(lower) - length :])):
+                if changes := self._changes(scope).get((form == lower, lower[len(lower) - length :])):
                     (to_lower, cut, added), _ = changes.most_common(1)[0]
                     text = lower if to_lower else form
                     return text[: len(text) - cut] + added

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from chunkwright.engine import Engine
 from chunkwright.formats import read_string
-from chunkwright.language import compile_text
+from chunkwright.language import analyse, compile_text
 
 SLOTS = """slot a = A as RA else NONE; slot b = B as RB; slot c = C as RC; slot ab = A | B as RAB;
 slot left = A as LEFT before; slot next = A as NEXT after within 1; slot same = A as SAME agreeing(Number);"""
@@ -100,3 +100,9 @@ def test_rival_heads_make_a_forest(frames, tags):
         for _ in tags:
             word = heads.get(word)
         assert word is None
+
+
+def test_a_slot_in_a_row_is_a_symbol():
+    text = 'slot a = N as A; slot bb = N as B; frames F = "a, bb: a\\tbb|a";'
+    uses = [own.span for own in analyse(text).symbols if own.kind == "slot" and not own.is_definition]
+    assert [(own.start - text.index(":"), text[own.start : own.end]) for own in uses] == [(2, "a"), (5, "bb"), (8, "a")]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from chunkwright.language.files import Files, resolved
-from chunkwright.language.frames import Frames, Slot, parse_row, parse_rows, table_of
+from chunkwright.language.frames import Frames, Slot, parse_row, parse_rows, slot_names, table_of
 from chunkwright.language.lexer import Token
 from chunkwright.language.lexicons import parse_lexicon
 from chunkwright.language.lists import WordList, flag_set
@@ -175,6 +175,8 @@ class Declarations:
         for word in statement.words:
             try:
                 rows.append(parse_row(word.value, self.slots))
+                for slot in slot_names(word):
+                    self.scope.note("slot", slot)
             except ValueError as error:
                 self.scope.error(word, str(error))
         for token in statement.options["from"].words if statement.options else ():

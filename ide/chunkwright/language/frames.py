@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from chunkwright.language import limits
+from chunkwright.language.lexer import Token
 from chunkwright.language.patterns import OneOf, Test
 from chunkwright.language.spelling import closest
 from chunkwright.language.tables import rows, table_error
 
 DEFAULT = "*"
+_SLOT_NAME = re.compile(r"\\.|[^\s|\\]+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +68,15 @@ def parse_row(line: str, slots: Mapping[str, Slot]) -> Row:
         meant = closest(name, slots)
         raise ValueError(f"no slot `{name}` is declared before these frames" + (f": {meant}?" if meant else ""))
     return lemmas, tuple(tuple(slots[name] for name in place) for place in places)
+
+
+def slot_names(row: Token) -> list[Token]:
+    """The names in a row that stands in a grammar as a text."""
+    first = row.text.rfind(":") + 1 or len(row.text)
+    names = _SLOT_NAME.finditer(row.text, first, row.text.rindex('"'))
+    return [
+        Token("name", name[0], row.start + name.start(), row.start + name.end()) for name in names if name[0][0] != "\\"
+    ]
 
 
 def parse_rows(text: str, file: str, slots: Mapping[str, Slot]) -> list[Row]:

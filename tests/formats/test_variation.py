@@ -91,6 +91,8 @@ def test_a_legacy_encoding_is_detected_and_kept(text, encoding, saved):
         ("кошка спит на большом столе", "koi8-r"),
         ("była łąka pełna źdźbeł", "cp1250"),
         ("příliš žluťoučký kůň běží přes řeku", "cp1250"),
+        ("żółć się", "cp1250"),
+        ("größer für", "mac-roman"),
         ("η/DET ο/DET", "cp1253"),
         ("η γάτα κοιμάται στο σπίτι", "cp737"),
         ("η γάτα κοιμάται στο σπίτι", "mac-greek"),

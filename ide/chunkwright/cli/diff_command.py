@@ -17,6 +17,8 @@ from chunkwright.evaluation.annotation import read_sentences
 from chunkwright.evaluation.diffs import Change, Diff, diff
 from chunkwright.evaluation.excerpts import differences, trimmed
 from chunkwright.formats import ReadOptions
+from chunkwright.language.vocabulary import unknown_names
+from chunkwright.model.corpus import Inventory
 
 
 @click.command("diff")
@@ -36,6 +38,8 @@ def command(
     with progress_bar("Comparing") as bar:
         found = diff(before, after, corpus, upto, bar.advance_to)
     warn(dict.fromkeys((*found.before.warnings, *found.after.warnings)))
+    for engine, analysis in ((before, found.before), (after, found.after)):
+        warn(unknown_names(engine.cascade, Inventory().add(analysis.corpus)))
     with results(output) as out:
         if as_json:
             scoring.write_json({"sentences": len(corpus), "changed": [_as_json(found, c) for c in found.changes]}, out)

@@ -65,6 +65,9 @@ def run(arguments: list[str] | None = None) -> int:
             raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+    except MemoryError:
+        click.echo("chunkwright: there is not enough memory for this grammar and text", err=True)
+        return BAD_INPUT
     except OSError as error:
         click.echo(f"{error.filename or 'chunkwright'}: {error.strerror or error}", err=True)
         return BAD_INPUT

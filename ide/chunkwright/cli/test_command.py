@@ -9,6 +9,7 @@ from chunkwright import language
 from chunkwright.cli import scoring
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import reading_options
+from chunkwright.cli.slips import slips
 from chunkwright.engine import Engine
 from chunkwright.evaluation import history, reports
 from chunkwright.evaluation.accepting import accepted_in_grammar, accepted_in_suite
@@ -107,6 +108,8 @@ def _save_baseline(run: Run, path: Path) -> None:
 def _diagnostics(run: Run, path: Path) -> Iterator[Diagnostic]:
     if not run.counts:
         yield Diagnostic(Span(str(path)), f"no tests: add `test` statements, or {suite_beside(path).name}", "warning")
+    if run.counts["failed"]:
+        yield from slips(run.sources[0].engine.cascade, *[source.corpus for source in run.sources])
     for source in run.sources:
         for index in (source.broken | (source.known & (source.errors == 0) & (source.kind != "gold"))).nonzero()[0]:
             outcome = source.outcome(int(index))

@@ -8,8 +8,9 @@ from pathlib import Path
 import click
 
 from chunkwright import formats, language
-from chunkwright.cli.output import output_option, results
+from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import reading_options
+from chunkwright.cli.slips import slips
 from chunkwright.engine import Engine, explain, near_misses
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import input_error
@@ -47,6 +48,7 @@ def command(
     corpus = batch_with(sentence, source, reading)
     index = sentence - 1 - corpus.skipped
     answers = [explain(engine, corpus, index, rule, *words)] if rule else near_misses(engine, corpus, index, *words)
+    warn(slips(engine.cascade, corpus))
     with results(output) as out:
         for answer in answers:
             print(json.dumps(_report(answer), ensure_ascii=False) if as_json else answer.message, file=out)

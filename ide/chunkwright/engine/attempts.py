@@ -1,8 +1,8 @@
 """Tries one rule on one stretch of a recorded row, and says in a sentence where and why it fails."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, islice
 
 from chunkwright.engine.choices import Choices, Edge, forwards
 from chunkwright.engine.intake import Input
@@ -18,6 +18,7 @@ from chunkwright.model.words import Feats
 
 Placed = tuple[int, Item]
 """An item with its first word."""
+_MOST_SUBSETS = 512
 
 
 @dataclass(frozen=True)
@@ -98,8 +99,7 @@ class Attempt:
         names = sorted(matcher.alphabet.features)
         layers = walk(names)
         stop = next(index for index, layer in enumerate(layers) if not layer)
-        subsets = (subset for size in range(1, len(names) + 1) for subset in combinations(names, size))
-        features = next(subset for subset in subsets if not walk(subset)[stop])
+        features = _smallest(names, lambda subset: not walk(subset)[stop])
         start, item = self.stretch[stop]
         so_far = [tuple(pair for each in edge[2].agreed for pair in each.values) for edge in layers[stop - 1]]
         usable = {edge[1] for edge in walk(())[stop]}
@@ -163,6 +163,18 @@ def _categories(item: Item) -> str:
         " ".join([view.tag or "untagged", *[value or name for name, value in view.feats]]) for view in views
     )
     return "which is " + " or ".join(full if len(full) <= 3 else dict.fromkeys(view.tag for view in views))
+
+
+def _smallest(names: list[str], fails: Callable[[Iterable[str]], bool]) -> tuple[str, ...]:
+    """A smallest set that fails or, where there are too many sets to try, one that needs each of its members."""
+    subsets = (subset for size in range(1, len(names) + 1) for subset in combinations(names, size))
+    if found := next(filter(fails, islice(subsets, _MOST_SUBSETS)), None):
+        return found
+    needed = tuple(names)
+    for name in names:
+        if fails(fewer := tuple(other for other in needed if other != name)):
+            needed = fewer
+    return needed
 
 
 def _values(options: Iterable[Feats], features: Sequence[str]) -> str:

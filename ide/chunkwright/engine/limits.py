@@ -11,6 +11,9 @@ PHRASE_DEPTH = 250
 READINGS = 20_000
 """Of one item, or of one position within a match."""
 
+VALUE_LENGTH = 1_000_000
+"""The characters in all the texts that one assignment puts together."""
+
 TABLE_CELLS = 8_000_000
 TABLE_STATES = 30_000
 TABLE_THREADS = 2_000_000
@@ -21,6 +24,10 @@ TERMS = 1_000_000
 
 DERIVING = 20_000_000
 """The steps that working out derivatives may take in one walk or one match."""
+
+IF_LOOKS = 2_000_000_000
+IF_ITEMS = 1_000_000
+"""The items that a scan's `if`s may look at, and may work out anew, beyond a share for each item of its rows."""
 
 REGEX_SECONDS = 2.0
 """For one regular expression on one text, and beyond 0.1 ms a text on many."""

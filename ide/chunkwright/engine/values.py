@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from itertools import product
+from math import prod
 from typing import NamedTuple
 
 from chunkwright.engine import limits
@@ -61,6 +62,8 @@ class Values:
         if isinstance(value, r.Ref):
             return self._part(value, chosen)
         parts = [[part] if isinstance(part, str) else self._part(part, chosen) for part in value.parts]
+        if prod(map(len, parts)) * sum(max(map(len, part), default=0) for part in parts) > limits.VALUE_LENGTH:
+            raise limits.TooLarge(f"it makes a value of more than {limits.VALUE_LENGTH:,} characters")
         return ["".join(texts) for texts in product(*parts)]
 
     def slot(self, text: r.Text) -> str | None:

@@ -51,9 +51,9 @@ def _by_content(source: Source, lines: list[str]) -> str:
     start = source.sample.lstrip()
     if re.match(r'(?:\[\s*)?\{\s*"[^"\n]*"\s*:', start):
         return "jsonl"
-    if re.match(r"<\?xml|<!--|<!DOCTYPE|<DOCUMENT\b|<E\b", start) and not _share(lines, r"[^<\s]\S*\t"):
+    if re.match(r"<\?xml\s|<!--|<!DOCTYPE|<DOCUMENT\b|<E\b", start) and not _share(lines, r"[^<\s]\S*\t"):
         return "peas"
-    if _share(lines, r'"<.+>"') and _share(lines, r'"<.+>"|;?\s+"') > 0.5:
+    if _share(lines, r'"<.+>"(?!/)') and _share(lines, r'"<.+>"|;?\s+"') > 0.5:
         return "cg3"
     if _is_conllu(lines):
         return "conllu"
@@ -62,16 +62,24 @@ def _by_content(source: Source, lines: list[str]) -> str:
     if _share(tokens, lambda token: re.search(r"\^.*[>/].*\$|>\$", token[:500])) > 0.3:
         return "apertium"
     words = [token for token in tokens if token not in "[]"]
-    tagged = _share(words, is_tagged) >= 0.5 or _share(words, r".+/[A-Z][A-Z$]+(?:$|[\[|])") >= 0.25
+    tagged = _have_tags(words)
     if _share(lines, has_brackets) > (0 if tagged else 0.1) or _share(lines, r"(?:.* )?\[[A-Z]+ [^\]]+\]") >= 0.5:
         return "brackets"
     if tagged and _share(lines, "# (?:sent_id =|newdoc)"):
         return "brackets"
     if tagged:
         return "penn" if _share(lines, r"(?:.*\s)?\[(?:\s|\w[^\s\]]*/.*\])|={5,}\s*$") else "tagged"
-    if _share(tokens, r".+\+\.?[A-Z]") >= 0.5:
+    if _share(tokens, r".+\+\.?[A-Z]") >= 0.5 or _share(tokens, r".+\+[^\W\d]") >= 0.9:
         return "plus"
     return _kind_of_columns(source, lines, None) if _has_columns(source, lines) else "text"
+
+
+def _have_tags(words: list[str]) -> bool:
+    """Some words may lack a tag by mistake. Where all have a slash, a tag may even start with a digit."""
+    if _share(words, is_tagged) >= 0.5 or _share(words, r".+/[A-Z][A-Z$]+(?:$|[\[|])") >= 0.25:
+        return True
+    slashed = _share(words, lambda word: "/" in word[1:-1] and "://" not in word)
+    return slashed == 1 or _share(words, lambda word: _COMMON_TAG.fullmatch(word.partition("/")[2])) >= 0.1
 
 
 def _is_conllu(lines: list[str]) -> bool:
@@ -99,6 +107,8 @@ def _look_tagged(rows: list[list[str]]) -> bool:
     for cells in columns[1:4]:
         capitals = _share(cells, lambda cell: cell == cell.upper() and " " not in cell) > 0.9
         if holds_chunks(cells) or _share(cells, _COMMON_TAG.fullmatch) >= (0.9 if shouted else 0.4):
+            return True
+        if count > 1 and _share(cells, lambda cell: cell != "in" and _COMMON_TAG.fullmatch(cell.upper())) > 0.6:
             return True
         if count > 1 and capitals and not shouted and _share(cells, str.isupper) >= 0.5:
             return True

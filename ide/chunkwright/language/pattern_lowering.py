@@ -132,7 +132,9 @@ class PatternLowering:
 
     def _both(self, node: Node) -> Pattern:
         left = self.pattern(node.parts[0])
-        for operator, part in zip(node.words, node.parts[1:], strict=True):
+        for count, (operator, part) in enumerate(zip(node.words, node.parts[1:], strict=True)):
+            if count == limits.REPEAT:
+                raise Mistake(operator, f"at most {limits.REPEAT:,} `&` and `-` may follow each other: use a list")
             minus = operator.text == "-"
             right = self._uncaptured(part, "to the right of `-`") if minus else self.pattern(part)
             if isinstance(left, One) and isinstance(right, One):

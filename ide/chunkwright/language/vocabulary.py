@@ -1,14 +1,16 @@
 """Finds the tags, features and values that a grammar tests for and that look like slips of the input's own."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from string import digits
 
 from chunkwright.language import rules as r
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, fold
-from chunkwright.language.spelling import SLIPS, slip
+from chunkwright.language.spelling import SLIPS, plain, slip
 from chunkwright.model.corpus import Inventory
 from chunkwright.model.errors import Diagnostic
+
+_MANY_TAGS = 8
 
 # Names from Universal Dependencies and the Penn Treebank that are one slip from another such name. A text may
 # well have one and lack the other, and neither is then a mistake.
@@ -54,9 +56,26 @@ def unknown_names(cascade: r.Cascade, inventory: Inventory) -> list[Diagnostic]:
             what, present = f"value {name} of {feature}", values.get(feature, [])
         else:
             continue
-        if tags and name not in own and name not in present and (meant := _meant(name, present, own)):
+        if not tags or name in own or name in present:
+            continue
+        if meant := _meant(name, present, own) or (_abbreviated(name, present) if mention.kind == "value" else None):
             warnings.append(Diagnostic(mention.span, f"no {what} in this corpus: {meant}?", "warning", meant))
-    return warnings
+    tested = [one for one in first.values() if one.kind == "tag" and one.name not in made.tags]
+    return [*_other_tagset(tested, tags), *warnings] if inventory.tags else warnings
+
+
+def _other_tagset(tested: list[r.Mention], tags: list[str]) -> Iterator[Diagnostic]:
+    """A warning if the input has no tags at all, or hardly any of the many that the grammar tests for."""
+    if not tested:
+        return
+    first = min(tested, key=lambda one: (one.span.file, one.span.start))
+    shared = len({one.name for one in tested} & set(tags))
+    if not tags:
+        advice = "tag the text (--tagger), give the grammar a lexicon, or name the text's format (--from)"
+        yield Diagnostic(first.span, f"no word of this corpus has a tag, so none is {first.name}: {advice}", "warning")
+    elif min(len(tested), len(tags)) >= _MANY_TAGS and 5 * shared < min(len(tested), len(tags)):
+        cause = f"this corpus has {shared} of the {len(tested)} tags that the grammar tests for"
+        yield Diagnostic(first.span, f"{cause}: are its {', '.join(tags[:3])} from another tagset?", "warning")
 
 
 def _by_frequency(counts: Iterable[tuple[str, int]]) -> list[str]:
@@ -86,10 +105,23 @@ def _meant(name: str, present: list[str], own: Collection[str]) -> str | None:
     return None
 
 
+def _abbreviated(name: str, present: list[str]) -> str | None:
+    """A value of the input that is this one at another length: Sg and Sing, or Plural and Plur."""
+    for other in present:
+        short, long = sorted((plain(name), plain(other)), key=len)
+        letters = iter(long)
+        fits = short.isalpha() and short[0] == long[0] and all(letter in letters for letter in short)
+        if fits and not _are_siblings(name, other):
+            return other
+    return None
+
+
+def _are_siblings(name: str, other: str) -> bool:
+    return name.rstrip(digits) == other.rstrip(digits) or any({name.upper(), other.upper()} <= f for f in _FAMILIES)
+
+
 def _is_slip(kind: str, name: str, other: str) -> bool:
     """Short names, numbered names such as NN1, and the members of a family are close without any mistake."""
     if kind == "case":
         return True
-    if name.rstrip(digits) == other.rstrip(digits) or any({name.upper(), other.upper()} <= f for f in _FAMILIES):
-        return False
-    return kind == "swap" or max(len(name), len(other)) >= 3
+    return not _are_siblings(name, other) and (kind == "swap" or max(len(name), len(other)) >= 3)

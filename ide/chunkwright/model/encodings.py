@@ -20,6 +20,8 @@ _NOT_GREEK = (
     "(?<![αεουάέόύη])[ϊϋΐΰ]|[ΪΫ]",  # A diaeresis follows a vowel.
     "^[α-ω]{7,}$|[άέήίόύώ]{2}",  # Accents.
 )
+_SIGN_IN_A_WORD = r"(?<![0-9])[³¹]{2}[a-z]|[a-zß-ÿ][³¹][a-zß-ÿ]|[a-zß-ÿ][§Ÿ][a-zß-ÿ]"
+"""Letters of Central European and Macintosh encodings, as they look in the Western one."""
 _WESTERN_ALPHABETS = (
     "àâæçéèêëîïôœùûüÿ",  # French
     "äöüßé",  # German
@@ -105,6 +107,8 @@ def _spells_greek(text: str) -> bool:
 
 def _spells_western(text: str) -> bool:
     if "\ufffd" in text or re.search(r"[À-ÿ]{4}|\b[çï]\b(?!['’])|[a-z][¡-¦¨±³¹¼-¿×÷ƒ†‡ˆ‰‚„][a-z]", text):
+        return False
+    if re.search(_SIGN_IN_A_WORD, text):
         return False
     letters = Counter(re.findall("[ß-öø-ÿœšž]", text.lower()))
     best = max(sum(letters[letter] for letter in alphabet) for alphabet in _WESTERN_ALPHABETS)

@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+_NO_ROOM = (errno.ENOSPC, errno.EFBIG)
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
@@ -30,7 +32,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             shutil.copymode(target, draft)
         draft.replace(target)
     except BaseException as error:
-        if isinstance(error, OSError) and error.filename == str(draft):
+        if isinstance(error, OSError) and (error.filename == str(draft) or error.errno in _NO_ROOM):
             error.filename = str(path)
         if draft.exists():
             draft.unlink()

@@ -1,0 +1,63 @@
+"""Mistakes that must not pass in silence, whichever command meets them."""
+
+import json
+
+import pytest
+
+SLIP = 'level l; np: DET NUON -> NP; test "a/DET cat/NOUN" => "[NP a cat NP]";'
+FILES = {"g.cascade": SLIP, "old.cascade": "", "in.txt": "a/DET cat/NOUN\n", "raw.txt": "A cat sat.\n"}
+
+
+@pytest.mark.parametrize(
+    "line", ["test g.cascade", "diff old.cascade g.cascade in.txt", "why g.cascade in.txt --rule np --words 1-2"]
+)
+def test_a_mistyped_tag_is_named(cli, line):
+    assert cli(line, FILES)[2] == "g.cascade:1:18: warning: no tag NUON in this corpus: NOUN?\n"
+
+
+def test_raw_text_without_a_tagger(cli):
+    status, out, errors = cli("parse g.cascade raw.txt", FILES)
+    assert (status, out) == (0, "A cat sat .\n")
+    assert "--tagger" in errors
+
+
+def test_a_few_tags_do_not_turn_into_words(cli):
+    status, _, errors = cli("convert in.txt --to tagged", {"in.txt": "the/DT dog ran home today"})
+    assert status == 2
+    assert errors.startswith("in.txt:1:8: the word 'dog' has no tag")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("ran/3S it/1", "ran/3S it/1"),
+        ('"<a>"/N', '"<a>"/N'),
+        ("<?xml/N", "<?xml/N"),
+        ("the dt\ndog nn\n", "the/dt dog/nn"),
+        ("el+det casas^casa+noun", "el/det casas/noun[lemma=casa]"),
+        ("come in\ngo in\n", "come/[] in/[] go/[] in/[]"),
+    ],
+)
+def test_unusual_tags_are_seen_as_tags(cli, text, expected):
+    assert cli("convert in.txt --to tagged", {"in.txt": text}) == (0, expected + "\n", "")
+
+
+def test_an_endless_chain_of_differences_is_refused(cli):
+    status, _, errors = cli("check g.cascade", {"g.cascade": "level l; A" + " - B" * 5000 + " -> X;"})
+    assert status == 2
+    assert "at most 1,000" in errors
+
+
+def test_a_value_that_keeps_doubling_is_refused(cli):
+    files = {"g.cascade": 'level l repeat; grow: x=A -> set x[lemma="{x.lemma}{x.lemma}"];', "in.txt": "a/A[lemma=a]"}
+    status, _, errors = cli("parse g.cascade in.txt", files)
+    assert status == 2
+    assert "rule grow: it makes a value of more than 1,000,000 characters" in errors
+
+
+def test_why_does_not_try_every_set_of_many_features(cli):
+    names = [f"F{number}" for number in range(10, 30)]
+    first = ",".join(f"{name}=a" for name in names)
+    second = "|".join(f"A[{name}=b]" for name in names[1:])
+    files = {"g.cascade": f"level l; r: agree({' '.join(names)}: A A) -> X;", "in.txt": f"a/A[{first}] b/{second}"}
+    assert json.loads(cli("why g.cascade in.txt --rule r --words 1-2 --json", files)[1])["features"] == names[1:]

@@ -4,6 +4,7 @@ import pytest
 
 from chunkwright import formats, language
 from chunkwright.engine import Engine, kernels, limits
+from chunkwright.engine.machines import Machine
 from chunkwright.model.errors import Cancelled, GrammarError
 from tests.engine.helpers import analyse, brackets
 
@@ -16,11 +17,13 @@ from tests.engine.helpers import analyse, brackets
         ("level a;" + "A? " * 3000 + "-> X;", "a/A a/A", "in too many ways"),
         ("level a; x=A -> set x[" + ",".join(f"F{n}=a|b" for n in range(40)) + "];", "a/A", "20,000 readings"),
         ("level a; [form~/(a|aa|a?)+(b|c)\\1/] -> X;", "a" * 80 + "/A", "takes too long"),
+        ("level a; x=A+ -> X || _ .* y=B if agree(F: x, y);", "a/A[F=1] " * 200 + "b/B[F=2]", "too many stretches"),
     ],
-    ids=["depth", "markers", "ways", "readings", "regex"],
+    ids=["depth", "markers", "ways", "readings", "regex", "if"],
 )
 def test_past_a_limit_there_is_a_refusal_with_a_place(grammar, text, cause, monkeypatch):
     monkeypatch.setattr(limits, "REGEX_SECONDS", 0.05)
+    monkeypatch.setattr(limits, "IF_ITEMS", 1000)
     monkeypatch.setattr(limits, "DERIVING", 1_000_000)
     with pytest.raises(GrammarError, match=rf"^g.cascade:1:\d+: rule .*{cause}"):
         analyse(grammar, text)
@@ -79,3 +82,12 @@ def test_a_cancelled_run_leaves_the_engine_sound():
         with pytest.raises(Cancelled):
             engine.parse(corpus, progress=progress)
     assert list(engine.parse(corpus)) == list(Engine(cascade).parse(corpus))
+
+
+def test_a_failing_if_judges_each_kind_of_far_item_once(monkeypatch):
+    asked, agrees = [], Machine.agrees
+    monkeypatch.setattr(Machine, "agrees", lambda *arguments: asked.append(1) or agrees(*arguments))
+    text = "a/N[F=2] " + "b/N[F=1] " * 100 + "c/V[F=2] " * 100
+    relations = analyse("level a; v=V -> relate S(s, v) || s=N .* _ if agree(F: s, v);", text)[0].relations
+    assert [relation.args for relation in relations] == [(0, verb) for verb in range(101, 201)]
+    assert len(asked) < 6

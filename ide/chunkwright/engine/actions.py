@@ -20,7 +20,7 @@ HEAD_WORD = 2**31 - 1
 
 
 class Link(NamedTuple):
-    """A relation made or taken back. An argument is a row item and a word in it, both counted from the match's start.
+    """A relation made or taken back. An argument is a row item, counted from the match's start, and a word in it.
 
     The word `HEAD_WORD` is that item's head, wherever in it that may be.
     """
@@ -218,6 +218,6 @@ class Performance:
                     cells = [inner for cell in cells for inner in cell.field(name)]
                 options.append([cell for cell in cells if cell.item.face.kind != MARKER])
             for cells_ in product(*options):
-                args = tuple([(cell.index, HEAD_WORD) if self.by_class else (0, cell.head) for cell in cells_])
+                args = tuple([(cell.index, HEAD_WORD if self.by_class else cell.head - cell.base) for cell in cells_])
                 self.links.append(Link(action.type, not action.undo, args))
                 self.deeds.append(Deed(action, tuple([(cell.head, cell.head + 1) for cell in cells_])))

@@ -8,27 +8,31 @@ from typing import NamedTuple
 from chunkwright.engine.choices import Choices
 from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.narrowing import Narrower, keys_of, path_to, related
+from chunkwright.engine.sides import Side
 from chunkwright.model.items import Item, Key, View
 
 
-class Match(NamedTuple):
-    """A match with as much of its row as its rule reads. `start`, `end`, `sides` and `ignored` index `items`.
-
-    `sides` are the far ends of the contexts that capture. `edges` has a bit for the start, the end, and each side
-    that is at an edge of the row.
-    """
+class Stretch(NamedTuple):
+    """Some items of a row. `index` counts the row's items, and `word` the words, from the start of the match."""
 
     items: tuple[Item, ...]
-    start: int
-    end: int
-    sides: tuple[int, ...]
-    edges: int
-    ignored: frozenset[int]
+    at_start: bool
+    at_end: bool
+    ignored: frozenset[int] = frozenset()
+    index: int = 0
+    word: int = 0
+
+
+class Match(NamedTuple):
+    """A match, with the part of each context that captures."""
+
+    own: Stretch
+    sides: tuple[Stretch, ...] = ()
 
 
 @dataclass(eq=False, slots=True)
 class Cell:
-    """`start` counts words, and `index` the row's items, from the start of the match.
+    """`start` counts words from the start of the match. It came in the row's item `index`, which starts at `base`.
 
     `used` are the readings that its pattern could use. `column` is its place in the rule's own choices.
     """
@@ -37,6 +41,7 @@ class Cell:
     start: int
     parent: "Cell | None" = None
     index: int = 0
+    base: int = 0
     used: tuple[Key, ...] | None = None
     column: int | None = None
     is_head: bool = False
@@ -58,7 +63,7 @@ class Cell:
 
     def opened(self) -> "list[Cell]":
         if not self.children:
-            self.children = [Cell(child, start, self) for start, child in self.item.placed(self.start)]
+            self.children = [Cell(child, at, self, self.index, self.base) for at, child in self.item.placed(self.start)]
         return self.children
 
     def become(self, item: Item) -> None:
@@ -89,34 +94,21 @@ class Cell:
 class Forest:
     """`root.children` are the match's items. `columns` are those that its pattern saw, as they were at first."""
 
-    def __init__(self, match: Match, matcher: Matcher, sides: Sequence[tuple[int, Matcher]]) -> None:
+    def __init__(self, match: Match, matcher: Matcher, sides: Sequence[Side]) -> None:
+        own = match.own
         self.captured: defaultdict[str, list[Cell]] = defaultdict(list)
-        self.root = Cell(match.items[0], 0)
-        word = -sum([item.width for item in match.items[: match.start]]) if match.start else 0
-        row = []
-        for index, item in enumerate(match.items):
-            row.append(Cell(item, word, None, index - match.start))
-            word += item.width
-        self.root.children = row[match.start : match.end]
-        for cell in self.root.children:
-            cell.parent = self.root
-
-        def seen(start: int, end: int) -> list[Cell]:
-            return [row[index] for index in range(start, end) if index not in match.ignored]
-
-        self.columns = seen(match.start, match.end)
+        self.root = Cell(own.items[0], 0)
+        self.root.children = _cells(own, self.root)
+        self.columns = _seen(own, self.root.children)
         self.keys = [keys_of(cell.item) for cell in self.columns]
         self.ambiguous = max(map(len, self.keys)) > 1
         self.agreeing = len(matcher.alphabet.features)
         for column, cell in enumerate(self.columns):
             cell.column = column
-        self.choices = self._bind(matcher, self.columns, bool(match.edges & 1), bool(match.edges & 2))
-        for number, ((back, side), far) in enumerate(zip(sides, match.sides, strict=False)):
-            at_edge = bool(match.edges >> (number + 2) & 1)
-            cells = seen(far, match.start) if back else seen(match.end, far)
-            copies = [Cell(cell.item, cell.start, None, cell.index) for cell in cells]
-            self._bind(side, copies, at_edge and back == 1, at_edge and back == 0)
+        self.choices = self._bind(matcher, self.columns, own.at_start, own.at_end)
         if match.sides:
+            for side, stretch in zip(sides, match.sides, strict=True):
+                self._bind(side.binding, _seen(stretch, _cells(stretch, None)), stretch.at_start, stretch.at_end)
             for cells in self.captured.values():
                 cells.sort(key=lambda cell: cell.start)
 
@@ -168,6 +160,18 @@ class Forest:
         for cell in pending:
             pending += cell.children
             cell.children, cell.parent = [], None
+
+
+def _cells(stretch: Stretch, parent: Cell | None) -> list[Cell]:
+    cells, word = [], stretch.word
+    for index, item in enumerate(stretch.items, stretch.index):
+        cells.append(Cell(item, word, parent, index, word))
+        word += item.width
+    return cells
+
+
+def _seen(stretch: Stretch, cells: list[Cell]) -> list[Cell]:
+    return [cell for index, cell in enumerate(cells) if index not in stretch.ignored] if stretch.ignored else cells[:]
 
 
 def _refreshed(cell: Cell, narrower: Narrower) -> Item:

@@ -11,18 +11,20 @@ from typing import Any, TypeAlias
 Array: TypeAlias = Any  # A flat array of integers: NumPy's when compiled, else a memoryview.
 INDEX = 0x7FFFFFFF  # Masking an index with this spares compiled code its test for negative ones.
 
-DONE, NEED_MOVE, NEED_VERDICT, NEED_ROOM = range(4)
-# Registers: where the scan stands, how many matches it has, and the details of what it needs.
-STATUS, START, COUNT, STATE, POSITION, BACK, ENTRY, REGISTERS = range(8)
+DONE, NEED_MOVE, NEED_VERDICT, NEED_ROOM, NEED_PAUSE = range(5)
+# Registers: where the scan stands, how many matches it has, the details of what it needs, and how many items
+# it may still look at for `if`s before it pauses, so that it can be stopped, or go on compiled.
+STATUS, START, COUNT, STATE, POSITION, BACK, ENTRY, ALLOWANCE, REGISTERS = range(9)
 # A match's columns. From SIDES on come the far ends of the contexts whose captures are read.
 RULE, EDGES, FIRST, END, SIDES = range(5)
 DEAD, UNKNOWN, MID_ROW, ROW_START = 0, -1, 1, 2
 # A pool of keys starts with its size and its number of keys. Each key has a value, a length, a hash and its symbols.
 USED, KEYS, POOL_HEAD = range(3)
 VALUE, LENGTH, HASH, KEY_HEAD = range(4)
-# What a rule's plan depends on. Shifted left by BY_SIDES comes the number of context sides among that.
+# What a rule's plan depends on.
 BY_CLASS, BY_CONTEXT, BY_EDGES, BY_WORDS = 1, 2, 4, 8
-BY_SIDES = 4
+
+SIDE_WIDTH = 4
 
 FAILED, STOPPED = -1, -2
 # A walk longer than LONG leaves a note at every 16th position, which keeps a scan linear in the row's length.
@@ -97,24 +99,39 @@ def reach(tables: Any, state: int, position: int, back: int, step_first: bool) -
     return result
 
 
-def intern_match(found: Array, at: int, width: int, head: tuple[int, int], symbols: Array, keys: Any) -> int:
-    """The place in the pool of the key for the match at `found[at:at + width]`, or -1 if there is no room for it."""
+def intern_match(found: Array, at: int, head: tuple[int, int], sides: Any, symbols: Array, keys: Any) -> int:
+    """The place in the pool of the key for the match at `found[at]`, or -1 if there is no room for it.
+
+    `sides` is a program, the place in it of the sides to include (0: none), and whether their distance counts.
+    """
     slots, pool = keys
-    start = low = high = found[at + FIRST]
-    for column in range(END, width):
-        low, high = min(low, found[at + column]), max(high, found[at + column])
+    program, first_side, by_distance = sides
     entry = pool[USED]
-    length = width - 1 + high - low
-    if entry + KEY_HEAD + length > len(pool) or 2 * pool[KEYS] >= len(slots):
+    key = size = entry + KEY_HEAD
+    if key + 2 > len(pool) or 2 * pool[KEYS] >= len(slots):
         return -1
-    key = entry + KEY_HEAD
     pool[key], pool[key + 1] = head
-    for column in range(END, width):
-        pool[key + column - 1] = found[at + column] - start
-    code = (head[0] * 31 + head[1] + (start - low) * 8191) & INDEX
-    for position in range(low, high):
-        pool[(key + width - 1 + position - low) & INDEX] = symbol = symbols[position & INDEX]
-        code = ((code + symbol) * 0x5BD1E995 + 1) & INDEX
+    size += 2
+    code = (head[0] * 31 + head[1]) & INDEX
+    for side in range(-1, program[first_side + 1] if first_side else 0):
+        low, high = found[at + FIRST], found[at + END]
+        distance = high - low
+        if side >= 0:
+            place, far = first_side + 2 + SIDE_WIDTH * side, found[at + SIDES + side]
+            low, high = (far, low) if program[place] else (high, far)
+            distance, part = high - low, program[place + 3]
+            if part:
+                low, high = (low, low + part) if program[place] else (high - part, high)
+                distance = distance if by_distance else 0
+        if size + 1 + high - low > len(pool):
+            return -1
+        pool[size] = distance
+        code = (code + 8191 * distance) & INDEX
+        for position in range(low, high):
+            pool[(size + 1 + position - low) & INDEX] = symbol = symbols[position & INDEX]
+            code = ((code + symbol) * 0x5BD1E995 + 1) & INDEX
+        size += 1 + high - low
+    length = size - key
     code ^= code >> 15
     slot = code & (len(slots) - 1)
     while slots[slot]:
@@ -157,16 +174,17 @@ def contexts_hold(tables: Any, program: Array, at: int, start: int, end: int) ->
     return 1
 
 
-def bind_sides(tables: Any, program: Array, at: int, found: Array, row: int, width: int, verdicts: Any) -> int:
+def bind_sides(tables: Any, program: Array, at: int, found: Array, row: int, verdicts: Any) -> int:
     """Picks a stretch for each context side that captures, shortest first, until the `if`s hold. Gives 1 or 0.
 
-    The program says whether there is an `if`, has a count, then for each side: back, first state, scratch.
+    The program says whether there is an `if`, has a count, then for each side: back, first state, scratch, and
+    the length of the part that captures (0: all).
     """
     classes, registers = tables[0], tables[6]
     count, side, fresh = program[at + 1], 0, True
     while side >= 0:
         if side < count:
-            place, column = at + 2 + 3 * side, row + SIDES + side
+            place, column = at + 2 + SIDE_WIDTH * side, row + SIDES + side
             back = program[place]
             if fresh:
                 found[column], program[place + 2] = found[row + END - back], program[place + 1]
@@ -182,10 +200,15 @@ def bind_sides(tables: Any, program: Array, at: int, found: Array, row: int, wid
             continue
         if not program[at]:
             return 1
-        entry = intern_match(found, row, width, (found[row + RULE], found[row + EDGES]), classes, verdicts)
+        if registers[ALLOWANCE] < 0:
+            registers[STATUS] = NEED_PAUSE
+            return STOPPED
+        head = (found[row + RULE], found[row + EDGES])
+        entry = intern_match(found, row, head, (program, at, False), classes, verdicts)
         if entry < 0 or verdicts[1][entry + VALUE] < 0:
             registers[STATUS], registers[ENTRY] = NEED_ROOM if entry < 0 else NEED_VERDICT, entry
             return STOPPED
+        registers[ALLOWANCE] -= verdicts[1][entry + LENGTH]
         if verdicts[1][entry + VALUE]:
             return 1
         side, fresh = side - 1, False
@@ -251,7 +274,7 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
                 holds = contexts_hold(tables, program, conditions, start, end) if conditions else 1
                 sides = conditions + 1 + 3 * program[conditions] if conditions else 0
                 if sides and holds == 1 and program[sides] + program[sides + 1]:
-                    holds = bind_sides(tables, program, sides, found, row, width, verdicts)
+                    holds = bind_sides(tables, program, sides, found, row, verdicts)
                     if not holds:  # A failed `if` depends on where the match began, so it is worth no note.
                         outlook = FAILED
                 if holds == STOPPED:
@@ -274,23 +297,26 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
 
 
 def look_up_plans(
-    found: Array, width: int, keying: Array, row: Any, keys: Any, entries: Array, new: Array, registers: Array
+    found: Array, width: int, keying: Any, row: Any, keys: Any, entries: Array, new: Array, registers: Array
 ) -> None:
     """Gives each match its entry among `keys`, and lists in `new` one match for each entry without a plan.
 
+    `keying` has three numbers a rule (what its plans depend on, their owner, its sides' place), and the program.
     `row` is the items and their classes. `registers[STATE]` is a negative number that no earlier call has used.
     """
     items, classes = row
+    rules, program = keying
     pool = keys[1]
     mark, count = registers[STATE], registers[COUNT]
     for match in range(registers[START], len(entries)):
         at = match * width
-        by, owner = keying[2 * found[at + RULE]], keying[2 * found[at + RULE] + 1]
+        rule = 3 * found[at + RULE]
+        by, owner, sides = rules[rule], rules[rule + 1], rules[rule + 2]
         entry = 0
         if not by & BY_WORDS:
             edges = found[at + EDGES] if by & BY_EDGES else 0
             symbols = classes if by & BY_CLASS else items
-            entry = intern_match(found, at, SIDES + (by >> BY_SIDES), (owner, edges), symbols, keys)
+            entry = intern_match(found, at, (owner, edges), (program, sides, True), symbols, keys)
         if entry < 0:
             registers[STATUS], registers[START], registers[COUNT] = NEED_ROOM, match, count
             return

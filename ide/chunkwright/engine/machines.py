@@ -8,6 +8,7 @@ from chunkwright.engine.cells import Forest, Match
 from chunkwright.engine.matchers import Atoms, Matcher
 from chunkwright.engine.narrowing import Narrower
 from chunkwright.engine.shortcut import Shortcut
+from chunkwright.engine.sides import side_of
 from chunkwright.engine.terms import unify
 from chunkwright.engine.values import Texts
 from chunkwright.language import patterns as p
@@ -16,9 +17,7 @@ from chunkwright.model.words import Feats
 
 
 class Machine:
-    """`contexts` has each context's left and right matcher. `sides` are those whose captures something reads,
-    each with 1 if it lies to the left.
-    """
+    """`contexts` has each context's left and right matcher. `sides` are those whose captures something reads."""
 
     def __init__(self, rule: r.Rule, number: int, ignoring: bool, atoms: Atoms, narrower: Narrower) -> None:
         self.rule, self.number, self.atoms, self.narrower = rule, number, atoms, narrower
@@ -32,7 +31,7 @@ class Machine:
         acted_on = {ref.capture for ref in refs}
         judged = {name for agreement in rule.agreements for name in agreement.captures}
         self.sides = [
-            (back, side)
+            side_of(side, back, ignoring)
             for negated, left, right in self.contexts
             for back, side in ((1, left), (0, right))
             if side and not negated and side.captures & (acted_on | judged)
@@ -57,8 +56,8 @@ class Machine:
 
     def _dependencies(self, refs: list[r.Ref], acted_on: set[str], nested: set[str]) -> int:
         depends = 0
-        if any(side.captures & acted_on for _, side in self.sides):
-            depends |= kernels.BY_CONTEXT | len(self.sides) << kernels.BY_SIDES
+        if any(side.whole.captures & acted_on for side in self.sides):
+            depends |= kernels.BY_CONTEXT
         if any(matcher.anchored for matcher in self.matchers):
             depends |= kernels.BY_EDGES
         if any(map(_reads_words, self.rule.actions)):
@@ -82,7 +81,7 @@ class Machine:
 
     def plan(self, match: Match, texts: Texts | None) -> Plan:
         """`texts` must be given if the rule depends on words."""
-        if self._shortcut and not match.ignored and (phrase := self._shortcut.phrase(match.items, match.edges)):
+        if self._shortcut and not match.own.ignored and (phrase := self._shortcut.phrase(match.own)):
             return Plan((phrase,))
         performance = self.performance(match, texts)
         plan = performance.run()

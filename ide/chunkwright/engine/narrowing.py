@@ -204,7 +204,15 @@ def _seen_from(outer: Address, inner: Address | None) -> Address | None:
 
 
 def _mask(keys: Sequence[Key], others: Sequence[Key]) -> int:
-    return sum([1 << index for index, key in enumerate(keys) if related(key, others)])
+    """The bit set of the keys that are related to any of the others."""
+    whole, begun = set(others), {other[:length] for other in others for length in range(1, len(other) + 1)}
+    return sum(
+        [
+            1 << index
+            for index, key in enumerate(keys)
+            if key in begun or (len(key) > 1 and any(key[:length] in whole for length in range(1, len(key))))
+        ]
+    )
 
 
 def _replaced(items: tuple[Item, ...], index: int, item: Item) -> tuple[Item, ...]:

@@ -14,6 +14,7 @@ from chunkwright.engine.runtime import runtime
 from chunkwright.engine.scanner import IGNORED, Found, Scanner
 from chunkwright.engine.values import Texts
 from chunkwright.language.rules import Delete, Extend, Fill, Group, Insert, Relate, Unwrap
+from chunkwright.model.items import Item
 from chunkwright.model.links import Links
 from chunkwright.model.sentences import Template
 from chunkwright.model.words import Ints
@@ -32,13 +33,12 @@ class Planner:
         self.arity = max(*arities, 2 * bool(tables), 0)
         self._keeps_shape = not any(isinstance(action, RESHAPING) for action in actions)
         self._may_grow = any(isinstance(action, Unwrap | Insert) for action in actions)
-        # For each rule, what its plans depend on and the number that begins their keys. Classes mean something
-        # else in another scan, and a filler must see each plan, so such keys are not shared.
-        keying = [
-            (each.depends, next(book.owners) if tables or each.depends & k.BY_CLASS else each.number)
-            for each in scanner.machines
-        ]
-        self._keying = np.array(keying, np.int32).reshape(-1)
+        keying = []
+        for machine, sides in zip(scanner.machines, scanner.side_places, strict=True):
+            # Classes mean something else in another scan, and a filler must see each plan: such plans are not shared.
+            owner = next(book.owners) if tables or machine.depends & k.BY_CLASS else machine.number
+            keying += [machine.depends, owner, sides if machine.depends & k.BY_CONTEXT else 0]
+        self._keying = np.array(keying, np.int32), scanner.program
 
     def plans(
         self, found: Found, texts: Callable[[int], Texts], pulse: Callable[[], None]
@@ -82,6 +82,11 @@ class Planner:
             if registers[k.STATUS] == k.DONE:
                 return entries, new[: registers[k.COUNT]]
             keys.grow()
+
+    def output(self, plan: int) -> list[Item]:
+        """The items that a plan puts in its match's place: none if it leaves them as they are."""
+        outputs, items = self._book.outputs.array(), self.scanner.machines[0].narrower.items.items
+        return [items[number] for number in outputs[plan + 1 : plan + 1 + max(outputs.item(plan), 0)].tolist()]
 
     def changers(self, found: Found, plans: Ints) -> list[str]:
         """The rules whose matches change their row or touch a relation."""

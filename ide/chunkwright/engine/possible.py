@@ -37,7 +37,7 @@ class Domains:
     """The values worth trying: those that the tests name, and stand-ins for all others."""
 
     def __init__(self, tests: Sequence[p.Test], agreeing: frozenset[str]) -> None:
-        self._agreeing = agreeing
+        self.agreeing = agreeing
         self._named: dict[Hashable, set[str]] = {}
         for part in (part for test in tests for part in p.walk(test, False)):
             if isinstance(part, p.Category) and not part.regex:
@@ -49,7 +49,7 @@ class Domains:
         if variable == CATEGORY:
             return [OTHER, *sorted(self._named.get(variable, ()))]
         if isinstance(variable, str):
-            others = [OTHER, ANOTHER] if variable in self._agreeing else [OTHER]
+            others = [OTHER, ANOTHER] if variable in self.agreeing else [OTHER]
             return [ABSENT, *others, *sorted(self._named.get(variable, ()))]
         return [False, True]
 
@@ -64,10 +64,14 @@ def decide(test: p.Test, known: Known) -> bool | tuple[Hashable]:
             return not verdict if isinstance(verdict, bool) else verdict
         case p.AllOf(parts) | p.AnyOf(parts):
             decisive = isinstance(test, p.AnyOf)
-            verdicts = [decide(part, known) for part in parts]
-            if decisive in verdicts:
-                return decisive
-            return next((verdict for verdict in verdicts if not isinstance(verdict, bool)), not decisive)
+            result: bool | tuple[Hashable] = not decisive
+            for part in parts:
+                verdict = decide(part, known)
+                if verdict is decisive:
+                    return decisive
+                if isinstance(result, bool):
+                    result = verdict
+            return result
         case p.SomeReading(inner):
             verdict = decide(inner, known)
             if verdict is not False:

@@ -77,8 +77,13 @@ class Projected:
         found = self._restored.get((word, face))
         if found is None:
             pairs = zip(readings, origins, strict=True)
-            whole = [_whole(reading, view) for reading, origin in pairs for view in face.views if view.origin == origin]
-            found = self._restored[word, face] = tuple(dict.fromkeys(whole))
+            views: dict[int, list[View]] = {}
+            for view in face.views:
+                views.setdefault(view.origin, []).append(view)
+            whole = [_whole(reading, view) for reading, origin in pairs for view in views.get(origin, ())]
+            found = tuple(dict.fromkeys(whole))
+            if face.number >= 0:  # Others are made for one question.
+                self._restored[word, face] = found
         return found
 
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 
 from chunkwright.engine import limits
 from chunkwright.engine.matchers import Atoms, Matcher
-from chunkwright.engine.possible import CATEGORY, Domains, Known, cases, decide
+from chunkwright.engine.possible import ANOTHER, CATEGORY, OTHER, Domains, Known, cases, decide
 from chunkwright.engine.signature import Signature
 from chunkwright.engine.terms import Letter, Term
 from chunkwright.language import patterns as p
@@ -13,7 +14,7 @@ from chunkwright.language.printing import show_pattern
 from chunkwright.language.rules import Cascade, Group, Level, Rule
 from chunkwright.model.errors import Diagnostic, Progress, Span
 
-STEPS_A_PROOF, STEPS_IN_ALL = 30_000, 150_000
+STEPS_A_PROOF, STEPS_IN_ALL = 40_000, 150_000
 """A search that takes more steps proves nothing, and stays silent."""
 
 State = tuple[frozenset[Term], frozenset[Term]]
@@ -36,9 +37,11 @@ class Prover:
     def __init__(self) -> None:
         self.atoms = Atoms(Signature())
         self.steps = STEPS_IN_ALL
+        self._matchers: dict[str, Matcher] = {}
+        self._first_categories: dict[Matcher, set[str] | None] = {}
 
     def faults(self, level: Level, index: int, rule: Rule) -> Iterator[tuple[Span, str]]:
-        matcher = self.atoms.matcher(rule.pattern)
+        matcher = self._compiled(rule)
         if not _only_positive(rule.pattern) and self.covered(matcher, []):
             yield rule.span, f"rule {rule.name} can match nothing: no row of items fits its pattern"
             return
@@ -48,7 +51,7 @@ class Prover:
         rivals = self._takers(level, index, matcher) if level.in_order else self._competitors(level, index)
         if level.in_order:
             winners = [rival for rival in rivals if self._beaten(matcher, [rival])][:1]
-        elif rivals and self._beaten(matcher, rivals):
+        elif (rivals := self._overlapping(matcher, rivals)) and self._beaten(matcher, rivals):
             winners = [rival for rival in rivals if self._beaten(matcher, [rival])][:1] or self._needed(matcher, rivals)
         else:
             winners = []
@@ -71,7 +74,29 @@ class Prover:
     def _competitors(self, level: Level, index: int) -> list[Rule]:
         """The earlier rules whose conditions hold whenever this one's do."""
         mine = level.rules[index].contexts
-        return [rule for rule in level.rules[:index] if not rule.agreements and set(rule.contexts) <= set(mine)]
+        return [
+            rule for rule in level.rules[:index] if not rule.agreements and all(each in mine for each in rule.contexts)
+        ]
+
+    def _overlapping(self, matcher: Matcher, rivals: list[Rule]) -> list[Rule]:
+        """The rivals that could start where this rule does, going by categories alone."""
+        mine = self._categories(matcher)
+        theirs = [self._categories(self._compiled(rival)) for rival in rivals]
+        return [rival for rival, own in zip(rivals, theirs, strict=True) if mine is None or own is None or mine & own]
+
+    def _categories(self, matcher: Matcher) -> set[str] | None:
+        """The categories that a match can start with, or None for any."""
+        if matcher not in self._first_categories:
+            tests = [test for _, test in self._tests(frozenset([matcher.term]))]
+            named = Domains(tests, frozenset()).values(CATEGORY)
+            able = {str(name) for name in named if any(decide(test, {CATEGORY: name}) is not False for test in tests)}
+            self._first_categories[matcher] = able if matcher.term.strict and OTHER not in able else None
+        return self._first_categories[matcher]
+
+    def _compiled(self, rule: Rule) -> Matcher:
+        if rule.name not in self._matchers:
+            self._matchers[rule.name] = self.atoms.matcher(rule.pattern)
+        return self._matchers[rule.name]
 
     def _takers(self, level: Level, index: int, matcher: Matcher) -> list[Rule]:
         """In order, the rules just before that group all they match, under labels that this rule cannot take."""
@@ -87,7 +112,7 @@ class Prover:
         return takers[::-1]
 
     def _beaten(self, matcher: Matcher, rivals: Sequence[Rule]) -> bool:
-        return self.covered(matcher, [self.atoms.matcher(rule.pattern) for rule in rivals])
+        return self.covered(matcher, [self._compiled(rule) for rule in rivals])
 
     def _needed(self, matcher: Matcher, rivals: list[Rule]) -> list[Rule]:
         for rival in rivals[::-1]:
@@ -99,10 +124,18 @@ class Prover:
         """Whether it is proved that the others match every row of one item or more that this one matches."""
         if any(other.term is matcher.term for other in others):
             return True
+        if self.steps <= 0:
+            return False
         start: State = (frozenset([matcher.term]), frozenset(other.term for other in others))
         features = frozenset(name for each in (matcher, *others) for name in each.alphabet.features)
         anchored = any(each.anchored for each in (matcher, *others))
-        pending = [self._successors(start, at_start, features) for at_start in {False, anchored}]
+        numbers = {number for each in (matcher, *others) for number in each.alphabet.numbers}
+        domains = Domains([self.atoms.tests.seen[number] for number in numbers], features)
+        # A row that only this rule matches is nearly always among the plainest readings, so those are tried first.
+        return all(self._no_witness(start, anchored, domains, width) for width in (1, None))
+
+    def _no_witness(self, start: State, anchored: bool, domains: Domains, width: int | None) -> bool:
+        pending = [self._successors(start, at_start, domains, width) for at_start in {False, anchored}]
         seen: set[State] = set()
         stop = max(self.steps - STEPS_A_PROOF, 0)
         while pending:
@@ -115,32 +148,35 @@ class Prover:
                 seen.add(state)
                 if any(_accepts(state[0], at_end) and not _accepts(state[1], at_end) for at_end in (0, 1)):
                     return False
-                pending.append(self._successors(state, False, features))
+                pending.append(self._successors(state, False, domains, width))
         return True
 
-    def _successors(self, state: State, at_start: bool, features: frozenset[str]) -> Iterator[State]:
+    def _successors(self, state: State, at_start: bool, domains: Domains, width: int | None) -> Iterator[State]:
         """The rule's own tests are settled first, so that readings which it cannot take are not looked into."""
         own, all_tests = self._tests(state[0]), self._tests(state[0] | state[1])
         tests = [test for _, test in all_tests]
-        domains = Domains(tests, features) if not features else Domains(self.atoms.tests.seen, features)
-        agreeing = sorted(features) if any(term.agrees for term in state[0] | state[1]) else []
+        agreeing = sorted(domains.agreeing) if any(term.agrees for term in state[0] | state[1]) else []
 
         def step(terms: frozenset[Term], known: Known, tests: list[tuple[int, p.Test]]) -> frozenset[Term]:
-            self.steps -= 1
-            values = tuple((name, str(known[name])) for name in agreeing if known[name])
+            self.steps -= 1 + len(tests) // 2
+            values = tuple((name, str(known[name])) for name in agreeing if known.get(name))
             letter: Letter = (sum(bit for bit, test in tests if decide(test, known) is True), values)
             return frozenset(way.rest for term in terms for way in term.ways(letter, at_start))
 
-        for known in cases([test for _, test in own], agreeing, {}, domains):
+        settled = cases([test for _, test in own], () if width else agreeing, {}, domains)
+        if width and agreeing:  # Two kinds of reading that agree in nothing.
+            settled = ({**dict.fromkeys(agreeing, value), **known} for known in settled for value in (OTHER, ANOTHER))
+        for known in settled:
             mine = step(state[0], known, own)
-            for more in cases(tests, (), known, domains) if mine else [known]:
+            for more in islice(cases(tests, (), known, domains), width) if mine else [known]:
                 yield mine, step(state[1], more, all_tests) if mine else mine
 
     def _tests(self, terms: frozenset[Term]) -> list[tuple[int, p.Test]]:
         bits = 0
         for term in terms:
             bits |= term.first
-        return [(1 << number, test) for number, test in enumerate(self.atoms.tests.seen) if bits >> number & 1]
+        numbers = [number for number, digit in enumerate(bin(bits)[:1:-1]) if digit == "1"]
+        return [(1 << number, self.atoms.tests.seen[number]) for number in numbers]
 
 
 def _accepts(terms: frozenset[Term], at_end: int) -> bool:

@@ -7,9 +7,10 @@ from operator import is_not
 import numpy as np
 
 from chunkwright.engine import kernels as k
+from chunkwright.engine import limits
 from chunkwright.engine.aspects import Aspects
 from chunkwright.engine.automaton import CONTEXT, Automaton, Threads
-from chunkwright.engine.cells import Match
+from chunkwright.engine.cells import Match, Stretch
 from chunkwright.engine.classes import Classifier
 from chunkwright.engine.frames import Filling
 from chunkwright.engine.keys import Keys
@@ -24,6 +25,7 @@ from chunkwright.model.words import Ints, Numbering
 
 IGNORED = 1
 FEW_CLASSES = 8
+FIRST_ALLOWANCE = 400_000
 NOTHING: frozenset[int] = frozenset()
 
 
@@ -40,14 +42,20 @@ class Found:
 
     def match(self, line: Sequence[int], machine: Machine, with_sides: bool) -> Match:
         start, end = line[k.FIRST], line[k.END]
-        sides = line[k.SIDES : k.SIDES + len(machine.sides)] if with_sides else ()
-        low, high = (min(start, *sides), max(end, *sides)) if sides else (start, end)
-        ignored = NOTHING
-        if self.ignoring:
-            ignored = frozenset(np.flatnonzero(self.classes[low:high] == IGNORED).tolist())
         edges = line[k.EDGES] if machine.depends & k.BY_EDGES else 0
-        items = tuple(self.rows.stretch(low, high))
-        return Match(items, start - low, end - low, tuple([side - low for side in sides]), edges, ignored)
+        own = Stretch(tuple(self.rows.stretch(start, end)), edges & 1 > 0, edges & 2 > 0, self._ignored(start, end))
+        if not (with_sides and machine.sides):
+            return Match(own)
+        sides, starts = [], self.rows.starts
+        for number, (back, _, _, length) in enumerate(machine.sides):
+            far, at_edge = line[k.SIDES + number], edges >> (number + 2) & 1 > 0
+            low, high = (far, far + length if length else start) if back else (far - length if length else end, far)
+            items, place = tuple(self.rows.stretch(low, high)), (low - start, starts.item(low) - starts.item(start))
+            sides.append(Stretch(items, at_edge and back == 1, at_edge and back == 0, self._ignored(low, high), *place))
+        return Match(own, tuple(sides))
+
+    def _ignored(self, start: int, end: int) -> frozenset[int]:
+        return frozenset(np.flatnonzero(self.classes[start:end] == IGNORED).tolist()) if self.ignoring else NOTHING
 
 
 class Scanner:
@@ -65,7 +73,7 @@ class Scanner:
         self._sieve = Sieve(machines[0].rule, aspects) if len(machines) == 1 and not ignoring else None
         self.width = k.SIDES + max((len(machine.sides) for machine in machines), default=0)
         self._verdicts = Keys()
-        self._program, self.automaton = _assemble(machines)
+        self.program, self.side_places, self.automaton = _assemble(machines)
         self.automaton.add_class(frozenset())
 
     def ignores(self, item: Item) -> bool:
@@ -111,27 +119,35 @@ class Scanner:
         trail, passed = np.empty(size, np.int32), np.empty(size // 16 + 1, np.int64)
         notes = np.zeros(3 * min(size // 4 + 1, 20_011), np.int64)
         registers = np.zeros(k.REGISTERS, np.int64)
-        registers[k.START] = 1
+        registers[k.START], registers[k.ALLOWANCE] = 1, FIRST_ALLOWANCE
+        granted, judged = FIRST_ALLOWANCE, 0
         emptied_at, arrays = 0, (classes,) * 5
         while True:
             now = (automaton.moves, automaton.accepts, automaton.lists, *self._verdicts.arrays)
             if any(map(is_not, arrays, now)):
                 arrays = now
                 tables = (classes, automaton.moves, automaton.stride, automaton.accepts, notes, passed, registers)
-                arguments = (tables, automaton.lists, self._program, trail, table.reshape(-1), self.width, now[3:])
+                arguments = (tables, automaton.lists, self.program, trail, table.reshape(-1), self.width, now[3:])
                 resume = runtime.bind(k.scan, size, *arguments)
             resume()
-            status, start, count, state, position, back, entry = registers.tolist()
+            status, start, count, state, position, back, entry, _ = registers.tolist()
             if status == k.DONE:
                 return table[:count]
             pulse()
-            if status == k.NEED_ROOM:
+            if granted > limits.IF_LOOKS + 1000 * len(classes) or judged > limits.IF_ITEMS + 20 * len(classes):
+                raise limits.TooLarge("`if agree` has too many stretches to try: capture less, or bound its context")
+            if status == k.NEED_PAUSE:
+                runtime.expect(granted)
+                registers[k.ALLOWANCE], size, arrays = granted, max(size, granted), (classes,) * 5
+                granted *= 2
+            elif status == k.NEED_ROOM:
                 self._verdicts.grow()
             elif status == k.NEED_VERDICT:
                 line = table[count].tolist()
                 machine = self.machines[line[k.RULE]]
                 match = Found(rows, classes, table, False).match(line, machine, True)
                 self._verdicts.pool[entry + k.VALUE] = machine.agrees(match)
+                judged += self._verdicts.pool.item(entry + k.LENGTH)
             elif automaton.full and start > emptied_at:
                 automaton.empty()
                 notes[:], emptied_at = 0, start
@@ -152,8 +168,8 @@ class Scanner:
             state, position, known = following, position + 1 - 2 * back, known + 1
 
 
-def _assemble(machines: Sequence[Machine]) -> tuple[Ints, Automaton]:
-    """The conditions as the program that `kernels.scan` reads, and an automaton that starts every walk."""
+def _assemble(machines: Sequence[Machine]) -> tuple[Ints, list[int], Automaton]:
+    """The program of conditions that `kernels.scan` reads, where each rule's sides are in it, and an automaton."""
     rules: Threads = frozenset((index, machine.matcher.term) for index, machine in enumerate(machines))
     contexts: Numbering[Threads] = Numbering()
 
@@ -163,15 +179,16 @@ def _assemble(machines: Sequence[Machine]) -> tuple[Ints, Automaton]:
         return k.ROW_START + 1 + contexts[frozenset([(CONTEXT, matcher.backwards if back else matcher.term)])]
 
     lefts = list(dict.fromkeys(state(left, 1) for machine in machines for _, left, _ in machine.contexts if left))
-    program, conditions = [len(lefts), *lefts], []
+    program, conditions, side_places = [len(lefts), *lefts], [], []
     for machine in machines:
         conditions.append(len(program) if machine.contexts or machine.rule.agreements else 0)
         program.append(len(machine.contexts))
         for negated, left, right in machine.contexts:
             program += [negated, state(left, 1), state(right, 0)]
+        side_places.append(len(program))
         program += [bool(machine.rule.agreements), len(machine.sides)]
-        for back, side in machine.sides:
-            program += [back, state(side, back), 0]
+        for back, whole, _, length in machine.sides:
+            program += [back, state(whole, back), 0, length]
     anchored = any(term.anchored for _, term in rules)
     starts = [(rules, False), (rules, anchored), *[(threads, False) for threads in contexts.seen]]
-    return np.array(program, np.int32), Automaton(starts, conditions)
+    return np.array(program, np.int32), side_places, Automaton(starts, conditions)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from chunkwright.engine.cells import Stretch
 from chunkwright.engine.choices import Choices, Lattice, Outcome
 from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.narrowing import SELF, Narrower, Tie, checked_depth, keys_of
@@ -31,9 +32,9 @@ class Shortcut:
         self.matcher, self.label, self.rule, self.narrower = matcher, label, rule, narrower
         self._shapes: dict[Choices, Shape | None] = {}
 
-    def phrase(self, children: tuple[Item, ...], edges: int) -> Item | None:
+    def phrase(self, stretch: Stretch) -> Item | None:
         """None for markers alone."""
-        shape = self._shape(children, edges)
+        children, shape = stretch.items, self._shape(stretch)
         if shape is None:
             return None
         heads, offset = [], 0
@@ -61,13 +62,13 @@ class Shortcut:
         face = items.face(PHRASE, tuple(views), face.form, face.roles)
         return checked_depth(items.item(face, children, base, (self.rule, head.stamp[1] + 1), fields, ties))
 
-    def _shape(self, children: tuple[Item, ...], edges: int) -> Shape | None:
-        matcher, last = self.matcher, children[-1].face
+    def _shape(self, stretch: Stretch) -> Shape | None:
+        matcher, children, last = self.matcher, stretch.items, stretch.items[-1].face
         if not matcher.captures and last.kind != MARKER and all(len(item.face.views) == 1 for item in children):
             agreeing = matcher.alphabet.features
             if not agreeing or agreeing <= dict(last.views[0].feats).keys():
                 return Shape(len(children) - 1, (), ONLY_CHOICE, None, (), ())
-        choices = matcher.choices(children, bool(edges & 1), bool(edges & 2))
+        choices = matcher.choices(children, stretch.at_start, stretch.at_end)
         if choices not in self._shapes:
             self._shapes[choices] = self._shape_of(choices)
         return self._shapes[choices]

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from chunkwright.engine import kernels as k
 from chunkwright.engine.actions import Deed, Performance
 from chunkwright.engine.choices import Edge, forwards
 from chunkwright.engine.engine import Engine, Recording
 from chunkwright.engine.frames import Filling
 from chunkwright.engine.intake import Input
-from chunkwright.engine.narrowing import keys_of, related
-from chunkwright.engine.rows import Rows
+from chunkwright.engine.narrowing import keys_of
 from chunkwright.engine.run import ScanRecord, State, placed
 from chunkwright.engine.seeing import ignored_item, quoted, seen_item, whole
 from chunkwright.engine.terms import Term
@@ -20,6 +21,7 @@ from chunkwright.language.printing import show_action
 from chunkwright.model.items import MARKER, PHRASE, Item, Stamp
 from chunkwright.model.sentences import Sentence
 from chunkwright.model.trace import Effect, LevelTrace, Removal, SeenItem, Step, Trace
+from chunkwright.model.words import Reading
 
 
 def trace(engine: Engine, recording: Recording) -> Trace:
@@ -67,7 +69,7 @@ def _described(
     match = scan.found.match(line, machine, True)
     performance = machine.performance(match, source.texts(start))
     forest = performance.forest
-    items = tuple(_items(performance, machine.matcher.term, bool(match.edges & 1), start, source))
+    items = tuple(_items(performance, machine.matcher.term, match.own.at_start, start, source))
     captures = {
         name: tuple((start + cell.start, start + cell.end) for cell in forest.cells(name)) for name in forest.captured
     }
@@ -90,7 +92,8 @@ def _items(performance: Performance, term: Term, at_start: bool, start: int, sou
         edges: list[Edge] = [edge for edge in layers[cell.column] if edge[0] in nodes and edge[2].rank == way.rank]
         nodes, used = {edge[3] for edge in edges}, performance.paths.used[cell.column]
         seen = seen_item(source, cell.item, start + cell.start, edges, used, way.captures)
-        yield replace(seen, usable=tuple(each for each in seen.readings if each in seen.usable + seen.used))
+        usable = {*seen.usable, *seen.used}
+        yield replace(seen, usable=tuple(each for each in seen.readings if each in usable))
 
 
 def _effect(deed: Deed, start: int, source: Input) -> Effect:
@@ -131,40 +134,54 @@ def _filled(filling: Filling, source: Input) -> Effect:
 
 def _removals(recording: Recording) -> Iterator[Removal]:
     source, number = recording.source, 0
-    before = _ambiguous(source.rows)
     for scan in (scan for scans in recording.scans for scan in scans):
-        for count, line in enumerate(scan.found.table.tolist(), 1):
-            machine = scan.planner.scanner.machines[line[k.RULE]]
-            if before or any(
-                isinstance(action, r.Set | r.Group) and action.assignments for action in machine.rule.actions
-            ):
-                rows = _state_after(scan, count, source).rows
-                after = dict(_placed(rows))
-                for address, (start, item) in before.items():
-                    if address in after and after[address][1].face is not item.face:
-                        left = keys_of(after[address][1])
-                        lost = [view for view in item.face.views if not related(view.key, left)]
-                        label = item.face.label if item.face.kind == PHRASE else None
-                        kept = whole(source, item, start, [view for view in item.face.views if view not in lost])
-                        for reading in whole(source, item, start, lost):
-                            if reading not in kept:
-                                yield Removal(start, start + item.width, label, reading, machine.rule.name, number)
-                before = _ambiguous(rows)
+        for index, line in enumerate(scan.found.table.tolist()):
+            before, after = _around(scan, index, line)
+            now = dict(_placed(after))
+            for address, (start, item) in _placed(before):
+                if address in now and len(item.face.views) > 1 and now[address][1].face is not item.face:
+                    label = item.face.label if item.face.kind == PHRASE else None
+                    for reading in _lost(source, start, item, now[address][1]):
+                        yield Removal(
+                            start, start + item.width, label, reading, scan.planner.rules[line[k.RULE]], number
+                        )
             number += 1
 
 
-Placed = tuple[tuple[int, Stamp], tuple[int, Item]]
+Stretch = tuple[int, list[Item]]
+"""Neighbouring items, after the position of their first word."""
 
 
-def _ambiguous(rows: Rows) -> dict[tuple[int, Stamp], tuple[int, Item]]:
-    return {address: place for address, place in _placed(rows) if len(place[1].face.views) > 1}
+def _around(scan: ScanRecord, index: int, line: list[int]) -> tuple[Stretch, Stretch]:
+    """The top items that a match could change, before and after it."""
+    rows = scan.found.rows
+    if scan.lift(rows) is rows:
+        start, items = rows.starts.item(line[k.FIRST]), rows.stretch(line[k.FIRST], line[k.END])
+        return (start, items), (start, scan.planner.output(scan.plans.item(index)) or items)
+    before, after = (scan.lift(scan.planner.spliced(scan.found, scan.plans[:count])) for count in (index, index + 1))
+    changed = (
+        np.flatnonzero(before.numbers != after.numbers).tolist() if len(before.numbers) == len(after.numbers) else []
+    )
+    first, end = (changed[0], changed[-1] + 1) if changed else (0, -1)
+    return (before.starts.item(first), before.stretch(first, end)), (
+        after.starts.item(first),
+        after.stretch(first, end),
+    )
 
 
-def _placed(rows: Rows) -> Iterator[Placed]:
-    """Every word and phrase of one sentence with its start, under an address that lasts."""
-    pending = list(zip(rows.starts.tolist(), rows.stretch(0, len(rows.numbers)), strict=True))[::-1]
+def _lost(source: Input, start: int, item: Item, later: Item) -> list[Reading]:
+    shortened = {key[:length] for key in keys_of(later) for length in range(1, len(key) + 1)}
+    kept = set(whole(source, item, start, [view for view in item.face.views if view.key in shortened]))
+    lost = whole(source, item, start, [view for view in item.face.views if view.key not in shortened])
+    return [reading for reading in lost if reading not in kept]
+
+
+def _placed(stretch: Stretch) -> Iterator[tuple[tuple[int, Stamp], tuple[int, Item]]]:
+    """Every word and phrase with its start, under an address that lasts."""
+    start, pending = stretch[0], stretch[1][::-1]
     while pending:
-        start, item = pending.pop()
+        item = pending.pop()
         if item.face.kind != MARKER:
             yield (start + item.head, item.stamp), (start, item)
-            pending += reversed(list(item.placed(start)))
+            pending += reversed(item.children)
+            start += not item.children

@@ -143,7 +143,7 @@ def _aspect_of(test: SimpleTest) -> str:
     return " roles" if isinstance(test, p.Role) else "form" if isinstance(test, p.InEntry) else test.attribute
 
 
-def _numbered(columns: list[NDArray[np.integer]], densely: bool = True) -> NDArray[np.int64]:
+def _numbered(columns: Sequence[NDArray[np.integer]], densely: bool = True) -> NDArray[np.int64]:
     """One number for each distinct line of the columns."""
     key, size = np.zeros(len(columns[0]), np.int64), 1
     for column in columns:

@@ -13,13 +13,13 @@ from chunkwright.model.items import Item, Key, View
 
 
 class Stretch(NamedTuple):
-    """Some items of a row. `index` counts the row's items, and `word` the words, from the start of the match."""
+    """Some items of a row. `place` counts the row's items, and `word` the words, from the start of the match."""
 
     items: tuple[Item, ...]
     at_start: bool
     at_end: bool
     ignored: frozenset[int] = frozenset()
-    index: int = 0
+    place: int = 0
     word: int = 0
 
 
@@ -164,7 +164,7 @@ class Forest:
 
 def _cells(stretch: Stretch, parent: Cell | None) -> list[Cell]:
     cells, word = [], stretch.word
-    for index, item in enumerate(stretch.items, stretch.index):
+    for index, item in enumerate(stretch.items, stretch.place):
         cells.append(Cell(item, word, parent, index, word))
         word += item.width
     return cells

@@ -14,7 +14,7 @@ from chunkwright.language.printing import show_pattern
 from chunkwright.language.rules import Cascade, Group, Level, Rule
 from chunkwright.model.errors import Diagnostic, Progress, Span
 
-STEPS_A_PROOF, STEPS_IN_ALL = 40_000, 150_000
+STEPS_A_PROOF, STEPS_IN_ALL, STEPS_WHEN_SPENT = 40_000, 100_000, 1_000
 """A search that takes more steps proves nothing, and stays silent."""
 
 State = tuple[frozenset[Term], frozenset[Term]]
@@ -124,8 +124,6 @@ class Prover:
         """Whether it is proved that the others match every row of one item or more that this one matches."""
         if any(other.term is matcher.term for other in others):
             return True
-        if self.steps <= 0:
-            return False
         start: State = (frozenset([matcher.term]), frozenset(other.term for other in others))
         features = frozenset(name for each in (matcher, *others) for name in each.alphabet.features)
         anchored = any(each.anchored for each in (matcher, *others))
@@ -137,7 +135,7 @@ class Prover:
     def _no_witness(self, start: State, anchored: bool, domains: Domains, width: int | None) -> bool:
         pending = [self._successors(start, at_start, domains, width) for at_start in {False, anchored}]
         seen: set[State] = set()
-        stop = max(self.steps - STEPS_A_PROOF, 0)
+        stop = self.steps - (STEPS_A_PROOF if self.steps > 0 else STEPS_WHEN_SPENT)
         while pending:
             state = next(pending[-1], None)
             if self.steps <= stop:

@@ -46,7 +46,8 @@ def _is_harmless(expression: str) -> bool:
     if re.search(r"\)[*+{]|\(\?(?!:)|\\[0-9gkK]|\{(?![0-9,]{1,5}\})(?<![pP]\{)", expression):
         return False
     groups = math.prod(group.count("|") + 1 for group in expression.split("("))
-    return groups * 50 ** len(re.findall(r"[*+]|\{[0-9,]", expression)) * 2 ** expression.count("?") <= 200_000
+    repeats = len(re.findall(r"[*+]|\{[0-9,]", expression))
+    return bool(groups * 50**repeats * 2 ** expression.count("?") <= 200_000)
 
 
 def regex_check(expression: str, flags: str = "") -> Callable[[str], bool]:

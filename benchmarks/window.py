@@ -13,6 +13,10 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from chunkwright.gui.shell.window import MainWindow
 
 EDITS = 20
 
@@ -102,11 +106,11 @@ def measure(grammar: str, text: Path, started: float) -> None:
         end=" ",
     )
     print(stalls.longest())
-    delays = edit(window)
+    delays, computing = zip(*edit(window), strict=True)
     print(
-        f"  edit to current sentence: median {statistics.median(delays):.0f} ms, worst {max(delays):.0f} ms;", end=" "
+        f"  edit to current sentence: median {statistics.median(delays):.0f} ms, worst {max(delays):.0f} ms,", end=" "
     )
-    print(stalls.longest())
+    print(f"median computing {statistics.median(computing):.0f} ms; {stalls.longest()}")
     scroll(window)
     print(f"  scrolling and choosing sentences: {stalls.longest()}")
     for name in window.docks.by_name:
@@ -117,8 +121,10 @@ def measure(grammar: str, text: Path, started: float) -> None:
     window.shut_down()
 
 
-def edit(window) -> list[float]:  # type: ignore[no-untyped-def]
+def edit(window: "MainWindow") -> list[tuple[float, float]]:
     """Lets rules all over the grammar's own file take one more optional word, some while the text is being parsed."""
+    from PySide6.QtCore import QCoreApplication, QEvent
+
     session, workspace, delays = window.session, window.session.workspace, []
     for number in range(EDITS):
         rules = workspace.compiled.rules_by_file.get(workspace.main) or workspace.cascade.rules
@@ -127,19 +133,19 @@ def edit(window) -> list[float]:  # type: ignore[no-untyped-def]
         run_for(0.05)
         editor = window.area.editor
         at = editor.source.index("->", rule.span.start)
-        before, start = workspace.traced, time.perf_counter()
+        before, start, computed = workspace.traced, time.perf_counter(), time.process_time()
         editor.put(at, at, f'"word{number}"? ')
         run_until(lambda before=before: workspace.traced is not before or workspace.stale)
         assert not workspace.stale, workspace.problems[0]
-        window.docks.by_name["debugger"].repaint()
-        delays.append(1000 * (time.perf_counter() - start))
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
+        delays.append((1000 * (time.perf_counter() - start), 1000 * (time.process_time() - computed)))
         run_for(0.3)
         if number % 4 == 3:
             run_until(lambda: session.idle)
     return delays
 
 
-def scroll(window) -> None:  # type: ignore[no-untyped-def]
+def scroll(window: "MainWindow") -> None:
     table = window.docks.show("sentences").table
     for step in range(101):
         row = (len(table.rows) - 1) * step // 100

@@ -209,3 +209,11 @@ def test_the_manual_opens_follows_links_and_searches(window):
     assert "window" in manual.pages.rows and manual.browser.textCursor().selectedText() == "Ctrl+Space"
     type_text(manual.search, " zzz")
     assert not manual.pages.rows
+
+
+def test_the_manual_has_the_pages_in_folders_too(window):
+    window.show_manual("tour")
+    window.manual.browser.anchorClicked.emit(QUrl("grammars/english.md"))
+    assert window.manual.page == "grammars/english"
+    window.manual.browser.anchorClicked.emit(QUrl("../language.md#patterns"))
+    assert window.manual.page == "language"

@@ -1,7 +1,6 @@
 """The manual, with a list of its pages and a search across them."""
 
 import re
-from pathlib import Path
 
 from markdown_it import MarkdownIt
 from PySide6.QtCore import Qt, QUrl
@@ -14,7 +13,7 @@ from chunkwright.gui.widgets.plain import named
 from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.model.shipped import shipped
 
-FIRST = ("tour", "window", "language")
+FIRST = ("tour", "tutorial", "window", "language")
 LIST_WIDTH = 230
 
 
@@ -23,8 +22,10 @@ class Manual(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Chunkwright manual")
         self._theme, self.page = theme, ""
-        paths = sorted(shipped("docs").glob("*.md"), key=lambda it: ((*FIRST, it.stem).index(it.stem), it.stem))
-        self._texts = {path.stem: path.read_text(encoding="utf-8") for path in paths}
+        folder = shipped("docs")
+        pages = {path.relative_to(folder).with_suffix("").as_posix(): path for path in folder.rglob("*.md")}
+        names = sorted(pages, key=lambda name: ((*FIRST, name).index(name), "/" in name, name))
+        self._texts = {name: pages[name].read_text(encoding="utf-8") for name in names}
         self.search = named(QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True), "Search")
         self.pages = Table("Pages", [Column("Page", self._title)])
         self.pages.horizontalHeader().hide()
@@ -92,7 +93,8 @@ class Manual(QDialog):
         if link.scheme() in ("http", "https"):
             QDesktopServices.openUrl(link)
         else:
-            self.open_page(Path(link.path()).stem or self.page, link.fragment())
+            target = QUrl(f"/{self.page}.md").resolved(link)
+            self.open_page(target.path().removeprefix("/").removesuffix(".md"), target.fragment())
 
 
 def _with_anchor(heading: re.Match[str]) -> str:

@@ -112,10 +112,10 @@ class Docks(QObject):
         self._retitle()
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         for docks, orientation, sizes in (
-            (left, across, [width * 0.185] * 2),
+            (left, across, [min(width * 0.185, 320)] * 2),
             (right, across, [width * 0.235]),
             (left, down, [height * 0.35, height * 0.55]),
-            (bottom, down, [height * 0.32, height * 0.25] if height >= TALL else [height * 0.47]),
+            (bottom, down, [height * 0.32, height * 0.26] if height >= TALL else [height * 0.47]),
         ):
             if docks:
                 window.resizeDocks([*docks], [int(size) for size in sizes[: len(docks)]], orientation)

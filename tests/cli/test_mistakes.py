@@ -1,6 +1,10 @@
 """Mistakes that must not pass in silence, whichever command meets them."""
 
 import json
+import os
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -61,3 +65,31 @@ def test_why_does_not_try_every_set_of_many_features(cli):
     second = "|".join(f"A[{name}=b]" for name in names[1:])
     files = {"g.cascade": f"level l; r: agree({' '.join(names)}: A A) -> X;", "in.txt": f"a/A[{first}] b/{second}"}
     assert json.loads(cli("why g.cascade in.txt --rule r --words 1-2 --json", files)[1])["features"] == names[1:]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "parse g.cascade in.txt -o in.txt",
+        "parse g.cascade in.txt -o ./g.cascade",
+        "convert in.txt --to brackets -o in.txt",
+        "test g.cascade --html g.cascade",
+    ],
+)
+def test_no_command_writes_over_what_it_reads(cli, line):
+    status, _, errors = cli(line, FILES)
+    assert status == 2
+    assert "would replace it" in errors
+    assert {name: Path(name).read_text() for name in FILES} == FILES
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs signals")
+def test_a_run_that_is_told_to_end_leaves_no_draft(tmp_path):
+    (tmp_path / "out").write_text("old")
+    line = [sys.executable, "-m", "chunkwright", "convert", "-", "--to", "conll", "-o", "out"]
+    with subprocess.Popen(line, cwd=tmp_path, stdin=subprocess.PIPE) as process:
+        process.stdin.write(b"a/A b/B\n" * 50_000)  # More than a pipe holds, so the run has begun.
+        process.stdin.flush()
+        process.terminate()
+    assert process.returncode == 130
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out", "old")]

@@ -7,7 +7,6 @@ import click
 
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.language.nltk_import import MOST_LOOPS, import_file, translate
-from chunkwright.model.errors import input_error
 from chunkwright.model.text import Decoder
 
 
@@ -28,8 +27,6 @@ def command(file: str, output: Path | None, loop: int | None, pick: str | None) 
         translation = translate(Decoder("<stdin>").decode(sys.stdin.buffer.read(), final=True), "<stdin>", loop, pick)
     else:
         translation = import_file(file, loop, pick)
-        if output and output.exists() and output.samefile(file):
-            raise input_error("the cascade would replace the grammar that it is made from: give -o another name", file)
     with results(output) as out:
         out.write(translation.text)
     warn(translation.warnings)

@@ -35,6 +35,18 @@ class Commands(click.Group):
             args = ["window", *args]
         return super().parse_args(ctx, args)
 
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # click would exit with status 1, which stands for a failed test.
+            return _stop_writing()
+
+
+def _stop_writing() -> int:
+    """The reader has gone, as `head` does. What is left to write must not fail again on the way out."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="chunkwright", message="Chunkwright %(version)s")
@@ -59,12 +71,8 @@ def run(arguments: list[str] | None = None) -> int:
         return BAD_INPUT
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
-    except (BrokenPipeError, SystemExit) as error:
-        # click turns a closed pipe into an exit of its own, with status 1.
-        if isinstance(error, SystemExit) and not isinstance(error.__context__, BrokenPipeError):
-            raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    except BrokenPipeError:
+        return _stop_writing()
     except MemoryError:
         click.echo("chunkwright: there is not enough memory for this grammar and text", err=True)
         return BAD_INPUT
@@ -75,9 +83,9 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> None:
-    os.environ.setdefault(
-        "OPENBLAS_NUM_THREADS", "1"
-    )  # Nothing here multiplies matrices, and its threads slow start-up.
+    # Nothing here multiplies matrices, and the threads that would do so slow start-up.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.stdout = sys.stdout or io.StringIO()  # There is none if it was closed.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")

@@ -1,7 +1,9 @@
 """Parses and writes the batches of a text in several processes, and hands them on in order."""
 
 import multiprocessing
+import os
 import signal
+import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -41,8 +43,16 @@ class Job:
 
 def _begin(cascade: Cascade, upto: str | None, format: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The main process winds up the run.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     relax_collector()
     Job.current = Job(cascade, upto, format)
+
+
+def _end_with_parent() -> None:
+    """A main process that is killed winds up nothing, and its workers would wait for ever."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _work(batch: Corpus, known: int, words: list[Word]) -> Written:

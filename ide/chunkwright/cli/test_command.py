@@ -7,7 +7,7 @@ import click
 
 from chunkwright import language
 from chunkwright.cli import scoring
-from chunkwright.cli.output import output_option, results, warn
+from chunkwright.cli.output import output_option, results, spare_inputs, warn
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.slips import slips
 from chunkwright.engine import Engine
@@ -56,6 +56,7 @@ def command(
     A SUITE may also be a gold corpus. With none given, NAME.suite beside the grammar runs, if there is one.
     The status is 1 if a test fails.
     """
+    spare_inputs(junit, html)
     path = language.locate(grammar)
     files = suites or ((str(suite_beside(path)),) if suite_beside(path).is_file() else ())
 

@@ -93,3 +93,18 @@ def test_a_run_that_is_told_to_end_leaves_no_draft(tmp_path):
         process.terminate()
     assert process.returncode == 130
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out", "old")]
+
+
+def test_a_context_that_can_be_empty_never_captures(cli):
+    out = cli("check g.cascade", {"g.cascade": "level l; v=V -> relate R(s, v) || s=N* _;"})[1]
+    assert "always holds: its shortest match has no items, so it captures nothing" in out
+
+
+def test_a_phrase_has_a_head_field_without_a_capture(cli):
+    files = {"g.cascade": "level a; D N -> NP; level b; p=NP -> emit T(h=p.head);", "in.txt": "a/D cat/N"}
+    assert cli("parse g.cascade in.txt --to templates", files)[1] == '1\tT(h="cat")\n'
+
+
+def test_an_entry_of_several_words_fits_a_word_with_spaces(cli):
+    files = {"g.cascade": 'list L = "ad hoc"i; level l; L -> X;', "in.txt": "Ad\\ hoc/A ad/A hoc/A ad/A"}
+    assert cli("parse g.cascade in.txt", files)[1] == "[X Ad\\ hoc X] [X ad hoc X] ad\n"

@@ -73,4 +73,4 @@ def test_the_reference_has_every_keyword_and_limit():
     words = {word for name, group in vars(keywords).items() if name.isupper() for word in group}
     assert words - code == set()
     for limit in (limits.EXPANDED_NESTING, limits.PATTERN_SIZE, limits.GRAMMAR_SIZE, limits.READINGS):
-        assert f"| {limit:,} |" in text
+        assert f"| {limit:,} |" in page("limits")

@@ -44,6 +44,7 @@ def test_words_stay_text_in_latex():
     assert r"[{\textbackslash{}input}, tier=word]" in text
     assert r"{\%\_\{}" in text
     assert text.count("[") == text.count("]")
+    assert r"-\mbox{}-" in written(read_string("--/X"), "latex")
 
 
 def test_muc_marks_the_outermost_entities():

@@ -87,7 +87,8 @@ def test_a_definition_of_one_item_stands_wherever_one_item_can():
 
 def test_a_list_is_split_by_length_and_flags():
     made = 'list L = "a" "B  c"i;'
-    single = p.One(p.AllOf((p.IsWord(), one_of("form", "a"))))
+    forms = p.AnyOf((one_of("form", "a"), p.OneOf("form", frozenset({"b c"}), "i")))
+    single = p.One(p.AllOf((p.IsWord(), forms)))
     assert pattern("L", made) == p.Either((p.Entries(frozenset({("b", "c")}), "i"), single))
     assert pattern("[lemma in L]", made).test == p.AnyOf((one_of("lemma", "a"), one_of("lemma", "b c", flags="i")))
 

@@ -82,6 +82,9 @@ WARNINGS = [
     ("level l; »<DT|PRP$> | <WP|WP$> -> X;", "write <DT|PRP\\$>"),
     ("define Nouns = NN; level l; Nouns NOUN »Nuons -> X;", "Nouns?"),
     ("relation OBJ(a, b); level l; x=A -> relate IOBJ(x, x), relate »Obj(x, x);", "OBJ?"),
+    ("level l; (DT | »PRP$) NN -> X;", "<PRP\\$>"),
+    ("level l; V »NP-SBJ V -> X;", "<NP-SBJ>"),
+    ('level l; »"in front of"i -> X;', '"in"i "front"i "of"i'),
     ("define »D = A;", "unused"),
     ('list »L = "a";', "unused"),
     ("level l; r: A -> X; »r: B -> X;", "`r#2`"),
@@ -109,6 +112,7 @@ def test_one_message_at_the_right_place(marked, words, severity):
         "level a in order; N -> NP; P NP -> PP;",
         "level a; DET NOUN -> NP; level b; x=X -> relabel x NOUN;",
         "level a; NUM+ -> NUM;",
+        'define D = A | B; level a; D-A | NN$ | PRP $ | "20 000" | [form="ad hoc"] -> X;',
         "level l; " + "(" * 100 + "A" + ")" * 100 + "{1000} -> X;",
     ],
 )

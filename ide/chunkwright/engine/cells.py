@@ -80,7 +80,7 @@ class Cell:
             cell = cell.parent
 
     def field(self, name: str) -> "list[Cell]":
-        """The items that this phrase's rule captured under that name."""
+        """The items that this phrase's rule captured under that name. With no such capture, `head` is its head."""
         found = []
         for address in dict(self.item.fields).get(name, ()):
             if path := path_to(self.item, address):
@@ -88,6 +88,8 @@ class Cell:
                 for index in path:
                     cell = cell.opened()[index]
                 found.append(cell)
+        if name == "head" and not found:
+            return [cell for cell in self.opened() if cell.start <= self.head < cell.end]
         return found
 
 

@@ -66,6 +66,9 @@ class Prover:
             empty = [side for side in sides if None not in self.atoms.matcher(side).term.endings[:2] or _any_row(side)]
             if context.negated and len(empty) == len(sides):
                 yield context.span, f"this context always holds, so with `unless` rule {rule.name} never fires"
+            elif bare := [side for side in empty if p.captures_in(side) and not _any_row(side)]:
+                cause = "its shortest match has no items, so it captures nothing"
+                yield context.span, f"the context `{show_pattern(bare[0], most=4)}` always holds: {cause}"
             elif idle := [side for side in empty if not p.captures_in(side)]:
                 shown = show_pattern(idle[0], most=4)
                 cause = "it fits any row" if _any_row(idle[0]) else "it can match no items at all"

@@ -21,8 +21,8 @@ _PLAIN |= {ord(sign): "\\" + sign for sign in "#$%&_{}"} | dict.fromkeys([*range
 
 
 def as_text(text: str) -> str:
-    """Text that LaTeX prints as it is. Hyphens are kept from joining into dashes."""
-    return re.sub("-(?=-)", "-{}", text.translate(_PLAIN))
+    """Text that LaTeX prints as it is. Hyphens and quotes are kept from joining, which in LuaTeX takes a box."""
+    return re.sub(r"-(?=-)|[`!?](?=`)|'(?=')|,(?=,)", r"\g<0>\\mbox{}", text.translate(_PLAIN))
 
 
 class Writer(BaseWriter):

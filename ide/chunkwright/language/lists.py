@@ -37,14 +37,10 @@ class WordList:
 
     @cached_property
     def pattern(self) -> Pattern:
-        """Longer entries come first, so that a capture takes them when it can."""
+        """Longer entries come first, so that a capture takes them when it can. They also fit one word with spaces."""
         parts: list[Pattern] = []
-        forms: list[Test] = []
         for flags, texts in self.entries.items():
             if longer := frozenset([tuple(text.split(" ")) for text in texts if " " in text]):
                 parts.append(Entries(longer, flags))
-            if single := frozenset([text for text in texts if " " not in text]):
-                forms.append(OneOf("form", single, flags))
-        if forms or not parts:
-            parts.append(One(all_of([IsWord(), any_of(forms)])))
+        parts.append(One(all_of([IsWord(), self.test("form")])))
         return parts[0] if len(parts) == 1 else Either(tuple(parts))

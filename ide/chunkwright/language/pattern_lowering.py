@@ -1,6 +1,6 @@
 """From a pattern as typed to what it means: definitions are expanded, and shorthand is rewritten away."""
 
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from chunkwright.language import limits, regexes
 from chunkwright.language import patterns as p
@@ -8,12 +8,14 @@ from chunkwright.language.combining import ANYTHING, all_of, any_of, either, neg
 from chunkwright.language.lexer import Token
 from chunkwright.language.lists import flag_set
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, One, Pattern, Test, fold
+from chunkwright.language.printing import quote_text
 from chunkwright.language.rules import Mention
 from chunkwright.language.scope import Scope
 from chunkwright.language.syntax import Mistake, Node
 
 _TOO_LARGE = f"with its definitions and repeats written out, this pattern has more than {limits.PATTERN_SIZE:,} parts"
 TOO_DEEP = f"with its definitions written out, this pattern nests more than {limits.EXPANDED_NESTING} operators deep"
+_BEFORE_DOLLAR = ("PRP", "WP", "PP")
 
 
 class PatternLowering:
@@ -108,7 +110,13 @@ class PatternLowering:
         return regexes.fault_in(source)
 
     def _text(self, node: Node) -> Pattern:
-        return One(p.AllOf((p.IsWord(), _one_of("form", [node.token]))))
+        token = node.token
+        words = token.value.split()
+        if len(words) > 1 and any(map(str.isalpha, token.value)):
+            apart = " ".join(quote_text(word) + token.flags for word in words)
+            message = f"this is one word with a space in it, as [form={token.text}] is; for several, write {apart}"
+            self.scope.warn(self.scope.span(token), message, f"({apart})")
+        return One(p.AllOf((p.IsWord(), _one_of("form", [token]))))
 
     def _any(self, node: Node) -> Pattern:
         return One(p.Always())
@@ -119,6 +127,10 @@ class PatternLowering:
     _end = _start
 
     def _sequence(self, node: Node) -> Pattern:
+        for one, other in pairwise(node.parts):
+            if other.kind == "end" and one.token.end == other.token.start and one.token.text in _BEFORE_DOLLAR:
+                message = f"`$` is the end of the row; the tag {one.token.text}$ is written <{one.token.text}\\$>"
+                self.scope.warn(self.scope.span(one.token), message)
         return sequence([self.pattern(part) for part in node.parts])
 
     def _either(self, node: Node) -> Pattern:
@@ -136,6 +148,8 @@ class PatternLowering:
             if count == limits.REPEAT:
                 raise Mistake(operator, f"at most {limits.REPEAT:,} `&` and `-` may follow each other: use a list")
             minus = operator.text == "-"
+            if minus:
+                self._check_hyphen(node.parts[count], part)
             right = self._uncaptured(part, "to the right of `-`") if minus else self.pattern(part)
             if isinstance(left, One) and isinstance(right, One):
                 left = One(all_of([left.test, negation(right.test) if minus else right.test]))
@@ -143,6 +157,14 @@ class PatternLowering:
                 left = p.Both(left, p.Complement(right) if minus else right)
                 self._grow(operator, 1, self.deepest - self.depth + 1 if isinstance(left.left, p.Both) else 1)
         return left
+
+    def _check_hyphen(self, left: Node, right: Node) -> None:
+        """One category less another is just the first, so `NP-SBJ` was meant as one name."""
+        one, other = (node.parts[at] if node.kind == "sequence" else node for node, at in ((left, -1), (right, 0)))
+        plain = all(node.kind == "name" and node.token.value not in self.scope.definitions for node in (one, other))
+        if plain and one.token.end + 1 == other.token.start:
+            name = f"{one.token.text}-{other.token.text}"
+            self.scope.warn(self.scope.span(one.token), f"`-` means `but not`; the tag {name} is written <{name}>")
 
     def _repeat(self, node: Node) -> Pattern:
         before, (least, most) = self.size, node.counts

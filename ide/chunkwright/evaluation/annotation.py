@@ -122,6 +122,12 @@ class GoldDocument:
         ]
         return replace(part, origins=origins, format="", gold_kind="chunks" if self.flat else "brackets", skipped=0)
 
+    def snapshot(self) -> "GoldDocument":
+        """The sentences as they are now, for another thread to read while editing goes on."""
+        copy = GoldDocument(self.corpus, flat=self.flat)
+        copy._drafts, copy._states, copy._comments = self._drafts, dict(self._states), self._comments
+        return copy
+
     def add(self, index: int, label: str, start: int, end: int) -> int:
         """Gives the new phrase's number. In a flat document it takes the place of the chunks that it overlaps."""
         return self._put(index, self.phrases(index), 0, _label(label), start, end)
@@ -175,6 +181,10 @@ class GoldDocument:
     @property
     def path(self) -> Path | None:
         return self._stored.path if self._stored else None
+
+    @property
+    def changed_on_disk(self) -> bool:
+        return self._stored is not None and self._stored.changed_on_disk
 
     @property
     def modified(self) -> bool:

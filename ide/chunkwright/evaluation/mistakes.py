@@ -118,6 +118,13 @@ class Blame:
         own = [m for m in self.mistakes if m.rule == rule or any(cause.rule == rule for cause in m.causes)]
         return Blame(self.analysis, self.score, tuple(own))
 
+    def confusing(self, gold: str | None, found: str | None) -> list[Mistake]:
+        """The mistakes behind one cell of the confusion table."""
+        labels = {(str(m.kind), m.sentence, m.first, m.second): m.label for m in self.mistakes}
+        kind, label, other_kind, other = ("missed", gold, "wrong", found) if gold else ("wrong", found, "missed", None)
+        own = [m for m in self.mistakes if (m.kind, m.label) == (kind, label)]
+        return [m for m in own if labels.get((other_kind, m.sentence, m.first, m.second)) == other]
+
 
 def folded(groups: Iterable[Group], most: int, arcs: bool) -> list[list[Group]]:
     """The first `most` faults. One fault often shows as both a missed and a wrong phrase, so a group whose mistakes

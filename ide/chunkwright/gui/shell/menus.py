@@ -72,7 +72,7 @@ class Menus(QObject):
         self._add("Read the text in another &way…", opening.reread_text)
         self._add("Train a ta&gger…", window.train_tagger)
         self._menu.addSeparator()
-        self._add("&Save", saving.save, "Ctrl+S", "content-save-outline")
+        self._add("&Save", partial(self._at_focus, "save_here", saving.save), "Ctrl+S", "content-save-outline")
         self._add("Save &as…", saving.save_as, "Ctrl+Shift+S")
         self._add("&Close this tab", lambda: saving.close_document(self._area.editor.file), "Ctrl+W")
         self._add("&Export the analysis…", window.export, "Ctrl+E")
@@ -107,16 +107,16 @@ class Menus(QObject):
         self._add("Toggle co&mment", lambda: area.editor.toggle_comment(), "Ctrl+/")
         self._add("C&omplete", lambda: area.editor.completer.offer(), "Ctrl+Space")
 
-    def _at_focus(self, method: str) -> None:
+    def _at_focus(self, method: str, otherwise: Callable[[], object] | None = None) -> None:
         """Calls the method of the nearest widget around the keyboard focus that has it, or else the editor's.
 
-        A widget that has nothing to do gives False, and so leaves it to the editor too.
+        A widget that has nothing to do gives False, and so leaves it to the editor too, or to `otherwise`.
         """
         widget = QApplication.focusWidget()
         while widget is not None and not hasattr(widget, method):
             widget = widget.parentWidget()
         if widget is None or getattr(widget, method)() is False:
-            getattr(self._area.editor, method)()
+            (otherwise or getattr(self._area.editor, method))()
 
     def _view(self) -> None:
         self._menu, area, theme, docks = self._menus["View"], self._area, self._session.theme, self._window.docks

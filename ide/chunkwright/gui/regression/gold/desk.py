@@ -1,0 +1,202 @@
+"""The gold document that is open: where it comes from, and how it is saved."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from chunkwright.evaluation.annotation import GoldDocument
+from chunkwright.formats import ReadOptions
+from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
+from chunkwright.gui.jobs import describe
+from chunkwright.gui.regression.bench import bench_of
+from chunkwright.gui.regression.gold import backup
+from chunkwright.gui.regression.sources import Draft
+from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.notices import Notices
+from chunkwright.gui.widgets.plain import ask, complain, counted
+from chunkwright.gui.workspace.documents import key_of
+from chunkwright.gui.workspace.running import Chain
+from chunkwright.gui.workspace.state import scored_level
+from chunkwright.model.errors import InputError, Progress, input_error
+from chunkwright.model.text import read_text_file
+
+OPENING = "open gold"
+DOCUMENTS = "Gold documents (*.gold)"
+EXPORTS = {"conll": "CoNLL chunks (*.conll)", "tagged-brackets": "Tagged brackets (*.brackets)"}
+Then = Callable[[], object] | None
+
+
+class Desk(QObject):
+    """`origin` is the gold file that the document was read from, in whatever format.
+
+    `opened` follows a change of document, and `changed` any change at all.
+    """
+
+    opened = Signal()
+    changed = Signal()
+    asking = Signal()
+
+    def __init__(self, view: QWidget, session: Session, notices: Notices) -> None:
+        super().__init__(view)
+        self._view, self._session, self._bench = view, session, bench_of(session)
+        self._backup = backup.Backup(session)
+        self.document: GoldDocument | None = None
+        self.origin, self._name, self._recovered = "", "", False
+        session.grammar_opened.connect(lambda: self._take(None))
+        for path in self._backup.orphans():
+            answers = ("Recover", partial(self._recover, path)), ("Discard", partial(backup.discard, path))
+            told = f"Chunkwright did not close properly, and kept your unsaved gold, {backup.name_of(path)}."
+            notices.post(str(path), told, *answers, ("Not now", None))
+
+    @property
+    def name(self) -> str:
+        return key_of(self.document.path) if self.document and self.document.path else self._name
+
+    @property
+    def unsaved(self) -> bool:
+        return self.document is not None and (self.document.modified or self._recovered)
+
+    def edited(self) -> None:
+        """While the document is not saved, the tests run on it as it is here, and a copy of it is kept."""
+        document, draft = self.document, None
+        if document is not None and self.unsaved:
+            draft = Draft(document.snapshot(), self.name, key_of(document.path) if document.path else self.origin)
+            self._backup.keep(draft.document, self.name)
+        else:
+            self._backup.drop()
+        if draft or self._bench.draft:
+            self._bench.set_draft(draft)
+        self.changed.emit()
+
+    def start(self, then: Then = None) -> None:
+        """From the grammar's brackets in the open text."""
+        workspace, level = self._session.workspace, self._bench.level
+        corpus, cascade = workspace.corpus, workspace.cascade
+        if not corpus or cascade is None:
+            complain(self._view, "There is nothing to annotate.", "Open a text, and a grammar that compiles.")
+            return
+        question = f"What kind of gold will {Path(corpus.file).name} get?"
+        detail = "Phrases may hold other phrases. Chunks never do, and are compared with the outermost phrases."
+        kind = ask(self._view, question, detail, "Nested phrases", "Flat chunks", "Cancel")
+        if kind == "Cancel" or not self.may_leave():
+            return
+        flat = kind == "Flat chunks"
+        upto = scored_level(cascade, flat, level)
+
+        def work(progress: Progress) -> GoldDocument:
+            return GoldDocument(corpus, Chain().engine(cascade).parse(corpus, upto, progress), flat)
+
+        self._load(work, "", f"{Path(corpus.file).stem}.gold", then)
+
+    def choose(self) -> None:
+        if path := file_to_open(self._view, self._session, "Open gold data", [DOCUMENTS, ANY_FILE]):
+            options = self._bench.files.get(key_of(path), ReadOptions())
+            self.open(key_of(path), options, partial(self._bench.add, path, options))
+
+    def open(self, file: str, options: ReadOptions, then: Then = None) -> None:
+        def work(_: Progress) -> GoldDocument:
+            document = GoldDocument.open(file, options)
+            if not len(document):
+                raise input_error("there are no sentences here", file)
+            if document.corpus.gold_kind == "dependencies":
+                raise input_error("this gold has dependencies, and only brackets can be edited here", file)
+            return document
+
+        if self.may_leave():
+            self._load(work, file, file, then)
+
+    def close(self) -> None:
+        if self.may_leave():
+            self._take(None)
+
+    def save(self) -> bool:
+        document = self.document
+        if document is None or document.path is None:
+            return self.save_as()
+        try:
+            clash = document.changed_on_disk
+        except (InputError, OSError):
+            clash = True
+        if not clash:
+            return self._write(document, None, False)
+        question, detail = f"{document.path.name} has changed on disk.", "Saving over it would lose that change."
+        answer = ask(self._view, question, detail, "Save as…", "Overwrite", "Cancel")
+        return self.save_as() if answer == "Save as…" else answer == "Overwrite" and self._write(document, None, True)
+
+    def save_as(self) -> bool:
+        if (document := self.document) is None:
+            return False
+        chosen = file_to_save(self._view, self._session, "Save the gold", self._proposal(".gold"), [DOCUMENTS])
+        return chosen is not None and self._write(document, chosen[0], chosen[0] == document.path)
+
+    def export(self) -> None:
+        if (document := self.document) is None:
+            return
+        title, filters = "Export the reviewed sentences", list(EXPORTS.values())
+        if chosen := file_to_save(self._view, self._session, title, self._proposal("-reviewed.conll"), filters):
+            try:
+                document.export(chosen[0], "tagged-brackets" if chosen[0].suffix == ".brackets" else "conll")
+            except (InputError, OSError) as error:
+                complain(self._view, "The gold was not exported.", describe(error))
+            else:
+                self._session.message.emit(f"Saved {counted(len(document.reviewed), 'sentence')} in {chosen[0]}.")
+
+    def may_leave(self) -> bool:
+        if not self.unsaved:
+            return True
+        self.asking.emit()
+        question, detail = f"Save the gold in {Path(self.name).name}?", "Your changes to the brackets are not saved."
+        answer = ask(self._view, question, detail, "Save", "Discard", "Cancel")
+        if answer == "Discard":
+            self._backup.drop()
+        return answer == "Discard" or (answer == "Save" and self.save())
+
+    def _proposal(self, ending: str) -> Path:
+        grammar, name = self._session.workspace.grammar_path, Path(self.name)
+        folder = name.parent if name.is_absolute() else grammar.parent if grammar else Path()
+        return folder / f"{name.stem}{ending}"
+
+    def _write(self, document: GoldDocument, path: Path | None, force: bool) -> bool:
+        try:
+            document.save(path, force)
+        except (InputError, OSError) as error:
+            complain(self._view, "The gold was not saved.", describe(error))
+            return False
+        self._recovered = False
+        self._session.message.emit(f"Saved {document.path}.")
+        self.edited()
+        if self.origin in self._bench.files and self.origin != key_of(self.name):
+            self._bench.remove(self.origin)
+        self._bench.add(self.name)
+        return True
+
+    def _recover(self, path: Path) -> None:
+        def then() -> None:
+            self._recovered = True
+            self._backup.adopt(path)
+            self.edited()
+            self.asking.emit()
+
+        if self.may_leave():
+            self._load(
+                lambda _: GoldDocument.parse(read_text_file(path).text, str(path)), "", backup.name_of(path), then
+            )
+
+    def _load(self, work: Callable[[Progress], GoldDocument], origin: str, name: str, then: Then) -> None:
+        def done(document: GoldDocument) -> None:
+            self._take(document, origin, name)
+            if then:
+                then()
+
+        failed = partial(complain, self._view, "The gold cannot be opened.")
+        self._take(None)
+        self._session.jobs.start(OPENING, work, done, title="Opening the gold", until_edit=False, failed=failed)
+
+    def _take(self, document: GoldDocument | None, origin: str = "", name: str = "") -> None:
+        self._session.jobs.cancel(OPENING)
+        self.document, self.origin, self._name, self._recovered = document, origin, name, False
+        self.opened.emit()
+        self.edited()

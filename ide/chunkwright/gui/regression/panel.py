@@ -1,0 +1,198 @@
+"""The pages of the regression panel, and what they share: the score, the choice of tests and the baseline."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QToolButton, QVBoxLayout, QWidget
+
+from chunkwright.evaluation import reports
+from chunkwright.evaluation.records import kind_of
+from chunkwright.formats import ReadOptions
+from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
+from chunkwright.gui.regression.bench import TESTS
+from chunkwright.gui.regression.confusion_view import ConfusionView
+from chunkwright.gui.regression.controls import View, button_for, choice, offer, tab_bar
+from chunkwright.gui.regression.errors_view import ErrorsView, Pick
+from chunkwright.gui.regression.gold.view import GoldView
+from chunkwright.gui.regression.history_view import HistoryView
+from chunkwright.gui.regression.scores_view import ScoresView
+from chunkwright.gui.regression.tests_view import TestsView
+from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.elided import Elided
+from chunkwright.gui.widgets.notices import Answer, Notices
+from chunkwright.gui.widgets.plain import complain, counted, menu_text
+from chunkwright.model.errors import Diagnostic, Span
+from chunkwright.model.saving import save
+
+TITLES = ("Tests", "Scores", "Confusion", "Errors", "Gold", "History")
+REPORTS = ("Web page (*.html)", "JUnit XML (*.xml)")
+
+
+class RegressionPanel(View):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.notices = Notices()
+        self.tests, self.scores, self.confusion = TestsView(session), ScoresView(session), ConfusionView(session)
+        self.errors, self.gold = ErrorsView(session), GoldView(session, self.notices)
+        self.history = HistoryView(session, self.save_baseline)
+        self._views = (self.tests, self.scores, self.confusion, self.errors, self.gold, self.history)
+        self._pages, self._told = QStackedWidget(), list[Diagnostic]()
+        self._build()
+        self.tabs.currentChanged.connect(self._turn)
+        self.corpus.activated.connect(lambda: self.bench.choose(self.corpus.currentData()))
+        self.level.activated.connect(lambda: self.bench.score_after(self.level.currentData()))
+        self.scores.errors_wanted.connect(self._show_only)
+        self.confusion.errors_wanted.connect(self._show_only)
+        self.tests.gold_wanted.connect(self.gold.edit_test)
+        self.gold.wanted.connect(lambda: self.show_view(self.gold))
+        self.follow(self._refresh, self.bench.state_changed)
+        self._turn(0)
+
+    def _build(self) -> None:
+        self.tabs, self.summary = tab_bar("Views of the tests", TITLES), Elided()
+        self.corpus, self.level = choice("The gold corpus that is scored", 12), choice("Score after this level", 12)
+        self.files = QMenu(self)
+        self.files.aboutToShow.connect(self._list_files)
+        files = button_for(self.key("Files", "", lambda: None, "file-multiple-outline", "Suites and gold corpora"))
+        files.setMenu(self.files)
+        files.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        tip = "Save this run, and compare later runs with it"
+        self.baseline = self.key("Save baseline", "", self.save_baseline, "flag-outline", tip)
+        content = QWidget()
+        layout = QVBoxLayout(content)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.notices)
+        layout.addWidget(self._pages, 1)
+        for view in self._views:
+            self._pages.addWidget(view)
+        controls = self.tabs, self.summary, self.corpus, self.level, files, button_for(self.baseline)
+        self.lay_out(content, *controls, wide=self.summary)
+
+    def catch_up(self) -> None:
+        super().catch_up()
+        self._views[self.tabs.currentIndex()].catch_up()
+
+    def may_close(self) -> bool:
+        return self.gold.desk.may_leave()
+
+    def show_view(self, view: View) -> None:
+        self.session.ask_panel("regression")
+        self.tabs.setCurrentIndex(self._views.index(view))
+        view.setFocus()
+
+    def _turn(self, index: int) -> None:
+        focused = self._pages.isAncestorOf(QApplication.focusWidget() or self)
+        self._pages.setCurrentIndex(index)
+        self.setFocusProxy(self._views[index])
+        if focused:
+            self._views[index].setFocus()
+
+    # Commands
+
+    def run_tests(self) -> None:
+        self.bench.run()
+        self.show_view(self.tests)
+
+    def add_sentence(self) -> None:
+        self.tests.add_current()
+
+    def show_errors(self) -> None:
+        self.show_view(self.errors)
+
+    def annotate(self) -> None:
+        self.show_view(self.gold)
+        self.gold.edit_current()
+
+    def add_file(self) -> None:
+        from chunkwright.gui.dialogs.open_text import OpenText
+
+        title = "Add a suite or gold corpus"
+        if not (path := file_to_open(self, self.session, title, [ANY_FILE, "Suites and gold (*.suite *.gold)"])):
+            return
+        try:
+            ours = kind_of(path) in ("suite", "gold")
+        except OSError:  # The run will say why it cannot be read.
+            ours = True
+        if ours:
+            self.bench.add(path)
+        elif (dialog := OpenText(self, self.session, title, path, ReadOptions())).run():
+            self.bench.add(dialog.path, dialog.options)
+
+    def save_baseline(self) -> None:
+        refuse, results = partial(complain, self, "The baseline was not saved."), self.bench.results
+        if self.workspace.grammar_path is None:
+            refuse("It is kept beside the grammar, so save the grammar first.")
+        elif self.workspace.stale:
+            refuse("The grammar has an error: mend it first.")
+        elif results is None or not self.bench.current:
+            self.session.message.emit("The tests have not finished: save the baseline once they have.")
+        else:
+            self.bench.save_baseline(self.history.note.text().strip(), refuse)
+            self.history.note.clear()
+
+    def export_report(self) -> None:
+        if (results := self.bench.results) is None:
+            self.session.message.emit(self.waiting())
+        elif chosen := file_to_save(self, self.session, "Export a report", Path("tests.html"), REPORTS):
+            path, run = chosen[0], results.run
+            junit = path.suffix == ".xml" or (chosen[1] == 1 and path.suffix != ".html")
+            self.session.jobs.start(
+                "report",
+                lambda _: save(path, reports.junit(run) if junit else reports.page(run, results.shifts).encode()),
+                lambda _: self.session.message.emit(f"Saved {path}."),
+                title="Writing the report",
+                lane=TESTS,
+                until_edit=False,
+                failed=partial(complain, self, "The report was not saved."),
+            )
+
+    def _show_only(self, title: str, pick: Pick) -> None:
+        self.show_view(self.errors)
+        self.errors.show_only(title, pick)
+
+    # What is shown
+
+    def _list_files(self) -> None:
+        menu, suite = self.files, self.bench.suite
+        menu.clear()
+        menu.addAction("Add a suite or gold corpus…", self.add_file)
+        if suite and suite.exists():
+            menu.addAction(menu_text(f"Edit {suite.name}"), partial(self.session.show_span, Span(str(suite), 1)))
+        for file in self.bench.files:
+            menu.addAction(menu_text(f"Stop testing on {Path(file).name}"), partial(self.bench.remove, file))
+        menu.addSeparator()
+        menu.addAction("Export a report…", self.export_report)
+
+    def _refresh(self) -> None:
+        bench, results, gold, cascade = self.bench, self.bench.results, self.bench.gold, self.workspace.cascade
+        golds = {it.source.name: Path(it.source.name).name for it in results.golds} if results else {}
+        offer(self.corpus, golds, gold.source.name if gold else "")
+        levels = {level.name: f"After {level.name}" for level in cascade.levels[:-1]} if cascade else {}
+        offer(
+            self.level,
+            {"": "All levels"} | levels,
+            bench.level if bench.level is not None else (gold and gold.upto) or "",
+        )
+        self.corpus.setVisible(len(golds) > 1)
+        self.level.setVisible(bool(gold and levels))
+        parts = [*([gold.headline] if gold else []), results.summary] if results and results.lists["all"] else []
+        if results and not bench.current:
+            parts.append("running…" if bench.running else bench.failure or "out of date")
+        self.summary.say("  ·  ".join(parts), "" if bench.current else "muted")
+        self._tell(list(results.problems) if results else [])
+
+    def _tell(self, problems: list[Diagnostic]) -> None:
+        if problems == self._told:
+            return
+        self._told = problems
+        self.notices.withdraw("problems")
+        if problems:
+            first, file = problems[0], problems[0].span.file
+            more = f" ({counted(len(problems) - 1, 'more problem')})" if problems[1:] else ""
+            answers: list[Answer] = []
+            if first.span.line and file.endswith(".suite"):
+                answers.append(("Edit", partial(self.session.show_span, first.span)))
+            if file in self.bench.files:
+                answers.append(("Stop testing on it", partial(self.bench.remove, file)))
+            self.notices.post("problems", f"{first}{more}", *answers, ("Close", None))

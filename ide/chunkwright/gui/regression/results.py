@@ -1,0 +1,128 @@
+"""One run of all the tests, in the shape in which the panel shows it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from chunkwright.evaluation.baselines import Shift
+from chunkwright.evaluation.diffs import Diff, Edit
+from chunkwright.evaluation.history import Entry
+from chunkwright.evaluation.runs import Run, SourceRun
+from chunkwright.evaluation.scores import Score
+from chunkwright.evaluation.significance import Interval
+from chunkwright.gui.regression.sources import Request
+from chunkwright.gui.workspace.state import Place
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.errors import Diagnostic
+
+SHIFTS = ("broken", "worse", "changed", "better", "fixed")
+
+
+@dataclass(frozen=True, eq=False)
+class TextRun:
+    """An open text with no gold. Its sentences neither pass nor fail, but they can change."""
+
+    name: str
+    corpus: Corpus
+    diff: Diff
+
+
+class Row(NamedTuple):
+    """Sentence `number` of a source. `shift` says how it differs from the baseline, and `edits` why."""
+
+    source: SourceRun | TextRun
+    number: int
+    status: str
+    shift: str = ""
+    edits: tuple[Edit, ...] = ()
+
+    @property
+    def origin(self) -> str:
+        return Path(self.source.name).name
+
+    @property
+    def words(self) -> str:
+        return words_of(self.source.corpus, self.number)
+
+    @property
+    def place(self) -> Place:
+        return Place(self.source.corpus, self.number, self.origin)
+
+
+class Gold(NamedTuple):
+    """A gold corpus's score, the F that it had in the baseline, and whether the difference is real."""
+
+    source: SourceRun
+    score: Score
+    was: float | None
+    interval: Interval | None
+
+    @property
+    def upto(self) -> str | None:
+        return self.source.uptos[0]
+
+    @property
+    def headline(self) -> str:
+        gain = 0.0 if self.was is None else self.score.f1 - self.was
+        return f"F {100 * self.score.f1:.2f}" + (f" ({100 * gain:+.2f})" if gain else "")
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """`since` is when the baseline was saved. With none, the run is compared with the grammar as it was opened."""
+
+    request: Request
+    run: Run
+    summary: str
+    shifts: Sequence[Shift]
+    lists: dict[str, list[Row]]
+    golds: Sequence[Gold]
+    since: datetime | None
+    history: Sequence[Entry]
+    problems: Sequence[Diagnostic]
+
+    @property
+    def baseline(self) -> str:
+        return f"the baseline of {moment(self.since)}" if self.since else "the grammar was opened"
+
+    @property
+    def shift_summary(self) -> str:
+        counts = Counter(row.shift for row in self.lists["changed"])
+        return ", ".join(f"{counts[kind]:,} {kind}" for kind in SHIFTS if counts[kind])
+
+    @cached_property
+    def culprits(self) -> list[tuple[Edit, int]]:
+        """The edits behind the changes, each with its number of sentences."""
+        return Counter(edit for row in self.lists["changed"] for edit in row.edits).most_common()
+
+
+def listed(run: Run, shifts: Sequence[Shift], text: TextRun | None) -> dict[str, list[Row]]:
+    """The tests that changed, worst first; those that failed; those that passed; and all."""
+    moved = {(it.source, it.number): (it.kind, it.edits) for it in shifts}
+    rows = [
+        Row(source, number, status, *moved.get((source, number), ("", ())))
+        for source in run.sources
+        for number, status in enumerate(source.statuses)
+    ]
+    changed = [row for row in rows if row.shift]
+    if text:
+        changed += [Row(text, it.sentence, "", "changed", it.edits) for it in text.diff.changes]
+    return {
+        "changed": sorted(changed, key=lambda row: SHIFTS.index(row.shift)),
+        "failed": [row for row in rows if row.status != "passed"],
+        "passed": [row for row in rows if row.status == "passed"],
+        "all": rows,
+    }
+
+
+def words_of(corpus: Corpus, index: int) -> str:
+    return " ".join([corpus.lexicon.words[number].form for number in corpus.ids_of(index)[:80]])
+
+
+def moment(time: datetime) -> str:
+    local = time.astimezone()
+    return f"{local.day} {local:%b %Y, %H:%M}"

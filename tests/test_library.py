@@ -46,6 +46,15 @@ def test_a_pickled_grammar_needs_none_of_its_files(tmp_path, news):
     assert pickle.loads(data).parse(corpus).count("B") == 2
 
 
+def test_an_analysis_can_come_back_from_another_process(news):
+    analysis = chunkwright.load_grammar("english").parse(chunkwright.read_corpus(news))
+    before, sentences, after = pickle.dumps(analysis), list(analysis), pickle.dumps(analysis)
+    assert any(sentence.relations for sentence in sentences)
+    for copy in map(pickle.loads, (before, after)):
+        assert list(copy) == sentences
+        assert copy.count("NP") == analysis.count("NP") > 0
+
+
 def test_parsing_leaves_the_corpus_as_it_was_even_from_several_threads(news):
     grammar, corpus = chunkwright.load_grammar("english"), chunkwright.read_corpus(news)
     before = list(corpus)

@@ -100,7 +100,7 @@ def test_names_close_to_the_inputs(rules, expected):
 @pytest.mark.parametrize(
     ("rules", "text", "expected"),
     [
-        ("DT NN -> NP;", "[NP the dog NP]", "no word of this corpus has a tag, so none is DT"),
+        ("DT NN -> NP;", "[NP the dog NP]", "no word of this corpus has a tag"),
         ('"dog" -> NP; level m; NP -> S;', "[NP the dog NP]", None),
         ("DT NN -> NP;", "", None),
         ("A B C D E F G H -> NP;", "a/A a/P a/Q a/R a/S a/T a/U a/V", "this corpus has 1 of the 8 tags"),

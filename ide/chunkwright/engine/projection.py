@@ -68,6 +68,9 @@ class Projected:
         self.item_of: Ints = np.array([kind[0] for kind in kinds], np.int32)[kind_of]
         self._restored: dict[tuple[int, Face], tuple[Reading, ...]] = {}
 
+    def __reduce__(self) -> tuple[type["Projected"], tuple[object, ...]]:
+        return Projected, (self.words, np.array(self._kind_of), self._kinds)
+
     def restore(self, word: int, face: Face) -> tuple[Reading, ...]:
         """The readings of an item with this face and this head word, in the input's order."""
         _, untouched, origins = self._kinds[self._kind_of[word]]
@@ -145,7 +148,10 @@ class Projector:
             mask = self._lemmas.masks.__getitem__
             lemmas_of = np.array([lemma_masks[tuple(map(mask, lemmas))] for lemmas in self._lemma_tuples], np.int64)
             key = key * len(lemma_masks) + lemmas_of[parts[:, 1]]
-        distinct, kind_of = np.unique(key, return_inverse=True)
+        if form_masks or lemma_masks:
+            distinct, kind_of = np.unique(key, return_inverse=True)
+        else:
+            distinct, kind_of = np.arange(len(self._shapes)), key
         kinds = []
         for code in distinct.tolist():
             code, lemmas = divmod(code, len(lemma_masks) or 1)

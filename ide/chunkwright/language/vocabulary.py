@@ -72,7 +72,7 @@ def _other_tagset(tested: list[r.Mention], tags: list[str]) -> Iterator[Diagnost
     shared = len({one.name for one in tested} & set(tags))
     if not tags:
         advice = "tag the text (--tagger), give the grammar a lexicon, or name the text's format (--from)"
-        yield Diagnostic(first.span, f"no word of this corpus has a tag, so none is {first.name}: {advice}", "warning")
+        yield Diagnostic(first.span, f"no word of this corpus has a tag: {advice}", "warning")
     elif min(len(tested), len(tags)) >= _MANY_TAGS and 5 * shared < min(len(tested), len(tags)):
         cause = f"this corpus has {shared} of the {len(tested)} tags that the grammar tests for"
         yield Diagnostic(first.span, f"{cause}: are its {', '.join(tags[:3])} from another tagset?", "warning")

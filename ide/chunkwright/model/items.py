@@ -111,6 +111,21 @@ class Items:
         self._lock = threading.Lock()
         self.item(self.face(MARKER, (View((0,), "", (), 0, 0, -1),)))
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy can be read but not parsed on: it leaves out the engine's fields and ties."""
+        shapes = [
+            (item.face, [child.number for child in item.children], item.head, item.stamp, item.width, item.height)
+            for item in self.items[:]
+        ]
+        return Items, (), (self.faces[:], shapes, self.names)
+
+    def __setstate__(self, state: tuple[list[Face], list[Any], Numbering[str]]) -> None:
+        self.faces, shapes, self.names = state
+        self.items = []
+        for number, (face, children, head, stamp, width, height) in enumerate(shapes):
+            inner = tuple([self.items[child] for child in children])
+            self.items.append(Item(number, face, inner, head, stamp, (), (), width, height))
+
     def face(self, kind: int, views: tuple[View, ...], form: int = 0, roles: int = 0) -> Face:
         key = (kind, views, form, roles)
         face = self._faces.get(key)

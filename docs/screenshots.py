@@ -8,8 +8,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QTimer
+from PySide6.QtCore import QCoreApplication, Qt, QTimer
 from PySide6.QtGui import QCursor
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from chunkwright.gui import application
@@ -61,9 +62,14 @@ def stepping(camera: Camera) -> None:
 
 
 def asking(camera: Camera) -> None:
-    camera.debug("Η τιμή ελαιολάδου")
+    camera.debug("Η υπουργός")
     camera.session.ask_panel("debugger", "why_not")
+    camera.rest()
+    answers = camera.window.docks.show("debugger").answers.canvas
+    full = next(it for it in answers.picture.targets() if it.link and it.link.rule == "full")
+    QTest.mouseClick(answers.viewport(), Qt.MouseButton.LeftButton, pos=answers.point_of(full.rect))
     camera.take("why-not")
+    QTest.keyClick(answers, Qt.Key.Key_Escape)
 
 
 def editing(camera: Camera) -> None:
@@ -111,7 +117,7 @@ def main() -> None:
         os.environ.update({f"XDG_{name}_HOME": home for name in ("CONFIG", "DATA", "STATE")})
         camera = Camera()
         camera.open("greek-np")
-        for scene in (stepping, editing, asking):
+        for scene in (stepping, asking, editing):
             scene(camera)
         starting(camera, Path(home))
         camera.window.shut_down()

@@ -77,7 +77,8 @@ def button(parent, text):
 
 def choose(window, text):
     """Picks a menu entry by its text."""
-    next(it for it in window.findChildren(QAction) if it.text().replace("&", "") == text).trigger()
+    actions = (*window.menuBar().findChildren(QAction), *window.findChildren(QAction))
+    next(it for it in actions if it.text().replace("&", "") == text).trigger()
 
 
 def in_dialog(act):

@@ -285,3 +285,12 @@ def test_a_large_grammar_is_coloured_only_where_it_is_seen(edit, window):
     wait_until(lambda: coloured(editor, 299))
     choose(window, "Fold all levels")
     assert [block.blockNumber() for block, _ in editor.lines_in_view()] == [0, 301]
+
+
+def test_a_command_right_after_typing_waits_for_the_check(edit):
+    editor = edit()
+    press(editor, "Ctrl+End")
+    type_text(editor, "more: NP Adjective -> XP;")
+    editor.select(*[editor.source.rindex("Adjective")] * 2)
+    press(editor, "F12")
+    wait_until(lambda: editor.offset == GRAMMAR.index("Adjective"), 5)

@@ -158,3 +158,15 @@ def test_missing_libraries_are_named_by_their_packages(monkeypatch):
 
     monkeypatch.setattr(ctypes, "CDLL", load)
     assert "sudo apt install libxcb-cursor0 libxcb-icccm4\n" in startup.platform_failure([])
+
+
+def test_panels_get_handles_to_be_arranged_by(window):
+    dock = window.docks.by_name["debugger"]
+    assert dock.titleBarWidget() is not None
+    choose(window, "Arrange panels by hand")
+    assert dock.titleBarWidget() is None and dock.features() & dock.DockWidgetFeature.DockWidgetFloatable
+    dock.setFloating(True)
+    choose(window, "Arrange panels by hand")
+    assert dock.titleBarWidget() is None, "a floating panel keeps its handle"
+    choose(window, "Reset the layout")
+    assert not dock.isFloating() and dock.isVisible() and dock.titleBarWidget() is not None

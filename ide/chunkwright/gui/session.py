@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from chunkwright.gui.jobs import Jobs, describe
 from chunkwright.gui.pipeline import Pipeline
@@ -120,6 +120,13 @@ class Session(QObject):
         old, end = self.document(span.file).text, span.start + len(text)
         self.set_text(span.file, old[: span.start] + text + old[span.end :])
         self.show_span(Span(span.file, start=end - len(text.lstrip()), end=end))
+
+    def when_checked(self, act: Callable[[], object]) -> None:
+        """Acts now or, if the last edit is still being checked, as soon as that is done."""
+        if self.workspace.checked_revision == self.workspace.revision:
+            act()
+        else:
+            QTimer.singleShot(20, self, lambda: self.when_checked(act))
 
     def take_suggestion(self, problem: Diagnostic) -> None:
         if problem.suggestion is not None and problem in self.workspace.problems:

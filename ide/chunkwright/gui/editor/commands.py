@@ -1,5 +1,6 @@
 """What the Edit and Grammar menus do with the name, rule or problem at the editor's cursor."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt
@@ -22,41 +23,13 @@ class EditorCommands(QObject):
         area.editor_added.connect(lambda editor: editor.name_followed.connect(self.go_to_definition))
 
     def go_to_definition(self) -> None:
-        if not (found := self._name()):
-            return
-        names, symbol = found
-        definitions = names.definitions(symbol)
-        if symbol.kind == "include":
-            self._session.show_span(Span(symbol.name))
-        elif len(definitions) > 1:
-            self._list(f"Definitions of {symbol.name}", definitions)
-        elif definitions:
-            self._session.show_span(definitions[0].span)
-        else:
-            self._session.message.emit(f"The grammar does not define {symbol.name}: it comes from the text.")
+        self._with_name(self._show_definition)
 
     def find_uses(self) -> None:
-        if found := self._name():
-            names, symbol = found
-            uses = names.occurrences(symbol)
-            self._list(f"{symbol.name}: {counted(len(uses), 'place')}", uses)
+        self._with_name(self._list_uses)
 
     def rename(self) -> None:
-        if not (found := self._name()):
-            return
-        names, symbol = found
-        if self._workspace.stale or symbol.kind == "include" or not names.definitions(symbol):
-            why = "Mend the errors first." if self._workspace.stale else "Only the grammar's own names can be renamed."
-            self._session.message.emit(why)
-            return
-        name, accepted = QInputDialog.getText(
-            self._area, "Rename", f"New name for this {symbol.kind}:", text=symbol.name
-        )
-        if accepted and name.strip() != symbol.name:
-            try:
-                self._rename(names, symbol, name.strip())
-            except InputError as error:
-                complain(self._area, f"{symbol.name} was not renamed.", str(error))
+        self._with_name(self._ask_new_name)
 
     def take_suggestion(self) -> None:
         editor = self._area.editor
@@ -98,15 +71,44 @@ class EditorCommands(QObject):
             self._session.message.emit("Put the cursor on a rule first.")
         return rule
 
-    def _name(self) -> tuple[Names, Symbol] | None:
-        workspace, editor = self._workspace, self._area.editor
-        if workspace.names is None or workspace.checked_revision != workspace.revision:
-            self._session.message.emit("The grammar is still being checked: try again in a moment.")
-        elif symbol := workspace.names.at(editor.file.file, editor.offset):
-            return workspace.names, symbol
+    def _with_name(self, act: Callable[[Names, Symbol], None]) -> None:
+        def look() -> None:
+            names, editor = self._workspace.names, self._area.editor
+            if names and (symbol := names.at(editor.file.file, editor.offset)):
+                act(names, symbol)
+            else:
+                self._session.message.emit("Put the cursor on a name first.")
+
+        self._session.when_checked(look)
+
+    def _show_definition(self, names: Names, symbol: Symbol) -> None:
+        definitions = names.definitions(symbol)
+        if symbol.kind == "include":
+            self._session.show_span(Span(symbol.name))
+        elif len(definitions) > 1:
+            self._list(f"Definitions of {symbol.name}", definitions)
+        elif definitions:
+            self._session.show_span(definitions[0].span)
         else:
-            self._session.message.emit("Put the cursor on a name first.")
-        return None
+            self._session.message.emit(f"The grammar does not define {symbol.name}: it comes from the text.")
+
+    def _list_uses(self, names: Names, symbol: Symbol) -> None:
+        uses = names.occurrences(symbol)
+        self._list(f"{symbol.name}: {counted(len(uses), 'place')}", uses)
+
+    def _ask_new_name(self, names: Names, symbol: Symbol) -> None:
+        if self._workspace.stale or symbol.kind == "include" or not names.definitions(symbol):
+            why = "Mend the errors first." if self._workspace.stale else "Only the grammar's own names can be renamed."
+            self._session.message.emit(why)
+            return
+        name, accepted = QInputDialog.getText(
+            self._area, "Rename", f"New name for this {symbol.kind}:", text=symbol.name
+        )
+        if accepted and name.strip() != symbol.name:
+            try:
+                self._rename(names, symbol, name.strip())
+            except InputError as error:
+                complain(self._area, f"{symbol.name} was not renamed.", str(error))
 
     def _rename(self, names: Names, symbol: Symbol, name: str) -> None:
         for use in names.occurrences(symbol):

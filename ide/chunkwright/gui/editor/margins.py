@@ -33,10 +33,10 @@ class Margin(QWidget):
             painter.fillRect(event.rect(), self.theme.color("base"))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(self.editor.font())
-            height, dirty = self.editor.fontMetrics().height(), event.rect().toRectF()
+            height, ascent = self.editor.fontMetrics().height(), self.editor.fontMetrics().ascent()
             for block, box in self.editor.lines_in_view():
-                if (row := QRectF(0, box.top(), self.width(), height)).intersects(dirty):
-                    self.paint_line(painter, block, row)
+                drop = block.layout().lineAt(0).ascent() - ascent if box.height() > height + 1 else 0
+                self.paint_line(painter, block, QRectF(0, box.top() + drop, self.width(), height))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         block = self.line_at(event.position().y())

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget
 from chunkwright.gui.panel import Area, Panel, PanelSpec
 from chunkwright.gui.registry import PANELS
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.plain import PlainLabel
 
 SIDES, FEATURE = Qt.DockWidgetArea, QDockWidget.DockWidgetFeature
 ALL_FEATURES = FEATURE.DockWidgetMovable | FEATURE.DockWidgetFloatable | FEATURE.DockWidgetClosable
@@ -26,8 +27,11 @@ class Dock(QDockWidget):
         self.setAccessibleName(self.spec.title)
         self.setWidget(QWidget())
         self.built: Panel | None = None
-        self._session, self._no_title = session, QWidget(self)
-        self._no_title.hide()
+        self._session, self._title, self._no_title = session, PlainLabel(self.spec.title), QWidget()
+        self._title.setContentsMargins(4, 4, 4, 5)
+        for bar in (self._title, self._no_title):
+            bar.setParent(self)
+            bar.hide()
 
     def panel(self) -> Panel:
         if self.built is None:
@@ -38,9 +42,12 @@ class Dock(QDockWidget):
             self.built.show()
         return self.built
 
-    def show_title(self, shown: bool) -> None:
-        if shown != (self.titleBarWidget() is None):
-            self.setTitleBarWidget(None if shown else self._no_title)  # type: ignore[arg-type]
+    def dress(self, handle: bool, tabbed: bool) -> None:
+        """With a `handle`, it has Qt's own title bar, which can float and close it."""
+        bar = None if handle else self._no_title if tabbed else self._title
+        if bar is not self.titleBarWidget():
+            self.setTitleBarWidget(bar)  # type: ignore[arg-type]
+        self.setFeatures(ALL_FEATURES if handle else FEATURE.DockWidgetMovable)
 
     def come_into_view(self, visible: bool) -> None:
         if visible:
@@ -130,8 +137,7 @@ class Docks(QObject):
             return
         for dock in self.by_name.values():
             tabbed = not dock.isFloating() and any(not it.isHidden() for it in self._window.tabifiedDockWidgets(dock))
-            dock.show_title(self._handles or not tabbed)
-            dock.setFeatures(ALL_FEATURES if self._handles or dock.isFloating() else FEATURE.DockWidgetMovable)
+            dock.dress(self._handles or dock.isFloating(), tabbed)
 
     def _in(self, *areas: Area) -> list[Dock]:
         return [dock for area in areas for dock in self.by_name.values() if dock.spec.area == area]

@@ -109,11 +109,11 @@ class Saving(QObject):
         return True
 
     def _bring_companions(self, old: Path, new: Path) -> None:
-        """The files that the grammar finds beside itself, and its suite, go with it. No file is replaced."""
+        """The files that the grammar finds beside itself, and its tests, go with it. No file is replaced."""
         workspace = self._workspace
         read = {*(workspace.checked.files if workspace.checked else ()), *workspace.documents} - {str(old)}
         moves = {it: new.parent / it.relative_to(old.parent) for it in map(Path, read) if it.is_relative_to(old.parent)}
-        moves[old.with_suffix(".suite")] = new.with_suffix(".suite")
+        moves |= {old.with_suffix(suffix): new.with_suffix(suffix) for suffix in (".suite", ".baseline", ".history")}
         for source, target in moves.items():
             if source.is_file() and not target.exists():
                 target.parent.mkdir(parents=True, exist_ok=True)

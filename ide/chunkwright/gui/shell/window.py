@@ -55,7 +55,7 @@ class MainWindow(QMainWindow):
         for signal in (session.documents_changed, session.edited, session.corpus_changed):
             signal.connect(self._name)
         session.problems_changed.connect(self._mark_stale)
-        session.rule_requested.connect(self._make_rule)
+        session.rule_requested.connect(lambda *draft: session.when_checked(partial(self._make_rule, *draft)))
         session.test_requested.connect(self._make_test)
         self._name()
 
@@ -133,10 +133,8 @@ class MainWindow(QMainWindow):
 
         if self._workspace.fresh:
             MakeRule(self, self.session, pattern, before_level).run()
-        elif self._workspace.stale:
-            complain(self, "The grammar has an error.", "Mend it first, and then make the rule.")
         else:
-            self.session.message.emit("The grammar is still being checked: try again in a moment.")
+            complain(self, "The grammar has an error.", "Mend it first, and then make the rule.")
 
     def _make_test(self) -> None:
         from chunkwright.gui.dialogs.make_test import MakeTest

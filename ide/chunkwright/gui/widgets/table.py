@@ -143,8 +143,9 @@ class Table(QTableView):
         self.setModel(self._model)
         self.setItemDelegate(Cells(self._model))
         dress_table(self, name)
+        self._digit = self.fontMetrics().horizontalAdvance("0")
         for number, column in enumerate(columns):
-            self.setColumnWidth(number, self.fontMetrics().horizontalAdvance("0") * column.width + 12)
+            self.setColumnWidth(number, self._digit * column.width + (24 if column.icon else 14))
         if stretch is not None:
             self.horizontalHeader().setStretchLastSection(False)
             self.horizontalHeader().setSectionResizeMode(stretch, QHeaderView.ResizeMode.Stretch)
@@ -161,10 +162,14 @@ class Table(QTableView):
         self._model.endResetModel()
 
     def refresh(self) -> None:
-        """Draws the same rows anew."""
+        """Draws the same rows anew, in cells that fit the zoom."""
         height = self.fontMetrics().height() + 5
         if height != self.verticalHeader().defaultSectionSize():
             self.verticalHeader().setDefaultSectionSize(height)
+        before, self._digit = self._digit, self.fontMetrics().horizontalAdvance("0")
+        if self._digit != before:
+            for number in range(len(self._model.columns) - self.horizontalHeader().stretchLastSection()):
+                self.setColumnWidth(number, round(self.columnWidth(number) * self._digit / before))
         self.viewport().update()
 
     def mark(self, row: int) -> None:

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from chunkwright.engine import limits
+from chunkwright.engine.fired import MatchesByRule
 from chunkwright.engine.intake import Input, Intake
-from chunkwright.engine.run import LevelRun, MatchesByRule, ScanRecord, State
+from chunkwright.engine.run import LevelRun, ScanRecord, State
 from chunkwright.engine.runtime import runtime
 from chunkwright.engine.signature import SlowRegex
 from chunkwright.engine.store import Stage, Store

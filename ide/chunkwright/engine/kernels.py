@@ -25,6 +25,7 @@ VALUE, LENGTH, HASH, KEY_HEAD = range(4)
 BY_CLASS, BY_CONTEXT, BY_EDGES, BY_WORDS = 1, 2, 4, 8
 
 SIDE_WIDTH = 4
+RECENT = 2048
 
 FAILED, STOPPED = -1, -2
 # A walk longer than LONG leaves a note at every 16th position, which keeps a scan linear in the row's length.
@@ -45,19 +46,20 @@ def translate(items: Array, key_of: Array, class_of: Array, classes: Array, unkn
     return count
 
 
-def sift(items: Array, edges: Array, met: Array, wanted: int, places: Array) -> int:
+def sift(items: Array, met: Array, wanted: int, places: Array) -> int:
     """Lists the places of the rows whose items have all the wanted bits between them. Gives 0 if that is most."""
-    places[0], count = 0, 1
-    for row in range(len(edges) - 1):
-        bits = 0
-        for item in items[edges[row] + 1 : edges[row + 1]]:
-            bits |= met[item & INDEX]
+    places[0], count, first, bits = 0, 1, 1, 0
+    for end in range(1, len(items)):
+        if items[end]:
+            bits |= met[items[end] & INDEX]
+            continue
         if bits == wanted:
-            for position in range(edges[row] + 1, edges[row + 1] + 1):
+            for position in range(first, end + 1):
                 places[count] = position
                 count += 1
-            if count > 1000 and 2 * count > edges[row + 1]:
+            if count > 1000 and 2 * count > end:
                 return 0
+        first, bits = end + 1, 0
     return count
 
 
@@ -301,26 +303,39 @@ def look_up_plans(
 ) -> None:
     """Gives each match its entry among `keys`, and lists in `new` one match for each entry without a plan.
 
-    `keying` has three numbers a rule (what its plans depend on, their owner, its sides' place), and the program.
+    `keying` has three numbers a rule (what its plans depend on, their owner, its sides' place), the program,
+    and room for the entries of recent short matches, which are looked up without a loop.
     `row` is the items and their classes. `registers[STATE]` is a negative number that no earlier call has used.
     """
     items, classes = row
-    rules, program = keying
+    rules, program, recent = keying
     pool = keys[1]
     mark, count = registers[STATE], registers[COUNT]
     for match in range(registers[START], len(entries)):
         at = match * width
         rule = 3 * found[at + RULE]
         by, owner, sides = rules[rule], rules[rule + 1], rules[rule + 2]
-        entry = 0
+        entry = slot = 0
+        start, length = found[at + FIRST], found[at + END] - found[at + FIRST]
+        if by == 0 and length <= 4:
+            low = items[start & INDEX] << 32 | items[(start + min(1, length - 1)) & INDEX]
+            high = items[(start + min(2, length - 1)) & INDEX] << 32 | items[(start + length - 1) & INDEX]
+            head = 8 * owner + length
+            mixed = (low >> 32) * 31 + (low & INDEX) * 1021 + (high >> 32) * 8191 + (high & INDEX) * 127 + head * 521
+            slot = 4 + 4 * (mixed & (RECENT - 1))
+            if (recent[slot] ^ low) | (recent[slot + 1] ^ high) | (recent[slot + 2] ^ head) == 0:
+                entries[match] = recent[slot + 3]
+                continue
+            recent[slot], recent[slot + 1], recent[slot + 2] = low, high, head
         if not by & BY_WORDS:
             edges = found[at + EDGES] if by & BY_EDGES else 0
             symbols = classes if by & BY_CLASS else items
             entry = intern_match(found, at, (owner, edges), (program, sides, True), symbols, keys)
         if entry < 0:
             registers[STATUS], registers[START], registers[COUNT] = NEED_ROOM, match, count
+            recent[slot + 2] = 0
             return
-        entries[match] = entry
+        entries[match] = recent[slot + 3] = entry
         if entry == 0 or (pool[entry + VALUE] < 0 and pool[entry + VALUE] != mark):
             if entry:
                 pool[entry + VALUE] = mark
@@ -336,11 +351,16 @@ def splice(items: Array, found: Array, width: int, plans: Array, outputs: Array,
         plan = plans[match]
         if outputs[plan] < 0:
             continue
-        for position in range(source, found[match * width + FIRST]):
-            result[size & INDEX] = items[position & INDEX]
-            size += 1
+        gap = found[match * width + FIRST] - source
+        if gap <= 8 and source + 8 <= len(items) and size + 8 <= len(result):
+            for index in range(8):  # Copying too much is quicker than a loop whose length cannot be foreseen.
+                result[(size + index) & INDEX] = items[(source + index) & INDEX]
+        else:
+            for index in range(gap):
+                result[(size + index) & INDEX] = items[(source + index) & INDEX]
+        size += gap
         for index in range(plan + 1, plan + 1 + outputs[plan]):
-            result[size] = outputs[index]
+            result[size & INDEX] = outputs[index & INDEX]
             size += 1
         source = found[match * width + END]
     for position in range(source, len(items)):

@@ -38,7 +38,7 @@ class Planner:
             # Classes mean something else in another scan, and a filler must see each plan: such plans are not shared.
             owner = next(book.owners) if tables or machine.depends & k.BY_CLASS else machine.number
             keying += [machine.depends, owner, sides if machine.depends & k.BY_CONTEXT else 0]
-        self._keying = np.array(keying, np.int32), scanner.program
+        self._keying = np.array(keying, np.int32)
 
     def plans(
         self, found: Found, texts: Callable[[int], Texts], pulse: Callable[[], None]
@@ -76,8 +76,9 @@ class Planner:
         entries, new = np.empty(len(table), np.int32), np.empty(len(table), np.int32)
         registers = np.zeros(k.REGISTERS, np.int64)
         registers[k.STATE] = next(self._book.marks)
+        keying = (self._keying, self.scanner.program, np.zeros(4 + 4 * k.RECENT, np.int64))
         while True:
-            arguments = (self._keying, (numbers, found.classes), keys.arrays, entries, new, registers)
+            arguments = (keying, (numbers, found.classes), keys.arrays, entries, new, registers)
             runtime.call(k.look_up_plans, len(numbers), table.reshape(-1), self.scanner.width, *arguments)
             if registers[k.STATUS] == k.DONE:
                 return entries, new[: registers[k.COUNT]]

@@ -1,35 +1,25 @@
 """Runs levels over rows: their scans, and the options `inside`, `everywhere` and `repeat`."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from chunkwright.engine import kernels as k
 from chunkwright.engine import limits
+from chunkwright.engine.fired import Fired
 from chunkwright.engine.intake import Input
 from chunkwright.engine.planner import Planner
 from chunkwright.engine.roles import with_roles
 from chunkwright.engine.rows import Rows
-from chunkwright.engine.runtime import runtime
 from chunkwright.engine.scanner import Found
 from chunkwright.engine.store import TARGET, Stage, Store
-from chunkwright.model.analysis import Matches
 from chunkwright.model.links import Links, standing
 from chunkwright.model.sentences import Template
 from chunkwright.model.words import Ints
 
 Lift = Callable[[Rows], Rows]
 """From the rows that a scan works on, which may lie inside phrases, to the sentences' own rows."""
-
-
-class Fired(NamedTuple):
-    """One scan's matches, a line each: an index into `rules`, a first word and an end."""
-
-    rules: tuple[str, ...]
-    spans: Ints
 
 
 class Unsettled(NamedTuple):
@@ -61,37 +51,6 @@ class ScanRecord(NamedTuple):
     templates: list[tuple[int, Template]]
     before: State
     lift: Lift
-
-
-class MatchesByRule(Mapping[str, Matches]):
-    """Has the rules that fired."""
-
-    def __init__(self, fired: tuple[Fired, ...]) -> None:
-        self._fired = fired
-        self._known: dict[str, Matches] = {}
-
-    @cached_property
-    def _scans(self) -> dict[str, list[tuple[int, Ints]]]:
-        scans: dict[str, list[tuple[int, Ints]]] = {}
-        for rules, spans in self._fired:
-            for index in np.flatnonzero(np.bincount(spans[:, 0])).tolist() if len(rules) > 1 else [0]:
-                scans.setdefault(rules[index], []).append((index, spans))
-        return scans
-
-    def __getitem__(self, rule: str) -> Matches:
-        if rule not in self._known:
-            spans = np.concatenate([spans[spans[:, 0] == index] for index, spans in self._scans[rule]])
-            self._known[rule] = Matches(*spans[np.argsort(spans[:, 1], kind="stable"), 1:].T)
-        return self._known[rule]
-
-    def __contains__(self, rule: object) -> bool:
-        return rule in self._scans
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._scans)
-
-    def __len__(self) -> int:
-        return len(self._scans)
 
 
 class LevelRun:
@@ -208,8 +167,10 @@ class LevelRun:
                 self.records.append(ScanRecord(planner, found, found.table[:, 0], [], state, lift))
             return rows
         plans, filled = planner.plans(found, self.source.texts, self._pulse)
-        fired = Fired(planner.rules, word_spans(found))
-        filled = [(index, replace(template, at=fired.spans.item(index, 1))) for index, template in filled]
+        fired = Fired(planner.rules, rows, found.table)
+        if len(self.stage.planners) > 1 or self.stage.level.repeat:
+            fired.spans()  # So that the rows of many scans are not all kept.
+        filled = [(index, replace(template, at=fired.spans().item(index, 1))) for index, template in filled]
         templates = [(index, template) for index, template in filled if self._is_new(template)]
         if self.records is not None:
             self.records.append(ScanRecord(planner, found, plans, templates, state, lift))
@@ -240,13 +201,6 @@ def placed(template: Template, source: Input) -> tuple[int, Template]:
     bounds = source.corpus.bounds
     index = min(int(np.searchsorted(bounds, template.at, "right")) - 1, len(bounds) - 2)
     return index, replace(template, at=template.at - int(bounds[index]))
-
-
-def word_spans(found: Found) -> Ints:
-    rows, spans = found.rows, np.empty((len(found.table), 3), np.int32)
-    arguments = (rows.items.columns().width, rows.starts, found.table.reshape(-1), found.table.shape[1])
-    runtime.call(k.word_spans, len(rows.numbers), rows.numbers, *arguments, spans.reshape(-1))
-    return spans
 
 
 def _lifting(rows: Rows, chosen: Ints, lift: Lift) -> Lift:

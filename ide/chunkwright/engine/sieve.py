@@ -31,7 +31,7 @@ class Sieve:
         met = sum((flags.view(np.uint8) << index for index, flags in enumerate(needs[1:], 1)), needs[0].view(np.uint8))
         places = np.empty(size, np.int32)
         arguments = (met.take(rows.items.columns().face), (1 << len(needs)) - 1, places)
-        count = runtime.call(kernels.sift, size, rows.numbers, rows.edges, *arguments)
+        count = runtime.call(kernels.sift, size, rows.numbers, *arguments)
         return places[:count] if count else None
 
 

@@ -9,9 +9,10 @@ from typing import get_args
 from chunkwright.engine import kernels as k
 from chunkwright.engine.attempts import Attempt, Placed
 from chunkwright.engine.engine import Engine, Recording
+from chunkwright.engine.fired import word_spans
 from chunkwright.engine.machines import Machine
 from chunkwright.engine.rows import Rows
-from chunkwright.engine.run import ScanRecord, word_spans
+from chunkwright.engine.run import ScanRecord
 from chunkwright.engine.scanner import Scanner
 from chunkwright.engine.seeing import quoted
 from chunkwright.engine.terms import Term
@@ -78,7 +79,9 @@ class Inquiry:
 
     def _answer(self, level: int, scanner: Scanner, number: int, scans: list[ScanRecord]) -> tuple[Explanation, bool]:
         machine = scanner.machines[number]
-        if any([number, self.start, self.end] in word_spans(scan.found).tolist() for scan in scans):
+        if any(
+            [number, self.start, self.end] in word_spans(scan.found.rows, scan.found.table).tolist() for scan in scans
+        ):
             wanted = (machine.rule.name, self.start, self.end)
             step = next(step for step in self.trace.steps if (step.rule, step.start, step.end) == wanted)
             message = f"`{step.rule}` took {self.words}."
@@ -110,7 +113,9 @@ class Inquiry:
 
     def _rival(self, scan: ScanRecord, number: int, first: int, end: int) -> tuple[str, str] | None:
         """The rule whose match was in the way, and how it won."""
-        for line, (_, start, stop) in zip(scan.found.table.tolist(), word_spans(scan.found).tolist(), strict=True):
+        for line, (_, start, stop) in zip(
+            scan.found.table.tolist(), word_spans(scan.found.rows, scan.found.table).tolist(), strict=True
+        ):
             rule, words = scan.planner.rules[line[k.RULE]], quoted(self.source, start, stop)
             if line[k.FIRST] < first < line[k.END]:
                 return rule, f"`{rule}` started further left and took {words}"
@@ -234,8 +239,9 @@ class Inquiry:
         extending = {
             rule.name for rule in self.engine.cascade.rules if any(isinstance(a, Extend) for a in rule.actions)
         }
-        for rules, spans in self.recording.states[-1].fired:
-            for rule, first, last in spans.tolist():
+        for scan in self.recording.states[-1].fired:
+            rules = scan.rules
+            for rule, first, last in scan.spans().tolist():
                 around = start <= first <= start + phrase.head < last <= end
                 mine = rules[rule] == builder or rules[rule] in extending
                 if around and mine and first < self.end and self.start < last:

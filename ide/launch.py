@@ -28,6 +28,7 @@ def set_up(extras: str) -> None:
     install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".{extras}"]
     if subprocess.call([*map(str, install)], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed, for the reason that pip gives above.")
+    subprocess.call([PYTHON, "-m", "compileall", "-q", ROOT / "ide" / "chunkwright"])
     stamp.write_text(wanted)
 
 

@@ -1,5 +1,6 @@
 """The `chunkwright` command: picks a subcommand, and turns every failure into a message and a status."""
 
+import gc
 import importlib
 import io
 import os
@@ -7,6 +8,7 @@ import sys
 
 import click
 
+from chunkwright.model.collector import relax_collector
 from chunkwright.model.errors import ChunkwrightError
 
 COMMANDS = ["parse", "check", "trace", "why", "test", "score", "diff", "order", "learn", "suggest", "import"]
@@ -89,4 +91,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
-    sys.exit(run())
+    if sys.argv[1:2] == ["parse"]:
+        relax_collector()
+    status = run()
+    gc.freeze()  # Spares the interpreter a last search through everything before it ends.
+    sys.exit(status)

@@ -15,7 +15,6 @@ from chunkwright.engine.runtime import runtime
 from chunkwright.language.rules import Cascade
 from chunkwright.language.vocabulary import unknown_names
 from chunkwright.model.analysis import Analysis
-from chunkwright.model.collector import relax_collector
 from chunkwright.model.corpus import Corpus, Inventory
 
 LONG_FILE = 3_000_000
@@ -40,7 +39,6 @@ def command(
     output: Path | None,
 ) -> None:
     """Run the cascade on a text."""
-    relax_collector()
     engine, inventory = Engine(language.load(grammar)), Inventory()
     engine.levels_through(upto)
     if Path(source).is_file() and Path(source).stat().st_size > LONG_FILE:

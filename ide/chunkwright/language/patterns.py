@@ -4,8 +4,10 @@ All text in here is in Unicode NFC.
 """
 
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from operator import attrgetter
+from typing import Any, TypeAlias
 
 TEXT_ATTRIBUTES = ("form", "lemma", "xpos")
 
@@ -193,28 +195,29 @@ class Free:
 Pattern: TypeAlias = One | Entries | Edge | Sequence | Either | Repeat | Both | Complement | Capture | Agree | Free
 
 
+_PARTS: dict[type, Callable[[Any], tuple[Pattern | Test, ...]]] = {
+    **dict.fromkeys((Sequence, Either), attrgetter("parts")),
+    **dict.fromkeys((AllOf, AnyOf), attrgetter("tests")),
+    **dict.fromkeys((Repeat, Complement, Capture, Agree, Free), lambda node: (node.body,)),
+    **dict.fromkeys((One, Not, SomeReading), lambda node: (node.test,)),
+    Children: lambda node: (node.pattern,),
+    Both: attrgetter("left", "right"),
+}
+
+
 def parts_of(node: Pattern | Test) -> tuple[Pattern | Test, ...]:
     """The patterns and tests directly inside this one."""
-    match node:
-        case Sequence(parts) | Either(parts):
-            return parts
-        case AllOf(tests) | AnyOf(tests):
-            return tests
-        case Repeat(body) | Complement(body) | Capture(_, body) | Agree(_, body) | Free(body) | Children(body):
-            return (body,)
-        case One(test) | Not(test) | SomeReading(test):
-            return (test,)
-        case Both(left, right):
-            return (left, right)
-    return ()
+    parts = _PARTS.get(type(node))
+    return parts(node) if parts else ()
 
 
 def walk(node: Pattern | Test, into_children: bool = True) -> list[Pattern | Test]:
     """This node and all inside it, outer before inner."""
     nodes = [node]
     for inner in nodes:
-        if into_children or not isinstance(inner, Children):
-            nodes += parts_of(inner)
+        kind = type(inner)
+        if kind in _PARTS and (into_children or kind is not Children):
+            nodes += _PARTS[kind](inner)
     return nodes
 
 

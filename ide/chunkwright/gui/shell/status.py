@@ -31,7 +31,7 @@ class StatusBar(QStatusBar):
         self.work.hide()
         self.resume = self._link("Parse the text again", session.pipeline.parse)
         self.changed = self._link("List these sentences", lambda: session.ask_panel("sentences", "show_changed"))
-        self.score = self._link("F on the open text's gold", lambda: session.ask_panel("regression"))
+        self.score = self._link("F on the gold: show the tests", lambda: session.ask_panel("regression"))
         self.problems = self._link("List the problems", lambda: session.ask_panel("problems"))
         self.place = PlainLabel(tone="muted")
         self.place.setMinimumWidth(self.fontMetrics().horizontalAdvance("Line 000, column 000"))

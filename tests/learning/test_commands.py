@@ -71,7 +71,7 @@ def test_an_interrupt_keeps_the_rules_so_far(call, monkeypatch):
         ("learn train.conll -o no/such/folder", "no/such/folder"),
         ("suggest g.cascade train.conll --rule pronon", "pronoun?"),
         ("suggest g.cascade train.conll --pattern XYZ", "no errors fit"),
-        ("suggest g.cascade train.conll --accept 99 -o g.cascade", "no suggestion 99"),
+        ("suggest g.cascade train.conll --accept 99 -o new.cascade", "no suggestion 99"),
     ],
 )
 def test_bad_requests_change_no_file(call, line, message):
@@ -83,9 +83,9 @@ def test_bad_requests_change_no_file(call, line, message):
 def test_a_suggestion_is_listed_and_accepted(call):
     best = json.loads(call("suggest g.cascade train.conll --json").out)["suggestions"][0]
     assert f"1. {best['suggestion']}: F {100 * best['f1']:.2f}" in call("suggest g.cascade train.conll").out
-    call("suggest g.cascade train.conll --accept 1 -o g.cascade")
-    assert Path("g.cascade").read_text(encoding="utf-8") == best["grammar"]
-    assert json.loads(call("score g.cascade train.conll --upto chunks --json").out)["f1"] == best["f1"]
+    call("suggest g.cascade train.conll --accept 1 -o new.cascade")
+    assert Path("new.cascade").read_text(encoding="utf-8") == best["grammar"]
+    assert json.loads(call("score new.cascade train.conll --upto chunks --json").out)["f1"] == best["f1"]
 
 
 def test_score_shows_the_simple_chunkers(call):

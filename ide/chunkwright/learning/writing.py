@@ -1,6 +1,7 @@
 """Writes what was learned as an ordinary grammar."""
 
 import os
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -16,7 +17,7 @@ from chunkwright.learning.start import Started
 from chunkwright.learning.templates import FEATURE, Slot
 from chunkwright.model.errors import input_error
 
-_WIDTH = 118
+_WIDTH = 84
 _ANY = p.One(p.Always())
 
 
@@ -68,6 +69,11 @@ def _header(learner: Learner) -> Iterator[str]:
             yield f"# {curve_row(point)}"
 
 
+def _name(prefix: str, tag: str) -> str:
+    """A rule's name with its colon. A tag with other signs than a hyphen might clash, so its rule has none."""
+    return f"{prefix}_{tag.replace('-', '_')}: " if re.fullmatch(r"[A-Za-z0-9-]+", tag) else ""
+
+
 def _set(capture: str, tag: str) -> str:
     return f"set {capture}[{FEATURE}={quote_name(tag)}]"
 
@@ -77,25 +83,26 @@ def _from_tags(learner: Learner) -> Iterator[str]:
     yield "# B- begins a chunk, I- goes on with one, and O stands outside."
     yield "level first_guess;"
     for tag, tests in sorted(learner.first_guess.items()):
-        yield f"  {show_pattern(p.Capture('w', p.One(any_of(tests))))} -> {_set('w', tag)};"
-    yield f"  w=. -> {_set('w', 'O')};"
+        yield f"  {_name('guess', tag)}{show_pattern(p.Capture('w', p.One(any_of(tests))))} -> {_set('w', tag)};"
+    yield f"  guess_O: w=. -> {_set('w', 'O')};"
 
 
 def _from_grammar(started: Started, path: Path | None) -> Iterator[str]:
     yield f"include {quote_text(_way_to(started.source, path))} upto {quote_name(started.upto)};"
     yield ""
-    yield "# The chunks of that grammar are taken apart, and each word gets a chunk tag instead."
+    yield "# That grammar's chunks are taken apart, and each word gets a chunk tag instead."
     yield "# B- begins a chunk, I- goes on with one, and O stands outside."
     yield "level flatten everywhere;"
-    yield "  m=[!form] -> delete m;"
+    yield "  drop_marker: m=[!form] -> delete m;"
     yield "level flatten_phrases inside .;"
-    yield "  p=.{.*} -> unwrap p;"
+    yield "  drop_inner: p=.{.*} -> unwrap p;"
     yield "level first_guess;"
     for label in sorted(started.chunks.used_labels()):
         phrase = show_pattern(p.One(category(label, started.defined)))
-        yield f"  p={phrase}{{b=. i=.*}} -> {_set('b', 'B-' + label)}, {_set('i', 'I-' + label)}, unwrap p;"
-    yield "  p=.{w=.*} -> set w[Chunk=O], unwrap p;"
-    yield f"  w=. -> {_set('w', 'O')};"
+        actions = f"{_set('b', 'B-' + label)}, {_set('i', 'I-' + label)}, unwrap p"
+        yield f"  {_name('guess', label)}p={phrase}{{b=. i=.*}} -> {actions};"
+    yield "  guess_other: p=.{w=.*} -> set w[Chunk=O], unwrap p;"
+    yield f"  guess_O: w=. -> {_set('w', 'O')};"
 
 
 def _way_to(source: str | Path, path: Path | None) -> str:
@@ -109,7 +116,7 @@ def _way_to(source: str | Path, path: Path | None) -> str:
 
 def _corrections(rules: Sequence[LearnedRule]) -> Iterator[str]:
     if rules:
-        yield "# Each rule changes chunk tags all through the sentence, and the next rule sees the result."
+        yield "# Each rule changes chunk tags all through the sentence; the next sees the result."
         yield "# The counts are of the words in the training text whose tag it fixed and broke."
         yield "level corrections in order;"
     for number, rule in enumerate(rules, 1):
@@ -162,5 +169,5 @@ def _chunks(labels: Sequence[str]) -> Iterator[str]:
     for label in labels:
         begin, inside = quote_name(f"B-{label}"), quote_name(f"I-{label}")
         words = f"w=([{FEATURE}={begin}|{inside}] [{FEATURE}={inside}]*)"
-        yield f"  {words} -> unset w[{FEATURE}], {quote_name(label)};"
-    yield f"  w=[{FEATURE}] -> unset w[{FEATURE}];"
+        yield f"  {_name('build', label)}{words} -> unset w[{FEATURE}], {quote_name(label)};"
+    yield f"  outside: w=[{FEATURE}] -> unset w[{FEATURE}];"

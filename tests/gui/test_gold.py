@@ -79,12 +79,18 @@ def test_the_keyboard_does_the_same_with_undo_and_only_reviewed_sentences_are_sc
     settle(window.session)
     assert shown(panel) == "[NP she NP] sings" and "2 of 3 reviewed" in panel.gold.state.whole
     assert panel.summary.whole == "F 57.14  ·  2 passed, 1 failed"
+    keys(canvas, "Up Ctrl+Shift+Return")
+    assert panel.gold.desk.document.reviewed == [0]
 
 
 def test_a_chunk_takes_the_place_of_those_under_it(window, load):
     panel = annotating(window, load, "Flat chunks")
     keys(panel.gold.canvas, "Shift+Right Shift+Right Return")
     assert shown(panel) == "[NP the dog house NP] burns"
+    keys(panel.gold.canvas, "Esc End")
+    type_text(panel.gold.canvas, "p")
+    type_text(panel.gold.label, "p\n")
+    assert shown(panel) == "[NP the dog house NP] [PP burns PP]"
     keys(panel.gold.canvas, "Down")
     assert shown(panel) == "[NP a big cat NP] sleeps" and window.session.workspace.place.index == 1
 
@@ -133,6 +139,7 @@ def test_unsaved_gold_is_offered_after_a_crash(window, panel):
     settle(window.session)
     [copy] = copies()
     assert not RegressionPanel(window.session).notices.texts()
+    assert window.recovery.holds_gold()
     left_behind = copy.with_name("text.0000.gold")
     left_behind.write_bytes(copy.read_bytes())
     after = RegressionPanel(window.session)

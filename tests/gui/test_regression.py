@@ -263,7 +263,7 @@ def test_words_line_up_whatever_the_brackets_and_long_lines_keep_their_differenc
     assert pairs[0].bottom.words == Selection(0, 1, "X")
     calls = aligned('A(x, y) B(", )")', 'B(", )")', calls=True)
     assert [(it.top.text, it.differs) for it in calls] == [("A(x, y)", True), ('B(", )")', False)]
-    short = abridged(aligned("w " * 40 + "[NP x NP]", "w " * 40 + "x"))
+    short = abridged(aligned("w " * 40 + "[NP x NP]", "w " * 40 + "x"), 6)
     assert short[0] == GAP and len(short) == 10
 
 

@@ -80,6 +80,8 @@ def open_first(window: MainWindow, grammar: Path | None, text: Path | None, read
             session.open_text(text, reading)
     if not session.workspace.main:
         opening.resume()
+    if window.recovery.holds_gold():
+        session.ask_panel("regression")
     if session.settings.problem:
         window.area.notices.post("settings", session.settings.problem)
     window.area.editor.setFocus()

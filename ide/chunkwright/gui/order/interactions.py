@@ -35,7 +35,7 @@ class InteractionsView(View):
             Column("Rule", lambda it: it.rule),
             Column("", lambda it: it.kind, 7),
             Column("Other rule", lambda it: it.other),
-            Column("Times", lambda it: f"{it.count:,}", 5, True),
+            Column("Times", lambda it: f"{it.count:,}", 7, True),
         ]
         self.table = LinkedTable("Feeding, bleeding and shadowing", columns, 0)
         header = self.table.horizontalHeader()

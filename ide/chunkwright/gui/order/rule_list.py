@@ -39,9 +39,9 @@ class RuleList(LinkedTable):
     def __init__(self, theme: Theme) -> None:
         columns: list[Column[Line]] = [
             Column("On", lambda line: "", 3, icon=self._tick, tip=lambda line: "On" if line.on else "Switched off"),
-            Column("Levels and rules", _name, tip=_tip),
+            Column("Levels and rules", _name, icon=self._arrows, tip=_tip),
             Column("Matches", self._matches, 7, True),
-            Column("If off", self._without, 7, True, tip=self._effect),
+            Column("If off", self._without, 8, True, tip=self._effect),
         ]
         super().__init__("Levels and rules", columns, NAME)
         self.setItemDelegateForColumn(NAME, _Names(self))
@@ -66,6 +66,9 @@ class RuleList(LinkedTable):
 
     def _tick(self, line: Line) -> QIcon:
         return self._theme.icon("checkbox-marked-outline" if line.on else "checkbox-blank-outline", "muted")
+
+    def _arrows(self, line: Line) -> QIcon:
+        return self._theme.icon("swap-vertical", "accent") if line.moved else QIcon()
 
     def _matches(self, line: Line) -> str:
         return f"{self.effects[line.rule].matches:,}" if line.rule in self.effects else ""
@@ -146,9 +149,9 @@ class RuleList(LinkedTable):
 
 
 def _name(line: Line) -> str:
-    return (f"    {line.rule}" if line.rule else f"level {line.level}") + "  (moved)" * line.moved
+    return "    " * (not line.moved) + line.rule if line.rule else f"level {line.level}"
 
 
 def _tip(line: Line) -> str:
     where = f"\nIt is written in {Path(line.file).name}, so a move can be tried here but not applied." * bool(line.file)
-    return f"{line.name}\n{HOW}{where}"
+    return f"{line.name}{' (moved)' * line.moved}\n{HOW}{where}"

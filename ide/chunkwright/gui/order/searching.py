@@ -68,8 +68,8 @@ class SearchView(View):
         self.session.jobs.cancel(SEARCH)
 
     def forget(self) -> None:
-        self.stop()
         self._searches = []
+        self.stop()
         self.table.set_rows(())
         self.hide()
 

@@ -12,7 +12,6 @@ _OPENER, _CLOSER = re.compile(r"\[([^\s\]:]+)(:[^\s\]]*)?"), re.compile(r"([^\s\
 _TOKEN = re.compile(r"(?:\\.|\S)+")
 _CALL = re.compile(r'[^\s(]+\((?:"(?:\\.|[^"\\])*+"|[^()"])*+\)|\S+')
 MOST_TOKENS = 1500
-SHORT, CONTEXT = 24, 6
 
 
 class Token(NamedTuple):
@@ -52,13 +51,13 @@ def aligned(top: str, bottom: str, calls: bool = False) -> list[Pair]:
     return pairs
 
 
-def abridged(pairs: list[Pair], focus: Selection | None = None) -> list[Pair]:
+def abridged(pairs: list[Pair], context: int, focus: Selection | None = None) -> list[Pair]:
     """A long line without the stretches that are far from the words in `focus`, or else from any difference."""
-    if len(pairs) <= SHORT:
+    if len(pairs) <= 4 * context:
         return pairs
     words = [at for at, pair in enumerate(pairs) if pair.top and pair.top.kind == "word"]
     marked = words[focus.start : focus.end] if focus else [at for at, pair in enumerate(pairs) if pair.differs]
-    near = {at + step for at in marked for step in range(-CONTEXT, CONTEXT + 1)}
+    near = {at + step for at in marked for step in range(-context, context + 1)}
     kept: list[Pair] = []
     for at, pair in enumerate(pairs):
         if at in near or not near or {at - 1, at + 1} <= near:

@@ -110,7 +110,7 @@ class Gallery(Canvas):
             debug = partial(self._session.debug, exhibit.place, exhibit.selection, exhibit.rule)
             page.paragraph(*exhibit.heading, Cell("·", "faint"), action_cell("Debug", debug))
             for versions in exhibit.versions:
-                if len(exhibit.versions) > 1 or versions.aspect != "brackets":
+                if versions.aspect != "brackets":
                     page.paragraph(Cell(versions.aspect, "muted", "small"))
                 self._add_versions(page, exhibit, versions)
             for cells in exhibit.notes:
@@ -128,7 +128,8 @@ class Gallery(Canvas):
             self._pairs[versions] = pairs or [Pair(Token("none"), Token("none"))]
         pairs = self._pairs[versions]
         if exhibit not in self._unfolded:
-            pairs = abridged(pairs, exhibit.selection if exhibit.focused and versions.whole else None)
+            context = max(5, int(page.room / fonts.unit / 6))
+            pairs = abridged(pairs, context, exhibit.selection if exhibit.focused and versions.whole else None)
         indent = max(fonts.width(title, "small") for title in (*versions.titles, "expected")) + fonts.unit * 0.8
         room = max(page.room - indent, 4 * fonts.unit)
         widths = [min(max(fonts.width(it.text, _font(it, pair)) for it in pair if it), room) + space for pair in pairs]

@@ -63,12 +63,13 @@ class Gold(NamedTuple):
 
     @property
     def upto(self) -> str | None:
-        return self.source.uptos[0]
+        return next(iter(self.source.uptos), None)
 
     @property
     def headline(self) -> str:
         gain = 0.0 if self.was is None else self.score.f1 - self.was
-        return f"F {100 * self.score.f1:.2f}" + (f" ({100 * gain:+.2f})" if gain else "")
+        only = f" on {', '.join(sorted(labels))} only" if (labels := self.score.scorer.only) else ""
+        return f"F {100 * self.score.f1:.2f}" + (f" ({100 * gain:+.2f})" if gain else "") + only
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +114,7 @@ def listed(run: Run, shifts: Sequence[Shift], text: TextRun | None) -> dict[str,
         changed += [Row(text, it.sentence, "", "changed", it.edits) for it in text.diff.changes]
     return {
         "changed": sorted(changed, key=lambda row: SHIFTS.index(row.shift)),
-        "failed": [row for row in rows if row.status != "passed"],
+        "failed": sorted([row for row in rows if row.status != "passed"], key=lambda row: row.status == "known"),
         "passed": [row for row in rows if row.status == "passed"],
         "all": rows,
     }

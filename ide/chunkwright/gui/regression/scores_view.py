@@ -61,7 +61,7 @@ def _column(title: str) -> Column[Line]:
             return f"{FIGURES[title](line):.2f}"
         return "" if line.kind == "other" else f"{FIGURES[title](line):,}"
 
-    return Column(title, text, 6, True, tip=lambda line: line.facts)
+    return Column(title, text, 8 if title == "Found" else 6, True, tip=lambda line: line.facts)
 
 
 class _Figures(LinkedTable):

@@ -109,8 +109,6 @@ def _adding(suite: Suite, case: Case) -> Suite:
 
 def _as_in_gold(result: Sentence, gold: Sentence, scorer: Scorer) -> Sentence:
     """The gold's phrases. Chunks say nothing on what lies inside them, so there the grammar's inner phrases stay."""
-    if scorer.kind == "dependencies":
-        return replace(result, relations=(), templates=())
     own = {(it.label, it.start, it.end): it for it in result.phrases}
     phrases = [own.get((it.label, it.start, it.end), it) for it in gold.phrases]
     if scorer.kind == "chunks":

@@ -101,7 +101,8 @@ class TestsView(View):
     def _refresh(self) -> None:
         results = self.bench.results
         lists = results.lists if results else {name: [] for name in ("changed", "failed", "passed", "all")}
-        shown = self._picked or next((name for name in ("changed", "failed") if lists[name]), "all")
+        failing = any(row.status != "known" for row in lists["failed"][:1])
+        shown = self._picked or ("changed" if lists["changed"] else "failed" if failing else "all")
         if shown != self.filter.currentData():
             self.table.set_rows(())
         offer(self.filter, {name: f"{name.title()} ({len(rows):,})" for name, rows in lists.items()}, shown)
@@ -123,7 +124,7 @@ class TestsView(View):
         kind = row and self.bench.current and (row.source.kind if isinstance(row.source, SourceRun) else "text")
         relations = kind == "gold" and row.source.corpus.gold_kind == "dependencies"
         self.accept.setEnabled(bool(kind) and row.status in ("failed", "known") and not relations)
-        self.add.setEnabled(bool(kind) and kind != "suite")
+        self.add.setEnabled(bool(kind) and kind != "suite" and not (relations and row.status != "passed"))
         self.edit.setEnabled(bool(kind) and kind != "text" and not relations)
         self.known.setEnabled(kind == "suite")
         self.rule.setEnabled(bool(row and row.edits))
@@ -136,7 +137,7 @@ class TestsView(View):
 
     def _exhibit(self, row: Row) -> Exhibit:
         title, _, color = LOOKS[row.shift or row.status]
-        heading = [Cell(title.title(), color, "bold")]
+        heading = [Cell("Known failure" if title == "known" else title.title(), color, "bold")]
         heading += [Cell("by"), *edit_cells(row.edits)] if row.edits else []
         place, source = self.bench.place(row.place), row.source
         if isinstance(source, TextRun):
@@ -145,7 +146,8 @@ class TestsView(View):
         outcome = source.outcome(row.number)
         where = f"{row.origin}, " + (f"sentence {row.number + 1:,}" if source.score else f"line {outcome.span.line}")
         heading += [Cell("·", "faint"), action_cell(where, partial(self._edit, row))]
-        notes = [[Cell(outcome.note, "muted")]] if outcome.note else []
+        notes = [] if any(it.aspect == "brackets" for it in outcome.comparisons) else [[Cell(row.words)]]
+        notes += [[Cell(outcome.note, "muted")]] if outcome.note else []
         notes += [[Cell(str(outcome.problem), "bad")]] if outcome.problem else []
         return Exhibit(place, heading, _versions(outcome), notes, rule=_first_rule(row))
 

@@ -36,7 +36,7 @@ class Orphan(NamedTuple):
         return found
 
     def discard(self) -> None:
-        _remove(self.path)
+        discard(self.path)
 
 
 class Recovery(QObject):
@@ -46,7 +46,7 @@ class Recovery(QObject):
         super().__init__(session)
         self._session, self._folder = session, user_folder("state") / "recovery"
         self._path = self._folder / f"{secrets.token_hex(8)}.json"
-        self._lock, self._failed = _lock_of(self._path), False
+        self._lock, self._failed = lock_of(self._path), False
         self._delay = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._delay.timeout.connect(self._keep)
         session.edited.connect(self._keep_soon)
@@ -56,9 +56,15 @@ class Recovery(QObject):
         """The latest first."""
         with suppress(OSError):
             for path in sorted(self._folder.glob("*.json"), key=lambda it: -it.stat().st_mtime):
-                if path != self._path and (lock := _lock_of(path)).tryLock(0):
+                if path != self._path and (lock := lock_of(path)).tryLock(0):
                     lock.unlock()
                     yield _read(path)
+
+    def holds_gold(self) -> bool:
+        """Whether there is a copy of unsaved gold, which the regression panel would offer."""
+        with suppress(OSError):
+            return any(self._folder.glob("*.gold"))
+        return False
 
     def adopt(self, orphan: Orphan) -> None:
         """Takes over the copy, so that there is no moment without one."""
@@ -69,7 +75,7 @@ class Recovery(QObject):
     def close(self) -> None:
         """Call this once the jobs have ended."""
         self._delay.stop()
-        _remove(self._path)
+        discard(self._path)
         self._lock.unlock()
 
     def _keep_soon(self) -> None:
@@ -86,7 +92,7 @@ class Recovery(QObject):
             self._lock.tryLock(0)
         self._session.jobs.start(
             "recovery",
-            lambda _: save(path, data) if texts else _remove(path),
+            lambda _: save(path, data) if texts else discard(path),
             lambda _: None,
             until_edit=False,
             failed=self._fail,
@@ -98,12 +104,12 @@ class Recovery(QObject):
             self._session.message.emit(f"Unsaved text could not be recovered after a crash, so save often. {cause}")
 
 
-def _remove(path: Path) -> None:
+def discard(path: Path) -> None:
     with suppress(OSError):
         path.unlink()
 
 
-def _lock_of(path: Path) -> QLockFile:
+def lock_of(path: Path) -> QLockFile:
     lock = QLockFile(str(path.with_suffix(".lock")))
     lock.setStaleLockTime(0)
     return lock

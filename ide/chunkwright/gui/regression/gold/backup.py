@@ -8,6 +8,7 @@ from PySide6.QtCore import QLockFile
 
 from chunkwright.evaluation.annotation import GoldDocument
 from chunkwright.gui.session import Session
+from chunkwright.gui.shell.recovery import discard, lock_of
 from chunkwright.gui.workspace.settings import user_folder
 from chunkwright.model.errors import Progress
 from chunkwright.model.saving import save
@@ -27,14 +28,14 @@ class Backup:
         found = []
         with suppress(OSError):
             for path in sorted(self._folder.glob("*.gold"), key=lambda it: -it.stat().st_mtime):
-                if path != self._path and (lock := _lock_of(path)).tryLock(0):
+                if path != self._path and (lock := lock_of(path)).tryLock(0):
                     lock.unlock()
                     found.append(path)
         return found
 
     def adopt(self, path: Path) -> None:
         self.drop()
-        self._path, self._lock = path, _lock_of(path)
+        self._path, self._lock = path, lock_of(path)
         self._lock.tryLock(0)
 
     def keep(self, document: GoldDocument, name: str) -> None:
@@ -68,14 +69,3 @@ class Backup:
 def name_of(copy: Path) -> str:
     """The name of the document of which this is a copy."""
     return f"{Path(copy.stem).stem}.gold"
-
-
-def discard(path: Path) -> None:
-    with suppress(OSError):
-        path.unlink()
-
-
-def _lock_of(path: Path) -> QLockFile:
-    lock = QLockFile(str(path.with_suffix(".lock")))
-    lock.setStaleLockTime(0)
-    return lock

@@ -51,6 +51,11 @@ class BracketCanvas(Canvas):
         self._select(min(at, self._anchor), max(at, self._anchor) + 1, None)
         self.reveal(next(iter(self.picture.around(at, at + 1)), None))
 
+    def let_go(self) -> None:
+        """Ends a drag without effect, and leaves just one word selected."""
+        self._pressed, self._dragged = None, False
+        self.select_words(self.start, False)
+
     def bracket_rect(self, bracket: Bracket) -> Rect:
         return next(it.rect for it in self.picture.targets() if it.link and it.link.value == bracket)
 
@@ -137,9 +142,6 @@ class BracketCanvas(Canvas):
             self.stepped.emit(STEPS[Key(key)])
         elif key == Key.Key_Space:
             self._widen()
-        elif key == Key.Key_Escape:
-            self._pressed, self._dragged = None, False
-            self.select_words(self.start, False)
         elif key in ENTER:
             self.drawn.emit()
         elif event.text().isalpha():

@@ -15,6 +15,7 @@ from chunkwright.gui.regression.bench import bench_of
 from chunkwright.gui.regression.gold import backup
 from chunkwright.gui.regression.sources import Draft
 from chunkwright.gui.session import Session
+from chunkwright.gui.shell.recovery import discard
 from chunkwright.gui.widgets.notices import Notices
 from chunkwright.gui.widgets.plain import ask, complain, counted
 from chunkwright.gui.workspace.documents import key_of
@@ -47,7 +48,7 @@ class Desk(QObject):
         self.origin, self._name, self._recovered = "", "", False
         session.grammar_opened.connect(lambda: self._take(None))
         for path in self._backup.orphans():
-            answers = ("Recover", partial(self._recover, path)), ("Discard", partial(backup.discard, path))
+            answers = ("Recover", partial(self._recover, path)), ("Discard", partial(discard, path))
             told = f"Chunkwright did not close properly, and kept your unsaved gold, {backup.name_of(path)}."
             notices.post(str(path), told, *answers, ("Not now", None))
 

@@ -68,6 +68,8 @@ class GoldView(View):
     def _build(self) -> None:
         tip = "Mark the sentence as gold, and go on to the next draft"
         self.review = self.key("Mark as reviewed", "Ctrl+Return Ctrl+Enter", self._review, "check", tip)
+        self.draft = self.key("Back to draft", "Ctrl+Shift+Return", self._unreview, "circle-outline")
+        self.key("Back to the words", "Esc", self._escape)
         self.remove = self.key("Remove the phrase", "Del Backspace", self._delete, "delete-outline")
         self.retake = self.key("Take the grammar's present brackets", "", self._retake, "autorenew")
         self.back, self.again = self.key("Undo", "", self.undo, "undo"), self.key("Redo", "", self.redo, "redo")
@@ -89,7 +91,9 @@ class GoldView(View):
         layout.addWidget(self.canvas, 1)
         layout.addWidget(self.help)
         self.page = Hinted(side_by_side((self.table, 24), (right, 76)))
-        icons = [button_for(it, False) for it in (self.remove, self.retake, self.back, self.again, self.debug)]
+        icons = [
+            button_for(it, False) for it in (self.remove, self.retake, self.back, self.again, self.debug, self.draft)
+        ]
         controls = files, button_for(self.save, False), self.state, PlainLabel("Label", "muted"), self.label, *icons
         self.lay_out(self.page, *controls, button_for(self.review), wide=self.state)
         self.setFocusProxy(self.canvas)
@@ -183,11 +187,22 @@ class GoldView(View):
         else:
             self.label.selectAll()
 
+    def _escape(self) -> None:
+        self.canvas.let_go()
+        self.canvas.setFocus()
+
+    def _labels(self) -> set[str]:
+        checked, gold = self.workspace.checked, self.bench.gold
+        labels = {it.name for it in checked.symbols if it.kind == "label"} if checked else set()
+        return labels | {it.label for it in self.canvas.sentence.phrases} | set(gold.score.labels if gold else ())
+
     def _put_label(self, label: str = "") -> None:
-        canvas, label = self.canvas, label or self.label.text()
+        canvas, label = self.canvas, label or self.label.text().strip()
+        if label not in (known := self._labels()) and label.upper() in known:
+            label = label.upper()
 
         def put(document: GoldDocument) -> int:
-            alike = (canvas.start, canvas.end, label.strip())
+            alike = (canvas.start, canvas.end, label)
             twins = (at for at, it in enumerate(canvas.sentence.phrases) if (it.start, it.end, it.label) == alike)
             number = next(twins, None) if canvas.phrase is None else canvas.phrase
             if number is None:
@@ -207,11 +222,13 @@ class GoldView(View):
             self._edit(lambda document: document.delete(self.index, number))
 
     def _review(self) -> None:
-        document, reviewed = self._document, not self._document.is_reviewed(self.index)
-        self._edit(lambda _: document.set_reviewed(self.index, reviewed))
-        if reviewed:
-            drafts = (at for at in range(self.index + 1, len(document)) if not document.is_reviewed(at))
-            self.go_to(next(drafts, self.index))
+        document = self._document
+        self._edit(lambda _: document.set_reviewed(self.index))
+        drafts = (at for at in range(self.index + 1, len(document)) if not document.is_reviewed(at))
+        self.go_to(next(drafts, self.index + 1))
+
+    def _unreview(self) -> None:
+        self._edit(lambda document: document.set_reviewed(self.index, False))
 
     def _retake(self) -> None:
         document, index, cascade = self._document, self.index, self.workspace.cascade
@@ -227,14 +244,13 @@ class GoldView(View):
 
     def _offer(self, point: QPoint) -> None:
         self.canvas.point_at(point)
-        menu, gold = QMenu(self), self.bench.gold
+        menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        labels = {self.label.text().strip(), *(it.label for it in self.canvas.sentence.phrases)}
         verb = "Bracket as" if self.canvas.phrase is None else "Relabel as"
-        for label in sorted({*labels, *(gold.score.labels if gold else ())} - {""}):
+        for label in sorted({self.label.text().strip(), *self._labels()} - {""}):
             menu.addAction(menu_text(f"{verb} {label}"), partial(self._put_label, label))
         menu.addSeparator()
-        menu.addActions([self.remove, self.retake, self.debug, self.review])
+        menu.addActions([self.remove, self.retake, self.debug, self.review, self.draft])
         menu.popup(self.canvas.viewport().mapToGlobal(point))
 
     # What is shown
@@ -262,10 +278,12 @@ class GoldView(View):
 
     def _show_state(self) -> None:
         document = self.desk.document
-        for control in (*self._with_document, self.label):
-            control.setEnabled(document is not None)
+        for action in self._with_document:
+            action.setEnabled(document is not None)
+        self.label.setEnabled(document is not None)
         self.back.setEnabled(document is not None and document.can_undo)
         self.again.setEnabled(document is not None and document.can_redo)
+        self.draft.setEnabled(document is not None and document.is_reviewed(self.index))
         if document is None:
             self.state.say("")
             self.remove.setEnabled(False)
@@ -279,7 +297,6 @@ class GoldView(View):
         self.page.set_hint("")
         done, mark = f"{len(document.reviewed):,} of {len(document):,} reviewed", " (not saved)" * self.desk.unsaved
         self.state.say(f"{Path(self.desk.name).name}{mark}  ·  {done}  ·  this one is {self._status(self.index)}")
-        self.review.setText("Back to draft" if document.is_reviewed(self.index) else "Mark as reviewed")
         self.table.refresh()
 
     def _status(self, index: int) -> str:

@@ -108,3 +108,12 @@ def test_a_phrase_has_a_head_field_without_a_capture(cli):
 def test_an_entry_of_several_words_fits_a_word_with_spaces(cli):
     files = {"g.cascade": 'list L = "ad hoc"i; level l; L -> X;', "in.txt": "Ad\\ hoc/A ad/A hoc/A ad/A"}
     assert cli("parse g.cascade in.txt", files)[1] == "[X Ad\\ hoc X] [X ad hoc X] ad\n"
+
+
+def test_a_match_with_too_many_ways_to_go_on_is_refused(cli):
+    names = [f"F{number}" for number in range(20)]
+    text = " ".join(f"a/A[{name}=a|b|c]" for name in names)
+    files = {"g.cascade": f"level l; agree({' '.join(names)}: A+) -> X;", "in.txt": text}
+    status, _, errors = cli("parse g.cascade in.txt", files)
+    assert status == 2
+    assert "more than 20,000 ways" in errors

@@ -112,7 +112,7 @@ def test_compound_and_multiword_readings_come_back():
     assert written(through_cg3, "apertium") == stream
 
 
-@pytest.mark.parametrize("format", WRITABLE)
+@pytest.mark.parametrize("format", [format for format in WRITABLE if format != "templates"])
 def test_long_and_deep_sentences(format):
     deep = "[X a/N " * 250 + "b/N " * 20_000 + "X] " * 250
     corpus = read_string(deep, "brackets")

@@ -76,6 +76,8 @@ class Automaton:
 
     def _add(self, threads: Threads, at_start: bool) -> int:
         number = len(self.states)
+        if len(threads) > limits.WAYS + 10 * len(self._conditions):
+            raise limits.TooLarge(f"a match can go on in more than {limits.WAYS:,} ways: use * or + for long runs")
         self._threads += len(threads)
         self.full = number > limits.TABLE_STATES or self._load() > 1
         if self.full and self._load() > 6:

@@ -19,6 +19,9 @@ TABLE_STATES = 30_000
 TABLE_THREADS = 2_000_000
 """A table that reaches any of these sizes is emptied, and filled again as needed."""
 
+WAYS = 20_000
+"""The threads of one state, beyond ten for each rule."""
+
 TERMS = 1_000_000
 """The parts of all automaton states that one run may make."""
 

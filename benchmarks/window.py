@@ -59,7 +59,7 @@ class Stalls:
         from PySide6.QtCore import Qt, QTimer
 
         self._last, self._longest = (time.perf_counter(), time.thread_time()), (0.0, 0.0)
-        self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self._timer = QTimer(interval=5, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._turn)
         self._timer.start()
 

@@ -30,7 +30,7 @@ class Material:
 
     @property
     def name(self) -> str:
-        return Path(self.corpus.file).name + (f", after {self.upto}" if self.upto else "")
+        return Path(self.corpus.file).name + (f" (after {self.upto})" if self.upto else "")
 
 
 def material_of(bench: Bench, workspace: Workspace) -> Material | None:

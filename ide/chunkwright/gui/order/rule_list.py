@@ -57,6 +57,9 @@ class RuleList(LinkedTable):
         self.show_rows(plan.lines if plan else (), lambda line: line.key, first=False)
         self.fold(self._folded)
 
+    def mark(self, row: int) -> None:
+        self.setCurrentIndex(self.model().index(row, NAME))
+
     def fold(self, folded: bool) -> None:
         """Hides the rules, so that all the levels are in view."""
         self._folded = folded

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from benchmarks.common import FOUR_LEVELS_FOR_NLTK
+from benchmarks.common import FOUR_LEVELS, FOUR_LEVELS_FOR_NLTK
 from chunkwright.engine import Engine
 from chunkwright.evaluation.scores import Scorer
 from chunkwright.formats import read_corpus
@@ -46,6 +46,13 @@ def peak_memory() -> str:
     return f"{peak / (1e6 if sys.platform == 'darwin' else 1e3):,.0f} MB"
 
 
+def loaded(text: str) -> Engine:
+    """As `chunkwright.load_grammar` does it."""
+    engine = Engine(compile_text(text))
+    engine.compile()
+    return engine
+
+
 def learning(corpus: Corpus, start: str | None) -> None:
     import nltk
 
@@ -59,10 +66,12 @@ def learning(corpus: Corpus, start: str | None) -> None:
 
     text = timed(f"learn from {len(training.word_ids):,} words", learn)
     print(f"peak memory: {peak_memory()}")
-    cascade = timed("load the learned grammar", lambda: compile_text(text))
+    cascade = compile_text(text)
+    engine = timed("load the learned grammar", lambda: loaded(text))
+    Engine(compile_text(FOUR_LEVELS)).parse(corpus)  # Loads the kernels.
     timed(
         f"parse {len(corpus.word_ids):,} words with its {len(cascade.rules):,} rules",
-        lambda: Engine(cascade).parse(corpus),
+        lambda: engine.parse(corpus),
     )
     tagged = [[(word.form, word.readings[0].tag) for word in sentence.tokens] for sentence in corpus]
     timed("the same words with NLTK, four levels", lambda: list(map(nltk.RegexpParser(NLTK_CASCADE).parse, tagged)))

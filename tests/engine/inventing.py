@@ -57,7 +57,7 @@ def rule(rng, later, inside):
     label = rng.choice(LABELS)
     actions = [label] * 8 + ["keep"] * 3 + ["extend x"] * 2 * later + ["unwrap x"] * (later and not inside)
     actions += ["set x[F=1]", "unset x[G]", f"relabel x {label}", "remove x[F=2]", "remove x[G=p]", "insert M after x"]
-    actions += ["insert M before", "delete x", "set x[G=q], X", "keep, insert M before x"]
+    actions += ["insert M before", "delete x", "set x[G=q], X", "unset x[F], relabel x B, Y", "keep, insert M before x"]
     action, conditions = rng.choice(actions), ""
     if rng.random() < 0.25:
         side = rng.choice([f"y=({some(1)}) {some(0)}* _", f"_ {some(0)}* y=({some(1)})"])

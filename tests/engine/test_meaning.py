@@ -37,6 +37,7 @@ def test_readings(grammar, text, expected):
         ("show C; level a; agree(C: D N) -> NP;", "a/D[C=n|a] b/N", "[NP:a|n a b NP]"),
         ("show C; level a; agree(C: D free(head=N)) -> NP;", "a/D[C=n] b/N", "[NP a b NP]"),
         ("show C; level a; agree(C: head=N D) agree(C: D) -> NP;", "b/N a/D[C=n] c/D[C=a]", "[NP:n b a c NP]"),
+        ("show C; level a; agree(C: D x=N) -> unset x[C], NP;", "a/D[C=n] b/N[C=n]", "[NP:n a b NP]"),
         ("level a; (x=A | B)+ -> group x as X;", "a/A a/A b/B a/A", "[X a a X] b [X a X]"),
         ("level a; x=A B -> group x as X, Y;", "a/A b/B", "[Y [X a X] b Y]"),
         ("level a; A -> insert M before; level b; M -> X;", "a/A", "a"),

@@ -10,7 +10,7 @@ from chunkwright.engine.frames import Head
 from chunkwright.engine.matchers import Atoms
 from chunkwright.engine.narrowing import Narrower, child_at
 from chunkwright.engine.phrases import Builder
-from chunkwright.engine.values import Texts, Values, with_value
+from chunkwright.engine.values import Texts, Values
 from chunkwright.language import rules as r
 from chunkwright.model.items import MARKER, PHRASE, Item, View
 from chunkwright.model.sentences import Template
@@ -54,9 +54,9 @@ class Performance:
         self, rule: r.Rule, forest: Forest, atoms: Atoms, narrower: Narrower, texts: Texts | None, by_class: bool
     ) -> None:
         self.rule, self.forest, self.atoms, self.narrower, self.by_class = rule, forest, atoms, narrower, by_class
-        self.values = Values(forest, texts)
+        self.values = Values(forest.cells, texts)
         self.paths = self._counting_choices()
-        self.builder = Builder(forest, self.paths, self.values, narrower, rule.name)
+        self.builder = Builder(forest, self.paths, self.values, narrower, rule)
         self.links: list[Link] = []
         self.templates: list[Template] = []
         self.deeds: list[Deed] = []
@@ -181,22 +181,13 @@ class Performance:
         views = [
             new
             for view in old
-            for new in (self._edited(view, cell, action) if everything or cell.uses(view) else [view])
+            for new in (self.values.edited(view, action, {cell: view}) if everything or cell.uses(view) else [view])
         ]
         if len(views) != len(old) and {view[1:] for view in views} == {view[1:] for view in old}:
             return item  # Splitting readings into what the item already has would never settle.
         changed = self.narrower.with_views(item, views)
         texts = item.children and any(isinstance(view.lemma, str) or isinstance(view.xpos, str) for view in views)
         return self.narrower.with_texts_passed_down(changed) if texts and changed is not item else changed
-
-    def _edited(self, view: View, cell: Cell, action: r.Set | r.Unset | r.Relabel) -> list[View]:
-        if isinstance(action, r.Set):
-            return self.values.assign(view, action.assignments, {cell: view})
-        if isinstance(action, r.Relabel):
-            return [view._replace(tag=action.label)]
-        for name in action.features:
-            view = with_value(view, name, None)
-        return [view]
 
     def _insert(self, action: r.Insert) -> None:
         cells, items = self._targets(action.target), self.narrower.items

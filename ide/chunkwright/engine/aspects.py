@@ -120,7 +120,10 @@ class Aspects:
         done = 0 if results is None else len(results)
         if results is None or done < len(aspect.examples):
             holds = self.atoms.predicates[self.atoms.number(test)]
-            if _aspect_of(test) in ("form", " roles"):
+            if isinstance(test, p.OneOf) and test.attribute == "form":  # A learned grammar has hundreds of these.
+                bit = 1 << self.atoms.signature.texts[test]
+                new = [1 if item.face.form & bit else 0 for item in aspect.examples[done:]]
+            elif _aspect_of(test) in ("form", " roles"):
                 new = [int(holds(item.face.views[0], item)) for item in aspect.examples[done:]]
             else:
                 passed = [tuple([holds(view, item) for view in item.face.views]) for item in aspect.examples[done:]]

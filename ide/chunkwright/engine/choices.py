@@ -76,22 +76,24 @@ class Paths:
     def lattice(self) -> Lattice:
         return Lattice(partial(_bare, self.layers))
 
-    def outcomes(self, head: int, others: tuple[int, ...], features: int) -> tuple[list[Outcome], Lattice]:
+    def outcomes(self, head: int, others: tuple[int, ...], features: int | None) -> tuple[list[Outcome], Lattice]:
         """The distinct outcomes for a head and other items, and the choices with one more layer for their outcome.
 
         `features` is the number of agreeing features. A head that has them all takes no values from agreement.
+        With None, it may have lost some since the match, so all agreed values are given.
         """
-        found = self._outcomes.get((head, others))
+        found = self._outcomes.get((head, others, features))
         if found is None:
             letters = self.symbols[head].letters
-            make = partial(_with_outcomes, self.layers, letters, head, others)
+            own = [() if features is None else values for _, values in letters]
+            make = partial(_with_outcomes, self.layers, own, head, others)
             readings = [index for index in range(len(letters)) if self.used[head] >> index & 1]
-            if others or any(len(letters[index][1]) < features for index in readings):
+            if others or features is None or any(len(own[index]) < features for index in readings):
                 outcomes, layers = make()
                 found = outcomes, Lattice(lambda: layers)
             else:
                 found = [Outcome((index,), ()) for index in readings], Lattice(lambda: make()[1])
-            self._outcomes[head, others] = found
+            self._outcomes[head, others, features] = found
         return found
 
 
@@ -100,7 +102,7 @@ def _bare(layers: list[list[Edge]]) -> Layers:
 
 
 def _with_outcomes(
-    layers: list[list[Edge]], letters: Sequence[Letter], head: int, others: tuple[int, ...]
+    layers: list[list[Edge]], own: Sequence[Feats], head: int, others: tuple[int, ...]
 ) -> tuple[list[Outcome], Layers]:
     def carry(state: Any, position: int, reading: int, way: Way) -> Hashable:
         """The readings picked so far, and the values of each `agree` that binds the head (-1: one that has ended)."""
@@ -119,8 +121,8 @@ def _with_outcomes(
     for end in ends:
         picked, agreed = end[1]
         readings = tuple([picked[asked.index(at)] for at in (head, *others)])
-        own = dict(letters[readings[0]][1])
-        values = dict([pair for _, pairs in reversed(agreed) for pair in pairs if pair[0] not in own])
+        has = dict(own[readings[0]])
+        values = dict([pair for _, pairs in reversed(agreed) for pair in pairs if pair[0] not in has])
         results[end] = Outcome(readings, tuple(sorted(values.items())))
     outcomes = sorted(set(results.values()))
     order = {outcome: index for index, outcome in enumerate(outcomes)}

@@ -7,7 +7,7 @@ from chunkwright.engine.actions import Performance, Plan
 from chunkwright.engine.cells import Forest, Match
 from chunkwright.engine.matchers import Atoms, Matcher
 from chunkwright.engine.narrowing import Narrower
-from chunkwright.engine.shortcut import Shortcut
+from chunkwright.engine.shortcut import shortcut_for
 from chunkwright.engine.sides import side_of
 from chunkwright.engine.terms import unify
 from chunkwright.engine.values import Texts
@@ -49,10 +49,7 @@ class Machine:
         self.judges_children = bool(judged & nested)
         self.depends = self._dependencies(refs, acted_on, nested)
         self._enter_features(refs)
-        self._shortcut = None
-        match rule.actions:
-            case (r.Group(label, None, ()),) if not nested:
-                self._shortcut = Shortcut(self.matcher, label, rule.name, narrower)
+        self._shortcut = None if nested else shortcut_for(rule, self.matcher, narrower)
 
     def _dependencies(self, refs: list[r.Ref], acted_on: set[str], nested: set[str]) -> int:
         depends = 0
@@ -81,8 +78,8 @@ class Machine:
 
     def plan(self, match: Match, texts: Texts | None) -> Plan:
         """`texts` must be given if the rule depends on words."""
-        if self._shortcut and not match.own.ignored and (phrase := self._shortcut.phrase(match.own)):
-            return Plan((phrase,))
+        if self._shortcut and not match.own.ignored and (plan := self._shortcut.plan(match.own)):
+            return plan
         performance = self.performance(match, texts)
         plan = performance.run()
         performance.forest.release()

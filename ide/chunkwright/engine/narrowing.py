@@ -65,11 +65,12 @@ def child_at(item: Item, word: int) -> tuple[int, int]:
 
 
 class Narrower:
-    """`known` remembers each change that has been worked out, with its result."""
+    """`known` remembers each change that has been worked out, with its result; `edited` does so by fixed edit."""
 
     def __init__(self, items: Items) -> None:
         self.items = items
         self.known: dict[Hashable, Item] = {}
+        self.edited: dict[Hashable, dict[Item, Item]] = {}
 
     def with_face(self, item: Item, face: Face) -> Item:
         return self.items.item(face, item.children, item.head, item.stamp, item.fields, item.ties)

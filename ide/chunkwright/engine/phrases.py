@@ -26,8 +26,9 @@ def phrase_view(head: View, key: Key, label: str, agreed: Feats) -> View:
 class Builder:
     """`paths` are the choices of the match that count."""
 
-    def __init__(self, forest: Forest, paths: Paths, values: Values, narrower: Narrower, rule: str) -> None:
-        self.forest, self.paths, self.values, self.narrower, self.rule = forest, paths, values, narrower, rule
+    def __init__(self, forest: Forest, paths: Paths, values: Values, narrower: Narrower, rule: r.Rule) -> None:
+        self.forest, self.paths, self.values, self.narrower, self.rule = forest, paths, values, narrower, rule.name
+        self._actions = rule.actions
 
     def group(self, cells: Sequence[Cell], action: r.Group) -> Cell | None:
         able = [cell for cell in cells if cell.item.face.kind != MARKER]
@@ -90,7 +91,8 @@ class Builder:
             self.values.source(value) for _, value in action.assignments if isinstance(value, r.Ref) and value.path
         ]
         others = {cell.column: cell for cell in sources if cell and cell.column is not None}
-        outcomes, lattice = self.paths.outcomes(head.column, tuple(others), self.forest.agreeing)
+        unsets = self.forest.agreeing and any(isinstance(each, r.Unset) for each in self._actions)
+        outcomes, lattice = self.paths.outcomes(head.column, tuple(others), None if unsets else self.forest.agreeing)
         for index, (readings, agreed) in enumerate(outcomes):
             heads, *picks = [
                 tuple([view for view in cell.item.face.views if related(view.key, (keys[column][reading],))])

@@ -1,13 +1,19 @@
-"""The commonest rule, a pattern and a bare label, without the general machinery of actions."""
+"""The commonest kinds of rule, without the general machinery of actions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+from chunkwright.engine.actions import Plan
 from chunkwright.engine.cells import Stretch
 from chunkwright.engine.choices import Choices, Lattice, Outcome
 from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.narrowing import SELF, Narrower, Tie, checked_depth, keys_of
 from chunkwright.engine.phrases import Fields, numbered, phrase_view
+from chunkwright.engine.terms import Way
+from chunkwright.engine.values import Values
+from chunkwright.language import rules as r
+from chunkwright.language.patterns import TEXT_ATTRIBUTES
 from chunkwright.model.items import MARKER, PHRASE, Item
 
 
@@ -23,20 +29,59 @@ class Shape(NamedTuple):
 
 
 ONLY_CHOICE = (Outcome((0,), ()),)
+FIXED = Values(lambda capture, path: [], None)
+
+
+Edit = r.Set | r.Unset | r.Relabel
+
+
+def shortcut_for(rule: r.Rule, matcher: Matcher, narrower: Narrower) -> "Shortcut | None":
+    """For a rule that gives captured items fixed features or labels, or ends in a bare label, or both."""
+    actions, label = rule.actions, None
+    if actions and isinstance(last := actions[-1], r.Group) and not last.target and not last.assignments:
+        actions, label = actions[:-1], last.label
+    edits = [action for action in actions if isinstance(action, Edit) and _is_fixed(action)]
+    return Shortcut(matcher, edits, label, rule.name, narrower) if len(edits) == len(actions) else None
+
+
+def _is_fixed(action: Edit) -> bool:
+    if isinstance(action, r.Set):
+        fixed = all(isinstance(value, tuple) and len(value) == 1 for _, value in action.assignments)
+        return fixed and not action.target.path and not dict(action.assignments).keys() & TEXT_ATTRIBUTES
+    return not action.target.path and not (isinstance(action, r.Unset) and set(action.features) & {*TEXT_ATTRIBUTES})
 
 
 class Shortcut:
-    """Gives the phrase that `phrases.Builder` would."""
+    """Gives the plan that `actions.Performance` would."""
 
-    def __init__(self, matcher: Matcher, label: str, rule: str, narrower: Narrower) -> None:
+    def __init__(self, matcher: Matcher, edits: list[Edit], label: str | None, rule: str, narrower: Narrower) -> None:
         self.matcher, self.label, self.rule, self.narrower = matcher, label, rule, narrower
+        # Rules with the same edit share its results.
+        self._edits = [(edit, narrower.edited.setdefault(replace(edit, target=r.Ref("")), {})) for edit in edits]
         self._shapes: dict[Choices, Shape | None] = {}
 
-    def phrase(self, stretch: Stretch) -> Item | None:
-        """None for markers alone."""
-        children, shape = stretch.items, self._shape(stretch)
-        if shape is None:
-            return None
+    def plan(self, stretch: Stretch) -> Plan | None:
+        """None where the general way is needed after all."""
+        items = stretch.items
+        if self._edits:
+            if self.matcher.alphabet.features or any(len(item.face.views) > 1 for item in items):
+                return None
+            ways = self.matcher.choices(items, stretch.at_start, stretch.at_end).first
+            items = tuple(map(self._edited, items, ways))
+        if self.label is None:
+            return Plan(None if items == stretch.items else items)
+        shape = self._shape(stretch)
+        return shape and Plan((self._phrase(items, shape, self.label),))
+
+    def _edited(self, item: Item, way: Way) -> Item:
+        for edit, known in self._edits:
+            if edit.target.capture in way.captures:
+                if item not in known:
+                    known[item] = self.narrower.with_views(item, FIXED.edited(item.face.views[0], edit, {}))
+                item = known[item]
+        return item
+
+    def _phrase(self, children: tuple[Item, ...], shape: Shape, label: str) -> Item:
         heads, offset = [], 0
         for child in children:
             heads.append(offset + child.head)
@@ -45,7 +90,7 @@ class Shortcut:
         face = head.face
         ties: tuple[Tie, ...] = ()
         views = [
-            phrase_view(face.views[readings[0]], (index,), self.label, agreed)
+            phrase_view(face.views[readings[0]], (index,), label, agreed)
             for index, (readings, agreed) in enumerate(shape.outcomes)
         ]
         if shape.lattice:

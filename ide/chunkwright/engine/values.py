@@ -1,12 +1,12 @@
 """Works out the values that actions assign, and assigns them to readings."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 from math import prod
 from typing import NamedTuple
 
 from chunkwright.engine import limits
-from chunkwright.engine.cells import Cell, Forest
+from chunkwright.engine.cells import Cell
 from chunkwright.language import rules as r
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, fold
 from chunkwright.model.items import MARKER, Face, View
@@ -39,10 +39,22 @@ def with_value(view: View, name: str, value: str | None) -> View:
 
 
 class Values:
-    """`chosen` maps a cell to the one reading from which its values must come, where that is known."""
+    """`cells` finds what a capture and its fields name.
 
-    def __init__(self, forest: Forest, texts: Texts | None) -> None:
-        self.forest, self.texts = forest, texts
+    `chosen` maps a cell to the one reading from which its values must come, where that is known.
+    """
+
+    def __init__(self, cells: Callable[[str, Sequence[str]], list[Cell]], texts: Texts | None) -> None:
+        self.cells, self.texts = cells, texts
+
+    def edited(self, view: View, action: r.Set | r.Unset | r.Relabel, chosen: Mapping[Cell, View]) -> list[View]:
+        if isinstance(action, r.Set):
+            return self.assign(view, action.assignments, chosen)
+        if isinstance(action, r.Relabel):
+            return [view._replace(tag=action.label)]
+        for name in action.features:
+            view = with_value(view, name, None)
+        return [view]
 
     def assign(self, view: View, assignments: r.Assignments, chosen: Mapping[Cell, View]) -> list[View]:
         """One reading for each combination of values."""
@@ -73,11 +85,11 @@ class Values:
 
     def source(self, ref: r.Ref) -> Cell | None:
         """The last captured item that has the attribute."""
-        cells = self.forest.cells(ref.capture, ref.path[:-1])
+        cells = self.cells(ref.capture, ref.path[:-1])
         return next((cell for cell in reversed(cells) if self._values(cell, cell.used_views(), ref.path[-1])), None)
 
     def _part(self, ref: r.Ref, chosen: Mapping[Cell, View]) -> list[str]:
-        if self.texts and (cells := self.forest.cells(ref.capture, ref.path)):
+        if self.texts and (cells := self.cells(ref.capture, ref.path)):
             words = sorted({word for cell in cells for word in range(cell.start, cell.end)})
             return [" ".join(map(self.texts.form, words))] if words else []
         cell = self.source(ref) if ref.path else None

@@ -1,7 +1,8 @@
 """The pages of the regression panel, and what they share: the score, the choice of tests and the baseline."""
 
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
@@ -13,6 +14,7 @@ from chunkwright.gui.regression.bench import TESTS
 from chunkwright.gui.regression.confusion_view import ConfusionView
 from chunkwright.gui.regression.controls import View, button_for, choice, offer, tab_bar
 from chunkwright.gui.regression.errors_view import ErrorsView, Pick
+from chunkwright.gui.regression.gold.backup import Backup
 from chunkwright.gui.regression.gold.view import GoldView
 from chunkwright.gui.regression.history_view import HistoryView
 from chunkwright.gui.regression.scores_view import ScoresView
@@ -24,29 +26,65 @@ from chunkwright.gui.widgets.plain import complain, counted, menu_text
 from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.saving import save
 
+Page = TypeVar("Page", bound=View)
 TITLES = ("Tests", "Scores", "Confusion", "Errors", "Gold", "History")
 REPORTS = ("Web page (*.html)", "JUnit XML (*.xml)")
 
 
 class RegressionPanel(View):
+    """Each page is built when it is first needed."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.notices = Notices()
-        self.tests, self.scores, self.confusion = TestsView(session), ScoresView(session), ConfusionView(session)
-        self.errors, self.gold = ErrorsView(session), GoldView(session, self.notices)
-        self.history = HistoryView(session, self.save_baseline)
-        self._views = (self.tests, self.scores, self.confusion, self.errors, self.gold, self.history)
-        self._pages, self._told = QStackedWidget(), list[Diagnostic]()
+        self.notices, self._pages, self._told = Notices(), QStackedWidget(), list[Diagnostic]()
         self._build()
         self.tabs.currentChanged.connect(self._turn)
         self.corpus.activated.connect(lambda: self.bench.choose(self.corpus.currentData()))
         self.level.activated.connect(lambda: self.bench.score_after(self.level.currentData()))
-        self.scores.errors_wanted.connect(self._show_only)
-        self.confusion.errors_wanted.connect(self._show_only)
-        self.tests.gold_wanted.connect(self.gold.edit_test)
-        self.gold.wanted.connect(lambda: self.show_view(self.gold))
         self.follow(self._refresh, self.bench.state_changed)
         self._turn(0)
+        if orphans := Backup(session).orphans():
+            self.gold.desk.offer(orphans, self.notices)
+
+    @cached_property
+    def tests(self) -> TestsView:
+        view = self._added(TestsView(self.session))
+        view.gold_wanted.connect(lambda source, number, accept: self.gold.edit_test(source, number, accept))
+        return view
+
+    @cached_property
+    def scores(self) -> ScoresView:
+        view = self._added(ScoresView(self.session))
+        view.errors_wanted.connect(self._show_only)
+        return view
+
+    @cached_property
+    def confusion(self) -> ConfusionView:
+        view = self._added(ConfusionView(self.session))
+        view.errors_wanted.connect(self._show_only)
+        return view
+
+    @cached_property
+    def errors(self) -> ErrorsView:
+        return self._added(ErrorsView(self.session))
+
+    @cached_property
+    def gold(self) -> GoldView:
+        view = self._added(GoldView(self.session))
+        view.wanted.connect(lambda: self.show_page("Gold"))
+        return view
+
+    @cached_property
+    def history(self) -> HistoryView:
+        return self._added(HistoryView(self.session, self.save_baseline))
+
+    def _added(self, view: Page) -> Page:
+        self._pages.addWidget(view)
+        return view
+
+    def _page(self, index: int) -> View:
+        view: View = getattr(self, TITLES[index].lower())
+        return view
 
     def _build(self) -> None:
         self.tabs, self.summary = tab_bar("Views of the tests", TITLES), Elided()
@@ -64,44 +102,42 @@ class RegressionPanel(View):
         layout.setSpacing(0)
         layout.addWidget(self.notices)
         layout.addWidget(self._pages, 1)
-        for view in self._views:
-            self._pages.addWidget(view)
         controls = self.tabs, self.summary, self.corpus, self.level, files, button_for(self.baseline)
         self.lay_out(content, *controls, wide=self.summary)
 
     def catch_up(self) -> None:
         super().catch_up()
-        self._views[self.tabs.currentIndex()].catch_up()
+        self._page(self.tabs.currentIndex()).catch_up()
 
     def may_close(self) -> bool:
-        return self.gold.desk.may_leave()
+        return all(view.may_close() for view in self._pages.findChildren(View))
 
-    def show_view(self, view: View) -> None:
+    def show_page(self, title: str) -> None:
         self.session.ask_panel("regression")
-        self.tabs.setCurrentIndex(self._views.index(view))
-        view.setFocus()
+        self.tabs.setCurrentIndex(TITLES.index(title))
+        self.setFocus()
 
     def _turn(self, index: int) -> None:
-        focused = self._pages.isAncestorOf(QApplication.focusWidget() or self)
-        self._pages.setCurrentIndex(index)
-        self.setFocusProxy(self._views[index])
+        view, focused = self._page(index), self._pages.isAncestorOf(QApplication.focusWidget() or self)
+        self._pages.setCurrentWidget(view)
+        self.setFocusProxy(view)
         if focused:
-            self._views[index].setFocus()
+            view.setFocus()
 
     # Commands
 
     def run_tests(self) -> None:
         self.bench.run()
-        self.show_view(self.tests)
+        self.show_page("Tests")
 
     def add_sentence(self) -> None:
         self.tests.add_current()
 
     def show_errors(self) -> None:
-        self.show_view(self.errors)
+        self.show_page("Errors")
 
     def annotate(self) -> None:
-        self.show_view(self.gold)
+        self.show_page("Gold")
         self.gold.edit_current()
 
     def add_file(self) -> None:
@@ -148,7 +184,7 @@ class RegressionPanel(View):
             )
 
     def _show_only(self, title: str, pick: Pick) -> None:
-        self.show_view(self.errors)
+        self.show_page("Errors")
         self.errors.show_only(title, pick)
 
     # What is shown

@@ -40,14 +40,16 @@ class Desk(QObject):
     changed = Signal()
     asking = Signal()
 
-    def __init__(self, view: QWidget, session: Session, notices: Notices) -> None:
+    def __init__(self, view: QWidget, session: Session) -> None:
         super().__init__(view)
         self._view, self._session, self._bench = view, session, bench_of(session)
         self._backup = backup.Backup(session)
         self.document: GoldDocument | None = None
         self.origin, self._name, self._recovered = "", "", False
         session.grammar_opened.connect(lambda: self._take(None))
-        for path in self._backup.orphans():
+
+    def offer(self, orphans: list[Path], notices: Notices) -> None:
+        for path in orphans:
             answers = ("Recover", partial(self._recover, path)), ("Discard", partial(discard, path))
             told = f"Chunkwright did not close properly, and kept your unsaved gold, {backup.name_of(path)}."
             notices.post(str(path), told, *answers, ("Not now", None))

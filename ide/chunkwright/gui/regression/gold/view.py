@@ -19,7 +19,6 @@ from chunkwright.gui.regression.results import words_of
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
-from chunkwright.gui.widgets.notices import Notices
 from chunkwright.gui.widgets.plain import PlainLabel, menu_text, named
 from chunkwright.gui.widgets.table import Column
 from chunkwright.gui.workspace.documents import key_of
@@ -38,9 +37,9 @@ class GoldView(View):
 
     wanted = Signal()
 
-    def __init__(self, session: Session, notices: Notices) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.desk, self.index = Desk(self, session, notices), 0
+        self.desk, self.index = Desk(self, session), 0
         self.canvas, self.state, self.help = BracketCanvas(self.theme), Elided(), Elided()
         self.label = named(QLineEdit("NP"), "Label")
         self.label.setMaximumWidth(80)
@@ -106,6 +105,9 @@ class GoldView(View):
     @property
     def _place(self) -> Place:
         return self.bench.place(Place(self._document.corpus, self.index, Path(self.desk.name).name))
+
+    def may_close(self) -> bool:
+        return self.desk.may_leave()
 
     def save_here(self) -> bool:
         """With the focus here, Save is about the gold, as long as there is any to save."""

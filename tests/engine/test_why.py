@@ -89,6 +89,12 @@ def test_the_running_intersection_goes_down_to_the_word_where_it_ran_empty():
     assert [item.agreed for item in answer.items] == [((("C", "1"),), (("C", "2"),)), ((("C", "2"),),), ()]
 
 
+def test_a_message_uses_the_grammars_own_names():
+    grammar = 'define Noun = N | P[F=1]; list Few = "one" "a few"; level l; r: D (Few | X) Noun -> NP || _ Noun;'
+    assert "it expects `Few` or `X`." in explain(*prepared(grammar, "a/D b/V"), 0, "r", 0, 2).message
+    assert "it needs `Noun` after it" in explain(*prepared(grammar, "a/D b/X c/N"), 0, "r", 0, 3).message
+
+
 def test_near_misses_leave_out_rules_that_have_nothing_to_do_with_the_words():
     engine, corpus = prepared("level l; far: V V -> G; near: D N -> P; ctx: D A -> Q || _ V;", "a/D b/A")
     assert [answer.asked for answer in near_misses(engine, corpus, 0, 0, 2)] == ["ctx", "near"]
@@ -118,6 +124,9 @@ def test_search_sees_the_row_before_a_level():
         ("; a: N & V -> A;", "no row of items fits"),
         ("; a: N? -> A;", "can match nothing"),
         ("; a: N -> A || _ ~contains(V);", "always holds"),
+        ("; a: N -> A || _ (. | $);", "fits any row"),
+        ("; a: N -> A || ^ .* _;", "fits any row"),
+        ("; a: N -> A || _ (V | $);", None),
         ("; a: N -> A unless D* _;", "never fires"),
         ("; a: N N -> A; b: N+ -> B;", None),
         ("; a: N -> A || _ V; b: N -> B;", None),

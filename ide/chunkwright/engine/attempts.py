@@ -12,6 +12,7 @@ from chunkwright.engine.seeing import quoted, seen_item
 from chunkwright.engine.terms import Term
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import Relations, show_context, show_pattern, show_test
+from chunkwright.language.rules import Cascade
 from chunkwright.model.items import MARKER, PHRASE, Item
 from chunkwright.model.trace import Explanation, Reason
 from chunkwright.model.words import Feats
@@ -27,7 +28,7 @@ class Attempt:
 
     machine: Machine
     source: Input
-    relations: Relations
+    cascade: Cascade
     before: Sequence[Placed]
     stretch: Sequence[Placed]
     after: Sequence[Placed]
@@ -35,6 +36,11 @@ class Attempt:
     @property
     def name(self) -> str:
         return f"`{self.machine.rule.name}`"
+
+    @property
+    def style(self) -> tuple[Relations, int, p.Names]:
+        """How tests and patterns are printed in messages."""
+        return self.cascade.presentation.relations, 4, self.cascade.names
 
     def matches(self) -> bool:
         return self.machine.matcher.matches([item for _, item in self.stretch], not self.before, not self.after)
@@ -67,13 +73,13 @@ class Attempt:
             on_left = left is None or _reaches(left, left.backwards, self.before[::-1])
             on_right = right is None or _reaches(right, right.term, self.after)
             if negated and on_left and on_right:
-                return f"its exception `{show_context(context, self.relations, 4)}` applies"
+                return f"its exception `{show_context(context, *self.style)}` applies"
             if not negated and not (on_left and on_right):
                 side, pattern = ("before", context.left) if not on_left else ("after", context.right)
                 assert pattern
                 nearest = self.before[-1:] if not on_left else self.after[:1]
                 there = f"next there is {self.shown(nearest[0])}, {_categories(nearest[0][1])}" if nearest else ""
-                wanted = show_pattern(pattern, self.relations, 4)
+                wanted = show_pattern(pattern, *self.style)
                 return f"it needs `{wanted}` {side} it; {there or f'nothing comes {side} it'}"
         return None
 
@@ -134,16 +140,21 @@ class Attempt:
         return replace(self.explanation("item", message, shown), word=min(start, last_word))
 
     def _expected(self, terms: set[Term], at_start: bool) -> str:
-        atoms, tests = self.machine.atoms, []
+        atoms = self.machine.atoms
+        tests: list[p.Test] = []
         anything = 1 << atoms.tests[p.Always()] if p.Always() in atoms.tests else 0
         for number in sorted(self.machine.matcher.alphabet.numbers):
             test = atoms.tests.seen[number]
             if test != p.Always() and any(term.ways((1 << number | anything, ()), at_start) for term in terms):
-                tests.append(
-                    "a list's entry" if isinstance(test, p.InEntry) else f"`{show_test(test, self.relations, 4)}`"
-                )
-        tests = list(dict.fromkeys(tests))
-        return " or ".join(tests[:5]) + " …" * (len(tests) > 5)
+                tests += test.tests if isinstance(test, p.AnyOf) and test not in self.cascade.names else [test]
+        names = self.cascade.names
+        shown = [
+            names.get(each.entries, "list") if isinstance(each, p.InEntry) else show_test(each, *self.style)
+            for each in tests
+        ]
+        shown = [f"`{text}`" for text in dict.fromkeys(shown)]
+        shown = shown[:6] + ["more"] * (len(shown) > 6)
+        return f"{', '.join(shown[:-1])} or {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
 def _reaches(matcher: Matcher, term: Term, items: Sequence[Placed]) -> bool:

@@ -11,7 +11,7 @@ from chunkwright.engine import kernels as k
 from chunkwright.engine import terms as t
 from chunkwright.engine.choices import forwards
 from chunkwright.engine.engine import Engine, Recording
-from chunkwright.engine.labels import Labels, Names
+from chunkwright.engine.labels import Labels
 from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.seeing import whole
 from chunkwright.engine.store import Stage
@@ -57,12 +57,12 @@ class Graph:
     path: tuple[int, ...] = ()
 
 
-def rule_graph(engine: Engine, rule: str, names: Names | None = None) -> Graph:
+def rule_graph(engine: Engine, rule: str) -> Graph:
     with engine.working() as stages:
-        return _graph(engine, names, _matcher(stages, rule), ())
+        return _graph(engine, _matcher(stages, rule), ())
 
 
-def match_graph(engine: Engine, corpus: Corpus, index: int, step: int, names: Names | None = None) -> Graph:
+def match_graph(engine: Engine, corpus: Corpus, index: int, step: int) -> Graph:
     """With the first way through the match `Trace.steps[step]` of a sentence."""
     with engine.working():
         recording = engine.record(corpus, index)
@@ -70,14 +70,10 @@ def match_graph(engine: Engine, corpus: Corpus, index: int, step: int, names: Na
         scan, line = lines[step]
         machine = scan.planner.scanner.machines[line[k.RULE]]
         forest = machine.performance(scan.found.match(line, machine, True), None).forest
-        return _graph(
-            engine, names, machine.matcher, [machine.matcher.term, *(way.rest for way in forest.choices.first)]
-        )
+        return _graph(engine, machine.matcher, [machine.matcher.term, *(way.rest for way in forest.choices.first)])
 
 
-def attempt_graph(
-    engine: Engine, corpus: Corpus, index: int, rule: str, items: Sequence[SeenItem], names: Names | None = None
-) -> Graph:
+def attempt_graph(engine: Engine, corpus: Corpus, index: int, rule: str, items: Sequence[SeenItem]) -> Graph:
     """With one way over the items of an `Explanation`, as far as they could be taken."""
     with engine.working():
         recording = engine.record(corpus, index)
@@ -89,7 +85,7 @@ def attempt_graph(
             for term in (matcher.term, matcher.term.agreeing_in(frozenset()))
             for at_start in (False, True)
         )
-        return _graph(engine, names, matcher, next(filter(None, walks), [matcher.term]))
+        return _graph(engine, matcher, next(filter(None, walks), [matcher.term]))
 
 
 def _matcher(stages: Sequence[Stage], name: str) -> Matcher:
@@ -149,8 +145,8 @@ def _plain(term: t.Term) -> t.Term:
     return term
 
 
-def _graph(engine: Engine, names: Names | None, matcher: Matcher, walked: Sequence[t.Term]) -> Graph:
-    labels = Labels(matcher, engine.cascade.presentation.relations, names or {})
+def _graph(engine: Engine, matcher: Matcher, walked: Sequence[t.Term]) -> Graph:
+    labels = Labels(matcher, engine.cascade.presentation.relations, engine.cascade.names)
     start = _plain(matcher.term)
     numbers: dict[Node, int] = {(start, start.anchored): 0}
     path = [0] * bool(walked)
@@ -159,7 +155,8 @@ def _graph(engine: Engine, names: Names | None, matcher: Matcher, walked: Sequen
             break
         path.append(numbers.setdefault((_plain(term), False), len(numbers)))
     taken = set(pairwise(path))
-    nodes, states, arrows = list(numbers), [], {}
+    nodes, states = list(numbers), []
+    arrows: dict[tuple[int, int], Arrow] = {}
     for source, (term, at_start) in enumerate(nodes):
         cut, leaving = labels.is_partial(term), labels.leaving(term, at_start)
         for rest, tests in leaving.items():

@@ -1,6 +1,5 @@
 """Says in rule syntax which readings lead from a term to each of the next."""
 
-from collections.abc import Mapping
 from itertools import product
 
 from chunkwright.engine import terms as t
@@ -10,9 +9,6 @@ from chunkwright.language.printing import Relations, show_test
 
 MOST_COMBINED = 6
 """Under `&`, `-` and `~`, every combination of up to so many tests is tried. Of more, each test is tried alone."""
-
-Names = Mapping[p.Test | p.Entries, str]
-"""What the grammar calls its tests on one item, and its lists."""
 
 
 def _decided(test: p.Test, category: str | None) -> bool | None:
@@ -31,7 +27,7 @@ def _decided(test: p.Test, category: str | None) -> bool | None:
 
 
 class Labels:
-    def __init__(self, matcher: Matcher, relations: Relations, names: Names) -> None:
+    def __init__(self, matcher: Matcher, relations: Relations, names: p.Names) -> None:
         self._tests = {1 << number: matcher.atoms.tests.seen[number] for number in sorted(matcher.alphabet.numbers)}
         self._relations, self._names = relations, names
         self._always = sum(bit for bit, test in self._tests.items() if test == p.Always())
@@ -85,24 +81,8 @@ class Labels:
     def _chosen(self, held: int, failed: int) -> list[p.Test]:
         return [test if bit & held else p.Not(test) for bit, test in self._tests.items() if bit & (held | failed)]
 
-    def _shown(self, test: p.Test) -> str:
-        if test in self._names:
-            return self._names[test]
-        if isinstance(test, p.InEntry):
-            return f"{self._names.get(test.entries, 'list')}, word {test.index + 1} of {test.length}"
-        if isinstance(test, p.Not) and test.test in self._names:
-            return f"!{self._names[test.test]}"
-        if not isinstance(test, p.AnyOf):
-            return show_test(test, self._relations, 3)
-        parts, texts = list(test.tests), []
-        for named, name in self._names.items():
-            if isinstance(named, p.AnyOf) and all(part in parts for part in named.tests):
-                parts = [part for part in parts if part not in named.tests]
-                texts.append(name)
-        return " | ".join([*texts, *map(self._shown, parts)]) or "!."
-
     def _text(self, tests: list[p.Test], bound: bool) -> str:
-        texts = list(map(self._shown, tests))
+        texts = [show_test(test, self._relations, 3, self._names) for test in tests]
         if bound or len(texts) > 1:
             texts = [f"({text})" if " | " in text and text[0] != "!" else text for text in texts]
         return " & ".join(texts) or "."

@@ -11,11 +11,13 @@ from chunkwright.engine.signature import Signature
 from chunkwright.engine.terms import Letter, Term
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import show_pattern
-from chunkwright.language.rules import Cascade, Group, Level, Rule
+from chunkwright.language.rules import Cascade, Context, Group, Level, Rule
 from chunkwright.model.errors import Diagnostic, Progress, Span
+from chunkwright.model.words import Numbering
 
 STEPS_A_PROOF, STEPS_IN_ALL, STEPS_WHEN_SPENT = 40_000, 100_000, 1_000
 """A search that takes more steps proves nothing, and stays silent."""
+MOST_RIVALS = 100
 
 State = tuple[frozenset[Term], frozenset[Term]]
 
@@ -38,6 +40,9 @@ class Prover:
         self.atoms = Atoms(Signature())
         self.steps = STEPS_IN_ALL
         self._matchers: dict[str, Matcher] = {}
+        self._contexts: Numbering[Context] = Numbering()
+        self._contexts_of: dict[str, frozenset[int]] = {}
+        self._words_of: dict[Matcher, set[str]] = {}
         self._first_categories: dict[Matcher, set[str] | None] = {}
 
     def faults(self, level: Level, index: int, rule: Rule) -> Iterator[tuple[Span, str]]:
@@ -51,7 +56,7 @@ class Prover:
         rivals = self._takers(level, index, matcher) if level.in_order else self._competitors(level, index)
         if level.in_order:
             winners = [rival for rival in rivals if self._beaten(matcher, [rival])][:1]
-        elif (rivals := self._overlapping(matcher, rivals)) and self._beaten(matcher, rivals):
+        elif (rivals := self._likeliest(matcher, rivals)) and self._beaten(matcher, rivals):
             winners = [rival for rival in rivals if self._beaten(matcher, [rival])][:1] or self._needed(matcher, rivals)
         else:
             winners = []
@@ -63,23 +68,52 @@ class Prover:
     def _vacuous_contexts(self, rule: Rule) -> Iterator[tuple[Span, str]]:
         for context in rule.contexts:
             sides = [side for side in (context.left, context.right) if side]
-            empty = [side for side in sides if None not in self.atoms.matcher(side).term.endings[:2] or _any_row(side)]
+            total = [side for side, left in ((context.left, True), (context.right, False)) if self._any_row(side, left)]
+            empty = [side for side in sides if self.atoms.matcher(side).term.endings[0] is not None or side in total]
             if context.negated and len(empty) == len(sides):
                 yield context.span, f"this context always holds, so with `unless` rule {rule.name} never fires"
-            elif bare := [side for side in empty if p.captures_in(side) and not _any_row(side)]:
+            elif bare := [side for side in empty if p.captures_in(side) and side not in total]:
                 cause = "its shortest match has no items, so it captures nothing"
                 yield context.span, f"the context `{show_pattern(bare[0], most=4)}` always holds: {cause}"
             elif idle := [side for side in empty if not p.captures_in(side)]:
                 shown = show_pattern(idle[0], most=4)
-                cause = "it fits any row" if _any_row(idle[0]) else "it can match no items at all"
+                cause = "it fits any row" if idle[0] in total else "it can match no items at all"
                 yield context.span, f"the context `{shown}` always holds, because {cause}"
+
+    def _any_row(self, side: p.Pattern | None, left: bool) -> bool:
+        """Whether a context that needs an item, or the row's edge, holds whatever there is."""
+        if side is None:
+            return False
+        endings = self.atoms.matcher(side).term.endings
+        if endings[0] is not None or endings[2 if left else 1] is None:
+            return False
+        some, rest = (p.Repeat(p.One(p.Always()), least, None) for least in (1, 0))
+        rows, holding = ((p.Edge(False), some), (rest, side)) if left else ((some, p.Edge(True)), (side, rest))
+        return self.covered(self.atoms.matcher(p.Sequence(rows)), [self.atoms.matcher(p.Sequence(holding))])
 
     def _competitors(self, level: Level, index: int) -> list[Rule]:
         """The earlier rules whose conditions hold whenever this one's do."""
-        mine = level.rules[index].contexts
-        return [
-            rule for rule in level.rules[:index] if not rule.agreements and all(each in mine for each in rule.contexts)
-        ]
+        mine, earlier = self._conditions(level.rules[index]), level.rules[:index]
+        return [rule for rule in earlier if not rule.agreements and self._conditions(rule) <= mine]
+
+    def _conditions(self, rule: Rule) -> frozenset[int]:
+        if rule.name not in self._contexts_of:
+            self._contexts_of[rule.name] = frozenset(self._contexts[context] for context in rule.contexts)
+        return self._contexts_of[rule.name]
+
+    def _likeliest(self, matcher: Matcher, rivals: list[Rule]) -> list[Rule]:
+        """Of very many rivals, only those that test for the same words as this rule, or for none, are looked at."""
+        if len(rivals) > MOST_RIVALS:
+            mine = self._words(matcher)
+            rivals = [each for each in rivals if not (own := self._words(self._compiled(each))) or own & mine]
+        return self._overlapping(matcher, rivals)[-MOST_RIVALS:]
+
+    def _words(self, matcher: Matcher) -> set[str]:
+        if matcher not in self._words_of:
+            tests = [part for part in p.walk(matcher.pattern) if isinstance(part, p.OneOf) and part.attribute == "form"]
+            small = all(len(test.texts) < 100 for test in tests)
+            self._words_of[matcher] = {p.fold(text, "ia") for test in tests if small for text in test.texts}
+        return self._words_of[matcher]
 
     def _overlapping(self, matcher: Matcher, rivals: list[Rule]) -> list[Rule]:
         """The rivals that could start where this rule does, going by categories alone."""
@@ -194,8 +228,3 @@ def _only_positive(pattern: p.Pattern, loosely: bool = False) -> bool:
         len(aspects := [getattr(test, "attribute", type(test)) for test in part.tests]) == len(set(aspects))
         for part in compound
     )
-
-
-def _any_row(side: p.Pattern) -> bool:
-    anything = p.Repeat(p.One(p.Always()), 0, None)
-    return side in (p.Sequence((p.Edge(False), anything)), p.Sequence((anything, p.Edge(True))))

@@ -105,11 +105,10 @@ class Inquiry:
             row = [placed[place] for place in places]
             firsts = [n for n, (start, _) in enumerate(row) if start == self.start]
             lasts = [n for n, (start, item) in enumerate(row) if start + item.width == self.end]
-            relations = self.engine.cascade.presentation.relations
             for first in reversed(firsts[-8:]):
                 for last in lasts[:8]:
                     parts = row[:first], row[first : last + 1], row[last + 1 :]
-                    yield Attempt(machine, self.source, relations, *parts), places[first], places[last] + 1
+                    yield Attempt(machine, self.source, self.engine.cascade, *parts), places[first], places[last] + 1
 
     def _rival(self, scan: ScanRecord, number: int, first: int, end: int) -> tuple[str, str] | None:
         """The rule whose match was in the way, and how it won."""
@@ -207,12 +206,17 @@ class Inquiry:
             if not attempt.matches():
                 answer = self._judge(attempt, None)
                 return answer, answer.reason != "item"
-            phrases = show_test(settings.inside or p.Always(), attempt.relations, 4)
+            phrases = show_test(settings.inside or p.Always(), *attempt.style)
             message = f"`{name}` matches {self.words}, but its level runs only inside `{phrases}`."
             return attempt.explanation("context", message), True
         words = list(enumerate(self.source.rows.stretch(1, -1)))
         plain = Attempt(
-            machine, self.source, None, words[: self.start], words[self.start : self.end], words[self.end :]
+            machine,
+            self.source,
+            self.engine.cascade,
+            words[: self.start],
+            words[self.start : self.end],
+            words[self.end :],
         )
         cut = self._cut(row)
         if cut is None:

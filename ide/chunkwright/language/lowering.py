@@ -47,7 +47,15 @@ class Lowering:
     def cascade(self) -> Cascade:
         levels = tuple(replace(draft.level, rules=tuple(draft.rules)) for draft in self.drafts)
         declared, mentions = self.declarations, tuple(self.scope.mentions)
-        return Cascade(self.file, levels, declared.preparation, declared.presentation(), tuple(self.examples), mentions)
+        return Cascade(
+            self.file,
+            levels,
+            declared.preparation,
+            declared.presentation(),
+            tuple(self.examples),
+            mentions,
+            self.scope.names(),
+        )
 
     def read(self, file: str, text: str) -> None:
         """A file that was read before gives its levels and rules again, but declares nothing twice."""

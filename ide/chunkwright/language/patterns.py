@@ -4,7 +4,7 @@ All text in here is in Unicode NFC.
 """
 
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, TypeAlias
@@ -193,6 +193,9 @@ class Free:
 
 
 Pattern: TypeAlias = One | Entries | Edge | Sequence | Either | Repeat | Both | Complement | Capture | Agree | Free
+
+Names: TypeAlias = Mapping[Test | Entries, str]
+"""What a grammar calls its tests on one item, and its lists."""
 
 
 _PARTS: dict[type, Callable[[Any], tuple[Pattern | Test, ...]]] = {

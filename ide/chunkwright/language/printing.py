@@ -49,19 +49,26 @@ def _escaped(text: str) -> str:
     return re.sub(r"[\\.^$*+?{}\[\]|()>]|(?<= )-", r"\\\g<0>", text)
 
 
-def show_test(test: Test, relations: Relations = None, most: int | None = None) -> str:
-    """With `most`, longer sets of texts are cut short for display, and no longer read back."""
-    return _Printer(relations, most).test(test)[0]
+def show_test(test: Test, relations: Relations = None, most: int | None = None, names: p.Names | None = None) -> str:
+    """With `most`, longer sets of texts are cut short for display, and no longer read back.
+
+    With `names`, what has a name is shown by it.
+    """
+    return _Printer(relations, most, names).test(test)[0]
 
 
-def show_pattern(pattern: Pattern, relations: Relations = None, most: int | None = None) -> str:
-    return _Printer(relations, most).pattern(pattern)[0]
+def show_pattern(
+    pattern: Pattern, relations: Relations = None, most: int | None = None, names: p.Names | None = None
+) -> str:
+    return _Printer(relations, most, names).pattern(pattern)[0]
 
 
-def show_context(context: r.Context | r.IfAgree, relations: Relations = None, most: int | None = None) -> str:
+def show_context(
+    context: r.Context | r.IfAgree, relations: Relations = None, most: int | None = None, names: p.Names | None = None
+) -> str:
     if isinstance(context, r.IfAgree):
         return f"if agree({_names(context.features)}: {', '.join(context.captures)})"
-    left, right = (show_pattern(side, relations, most) if side else "" for side in (context.left, context.right))
+    left, right = (show_pattern(side, relations, most, names) if side else "" for side in (context.left, context.right))
     return " ".join(filter(None, ("unless" if context.negated else "||", left, "_", right)))
 
 
@@ -134,8 +141,8 @@ def _assignments(assignments: r.Assignments) -> str:
 class _Printer:
     """Each method gives a text, and how tightly its outermost operator binds."""
 
-    def __init__(self, relations: Relations, most: int | None) -> None:
-        self.relations, self.most = relations or {}, most
+    def __init__(self, relations: Relations, most: int | None, names: p.Names | None) -> None:
+        self.relations, self.most, self.names = relations or {}, most, names or {}
 
     def inside(self, pattern: Pattern, binding: int) -> str:
         text, own = self.pattern(pattern)
@@ -145,6 +152,8 @@ class _Printer:
         match pattern:
             case p.One(test):
                 return self.test(test)
+            case p.Entries() if pattern in self.names:
+                return self.names[pattern], _ATOM
             case p.Entries(entries, flags):
                 phrases = (" ".join(quote_text(word) + flags for word in entry) for entry in sorted(entries))
                 return self._choices(list(phrases), " | "), _EITHER
@@ -171,6 +180,8 @@ class _Printer:
                 return f"free({self.inside(body, _EITHER)})", _ATOM
 
     def test(self, test: Test) -> tuple[str, int]:
+        if self.names and test in self.names:
+            return self.names[test], _ATOM
         if check := self._check(test):
             return f"[{check}]", _ATOM
         match test:
@@ -185,16 +196,25 @@ class _Printer:
             case p.Not(inner):
                 return "!" + self.inside(p.One(inner), _ATOM), _NOT
             case p.AnyOf(tests):
-                return self.pattern(p.Either(tuple(map(p.One, tests))))
+                return self._any_of(list(tests))
             case p.AllOf(tests):
                 return self._all_of(list(tests))
             case p.Children():
                 return self._all_of([test])
             case p.IsWord():
                 return "(a word)", _ATOM
-            case p.InEntry(_, index, length):
-                return f"(word {index + 1} of a list entry of {length} words)", _ATOM
+            case p.InEntry(entries, index, length):
+                return f"{self.names.get(entries, 'list')}, word {index + 1} of {length}", _EITHER
         return ".", _ATOM
+
+    def _any_of(self, tests: list[Test]) -> tuple[str, int]:
+        """Alternatives were flattened, so those that make up a definition are put under its name again."""
+        named: list[Test] = []
+        for whole in self.names:
+            if isinstance(whole, p.AnyOf) and all(part in tests for part in whole.tests):
+                tests = [part for part in tests if part not in whole.tests]
+                named.append(whole)
+        return self.pattern(p.Either(tuple(map(p.One, named + tests))))
 
     def _all_of(self, tests: list[Test]) -> tuple[str, int]:
         bases: list[tuple[str, int]] = []

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from chunkwright.language.frames import Frames
-from chunkwright.language.patterns import Pattern, Test
+from chunkwright.language.patterns import Names, Pattern, Test
 from chunkwright.language.preparation import Preparation
 from chunkwright.model.errors import Span
 from chunkwright.model.sentences import Presentation
@@ -203,6 +203,7 @@ class Cascade:
     presentation: Presentation = field(default_factory=Presentation)
     examples: tuple[Example, ...] = ()
     mentions: tuple[Mention, ...] = ()
+    names: Names = field(default_factory=dict, compare=False)
 
     @property
     def rules(self) -> tuple[Rule, ...]:

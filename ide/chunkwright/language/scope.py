@@ -9,7 +9,7 @@ from typing import Literal
 from chunkwright.language.frames import Frames
 from chunkwright.language.lexer import Token
 from chunkwright.language.lists import WordList
-from chunkwright.language.patterns import Pattern
+from chunkwright.language.patterns import Always, Category, Entries, Names, One, Pattern, Test, walk
 from chunkwright.language.rules import Mention
 from chunkwright.language.spelling import closest
 from chunkwright.language.symbols import Symbol, SymbolKind
@@ -77,6 +77,16 @@ class Scope:
         meant = closest(token.value, known)
         hint = f"{meant}?" if meant else otherwise
         self.error(token, f"{message}: {hint}" if hint else message, meant)
+
+    def names(self) -> Names:
+        names: dict[Test | Entries, str] = {}
+        for name, definition in self.definitions.items():
+            for part in walk(definition.words.pattern, False) if definition.words else [definition.pattern]:
+                if isinstance(part, Entries):
+                    names.setdefault(part, name)
+                elif isinstance(part, One) and not isinstance(part.test, Category | Always):
+                    names.setdefault(part.test, name)
+        return names
 
     def note(self, kind: SymbolKind, token: Token, is_definition: bool = False, name: str | None = None) -> Symbol:
         owner = self.owner if kind == "capture" else ""

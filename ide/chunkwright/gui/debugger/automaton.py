@@ -8,7 +8,6 @@ from functools import lru_cache, partial
 from typing import Any
 
 from chunkwright.engine.drawing import Arrow, Graph, abridged, attempt_graph, match_graph, rule_graph
-from chunkwright.engine.labels import Names
 from chunkwright.gui.debugger import stepping, wording
 from chunkwright.gui.debugger.moments import Moment
 from chunkwright.gui.pictures.fonts import Fonts
@@ -54,9 +53,7 @@ class Placement:
     arrows: list[tuple[list[Point], Point, Point]]
 
 
-def walk_of(
-    moment: Moment, attempt: Explanation | None, selection: Selection | None, rule: str, names: Names, whole: bool
-) -> Walk:
+def walk_of(moment: Moment, attempt: Explanation | None, selection: Selection | None, rule: str, whole: bool) -> Walk:
     """The path of the attempt, the current match or the selected phrase's match, if any. It calls the engine."""
     link = moment.phrase_link(selection) if selection else None
     at = moment.position if moment.step else link.made if link and link.rule == rule else None
@@ -65,16 +62,16 @@ def walk_of(
     done, stop = 0, ""
     if attempt:
         rule, items = attempt.asked, [item for item in attempt.items if not item.ignored]
-        graph = attempt_graph(engine, corpus, index, rule, items, names)
+        graph = attempt_graph(engine, corpus, index, rule, items)
         done = len(graph.path) - 1
         stop = wording.item_text(moment.sentence, items[done]) if done < len(items) else ""
     elif at and at.match is not None:
         number = stepping.steps_done(moment.trace, Position(at.level, at.match)) - 1
-        step, graph = moment.trace.steps[number], match_graph(engine, corpus, index, number, names)
+        step, graph = moment.trace.steps[number], match_graph(engine, corpus, index, number)
         rule, items = step.rule, [item for item in step.items if not item.ignored]
         done = sum(not item.ignored for item in step.items[: None if at.item is None else at.item + 1])
     else:
-        graph = rule_graph(engine, rule, names)
+        graph = rule_graph(engine, rule)
     large = abridged(graph) is not graph or any(state.cut for state in graph.states)
     graph = graph if whole else abridged(graph)
     texts = [wording.item_text(moment.sentence, item) for item in items]
@@ -85,8 +82,9 @@ def _caption(moment: Moment, name: str) -> str:
     """What the arrows do not show."""
     rule = next(rule for rule in moment.traced.engine.cascade.rules if rule.name == name)
     agreeing = dict.fromkeys(" ".join(it.features) for it in p.walk(rule.pattern, False) if isinstance(it, p.Agree))
+    names = moment.traced.engine.cascade.names
     parts = [f"agrees in {features}" for features in agreeing]
-    parts += [show_context(it, moment.presentation.relations, 3) for it in rule.contexts]
+    parts += [show_context(it, moment.presentation.relations, 3, names) for it in rule.contexts]
     parts += map(show_context, rule.agreements)
     return "  ·  ".join(parts)
 

@@ -82,13 +82,12 @@ class Views(Hinted):
             self._showing = ()
             self.set_hint("Drawing the automaton…")
         attempt = attempt if attempt and attempt.asked in rules else None
-        selection, compiled, main = self._workspace.selection, self._workspace.compiled, self._workspace.main
+        selection = self._workspace.selection
 
         def work(_: object) -> "Walk":
             from chunkwright.gui.debugger.automaton import walk_of
-            from chunkwright.gui.debugger.definitions import names_of_tests
 
-            return walk_of(moment, attempt, selection, rule, names_of_tests(compiled, main) if compiled else {}, whole)
+            return walk_of(moment, attempt, selection, rule, whole)
 
         done = partial(self._place_automaton, moment)
         self._session.jobs.start("walk", work, done, lane=SENTENCE, until_edit=False, failed=self.set_hint)

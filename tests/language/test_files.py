@@ -91,7 +91,8 @@ def shown(word):
 def test_shipped_tagsets(tagset, tag, readings):
     word = compile_text(f'tagset "{tagset}";').preparation.apply(Word("w", (Reading(tag, "l"),)))
     assert shown(word) == readings
-    assert {(reading.xpos, reading.lemma) for reading in word.readings} == {(tag, "l")}
+    xpos = "" if readings == [tag] else tag
+    assert {(reading.xpos, reading.lemma) for reading in word.readings} == {(xpos, "l")}
 
 
 def test_a_lexicon_feeds_a_tagset_of_ones_own(grammar):

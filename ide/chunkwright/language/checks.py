@@ -1,5 +1,6 @@
 """Errors and warnings that need the whole grammar."""
 
+from chunkwright.language.extending import idle_extends
 from chunkwright.language.lowering import Draft, Lowering
 from chunkwright.language.rules import Emit, Group, Insert, Relabel, Rule
 from chunkwright.language.scope import Scope
@@ -20,6 +21,7 @@ def check(lowering: Lowering) -> None:
         _mistyped_definitions(scope)
         _mistyped_relations(scope)
         _merge_keys(lowering)
+        _idle_extends(scope, lowering.drafts)
 
 
 def _arities(scope: Scope) -> None:
@@ -114,6 +116,12 @@ def _unknown_fields(scope: Scope) -> None:
             meant = closest(symbol.name, captures)
             message = f"no rule captures `{symbol.name}`, so no phrase has that field"
             scope.warn(symbol.span, message + (f": {meant}?" if meant else ""), meant)
+
+
+def _idle_extends(scope: Scope, drafts: list[Draft]) -> None:
+    for rule, name in idle_extends([rule for draft in drafts for rule in draft.rules]):
+        cause = f"`extend {name}` never acts, because `{name}` is never a phrase"
+        scope.warn(rule.span, f"{cause}: to make one, write a label after the arrow, as in `-> NP`")
 
 
 def _merge_keys(lowering: Lowering) -> None:

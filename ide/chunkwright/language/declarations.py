@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from chunkwright.language.files import Files, resolved
@@ -19,6 +20,12 @@ from chunkwright.language.tagsets import parse_tagset, shipped_tagsets
 from chunkwright.model.errors import Diagnostic
 from chunkwright.model.sentences import Presentation, RelationType
 from chunkwright.model.shipped import shipped as shipped_folder
+
+
+@lru_cache(maxsize=512)
+def _listed(words: tuple[Token, ...]) -> WordList:
+    """An unchanged list stays the same object, so the rules that use it need not be lowered again."""
+    return WordList.of((word.value, word.flags) for word in words)
 
 
 class Declarations:
@@ -82,14 +89,15 @@ class Declarations:
             self.scope.definitions[name.value] = definition
 
     def _list(self, statement: Statement, name: Token) -> None:
-        definition = self._reserve(name, WordList.of((word.value, word.flags) for word in statement.words))
+        definition = self._reserve(name, _listed(tuple(statement.words)))
         definition.broken = False
         self.scope.definitions[name.value] = definition
         for word in statement.words:
             if not word.value.strip():
                 self.scope.error(word, "an entry of a list cannot be empty")
         for token in statement.options["from"].words if statement.options else ():
-            definition.words = self.files.table(self.find(token), WordList.from_text, flag_set(token.flags))
+            path = self.find(token)
+            definition.words = self.files.table(path, WordList.from_text, flag_set(token.flags), str(path))
 
     def _feature(self, statement: Statement, name: Token) -> None:
         if name.value in TEXT_ATTRIBUTES:

@@ -16,7 +16,7 @@ _KEYWORDS = {*keywords.STATEMENTS, *keywords.LEVEL_OPTIONS, *keywords.ACTIONS, *
 _KEYWORDS |= {*keywords.EXPECTATIONS, *keywords.PARTICLES, "agree"}
 _NAMES = {"level": Name.Namespace, "rule": Name.Function, "tags": Keyword, "feature": Name.Attribute}
 _NAMES |= {"relation": Name.Class, "merge": Name.Class}
-_WORDS = {"show": Name.Attribute, "feature": Name.Constant, "slot": Name.Class}
+_WORDS = {"show": Name.Attribute, "feature": Name.Constant, "slot": Name.Class, "version": Number.Integer}
 
 
 class CascadeLexer(Lexer):

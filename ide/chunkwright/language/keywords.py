@@ -2,7 +2,7 @@
 
 STATEMENTS = (
     *("level", "define", "list", "feature", "include", "tags", "tagset", "lexicon"),
-    *("relation", "show", "merge", "slot", "frames", "test"),
+    *("relation", "show", "merge", "slot", "frames", "test", "version"),
 )
 LEVEL_OPTIONS = ("in", "order", "repeat", "inside", "everywhere", "ignoring")
 FUNCTIONS = ("agree", "free", "contains", "restrict", "some", "all", "no")

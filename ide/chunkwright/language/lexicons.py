@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from chunkwright.language import files
 from chunkwright.language.patterns import fold
 from chunkwright.language.tables import feature_choices, rows, table_error
 from chunkwright.model.words import Reading
@@ -54,8 +52,3 @@ def _readings(columns: list[str]) -> Readings:
         raise ValueError("expected a form and a tag, then a lemma and features if there are any, separated by tabs")
     tag, lemma, features = (*columns, "", "")[:3]
     return tuple([Reading(tag, "" if lemma == "_" else lemma, feats) for feats in feature_choices(features)])
-
-
-def read_lexicon(path: str | Path) -> LexiconTable:
-    """Raises GrammarError."""
-    return parse_lexicon(files.read(Path(path)), str(path))

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from chunkwright.language.combining import all_of, any_of
 from chunkwright.language.patterns import Either, Entries, IsWord, One, OneOf, Pattern, Test, fold
+from chunkwright.language.tables import has_version_line
 
 
 def flag_set(flags: str) -> str:
@@ -27,9 +28,9 @@ class WordList:
         return cls({flags: frozenset(texts) - {""} for flags, texts in groups.items()})
 
     @classmethod
-    def from_text(cls, text: str, flags: str) -> "WordList":
+    def from_text(cls, text: str, flags: str, file: str) -> "WordList":
         """One entry a line. A line that starts with `# ` is a comment, so that `#` and `#tag` can be entries."""
-        lines = [" ".join(fold(line, flags).split()) for line in text.split("\n")]
+        lines = [" ".join(fold(line, flags).split()) for line in text.split("\n")[has_version_line(text, file) :]]
         return cls({flag_set(flags): frozenset([line for line in lines if line and not line.startswith("# ")])})
 
     def test(self, attribute: str) -> Test:

@@ -8,6 +8,7 @@ from chunkwright.language.rule_parser import RuleParser
 from chunkwright.language.spelling import closest
 from chunkwright.language.syntax import Mistake, Option, Statement
 
+VERSION = 1
 _NAME, _TEXT = ("name",), ("text",)
 
 
@@ -69,6 +70,20 @@ class Parser(RuleParser):
             raise Mistake(token, f"`{token.text}` is given twice")
         option = statement.options[token.text] = Option(token)
         return option
+
+    def _positive(self, what: str) -> Token:
+        if not self.token.text.isdecimal() or len(self.token.text) > 9 or not int(self.token.text):
+            raise self.unexpected(what)
+        return self.take()
+
+    def _version(self, statement: Statement) -> None:
+        """The rest of a newer file is not read, since what looks like an error there may be none."""
+        number = self._positive(f"a whole number, as in `version {VERSION};`")
+        statement.words.append(number)
+        if int(number.text) > VERSION:
+            while self.token.kind != "end":
+                self.take()
+            raise Mistake(number, f"this grammar has version {number.text}, which needs a newer Chunkwright")
 
     def _level(self, level: Statement) -> None:
         level.name = self.label("the level's name", ("name", "text"))
@@ -159,9 +174,7 @@ class Parser(RuleParser):
             if option.token.text == "else":
                 option.words.append(self.label("the relation that records an empty slot"))
             elif option.token.text == "within":
-                if not self.token.text.isdecimal() or len(self.token.text) > 9 or not int(self.token.text):
-                    raise self.unexpected("a number of items, as in `within 1`")
-                option.words.append(self.take())
+                option.words.append(self._positive("a number of items, as in `within 1`"))
             elif option.token.text == "agreeing":
                 opener = self.expect("(", "as in `agreeing(Number Person)`")
                 option.words = self.labels("a feature")

@@ -49,7 +49,7 @@ class Preparation:
                     given = {name for name, _ in reading.feats}
                     added = [tuple([pair for pair in feats if pair[0] not in given]) for feats in choices]
                     return [Reading(category, reading.lemma, reading.feats + feats, tag) for feats in added]
-        return [reading._replace(xpos=reading.xpos or reading.tag)]
+        return [reading]
 
     @cached_property
     def _feature_of(self) -> dict[str, str]:

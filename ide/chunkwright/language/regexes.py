@@ -49,3 +49,13 @@ def fault_in(source: str) -> str | None:
     except Exception as error:  # For some malformed input the library raises errors other than its own.
         return str(getattr(error, "msg", error))
     return None
+
+
+def may_match(pattern: str, text: str) -> bool:
+    """Whether a valid expression matches the whole of a short text. One that takes long counts as a match."""
+    import regex
+
+    try:
+        return regex.fullmatch(pattern, text, timeout=0.01) is not None
+    except TimeoutError:
+        return True

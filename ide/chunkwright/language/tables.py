@@ -19,13 +19,19 @@ def table_error(file: str, line: int, message: str, column: int = 1) -> GrammarE
     return GrammarError(Diagnostic(Span(file, line, column), message))
 
 
+def has_version_line(text: str, file: str) -> bool:
+    """Whether the first line gives a version. A newer one is refused."""
+    found = _VERSION_LINE.fullmatch(text.partition("\n")[0])
+    if found and float(found[1]) > VERSION:
+        raise table_error(file, 1, f"this table has version {found[1]}, which needs a newer Chunkwright")
+    return bool(found)
+
+
 def rows(text: str, file: str) -> Iterator[tuple[int, str]]:
     """Each line that says something, in NFC, with its number. A comment starts with `#` and a space."""
-    for number, line in enumerate(fold(text, "").split("\n"), 1):
-        if number == 1 and (found := _VERSION_LINE.fullmatch(line)):
-            if float(found[1]) > VERSION:
-                raise table_error(file, 1, f"this table has version {found[1]}, which needs a newer Chunkwright")
-        elif line.strip() not in ("", "#") and not line.startswith("# "):
+    skipped = int(has_version_line(text, file))
+    for number, line in enumerate(fold(text, "").split("\n")[skipped:], 1 + skipped):
+        if line.strip() not in ("", "#") and not line.startswith("# "):
             yield number, line
 
 

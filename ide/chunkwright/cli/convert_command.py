@@ -6,7 +6,8 @@ import click
 
 from chunkwright.cli.output import output_option, results
 from chunkwright.cli.reading import format_option, reading_options
-from chunkwright.formats import ReadOptions, read_batches, write
+from chunkwright.formats import ReadOptions, write
+from chunkwright.formats.reading import batches_of, opened
 from chunkwright.model.collector import relax_collector
 
 
@@ -18,5 +19,7 @@ from chunkwright.model.collector import relax_collector
 def command(source: str, reading: ReadOptions, output_format: str, output: Path | None) -> None:
     """Write INPUT, with its annotation, in another format."""
     relax_collector()
-    with results(output) as out:
-        write(read_batches(source, reading), output_format, out)
+    with results(output) as out, opened(source, reading) as text:
+        write(batches_of(text), output_format, out)
+        if output_format == "conllu":
+            out.write(text.lone_comments)

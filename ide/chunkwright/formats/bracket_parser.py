@@ -9,6 +9,8 @@ from chunkwright.formats.source import Broken, Parsed, Source, quoted
 from chunkwright.model.sentences import Annotation, Origin, Phrase
 from chunkwright.model.words import UNTAGGED, Word
 
+VERSION = 1
+_VERSION_LINE = re.compile(r"#\s+version:?\s*(\d+)\s*", re.IGNORECASE)
 _LABEL = r"(?:\\.|[^/\[\]|\\])++"
 _OPENER = re.compile(rf"\[(?={_LABEL}(?:$|[\[|]))({notation.READINGS})")
 _CLOSER = re.compile(rf"({_LABEL})\]")
@@ -37,13 +39,16 @@ def _label(opener: str) -> str:
 
 
 def read_brackets(source: Source, tagged: bool = False) -> Iterator[Parsed]:
+    version = _VERSION_LINE.fullmatch(source.sample.partition("\n")[0])
+    if version and float(version[1]) > VERSION:
+        raise source.error(f"these brackets have version {version[1]}, which needs a newer Chunkwright", 1)
     sample = [line for line in source.sample.split("\n") if not _COMMENT.match(line)]
     words = [token for line in sample for token in notation.tokens(line) if not _is_bracket(token)]
     tagged = tagged or 2 * sum(map(is_tagged, words)) > len(words)
     starred = not tagged and _heads_are_starred(sample)
     name, starts_document = None, False
     for number, line in source.lines():
-        if tagged and _COMMENT.match(line):
+        if (tagged or (version and number == 1)) and _COMMENT.match(line):
             key, _, value = line.strip()[1:].partition("=")
             name = value.strip() if key.strip() == "sent_id" else name
             starts_document = starts_document or key.split()[:1] == ["newdoc"]

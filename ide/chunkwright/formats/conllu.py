@@ -27,6 +27,7 @@ Arcs = dict[int, tuple[int, str]]
 _ROW = re.compile(r"^(\d+)\t((?:[^\t\n]*\t){4}[^\t\n]*)\t([^\t\n]*)\t([^\t\n]*)\t[^\t\n]*\t[^\t\n]*$", re.MULTILINE)
 _AROUND_ARC = re.compile(r"(\n[0-9]++\t(?:[^\t]*+\t){5})[^\t]*+\t[^\t]*+")
 _NAME = re.compile(r"^#\s*sent_id\s*=[ \t]*(.*)", re.MULTILINE)
+_NO_COMMENT = re.compile(rb"^[ \t]*[^#\s]", re.MULTILINE)
 _DOCUMENT = r"(?m)^# ?newdoc\b"
 
 
@@ -38,8 +39,10 @@ def read(source: Source) -> Iterator[Corpus]:
         return blame(first, fault, lines[index])
 
     numbers: Memo[bytes, int] = source.numbering(lambda key: source.lexicon.add(_word(key.decode())))
-    for first, block in source.blocks(_after_last_sentence):
+    for first, block in _with_closing_comments(source.blocks(_after_last_sentence)):
         found = scan(block, source.options.gold, partial(blame, first))
+        if not found.keys:
+            source.lone_comments += found.data.lstrip().decode()
         ids = look_up(numbers, found.keys, partial(blame_word, first, found.word_lines)).astype(np.int32)
         lines = (first + found.word_lines[found.bounds[:-1]]).astype(np.int32)
         origins = _Origins(found.data, found.cuts, source.options.gold)
@@ -57,6 +60,29 @@ def _after_last_sentence(piece: bytes) -> int:
     return 0
 
 
+def _with_closing_comments(blocks: Iterator[tuple[int, bytes]]) -> Iterator[tuple[int, bytes]]:
+    """Comments that no sentence follows join the block before them."""
+    first, held = next(blocks, (1, b""))
+    for line, block in blocks:
+        if _NO_COMMENT.search(block):
+            yield first, held
+            first, held = line, block
+        else:
+            held += block
+    if held:
+        yield first, held
+
+
+def _own_lines(raw: str) -> str:
+    """Without the comments that may close the file, which its last sentence keeps after a blank line."""
+    end = raw.find("\n\n")
+    return raw if end < 0 else raw[: end + 1]
+
+
+def _closed(raw: str) -> str:
+    return raw if "\n\n" in raw else raw + "\n"
+
+
 def _word(columns: str) -> Word:
     cells = columns.split("\t")
     form, lemma, tag, xpos, feats = [cell.strip(" ") for cell in cells] if " " in columns else cells
@@ -67,7 +93,9 @@ def _word(columns: str) -> Word:
 
 def is_source_of(raw: str, words: Sequence[Word]) -> bool:
     """Whether these lines are one sentence with just these words."""
-    whole = raw.endswith("\n") and "\n\n" not in raw and len(_AROUND_ARC.findall("\n" + raw)) == len(words)
+    closing = raw.partition("\n\n")[2].split("\n")
+    whole = raw.endswith("\n") and all(line[:1] in ("", "#") for line in closing)
+    whole = whole and len(_AROUND_ARC.findall("\n" + raw)) == len(words)
     return whole and [_word(row[1]) for row in _ROW.findall(raw)] == list(words)
 
 
@@ -86,14 +114,17 @@ class _Origins(LazyOrigins):
 
     def raw(self, index: int) -> str:
         raw = self._data[self._cuts[index] : self._cuts[index + 1]].decode().lstrip("\n")
-        return re.sub("\n\n+", "\n", raw) if "\n\n" in raw else raw
+        raw = re.sub("\n\n+", "\n", raw) if "\n\n" in raw else raw
+        closing = self._data[self._cuts[-1] :].lstrip() if index == len(self) - 1 else b""
+        return f"{raw}\n{closing.decode()}" if closing else raw
 
     def make(self, index: int) -> Origin:
         raw = self.raw(index)
-        name = _NAME.search(raw)
+        own = _own_lines(raw)
+        name = _NAME.search(own)
         gold = Annotation(relations=_relations_in(raw)) if self._gold else None
         return Origin(
-            name[1] if name else None, "newdoc" in raw and bool(re.search(_DOCUMENT, raw)), gold, "conllu", raw
+            name[1] if name else None, "newdoc" in own and bool(re.search(_DOCUMENT, own)), gold, "conllu", raw
         )
 
     def document_starts(self) -> list[int]:
@@ -148,7 +179,7 @@ def _arc_cells(count: int, arcs: Arcs) -> list[str]:
 def _with_arcs(raw: str, arcs: Arcs) -> str:
     pieces = _AROUND_ARC.split("\n" + raw)
     pieces[1::2] = map(str.__add__, pieces[1::2], _arc_cells(len(pieces) // 2, arcs))
-    return "".join(pieces)[1:] + "\n"
+    return _closed("".join(pieces)[1:])
 
 
 class Writer(BaseWriter):
@@ -158,13 +189,13 @@ class Writer(BaseWriter):
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
         origin = sentence.origin
         if origin and origin.format == "conllu" and sentence.relations == _relations_in(origin.raw):
-            return origin.raw + "\n"
+            return _closed(origin.raw)
         return self._rewritten(sentence, presentation)
 
     def batch(self, batch: Batch) -> str:
         corpus = corpus_of(batch)
         if not isinstance(batch, Analysis):
-            return "\n".join([*_raws(corpus.origins), ""]) if corpus.format == "conllu" else super().batch(batch)
+            return "".join(map(_closed, _raws(corpus.origins))) if corpus.format == "conllu" else super().batch(batch)
         if corpus.format != "conllu":
             return "".join([self._rewritten(sentence, batch.presentation) for sentence in batch])
         raws = enumerate(_raws(corpus.origins))

@@ -13,6 +13,7 @@ from chunkwright.model.corpus import GoldKind
 from chunkwright.model.sentences import Annotation, Marker, Origin, Phrase, Relation, Template
 from chunkwright.model.words import UNTAGGED, Feats, Reading, Word
 
+VERSION = 1
 T = TypeVar("T")
 Record = dict[str, Any]
 _KINDS = {str: "a string", int: "a whole number", list: "a list", dict: "an object", bool: "true or false"}
@@ -77,6 +78,10 @@ def _record(line: str) -> Record:
         raise Broken("this JSON nests too deeply, or has a number that is too long") from None
     if not isinstance(record, dict):
         raise Broken('each line must be one JSON object, with "tokens"')
+    if (version := _field(record, "version", int, VERSION)) > VERSION:
+        raise Broken(f"this sentence has version {version}, which needs a newer Chunkwright")
+    if version < 1:
+        raise Broken('"version" must be 1 or more')
     return record
 
 

@@ -42,19 +42,23 @@ def read_string(
 def read_batches(path: str | Path, options: ReadOptions = DETECT) -> Iterator[Corpus]:
     """An input of any length in flat memory. No batch is empty; most share the lexicon of the one before."""
     with opened(path, options) as source:
-        format = detect_format(source)
-        held: list[Corpus] = []
-        skipped = 0
-        for part in read_parts(source, format):
-            held.append(part)
-            if sum(len(each.word_ids) + len(each) for each in held) >= BATCH_WORDS:
-                batch, held = _joined(held, source, format, skipped), []
-                skipped += len(batch)
-                yield batch
-                if len(source.lexicon) > LEXICON_WORDS:
-                    source.renew_lexicon()
-        if held:
-            yield _joined(held, source, format, skipped)
+        yield from batches_of(source)
+
+
+def batches_of(source: Source) -> Iterator[Corpus]:
+    format = detect_format(source)
+    held: list[Corpus] = []
+    skipped = 0
+    for part in read_parts(source, format):
+        held.append(part)
+        if sum(len(each.word_ids) + len(each) for each in held) >= BATCH_WORDS:
+            batch, held = _joined(held, source, format, skipped), []
+            skipped += len(batch)
+            yield batch
+            if len(source.lexicon) > LEXICON_WORDS:
+                source.renew_lexicon()
+    if held:
+        yield _joined(held, source, format, skipped)
 
 
 def read_source(source: Source) -> Corpus:

@@ -56,11 +56,15 @@ class Parsed(NamedTuple):
 
 
 class Source:
-    """A text that is read once, from pieces of UTF-8 that hold whole lines. `sample` is its start, to look at first."""
+    """A text that is read once, from pieces of UTF-8 that hold whole lines. `sample` is its start, to look at first.
+
+    `lone_comments` are those of a CoNLL-U text that has no sentence to keep them.
+    """
 
     def __init__(self, pieces: Iterable[bytes], file: str, options: ReadOptions) -> None:
         self.file, self.options = file, options
         self.lexicon = Lexicon()
+        self.lone_comments = ""
         self._memos: list[Memo[Any, int]] = []
         rest, start, size = iter(pieces), [], 0
         while size < SAMPLE_SIZE and (piece := next(rest, None)) is not None:

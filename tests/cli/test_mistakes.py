@@ -117,3 +117,25 @@ def test_a_match_with_too_many_ways_to_go_on_is_refused(cli):
     status, _, errors = cli("parse g.cascade in.txt", files)
     assert status == 2
     assert "more than 20,000 ways" in errors
+
+
+@pytest.mark.parametrize(
+    "closing", ["# end\n", "# newdoc\n# sent_id = next\n\n# end\n\n", "# long\n" * 40_000], ids=len
+)
+def test_comments_after_the_last_sentence_are_kept(cli, closing):
+    text = "1\tcats\tcat\tNOUN\t_\t_\t_\t_\t_\t_\n\n" * 2 + closing
+    assert cli("convert in.conllu --to conllu", {"in.conllu": text, "g.cascade": ""})[1] == text
+    assert cli("parse g.cascade in.conllu --to conllu")[1] == text
+    lines = cli("convert in.conllu --to jsonl")[1]
+    assert [(own["id"], "newdoc" in own) for own in map(json.loads, lines.splitlines())] == [("1", False), ("2", False)]
+    assert cli("convert in.jsonl --to conllu", {"in.jsonl": lines})[1] == text
+
+
+def test_comments_with_no_sentence_at_all_are_kept(cli):
+    text = "# sent_id = 1\n\n# to do\n"
+    assert cli("convert in.conllu --to conllu", {"in.conllu": text}) == (0, text, "")
+
+
+def test_the_best_order_is_not_written_over_the_gold(cli):
+    status, _, errors = cli("order g.cascade in.txt --best in.txt", FILES)
+    assert status == 2 and "would replace it" in errors

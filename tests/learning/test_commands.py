@@ -92,3 +92,21 @@ def test_score_shows_the_simple_chunkers(call):
     assert "Church's bracketer, NP only" in call("score g.cascade train.conll --compare").out
     rows = json.loads(call("score g.cascade train.conll --train train.conll --json").out)["comparisons"]
     assert [row["label"] for row in rows] == [None, "NP", "NP"] and all(row["f1"] > 0.5 for row in rows)
+
+
+def test_a_suggestion_updates_its_own_grammar(call):
+    grammar = Path("g.cascade")
+    grammar.write_bytes(grammar.read_text(encoding="utf-8").replace("\n", "\r\n").encode("utf-8-sig"))
+    best = json.loads(call("suggest g.cascade train.conll --json").out)["suggestions"][0]
+    assert "would replace it" in call("suggest g.cascade train.conll -o g.cascade", 2).err
+    assert "would replace it" in call("suggest g.cascade train.conll --accept 1 -o train.conll", 2).err
+    call("suggest g.cascade train.conll --accept 1 -o g.cascade")
+    assert grammar.read_bytes() == best["grammar"].replace("\n", "\r\n").encode("utf-8-sig")
+
+
+def test_a_suggestion_goes_only_into_the_file_that_it_changes(call):
+    Path("main.cascade").write_text('include "g.cascade";\n', encoding="utf-8")
+    best = json.loads(call("suggest main.cascade train.conll --json").out)["suggestions"][0]
+    assert "this included file" in call("suggest main.cascade train.conll --accept 1 -o main.cascade", 2).err
+    call("suggest main.cascade train.conll --accept 1 -o g.cascade")
+    assert Path("g.cascade").read_text(encoding="utf-8") == best["grammar"]

@@ -9,7 +9,7 @@ import click
 
 from chunkwright import language
 from chunkwright.cli import scoring
-from chunkwright.cli.output import output_option, results
+from chunkwright.cli.output import output_option, results, spare_inputs
 from chunkwright.cli.progress import Bar, progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.engine import Engine
@@ -34,6 +34,7 @@ _PAUSE = 5.0
 @scoring.upto_option
 @scoring.labels_option
 @scoring.outermost_option
+@scoring.lenient_option
 @click.option("--seconds", type=click.IntRange(1), default=int(SECONDS), show_default=True, help="Longest search.")
 @click.option("--top", type=click.IntRange(1), default=10, show_default=True, help="How many moves to list.")
 @click.option("--best", type=click.Path(dir_okay=False, path_type=Path), help="Write the best move's grammar here.")
@@ -47,6 +48,7 @@ def command(
     upto: str | None,
     labels: list[str] | None,
     outermost: bool,
+    lenient: bool,
     seconds: int,
     top: int,
     best: Path | None,
@@ -60,6 +62,7 @@ def command(
     """
     if rules and best:
         raise click.UsageError("--rules makes no search, so there is no --best.")
+    spare_inputs(best)
     started, path = time.monotonic(), language.locate(grammar)
     text = files.read(path)
     engine = Engine(language.compile_text(text, str(path)))
@@ -67,9 +70,10 @@ def command(
     corpus = read_gold(gold, reading)
     status = 0
     if rules:
-        data, lines = _rule_report(engine, Scorer(corpus, labels, outermost) if corpus.gold_kind else corpus, upto)
+        judged = Scorer(corpus, labels, outermost, lenient=lenient) if corpus.gold_kind else corpus
+        data, lines = _rule_report(engine, judged, upto)
     else:
-        scorer = Scorer(corpus, labels, outermost)
+        scorer = Scorer(corpus, labels, outermost, lenient=lenient)
         f1, search = scoring.checked_score(engine, scorer, upto).f1, OrderSearch(text, engine, scorer, upto)
         status = _search(search, max(seconds - (time.monotonic() - started), seconds / 2))
         moves, complete = search.moves[:top], search.complete and not status

@@ -20,9 +20,7 @@ from chunkwright.evaluation.scores import Score, Scorer
 from chunkwright.evaluation.significance import bootstrap
 from chunkwright.evaluation.tables import aligned, confusion_rows, error_lines, score_rows
 from chunkwright.formats import ReadOptions
-from chunkwright.language.spelling import closest
 from chunkwright.learning.baselines import Comparison, comparison_rows
-from chunkwright.model.errors import input_error
 
 _KINDS = {"chunks": "outermost phrases", "brackets": "phrases at any depth", "dependencies": "labelled relations"}
 
@@ -34,6 +32,7 @@ _KINDS = {"chunks": "outermost phrases", "brackets": "phrases at any depth", "de
 @scoring.upto_option
 @scoring.labels_option
 @scoring.outermost_option
+@scoring.lenient_option
 @click.option("--beta", type=click.FloatRange(0.01, 100), default=1.0, help="Weight of recall in F.  [default: 1]")
 @click.option("--against", metavar="OTHER", help="Compare with another grammar, by a paired bootstrap.")
 @click.option("--compare", is_flag=True, help="Add the most-frequent-tag chunker and Church's noun-group bracketer.")
@@ -52,6 +51,7 @@ def command(
     upto: str | None,
     labels: list[str] | None,
     outermost: bool,
+    lenient: bool,
     beta: float,
     against: str | None,
     compare: bool,
@@ -73,8 +73,8 @@ def command(
         raise click.BadParameter("give a number", param_hint="--beta")
     engine, other = Engine(language.load(grammar)), Engine(language.load(against)) if against else None
     engine.levels_through(upto)
-    _check_rule(engine, rule)
-    scorer = Scorer(read_gold(gold, reading), labels, outermost)
+    scoring.check_rule(engine, rule)
+    scorer = Scorer(read_gold(gold, reading), labels, outermost, lenient=lenient)
     score = scoring.checked_score(engine, scorer, upto)
     data, lines = score.as_json(beta), _score_lines(score, beta)
     if other:
@@ -104,19 +104,13 @@ def command(
             scoring.write_lines(lines, out)
 
 
-def _check_rule(engine: Engine, rule: str | None) -> None:
-    names = [own.name for own in engine.cascade.rules]
-    if rule is not None and rule not in names:
-        meant = closest(rule, names)
-        raise input_error(f"no rule {rule}" + (f": {meant}?" if meant else ""), engine.cascade.file)
-
-
 def _score_lines(score: Score, beta: float) -> list[str]:
     corpus, right = score.scorer.corpus, int((score.errors == 0).sum())
     by_label = score_rows("label", [*score.labels.items(), ("all", score.total)], beta)
     table = aligned(by_label + score_rows("rule", score.rules.items(), beta))
+    kind = _KINDS[score.scorer.kind] + (", scored leniently" if score.scorer.lenient else "")
     return [
-        f"{corpus.file}: {_KINDS[score.scorer.kind]}; {right:,} of {len(corpus):,} sentences have no error",
+        f"{corpus.file}: {kind}; {right:,} of {len(corpus):,} sentences have no error",
         "",
         *table[: len(by_label)],
         *(["", *table[len(by_label) :]] if score.rules else []),

@@ -12,7 +12,7 @@ from chunkwright.evaluation.scores import Score, Scorer
 from chunkwright.language.spelling import closest
 from chunkwright.language.vocabulary import unknown_names
 from chunkwright.model.corpus import Inventory
-from chunkwright.model.errors import Diagnostic, Progress, Span
+from chunkwright.model.errors import Diagnostic, Progress, Span, input_error
 
 
 def _label_list(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str] | None:
@@ -26,6 +26,16 @@ upto_option = click.option("--upto", metavar="LEVEL", help="Stop after this leve
 json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON.")
 labels_option = click.option("--labels", metavar="A,B", callback=_label_list, help="Score only these labels.")
 outermost_option = click.option("--outermost", is_flag=True, help="Of nested gold brackets, score only the outermost.")
+lenient_option = click.option(
+    "--lenient", is_flag=True, help="On CoNLL-U, accept any part of a name, and the head's auxiliary or copula."
+)
+
+
+def check_rule(engine: Engine, rule: str | None) -> None:
+    names = [own.name for own in engine.cascade.rules]
+    if rule is not None and rule not in names:
+        meant = closest(rule, names)
+        raise input_error(f"no rule {rule}" + (f": {meant}?" if meant else ""), engine.cascade.file)
 
 
 def checked_score(engine: Engine, scorer: Scorer, upto: str | None, progress: Progress | None = None) -> Score:

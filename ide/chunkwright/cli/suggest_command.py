@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TextIO
 
 import click
 
@@ -13,9 +14,9 @@ from chunkwright.engine import Engine
 from chunkwright.evaluation.annotation import read_gold
 from chunkwright.evaluation.blame import blame
 from chunkwright.evaluation.mistakes import Mistake
+from chunkwright.evaluation.records import StoredText
 from chunkwright.evaluation.scores import Scorer
 from chunkwright.formats import ReadOptions
-from chunkwright.language.spelling import closest
 from chunkwright.learning.levels import usual_level
 from chunkwright.learning.suggestions import Source, Suggestion, report, suggest
 from chunkwright.model.errors import input_error
@@ -65,11 +66,12 @@ def command(
     upto = upto or usual_level(source.cascade, scorer.kind)
     score = scoring.checked_score(engine, scorer, upto)
     focus = _focus(engine, scorer, upto, rule, pattern) if rule or pattern else None
-    with results(output) as out:
+    own = _own_file(source, output) if accept else None
+    with results(None if own else output) as out:
         with progress_bar("Trying edits") as bar:
             found = suggest(source, scorer, upto, focus, bar.advance_to)
         if accept:
-            out.write(_accepted(found, accept, source, output))
+            _accept(found, accept, source, own, out)
         elif as_json:
             listed = [report.as_json(suggestion) for suggestion in found[:top]]
             scoring.write_json({"f1": score.f1, "upto": upto, "suggestions": listed}, out)
@@ -83,10 +85,7 @@ def command(
 def _focus(
     engine: Engine, scorer: Scorer, upto: str | None, rule: str | None, pattern: str | None
 ) -> Sequence[Mistake]:
-    names = [own.name for own in engine.cascade.rules]
-    if rule and rule not in names:
-        meant = closest(rule, names)
-        raise input_error(f"no rule {rule}" + (f": {meant}?" if meant else ""), engine.cascade.file)
+    scoring.check_rule(engine, rule or None)
     blamed = blame(engine, scorer, upto)
     groups = (blamed.involving(rule) if rule else blamed).by_pattern
     mistakes = [mistake for group in groups if (pattern or "") in group.title for mistake in group.mistakes]
@@ -95,15 +94,30 @@ def _focus(
     return mistakes
 
 
-def _accepted(found: list[Suggestion], number: int, source: Source, output: Path | None) -> str:
+def _own_file(source: Source, output: Path | None) -> StoredText | None:
+    """The output, if it is the grammar or a file that the grammar reads."""
+    if output and output.is_file() and any(Path(file).is_file() and output.samefile(file) for file in source.files):
+        return StoredText(output)
+    return None
+
+
+def _accept(found: list[Suggestion], number: int, source: Source, own: StoredText | None, out: TextIO) -> None:
     if number > len(found):
         raise input_error(f"there is no suggestion {number}: there are {len(found)}", source.file)
     chosen = found[number - 1]
     file = Path(chosen.draft.edit.file)
-    if str(file) != source.file and not (output and output.is_file() and output.samefile(file)):
-        raise input_error(f"suggestion {number} changes this included file: name it after -o", str(file))
+    included = str(file) != source.file
+    misplaced = not own.path.samefile(file) if own else included
+    if misplaced:
+        which = "included file" if included else "file"
+        raise input_error(f"suggestion {number} changes this {which}: name it after -o", str(file))
+    if own is None:
+        out.write(chosen.after)
+    elif own.text == source.text(chosen.draft.edit.file):
+        own.write(chosen.after)
+    else:
+        raise input_error("the file has changed on disk since it was read, so it was not saved", str(file))
     click.echo(f"{chosen.draft.title}: F {100 * chosen.now.f1:.2f} ({100 * chosen.gain:+.2f})", err=True)
-    return chosen.after
 
 
 def _lines(number: int, suggestion: Suggestion, examples: int) -> Iterator[str]:

@@ -37,6 +37,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 )
 @click.option("--upto", metavar="LEVEL", help="Stop after this level on gold corpora.")
 @scoring.labels_option
+@scoring.lenient_option
 @reading_options
 @output_option
 def command(
@@ -48,6 +49,7 @@ def command(
     save_baseline: bool,
     upto: str | None,
     labels: list[str] | None,
+    lenient: bool,
     reading: ReadOptions,
     output: Path | None,
 ) -> int:
@@ -63,7 +65,7 @@ def command(
     def run_all() -> Run:
         engine = Engine(language.load(path))
         engine.levels_through(upto)
-        return run_tests(engine, [load_source(file, reading, upto, labels) for file in dict.fromkeys(files)])
+        return run_tests(engine, [load_source(file, reading, upto, labels, lenient) for file in dict.fromkeys(files)])
 
     run = run_all()
     if accept and (accepted := sum(map(_accept, run.sources))):

@@ -155,6 +155,7 @@ def named_sources(run: Run) -> dict[str, SourceRun]:
         if source.score:
             only, upto = source.score.scorer.only, source.uptos[0] if len(source) else None
             name += (f" up to {upto}" if upto else "") + (f" ({', '.join(sorted(only))})" if only else "")
+            name += ", lenient" if source.score.scorer.lenient else ""
         while name in named:
             name += "'"
         named[name] = source

@@ -45,7 +45,7 @@ def _mistakes(analysis: Analysis, score: Score, cascade: Cascade, progress: Prog
     built = _by_sentence(phrases, score, table.head, table.depth)
     wrong = _by_sentence(score.found.where(~score.right), score)
     missed, gold = _by_sentence(score.gold.where(~score.recalled), score), _by_sentence(score.gold, score)
-    arcs = _by_sentence(arc_units(analysis), score) if kind == "dependencies" else None
+    arcs = _by_sentence(score.scorer.as_compared(arc_units(analysis)), score) if kind == "dependencies" else None
     if arcs is not None:  # An arc with a label that is not scored still says what a word really is.
         for index, unscored in _by_sentence(score.scorer.gold, score).items():
             gold[index] += unscored

@@ -201,12 +201,16 @@ Source: TypeAlias = CaseSource | GoldSource
 
 
 def load_source(
-    path: str | Path, options: ReadOptions = DETECT, upto: str | None = None, labels: Iterable[str] | None = None
+    path: str | Path,
+    options: ReadOptions = DETECT,
+    upto: str | None = None,
+    labels: Iterable[str] | None = None,
+    lenient: bool = False,
 ) -> Source:
-    """A suite, or else gold data in any format. `upto` and `labels` are for gold data."""
+    """A suite, or else gold data in any format. `upto`, `labels` and `lenient` are for gold data."""
     if kind_of(path) == "suite":
         return CaseSource(str(path), SuiteFile(path).suite.cases)
-    return GoldSource(Scorer(read_gold(path, options), None if labels is None else list(labels)), upto)
+    return GoldSource(Scorer(read_gold(path, options), None if labels is None else list(labels), lenient=lenient), upto)
 
 
 def examples_of(cascade: Cascade) -> CaseSource:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from chunkwright.evaluation.leniency import Leniency
 from chunkwright.evaluation.units import (
     Bools,
     Longs,
@@ -148,6 +149,7 @@ class Score:
 
         return figures(self.total) | {
             "kind": self.scorer.kind,
+            **({"lenient": True} if self.scorer.lenient else {}),
             "sentences": len(self.errors),
             "sentences_right": int(np.count_nonzero(self.errors == 0)),
             "labels": {name: figures(counts) for name, counts in self.labels.items()},
@@ -159,11 +161,16 @@ class Scorer:
     """A gold corpus turned into arrays. Make it once, and score any number of analyses of `corpus`, on any thread.
 
     With `labels`, only those count. With `outermost`, nested gold is compared as chunks. `gold` takes the place of
-    the corpus's own annotation, and is in sentence order.
+    the corpus's own annotation, and is in sentence order. With `lenient`, dependencies are compared under `Leniency`.
     """
 
     def __init__(
-        self, corpus: Corpus, labels: Collection[str] | None = None, outermost: bool = False, gold: Units | None = None
+        self,
+        corpus: Corpus,
+        labels: Collection[str] | None = None,
+        outermost: bool = False,
+        gold: Units | None = None,
+        lenient: bool = False,
     ) -> None:
         if corpus.gold_kind is None:
             cause = "there is no gold annotation here: give chunk tags, brackets, or HEAD and DEPREL in CoNLL-U"
@@ -177,6 +184,8 @@ class Scorer:
         self._longest = int(lengths.max(initial=0))
         pairs = lengths * (lengths - 1) if self.kind == "dependencies" else lengths * (lengths + 1) // 2
         self.candidates = int(pairs.sum())
+        self.lenient = lenient and self.kind == "dependencies"
+        self._leniency = Leniency(self.gold, len(self.sentence_of)) if self.lenient else None
 
     def select(self, indices: Ints) -> "Scorer":
         """The same scoring on just these sentences."""
@@ -186,14 +195,14 @@ class Scorer:
         gold = self.gold.where(ranges(starts[indices], counts))
         shift = np.repeat(part.bounds[:-1] - self.corpus.bounds[indices], counts)
         gold = gold._replace(first=gold.first + shift, second=gold.second + shift)
-        return Scorer(part, self.only, self.kind == "chunks", gold)
+        return Scorer(part, self.only, self.kind == "chunks", gold, self.lenient)
 
     def score(self, analysis: Analysis, cascade: Cascade | None = None) -> Score:
         """With the `cascade`, a phrase that was extended or relabelled counts for the rule that last did so."""
         if len(analysis.corpus.word_ids) != len(self.sentence_of):
             raise ValueError("the analysis is not of the gold corpus")
         if self.kind == "dependencies":
-            return self._compare(arc_units(analysis), self._arc_labels(analysis.presentation))
+            return self._compare(self.as_compared(arc_units(analysis)), self._arc_labels(analysis.presentation))
         found = phrase_units(analysis.phrase_table(self.kind == "chunks"), False)
         return self._compare(found if cascade is None else credit_last_rule(found, analysis, cascade))
 
@@ -202,6 +211,9 @@ class Scorer:
         if self.kind == "dependencies":
             raise input_error("this gold has dependencies, and no phrases to compare with", self.corpus.file)
         return self._compare(phrase_units(table, self.kind == "chunks"))
+
+    def as_compared(self, units: Units) -> Units:
+        return self._leniency.apply(units) if self._leniency else units
 
     def places(self, units: Units) -> Longs:
         """One number for each unit's pair of positions."""
@@ -229,7 +241,7 @@ class Scorer:
 
         numbering: Numbering[str] = Numbering()
         gold_names = gold_names or {label: label for label in self.gold.labels}
-        gold = self.gold.renamed({label: counted(name) for label, name in gold_names.items()}, numbering)
+        gold = self.as_compared(self.gold).renamed({old: counted(new) for old, new in gold_names.items()}, numbering)
         found = found.renamed({label: counted(label) for label in found.used_labels()}, numbering)
         recalled = np.zeros(len(gold.first), np.bool_)
         if self.kind == "brackets" or not len(recalled):

@@ -1,4 +1,4 @@
-"""What the benchmarks share: the four-level cascade, a clock, and a table."""
+"""What the benchmarks share: the four-level cascade, long texts, a clock, and a table."""
 
 import gc
 import time
@@ -27,6 +27,19 @@ PP: {<ADP><NP>(<CCONJ><NP>)*}
 
 def sentences_of(paths: Iterable[str | Path]) -> list[tuple[Word, ...]]:
     return [sentence.tokens for path in paths for sentence in formats.read_corpus(path)]
+
+
+def repeated(corpus: Path, words: int, folder: str) -> Path:
+    """A file in that folder, with as many copies of the corpus as come nearest to so many words."""
+    copies = max(1, round(words / len(formats.read_corpus(corpus).word_ids)))
+    path = Path(folder) / corpus.name
+    path.write_bytes((corpus.read_bytes() + b"\n") * copies)
+    return path
+
+
+def user_folders(folder: str) -> dict[str, str]:
+    """Environment variables that keep the window away from the user's own settings."""
+    return {f"XDG_{name}_HOME": folder for name in ("CONFIG", "DATA", "STATE")}
 
 
 def best_of(runs: int, work: Callable[[], object]) -> float:

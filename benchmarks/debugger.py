@@ -15,6 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.common import repeated, user_folders
 from benchmarks.window import Stalls, run_for, run_until
 
 
@@ -24,14 +25,9 @@ def main() -> None:
     parser.add_argument("--grammar", default="english", help="a shipped name, or a file, which is not changed")
     parser.add_argument("--words", type=int, default=1_000_000)
     options = parser.parse_args()
-    from chunkwright.formats import read_corpus
-
-    copies = max(1, round(options.words / len(read_corpus(options.corpus).word_ids)))
     with tempfile.TemporaryDirectory() as folder:
-        os.environ.update({f"XDG_{name}_HOME": folder for name in ("CONFIG", "DATA", "STATE")})
-        text = Path(folder) / options.corpus.name
-        text.write_bytes((options.corpus.read_bytes() + b"\n") * copies)
-        measure(options.grammar, text)
+        os.environ.update(user_folders(folder))
+        measure(options.grammar, repeated(options.corpus, options.words, folder))
 
 
 def measure(grammar: str, text: Path) -> None:

@@ -14,6 +14,7 @@ from itertools import combinations
 
 import nltk
 
+from benchmarks.common import FOUR_LEVELS_FOR_NLTK
 from chunkwright import language
 from chunkwright.engine import Engine
 from chunkwright.evaluation.annotation import read_gold
@@ -24,19 +25,13 @@ from chunkwright.evaluation.scores import Scorer
 from chunkwright.language import files
 from chunkwright.language.lexer import tokens
 
-FOUR_LEVELS = """
-AP: {<ADV>*<ADJ>(<CCONJ><ADV>*<ADJ>)*}
-NP: {<DET>*<NUM|AP>*<NOUN|PROPN>+|<PRON>}
-VG: {<PART>*<AUX>*<VERB>|<AUX>}
-PP: {<ADP><NP>(<CCONJ><NP>)*}
-"""
 # The cascade is written for UD tags. These are the ones that Penn tags stand for, by their first two letters.
 UD_TAGS = {"RB": "ADV", "JJ": "ADJ", "CC": "CCONJ", "DT": "DET", "CD": "NUM", "NN": "NOUN", "PR": "PRON"}
 UD_TAGS |= {"TO": "PART", "MD": "AUX", "VB": "VERB", "IN": "ADP"}
 
 
 def nltk_seconds(corpus, tags):
-    parser = nltk.RegexpParser(FOUR_LEVELS)
+    parser = nltk.RegexpParser(FOUR_LEVELS_FOR_NLTK)
     sentences = [[(form, tags.get(own[0].tag[:2], own[0].tag)) for form, own in each.tokens] for each in corpus]
     started = time.perf_counter()
     for sentence in sentences:

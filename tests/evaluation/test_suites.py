@@ -78,7 +78,7 @@ def test_edits_keep_comments():
     suite = Suite.parse(text + "# end\n")
     suite = accepted_in_suite(suite, [run_of(suite).outcome(0)])
     assert suite.text == f"# top\n{HEADER}# why\n{DOG}# inside\nbrackets: [NP the dog NP] barks\n# end\n"
-    assert suite.adding(suite.cases[0]).removing(1).text == suite.text
+    assert suite.adding(suite.cases[0]).text.startswith(suite.text)
     assert suite.setting({0: {"note": "a\nb"}}).cases[0].note == "a b"
 
 
@@ -104,7 +104,7 @@ def test_saving_keeps_the_encoding_and_spares_a_change_on_disk(tmp_path):
     first, second = SuiteFile(path), SuiteFile(path)
     first.save(first.suite.setting({0: {"brackets": "γάτα"}}))
     with pytest.raises(InputError, match="changed on disk"):
-        second.save(second.suite.removing(0))
+        second.save(second.suite.setting({0: {"note": "late"}}))
     assert path.read_bytes().decode("utf-16").endswith("input: γάτα/N\r\nbrackets: γάτα\r\n")
 
 

@@ -80,14 +80,6 @@ class Suite:
                     lines[(old[0].line if old else fields[-1].last_line) - 1].append(field_line(key, value))
         return Suite.parse("\n".join(line for group in lines for line in group), self.file)
 
-    def removing(self, index: int) -> "Suite":
-        lines = [[line] for line in self.text.split("\n")]
-        fields = self.cases[index].fields
-        _blank_out(lines, fields)
-        if lines[fields[0].line - 2] == [""] and lines[fields[-1].last_line :][:1] == [[""]]:
-            lines[fields[0].line - 2] = []
-        return Suite.parse("\n".join(line for group in lines for line in group), self.file)
-
 
 class SuiteFile:
     """A suite on disk. With `create`, a file that is not there yet is an empty suite."""

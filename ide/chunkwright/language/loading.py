@@ -7,6 +7,7 @@ from pathlib import Path
 from chunkwright.language import files, limits
 from chunkwright.language.checks import check
 from chunkwright.language.lowering import Lowering
+from chunkwright.language.reuse import Reuse
 from chunkwright.language.rules import Cascade
 from chunkwright.language.symbols import Symbol
 from chunkwright.model.collector import collector_paused
@@ -31,12 +32,18 @@ class Checked:
 
 
 @collector_paused()
-def analyse(text: str, file: str = "<grammar>", overrides: Mapping[str, str] | None = None) -> Checked:
+def analyse(
+    text: str, file: str = "<grammar>", overrides: Mapping[str, str] | None = None, reuse: Reuse | None = None
+) -> Checked:
     """Never raises. `overrides` are the unsaved texts of other files, by resolved path."""
-    lowering = Lowering(file, overrides or {})
+    if reuse:
+        reuse.next_version()
+    lowering = Lowering(file, overrides or {}, reuse)
     if files.is_file(Path(file)):
         lowering.files.seen[files.resolved(Path(file))] = None
     lowering.read(file, text)
+    if reuse:
+        reuse.finish(lowering.scope)
     check(lowering)
     found = sorted(
         dict.fromkeys(lowering.scope.diagnostics),

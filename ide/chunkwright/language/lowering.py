@@ -8,12 +8,13 @@ from chunkwright.language import limits
 from chunkwright.language.declarations import Declarations
 from chunkwright.language.files import Files, resolved
 from chunkwright.language.lexer import Token
-from chunkwright.language.parser import parse
+from chunkwright.language.passages import parsed
 from chunkwright.language.pattern_lowering import TOO_DEEP, PatternLowering
 from chunkwright.language.patterns import Test
-from chunkwright.language.rule_lowering import RuleLowering
+from chunkwright.language.reuse import Reuse, lower_rule
 from chunkwright.language.rules import Cascade, Example, Level, Rule
 from chunkwright.language.scope import Scope, Source
+from chunkwright.language.symbols import Symbol
 from chunkwright.language.syntax import Mistake, Statement
 from chunkwright.model.errors import GrammarError, Span
 from chunkwright.model.shipped import shipped_grammars
@@ -30,8 +31,8 @@ class Draft:
 
 
 class Lowering:
-    def __init__(self, file: str, overrides: Mapping[str, str]) -> None:
-        self.file = file
+    def __init__(self, file: str, overrides: Mapping[str, str], reuse: Reuse | None = None) -> None:
+        self.file, self._reuse = file, reuse
         self.scope = Scope(Source(file, ""))
         self.files = Files(overrides)
         self.declarations = Declarations(self.scope, self.files)
@@ -61,12 +62,15 @@ class Lowering:
         """A file that was read before gives its levels and rules again, but declares nothing twice."""
         scope, key = self.scope, resolved(Path(file))
         outer, scope.source = scope.source, Source(file, text)
-        statements, mistakes = parse(text)
-        for mistake in mistakes[: limits.ERRORS]:
+        passages = list(self._reuse.passages.of(text)) if self._reuse else [(0, parsed(text))]
+        mistakes = [(shift, mistake) for shift, passage in passages for mistake in passage.mistakes]
+        for shift, mistake in mistakes[: limits.ERRORS]:
+            scope.source.shift = shift
             scope.report(mistake)
         self._open.append(key)
         self.repeated |= key in self._done
-        for statement in statements:
+        for shift, statement in [(shift, it) for shift, passage in passages for it in passage.statements]:
+            scope.source.shift = shift
             if key not in self._done or statement.kind in ("level", "rule", "include"):
                 self._statement(statement)
             if scope.size > limits.GRAMMAR_SIZE:
@@ -95,6 +99,8 @@ class Lowering:
             scope.diagnostics += error.diagnostics
         except RecursionError:
             scope.error(statement.first, TOO_DEEP)
+        if self._reuse and statement.name and kind in ("define", "list", "relation", "frames"):
+            self._reuse.declared(scope, statement.name.value)
         scope.size += patterns.size
         if scope.size > limits.GRAMMAR_SIZE and kind != "include":
             scope.error(statement.first, f"written out, this grammar has more than {limits.GRAMMAR_SIZE:,} parts")
@@ -137,11 +143,14 @@ class Lowering:
         draft = self.drafts[-1]
         draft.count += 1
         token = statement.name or Token("name", f"{draft.level.name}.{draft.count}", first.start, first.start)
-        scope.owner = name = self._unique("rule", token.value, scope.span(token))
-        scope.note("rule", token, True, name)
+        span = scope.span(token)
+        scope.owner = name = self._unique("rule", token.value, span)
+        scope.symbols.append(Symbol("rule", name, span, True, "", scope.statement))
         if statement.pattern:
-            draft.rules.append(RuleLowering(scope, patterns).rule(name, statement, statement.pattern))
-            draft.tests += [(tag, scope.span(token), len(draft.rules)) for tag, token in patterns.tags.items()]
+            lower = self._reuse.rule if self._reuse else lower_rule
+            rule, tags = lower(scope, patterns, name, statement, statement.pattern)
+            draft.rules.append(rule)
+            draft.tests += [(tag, span, len(draft.rules)) for tag, span in tags]
 
     def _test(self, statement: Statement) -> None:
         if statement.broken:
@@ -193,3 +202,5 @@ class Lowering:
         gone = {symbol.span for symbol in scope.symbols if symbol.statement in dropped}
         scope.mentions = [mention for mention in scope.mentions if mention.span not in gone]
         del self.drafts[kept:]
+        if self._reuse:
+            self._reuse.cut()

@@ -19,13 +19,14 @@ from chunkwright.model.sentences import RelationType
 
 
 class Source:
-    """Turns offsets in one file into lines and columns."""
+    """Turns offsets in one file into lines and columns. `shift` is added to them first."""
 
     def __init__(self, file: str, text: str) -> None:
-        self.file = file
+        self.file, self.shift = file, 0
         self._starts = [0, *(found.end() for found in re.finditer("\n", text))]
 
     def span(self, start: int, end: int) -> Span:
+        start, end = start + self.shift, end + self.shift
         line = bisect_right(self._starts, start)
         return Span(self.file, line, start - self._starts[line - 1] + 1, start, end)
 

@@ -205,7 +205,7 @@ class Engine:
 
 
 def unsettled_warnings(cascade: Cascade, corpus: Corpus, state: State) -> Iterator[Diagnostic]:
-    spans = {rule.name: rule.span for rule in cascade.rules}
+    spans = {rule.name: rule.span for rule in cascade.rules} if state.unsettled else {}
     for level in dict.fromkeys(report.level for report in state.unsettled):
         reports = [report for report in state.unsettled if report.level == level]
         words = np.concatenate([report.words for report in reports])

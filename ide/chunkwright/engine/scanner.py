@@ -25,6 +25,7 @@ from chunkwright.model.words import Ints, Numbering
 
 IGNORED = 1
 FEW_CLASSES = 8
+FEW_ITEMS = 300
 FIRST_ALLOWANCE = 400_000
 NOTHING: frozenset[int] = frozenset()
 
@@ -73,6 +74,7 @@ class Scanner:
         self._sieve = Sieve(machines[0].rule, aspects) if len(machines) == 1 and not ignoring else None
         self.width = k.SIDES + max((len(machine.sides) for machine in machines), default=0)
         self._verdicts = Keys()
+        self._barren: tuple[bytes, tuple[Ints, Ints, bool]] | None = None
         self.program, self.side_places, self.automaton = _assemble(machines)
         self.automaton.add_class(frozenset())
 
@@ -96,7 +98,21 @@ class Scanner:
         return number
 
     def find(self, rows: Rows, pulse: Callable[[], None]) -> Found:
-        """`pulse` is called often, so that the work can be stopped."""
+        """`pulse` is called often, so that the work can be stopped.
+
+        A sentence is scanned again after each edit, and most rules find nothing in it: that much is remembered.
+        """
+        if len(rows.numbers) > FEW_ITEMS:
+            return self._find(rows, pulse)
+        key = rows.numbers.tobytes()
+        if self._barren and self._barren[0] == key:
+            return Found(rows, *self._barren[1])
+        found = self._find(rows, pulse)
+        if not len(found.table):
+            self._barren = key, (found.classes, found.table.copy(), found.ignoring)
+        return found
+
+    def _find(self, rows: Rows, pulse: Callable[[], None]) -> Found:
         runtime.expect(len(rows.numbers))
         seen = self._sieve.places(rows) if self._sieve else None
         if seen is not None:

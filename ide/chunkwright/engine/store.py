@@ -1,6 +1,7 @@
 """Everything that the engine has worked out and may use again, for one grammar and its edited versions."""
 
 import threading
+from typing import Any
 
 from chunkwright.engine.aspects import Aspects
 from chunkwright.engine.classes import Classifier
@@ -14,6 +15,7 @@ from chunkwright.engine.signature import Signature
 from chunkwright.language import patterns as p
 from chunkwright.language.rules import Level, Rule
 from chunkwright.model.items import PHRASE, Item, Items
+from chunkwright.model.words import Word
 
 OTHER, HOLDS_TARGET, TARGET = range(3)
 
@@ -40,14 +42,25 @@ class Store:
         self._aspects = Aspects(self.items, self.atoms)
         self._plans = Plans(self.items.names)
         self._machines: dict[tuple[Rule, p.Test | None], Machine] = {}
+        self._latest: dict[str, tuple[tuple[Rule, p.Test | None], Machine]] = {}
         self._planners: dict[tuple[Machine, ...], Planner] = {}
         self._targets: dict[p.Test, Classifier] = {}
+        self.described: tuple[list[Word], dict[Any, Any]] = [], {}
+        """The words that were traced last, and what the trace said of each match."""
 
     def planner(self, rules: tuple[Rule, ...], ignoring: p.Test | None) -> Planner:
-        machines = tuple([self._machine(rule, ignoring) for rule in rules])
+        machines = tuple([self._latest_machine(rule, ignoring) for rule in rules])
         if machines not in self._planners:
             self._planners[machines] = Planner(Scanner(machines, ignoring, self._aspects), self._plans)
         return self._planners[machines]
+
+    def _latest_machine(self, rule: Rule, ignoring: p.Test | None) -> Machine:
+        """Comparing a rule with its last version, whose parts it may share, is far quicker than hashing it."""
+        key, machine = self._latest.get(rule.name, (None, None))
+        if machine is None or key != (rule, ignoring):
+            machine = self._machine(rule, ignoring)
+        self._latest[rule.name] = (rule, ignoring), machine
+        return machine
 
     def _machine(self, rule: Rule, ignoring: p.Test | None) -> Machine:
         machine = self._machines.get((rule, ignoring))

@@ -8,10 +8,12 @@ import numpy as np
 
 from chunkwright.engine import kernels as k
 from chunkwright.engine.actions import Deed, Performance
+from chunkwright.engine.cells import Match
 from chunkwright.engine.choices import Edge, forwards
 from chunkwright.engine.engine import Engine, Recording
 from chunkwright.engine.frames import Filling
 from chunkwright.engine.intake import Input
+from chunkwright.engine.machines import Machine
 from chunkwright.engine.narrowing import keys_of
 from chunkwright.engine.run import ScanRecord, State, placed
 from chunkwright.engine.seeing import ignored_item, quoted, seen_item, whole
@@ -22,6 +24,8 @@ from chunkwright.model.items import MARKER, PHRASE, Item, Stamp
 from chunkwright.model.sentences import Sentence
 from chunkwright.model.trace import Effect, LevelTrace, Removal, SeenItem, Step, Trace
 from chunkwright.model.words import Reading
+
+Description = tuple[tuple[SeenItem, ...], dict[str, tuple[tuple[int, int], ...]], tuple[Effect, ...]]
 
 
 def trace(engine: Engine, recording: Recording) -> Trace:
@@ -38,12 +42,25 @@ def trace(engine: Engine, recording: Recording) -> Trace:
         with lock:
             return tuple(_removals(recording))
 
+    def step(level: str, scan: ScanRecord, index: int, line: list[int]) -> Step:
+        machine, start = scan.planner.scanner.machines[line[k.RULE]], scan.found.rows.starts.item(line[k.FIRST])
+        key = machine, scan.found.match(line, machine, True), start
+        items, captures, effects = described[key] = earlier.get(key) or _described(*key, source)
+        effects += tuple(_filled(filling, source) for filling in scan.found.fillings if filling.match == index)
+        after = partial(snapshot, scan, index + 1)
+        return Step(level, machine.rule.name, start, items[-1].end, items, captures, effects, after)
+
     with lock:
+        words = [source.corpus.lexicon.words[number] for number in source.corpus.word_ids.tolist()]
+        earlier = recording.store.described[1] if recording.store.described[0] == words else {}
+        described: dict[tuple[Machine, Match, int], Description] = {}
+        recording.store.described = words, described
         levels = []
         for stage, scans, state in zip(recording.stages, recording.scans, recording.states[1:], strict=True):
             steps = [
-                Step(stage.level.name, *_described(scan, index, line, source), partial(snapshot, scan, index + 1))
+                step(stage.level.name, scan, index, line)
                 for scan in scans
+                if len(scan.plans)
                 for index, line in enumerate(scan.found.table.tolist())
             ]
             levels.append(LevelTrace(stage.level.name, tuple(steps), sentence(state)))
@@ -62,11 +79,7 @@ def _state_after(scan: ScanRecord, count: int, source: Input) -> State:
     )
 
 
-def _described(
-    scan: ScanRecord, index: int, line: list[int], source: Input
-) -> tuple[str, int, int, tuple[SeenItem, ...], dict[str, tuple[tuple[int, int], ...]], tuple[Effect, ...]]:
-    machine, start = scan.planner.scanner.machines[line[k.RULE]], scan.found.rows.starts.item(line[k.FIRST])
-    match = scan.found.match(line, machine, True)
+def _described(machine: Machine, match: Match, start: int, source: Input) -> Description:
     performance = machine.performance(match, source.texts(start))
     forest = performance.forest
     items = tuple(_items(performance, machine.matcher.term, match.own.at_start, start, source))
@@ -74,9 +87,7 @@ def _described(
         name: tuple((start + cell.start, start + cell.end) for cell in forest.cells(name)) for name in forest.captured
     }
     performance.run()
-    effects = tuple(_effect(deed, start, source) for deed in performance.deeds)
-    effects += tuple(_filled(filling, source) for filling in scan.found.fillings if filling.match == index)
-    return machine.rule.name, start, items[-1].end, items, captures, effects
+    return items, captures, tuple(_effect(deed, start, source) for deed in performance.deeds)
 
 
 def _items(performance: Performance, term: Term, at_start: bool, start: int, source: Input) -> Iterator[SeenItem]:

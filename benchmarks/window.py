@@ -19,6 +19,9 @@ if TYPE_CHECKING:
     from chunkwright.gui.shell.window import MainWindow
 
 EDITS = 20
+TYPED = 'DT? w=NN [lemma="be"] -> NP || IN _ ;'
+PANEL_SECONDS = 3
+"""For so long a panel's own work is watched. Some of it, such as trying each rule, takes minutes."""
 
 
 def main() -> None:
@@ -33,14 +36,11 @@ def main() -> None:
         measure(options.grammar, options.corpus, options.started)
         return
 
-    from chunkwright.formats import read_corpus
+    from benchmarks.common import repeated, user_folders  # Its imports must not count in the window's start.
 
-    size = len(read_corpus(options.corpus).word_ids)
     for words in options.words:
         with tempfile.TemporaryDirectory() as folder:
-            text = Path(folder) / options.corpus.name
-            text.write_bytes((options.corpus.read_bytes() + b"\n") * max(1, round(words / size)))
-            environment = os.environ | {f"XDG_{name}_HOME": folder for name in ("CONFIG", "DATA", "STATE")}
+            text, environment = repeated(options.corpus, words, folder), os.environ | user_folders(folder)
             if options.cold:
                 environment["NUMBA_CACHE_DIR"] = folder
             if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
@@ -89,6 +89,7 @@ def run_for(seconds: float) -> None:
 def measure(grammar: str, text: Path, started: float) -> None:
     from chunkwright.formats import ReadOptions
     from chunkwright.gui import application
+    from chunkwright.gui.shell.preparing import Preparing
 
     window = application.make_window(application.start_qt())
     application.open_first(window, Path(grammar), text, ReadOptions())
@@ -106,26 +107,36 @@ def measure(grammar: str, text: Path, started: float) -> None:
         end=" ",
     )
     print(stalls.longest())
+    run_until(lambda: session.findChild(Preparing).done)
+    print(f"  preparing the panels, until {time.time() - started:.2f} s: {stalls.longest()}")
     delays, computing = zip(*edit(window), strict=True)
     print(
         f"  edit to current sentence: median {statistics.median(delays):.0f} ms, worst {max(delays):.0f} ms,", end=" "
     )
     print(f"median computing {statistics.median(computing):.0f} ms; {stalls.longest()}")
+    type_rule(window)
+    print(f"  typing a rule, key by key: {stalls.longest()}")
     scroll(window)
     print(f"  scrolling and choosing sentences: {stalls.longest()}")
     for name in window.docks.by_name:
         window.docks.show(name)
         run_for(0.1)
-        run_until(lambda: session.idle)
+        end = time.perf_counter() + PANEL_SECONDS
+        run_until(lambda end=end: session.idle or time.perf_counter() > end)
+        session.jobs.stop_shown()
         print(f"  first showing of {name}: {stalls.longest()}")
     window.shut_down()
 
 
 def edit(window: "MainWindow") -> list[tuple[float, float]]:
-    """Lets rules all over the grammar's own file take one more optional word, some while the text is being parsed."""
+    """Lets rules all over the grammar's own file take one more optional word, some while the text is being parsed.
+
+    An edit is timed until the debugger has painted its result.
+    """
     from PySide6.QtCore import QCoreApplication, QEvent
 
     session, workspace, delays = window.session, window.session.workspace, []
+    debugger = window.docks.show("debugger")
     for number in range(EDITS):
         rules = workspace.compiled.rules_by_file.get(workspace.main) or workspace.cascade.rules
         rule = rules[number * len(rules) // EDITS]
@@ -135,7 +146,7 @@ def edit(window: "MainWindow") -> list[tuple[float, float]]:
         at = editor.source.index("->", rule.span.start)
         before, start, computed = workspace.traced, time.perf_counter(), time.process_time()
         editor.put(at, at, f'"word{number}"? ')
-        run_until(lambda before=before: workspace.traced is not before or workspace.stale)
+        run_until(lambda before=before: debugger.moment.traced is not before or workspace.stale)
         assert not workspace.stale, workspace.problems[0]
         QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
         delays.append((1000 * (time.perf_counter() - start), 1000 * (time.process_time() - computed)))
@@ -143,6 +154,19 @@ def edit(window: "MainWindow") -> list[tuple[float, float]]:
         if number % 4 == 3:
             run_until(lambda: session.idle)
     return delays
+
+
+def type_rule(window: "MainWindow") -> None:
+    """Real keys, eight a second. The grammar is broken after most of them, and completions are offered."""
+    from PySide6.QtTest import QTest
+
+    workspace = window.session.workspace
+    rules = workspace.compiled.rules_by_file.get(workspace.main) or workspace.cascade.rules
+    window.session.show_span(rules[len(rules) // 2].span)
+    for letter in TYPED:
+        QTest.keyClick(window.area.editor, letter)
+        run_for(0.125)
+    run_until(lambda: window.session.idle)
 
 
 def scroll(window: "MainWindow") -> None:

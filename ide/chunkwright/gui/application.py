@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 from chunkwright.formats import ReadOptions
 from chunkwright.gui.responsiveness import Housekeeping
 from chunkwright.gui.session import Session
+from chunkwright.gui.shell.preparing import Preparing
 from chunkwright.gui.shell.window import MainWindow
 from chunkwright.gui.startup import platform_failure
 from chunkwright.gui.theme import MODES
@@ -57,6 +58,7 @@ def make_window(application: QApplication) -> MainWindow:
     mode = settings.get("theme", "system")
     session.theme.apply(mode if mode in MODES else "system", settings.get("zoom", 0))
     window = MainWindow(session, (min(screen.width(), 1920), min(screen.height(), 1080)))
+    Preparing(window.docks.by_name.values(), session)
     application.setWindowIcon(window.windowIcon())
     if window.restore_layout() or screen.width() > 1920:
         window.show()

@@ -105,6 +105,11 @@ class Jobs(QObject):
     def idle(self) -> bool:
         return not self._jobs
 
+    @property
+    def urgent(self) -> bool:
+        """The current sentence is being worked out or drawn."""
+        return time.monotonic() < self._quiet_until
+
     def close(self, patience: float = 5.0) -> None:
         """Cancels everything, and waits for the threads to notice."""
         self._closed = True

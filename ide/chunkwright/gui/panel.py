@@ -36,7 +36,7 @@ class PanelSpec:
 
 
 class Panel(QWidget):
-    """Built when first shown, so it starts from whatever the workspace then holds."""
+    """It may be made at any time before it is first shown, so it leaves all work to `follow` and `wake`."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -55,6 +55,9 @@ class Panel(QWidget):
         self._overdue[refresh] = None
         for signal in signals:
             signal.connect(due)
+
+    def wake(self) -> None:
+        """Called when the panel is first asked for, even if it stays out of sight."""
 
     def catch_up(self) -> None:
         while self._overdue:

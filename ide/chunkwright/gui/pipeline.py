@@ -12,6 +12,7 @@ from chunkwright.gui.workspace import running
 from chunkwright.gui.workspace.names import Names
 from chunkwright.gui.workspace.problems import Problems
 from chunkwright.gui.workspace.state import Compiled, Parsed, Selection, Traced
+from chunkwright.language.reuse import Reuse
 from chunkwright.model.errors import ChunkwrightError, Diagnostic, Progress
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ class Pipeline(QObject):
         """Forgets the engines and problems of another grammar."""
         self.stop()
         self._for_sentence, self._for_corpus = running.Chain(), running.Chain()
-        self._problems, self._scoring = Problems(), running.Scoring()
+        self._problems, self._scoring, self._reuse = Problems(), running.Scoring(), Reuse()
         self._goal: tuple[Selection | None, str | None] = None, None
 
     def stop(self) -> None:
@@ -81,9 +82,9 @@ class Pipeline(QObject):
         workspace.revision += 1
         self._pause.stop()
         self._jobs.cancel_for_edit()
-        main, texts = workspace.main, workspace.texts()
+        main, texts, reuse = workspace.main, workspace.texts(), self._reuse
         self._jobs.start(
-            "check", lambda _: running.check(main, texts), lambda it: self._checked(it, texts), lane=SENTENCE
+            "check", lambda _: running.check(main, texts, reuse), lambda it: self._checked(it, texts), lane=SENTENCE
         )
 
     def trace(self, selection: Selection | None = None, rule: str | None = None) -> None:

@@ -38,7 +38,7 @@ class Housekeeping(QObject):
 
     def _collect_young(self) -> None:
         young = gc.get_count()[0]
-        if young > FEW:
+        if young > (MANY if self._jobs.urgent else FEW):
             self._set_aside += young - (gc.collect(0) if young < MANY else 0)
             gc.freeze()
 

@@ -23,8 +23,8 @@ class Manner(Cells):
         super().__init__(table.model())
         self._theme, self._color, self._bold, self._cut_start = theme, color, bold, cut_start
 
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        super().initStyleOption(option, index)
+    def fill(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().fill(option, index)
         option.font.setBold(self._bold)
         option.palette.setColor(QPalette.ColorRole.Text, self._theme.color(self._color))
         if self._cut_start:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QApplication, QStyleOptionViewItem
 
 from chunkwright.evaluation.interactions import RuleEffect
 from chunkwright.gui.order.plan import Line, Plan
@@ -13,20 +13,16 @@ from chunkwright.gui.pictures.canvas import STEPS
 from chunkwright.gui.regression.controls import LinkedTable
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.plain import counted
-from chunkwright.gui.widgets.table import Column, Index
+from chunkwright.gui.widgets.table import Cells, Column, Index
 
 ON, NAME, MATCHES, WITHOUT = range(4)
 HOW = "Drag it, or press Alt+Up or Alt+Down, to try another order. Space switches it off."
 
 
-class _Names(QStyledItemDelegate):
-    def __init__(self, view: "RuleList") -> None:
-        super().__init__(view)
-        self._view = view
-
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        super().initStyleOption(option, index)
-        line: Line = self._view.rows[index.row()]
+class _Names(Cells):
+    def fill(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().fill(option, index)
+        line: Line = self.model.rows[index.row()]
         option.font.setBold(not line.rule)
         option.font.setStrikeOut(not line.on)
 
@@ -44,7 +40,7 @@ class RuleList(LinkedTable):
             Column("If off", self._without, 8, True, tip=self._effect),
         ]
         super().__init__("Levels and rules", columns, NAME)
-        self.setItemDelegateForColumn(NAME, _Names(self))
+        self.setItemDelegateForColumn(NAME, _Names(self.model()))
         self.setAccessibleDescription(HOW)
         self._theme, self._folded = theme, False
         self.plan: Plan | None = None

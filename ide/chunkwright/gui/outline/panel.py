@@ -31,6 +31,7 @@ class OutlinePanel(Panel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._entries: list[Entry] = []
+        self._contents: object = None
         self._toggled: set[tuple[str, str, str]] = set()
         columns = [Column("Name", lambda it: it.name, icon=self._icon), Column("Matches", self._count, 7, True)]
         self.table = Table("Outline", columns, stretch=0)
@@ -55,6 +56,9 @@ class OutlinePanel(Panel):
 
     def _refresh(self) -> None:
         names = self.workspace.names
+        if names and (self.workspace.main, names.contents) == self._contents:
+            return
+        self._contents = names and (self.workspace.main, names.contents)
         entries = outline(names, self.workspace.main) if names else []
         self.page.set_hint("" if entries else "The grammar's files, levels and rules will be listed here.")
         if entries != self._entries:

@@ -56,7 +56,7 @@ class Bench(QObject):
         self._watcher.fileChanged.connect(self._check_files)
         self._watcher.directoryChanged.connect(self._check_files)
         self._stamps: list[object] = []
-        self._main = ""
+        self._main, self._awake = "", False
         self._request: Request | None = None
         self.results: Results | None = None
         self.files: dict[str, ReadOptions] = {}
@@ -121,9 +121,15 @@ class Bench(QObject):
         self.draft = draft
         self.run()
 
+    def wake(self) -> None:
+        """Until a panel needs them, no tests are run."""
+        if not self._awake:
+            self._awake = True
+            self._start_over()
+
     def run(self) -> None:
         workspace, jobs, checker = self._workspace, self._session.jobs, self._checker
-        if workspace.compiled is None or workspace.opened is None:
+        if not self._awake or workspace.compiled is None or workspace.opened is None:
             self.state_changed.emit()
             return
         if self._main != workspace.main:  # Saved under another name, the grammar keeps its tests.

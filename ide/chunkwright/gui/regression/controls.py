@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QSplitter,
-    QStyledItemDelegate,
     QStyleOptionViewItem,
     QTabBar,
     QToolButton,
@@ -22,7 +21,7 @@ from chunkwright.gui.regression.bench import bench_of
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import named
-from chunkwright.gui.widgets.table import Column, Index, Table
+from chunkwright.gui.widgets.table import Cells, Column, Index, Table
 
 NO_GOLD = "This needs gold data: open an annotated text, add a gold corpus, or bracket some sentences under Gold."
 
@@ -33,6 +32,13 @@ class View(Panel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.bench = bench_of(session)
+
+    def wake(self) -> None:
+        self.bench.wake()
+
+    def catch_up(self) -> None:
+        self.wake()
+        super().catch_up()
 
     def lay_out(self, content: QWidget, *controls: QWidget, wide: QWidget | None = None) -> None:
         """A slim row of controls, of which `wide` takes the spare room, above the content."""
@@ -118,9 +124,9 @@ def side_by_side(*shares: tuple[QWidget, int]) -> QSplitter:
     return split
 
 
-class _LinkColor(QStyledItemDelegate):
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        super().initStyleOption(option, index)
+class _LinkColor(Cells):
+    def fill(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().fill(option, index)
         option.palette.setColor(QPalette.ColorRole.Text, option.palette.link().color())
 
 
@@ -137,7 +143,7 @@ class LinkedTable(Table):
         super().__init__(name, columns, stretch)
         self._links = links or {}
         for column in self._links:
-            self.setItemDelegateForColumn(column, _LinkColor(self))
+            self.setItemDelegateForColumn(column, _LinkColor(self.model()))
         self.setMinimumSize(60, 40)
         self.setMouseTracking(bool(links))
         self.clicked.connect(self._follow)

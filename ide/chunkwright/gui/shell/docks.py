@@ -2,9 +2,10 @@
 
 import importlib
 import zlib
+from collections.abc import Iterator
 
 from PySide6.QtCore import QByteArray, QObject, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from chunkwright.gui.panel import Area, Panel, PanelSpec
 from chunkwright.gui.registry import PANELS
@@ -20,13 +21,17 @@ TALL = 900
 
 
 class Dock(QDockWidget):
+    """`making` yields between the slices of making the panel. It counts as `built` once it has been asked for."""
+
     def __init__(self, name: str, session: Session) -> None:
         self.spec: PanelSpec = importlib.import_module(f"chunkwright.gui.{name}").PANEL
         super().__init__(self.spec.title)
         self.setObjectName(name)
         self.setAccessibleName(self.spec.title)
         self.setWidget(QWidget())
+        self.module, self.making = f"chunkwright.gui.{name}.panel", self._make()
         self.built: Panel | None = None
+        self._made: Panel | None = None
         self._session, self._title, self._no_title = session, PlainLabel(self.spec.title), QWidget()
         self._title.setContentsMargins(4, 4, 4, 5)
         for bar in (self._title, self._no_title):
@@ -35,12 +40,28 @@ class Dock(QDockWidget):
 
     def panel(self) -> Panel:
         if self.built is None:
-            module = importlib.import_module(f"chunkwright.gui.{self.objectName()}.panel")
-            self.built = getattr(module, self.spec.widget)(self._session)
-            self.widget().deleteLater()
-            self.setWidget(self.built)
+            list(self.making)
+            if self._made is None:  # An earlier attempt failed.
+                list(self._make())
+            assert self._made
+            self.built = self._made
+            self.built.wake()
             self.built.show()
         return self.built
+
+    def _make(self) -> Iterator[None]:
+        panel: Panel = getattr(importlib.import_module(self.module), self.spec.widget)(self._session)
+        yield
+        panel.hide()
+        layout = QVBoxLayout(self.widget())
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(panel)
+        self.widget().setFocusProxy(panel)
+        self._made = panel
+        yield
+        panel.ensurePolished()
+        panel.sizeHint()
+        yield
 
     def dress(self, handle: bool, tabbed: bool) -> None:
         """With a `handle`, it has Qt's own title bar, which can float and close it."""

@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, final
 
 from PySide6.QtCore import (
     QAbstractItemModel,
@@ -87,20 +87,24 @@ class EditableRows(Rows):
 
 
 class Cells(QStyledItemDelegate):
-    """Fills a cell in one call from Qt to Python, where the model takes seven, each waiting for the interpreter."""
+    """Fills a cell in one call from Qt to Python, where the model takes seven, each waiting for the interpreter.
+
+    All our delegates derive from this and override `fill`, since PySide crashes if `initStyleOption` raises.
+    """
 
     def __init__(self, model: QAbstractItemModel) -> None:
         super().__init__(model)
         assert isinstance(model, Rows)
         self.model = model
 
+    @final
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         try:
-            self._fill(option, index)
-        except Exception as error:  # PySide crashes if an exception passes through Qt's painting.
+            self.fill(option, index)
+        except Exception as error:
             sys.excepthook(type(error), error, error.__traceback__)
 
-    def _fill(self, option: QStyleOptionViewItem, index: Index) -> None:
+    def fill(self, option: QStyleOptionViewItem, index: Index) -> None:
         column, row = self.model.columns[index.column()], self.model.rows[index.row()]
         option.text = text = column.text(row)
         if not column.icon and _RIGHT_TO_LEFT.match(text):

@@ -14,6 +14,8 @@ _PATTERN_NAMES = ("define", "list", "label")
 
 
 class Names:
+    """`contents` are the files and the names of their statements, which most edits leave as they are."""
+
     def __init__(self, checked: Checked) -> None:
         self.checked = checked
         self._key_of = cache(key_of)
@@ -27,6 +29,7 @@ class Names:
                 if symbol.kind in ("level", "rule", "define", "list"):
                     self._statements[file].append(symbol)
                 self._defined[symbol.kind].setdefault(symbol.name, symbol)
+        self.contents = checked.files, {file: [it[:2] for it in own] for file, own in self._statements.items()}
 
     def in_file(self, file: str) -> list[Symbol]:
         return self._by_file.get(file, [])

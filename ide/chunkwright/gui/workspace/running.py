@@ -10,6 +10,7 @@ import numpy as np
 from chunkwright.gui.workspace.names import Names
 from chunkwright.gui.workspace.state import Parsed, Place, Traced, scored_level
 from chunkwright.language import analyse
+from chunkwright.language.reuse import Reuse
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus, Inventory
 from chunkwright.model.errors import Diagnostic, InputError, Progress
@@ -19,8 +20,8 @@ if TYPE_CHECKING:
     from chunkwright.evaluation.scores import Scorer
 
 
-def check(main: str, texts: Mapping[str, str]) -> Names:
-    return Names(analyse(texts[main], main, texts))
+def check(main: str, texts: Mapping[str, str], reuse: Reuse) -> Names:
+    return Names(analyse(texts[main], main, texts, reuse))
 
 
 def prove(cascade: Cascade, progress: Progress) -> list[Diagnostic]:

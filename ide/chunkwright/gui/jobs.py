@@ -105,10 +105,9 @@ class Jobs(QObject):
     def idle(self) -> bool:
         return not self._jobs
 
-    @property
-    def urgent(self) -> bool:
-        """The current sentence is being worked out or drawn."""
-        return time.monotonic() < self._quiet_until
+    def give_way(self) -> None:
+        """Has the slow lanes pause while the window draws something new."""
+        self._quiet_until = max(self._quiet_until, time.monotonic() + PAINTING)
 
     def close(self, patience: float = 5.0) -> None:
         """Cancels everything, and waits for the threads to notice."""
@@ -157,6 +156,7 @@ class Jobs(QObject):
                 raise Cancelled
 
         try:
+            progress(0.0)
             self._outcomes.append((job, job.work(progress), None))
         except Exception as error:
             self._outcomes.append((job, None, error))
@@ -171,6 +171,8 @@ class Jobs(QObject):
         try:
             if job.cancelled or isinstance(error, Cancelled):
                 return
+            if job.title or job.lane == CORPUS:
+                self.give_way()
             if error is None:
                 job.done(result)
             elif isinstance(error, ChunkwrightError | OSError):

@@ -24,7 +24,7 @@ class Housekeeping(QObject):
 
     def __init__(self, application: QGuiApplication, jobs: Jobs) -> None:
         super().__init__(application)
-        self._jobs, self._set_aside = jobs, 0
+        self._jobs, self._set_aside, self._after_edit = jobs, 0, False
         sys.setswitchinterval(SWITCH_SECONDS)
         threading.stack_size(STACK_BYTES)
         gc.disable()
@@ -34,11 +34,20 @@ class Housekeeping(QObject):
         self._often.start()
         self._at_rest.timeout.connect(self._collect_all)
         jobs.changed.connect(self._at_rest.start)
+        jobs.changed.connect(self._note_edit)
         application.applicationStateChanged.connect(self._state_changed)
+
+    def _note_edit(self) -> None:
+        """An edit replaces about as many objects as it makes, so the collector's own count misses them."""
+        self._after_edit |= self._jobs.running("check")
 
     def _collect_young(self) -> None:
         young = gc.get_count()[0]
-        if young > (MANY if self._jobs.urgent else FEW):
+        if self._after_edit:
+            self._after_edit = self._jobs.running("check") or self._jobs.running("trace")
+            self._set_aside += max(young, FEW)
+            gc.freeze()
+        elif young > FEW:
             self._set_aside += young - (gc.collect(0) if young < MANY else 0)
             gc.freeze()
 

@@ -1,17 +1,19 @@
 """What the check of an edited grammar takes over from the check before it: passages, and the rules made of them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
+from operator import attrgetter
 
 from chunkwright.language.passages import Passages
 from chunkwright.language.pattern_lowering import PatternLowering
 from chunkwright.language.rule_lowering import RuleLowering
 from chunkwright.language.rules import Context, IfAgree, Mention, Rule
-from chunkwright.language.scope import Scope
+from chunkwright.language.scope import Definition, Scope
 from chunkwright.language.symbols import Symbol
 from chunkwright.language.syntax import Node, Statement
 from chunkwright.model.errors import Span
 
 Tags = list[tuple[str, Span]]
+_MEANING = attrgetter(*(it.name for it in fields(Definition) if it.name != "span"))
 
 
 @dataclass(slots=True)
@@ -87,7 +89,7 @@ class Reuse:
     def declared(self, scope: Scope, name: str) -> None:
         """Notes what a name now means. An unchanged meaning stays the same object, which is quick to compare."""
         definition, earlier = scope.definitions.get(name), self._earlier_meanings.get(name)
-        meaning = definition and replace(definition, span=Span()), scope.relations.get(name), scope.frames.get(name)
+        meaning = definition and _MEANING(definition), scope.relations.get(name), scope.frames.get(name)
         self._meanings[name] = earlier if earlier == meaning else meaning
 
     def rule(

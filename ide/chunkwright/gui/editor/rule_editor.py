@@ -18,6 +18,8 @@ from chunkwright.gui.widgets.plain import tooltip
 from chunkwright.gui.workspace.documents import Document
 from chunkwright.model.errors import Diagnostic, Span
 
+LATER_MS = 150
+
 
 class RuleEditor(TextEdit):
     """`name_followed` is a Ctrl+click. `sought` is what the find bar looks for."""
@@ -51,8 +53,9 @@ class RuleEditor(TextEdit):
         session.problems_changed.connect(self._take_results)
         for signal in (session.analysis_changed, session.scores_changed, session.rule_changed):
             signal.connect(self.dress_soon)
-        for signal in (session.breakpoints_changed, session.position_changed, session.trace_changed):
+        for signal in (session.breakpoints_changed, session.position_changed):
             signal.connect(self.dress_soon)
+        session.trace_changed.connect(self._dress_later)
         self._restyle()
         self._take_results()
 
@@ -83,7 +86,12 @@ class RuleEditor(TextEdit):
         self.deleteLater()
 
     def dress_soon(self) -> None:
-        self._dressing.start()
+        self._dressing.start(0)
+
+    def _dress_later(self) -> None:
+        """For news that seldom shows, and so can wait until the current sentence has been drawn."""
+        if not self._dressing.isActive():
+            self._dressing.start(LATER_MS)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not self.holds_rules:  # In a table, a tab is a tab.
@@ -153,6 +161,7 @@ class RuleEditor(TextEdit):
         if file == self.file.file:
             self.become(self.file.text)
             self._take_results()
+            self.dress_soon()
 
     def _moved(self) -> None:
         if self.hasFocus() and (rule := self.rule):
@@ -162,8 +171,11 @@ class RuleEditor(TextEdit):
     def _take_results(self) -> None:
         workspace = self.session.workspace
         self.rules = RuleMap(workspace.compiled, self.file)
-        self._problems = workspace.problems_in(self.file.file)
-        self.dress_soon()
+        before, self._problems = self._problems, workspace.problems_in(self.file.file)
+        if self._problems == before:
+            self._dress_later()
+        else:
+            self.dress_soon()
 
     def _restyle(self) -> None:
         self.setFont(self.session.theme.code_font())

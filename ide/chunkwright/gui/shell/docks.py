@@ -72,6 +72,7 @@ class Dock(QDockWidget):
 
     def come_into_view(self, visible: bool) -> None:
         if visible:
+            self._session.jobs.give_way()
             self.panel().catch_up()
 
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from chunkwright import formats, language
-from chunkwright.engine import Engine, kernels, limits
+from chunkwright.engine import Engine, kernels, limits, scanner
 from chunkwright.engine.machines import Machine
 from chunkwright.model.errors import Cancelled, GrammarError
 from tests.engine.helpers import analyse, brackets
@@ -91,3 +91,11 @@ def test_a_failing_if_judges_each_kind_of_far_item_once(monkeypatch):
     relations = analyse("level a; v=V -> relate S(s, v) || s=N .* _ if agree(F: s, v);", text)[0].relations
     assert [relation.args for relation in relations] == [(0, verb) for verb in range(101, 201)]
     assert len(asked) < 6
+
+
+def test_the_notes_of_several_states_do_not_push_each_other_out(monkeypatch):
+    monkeypatch.setattr(scanner, "WORTH_COMPILING", 10**9)
+    steps, slot = [], kernels.note_slot
+    monkeypatch.setattr(kernels, "note_slot", lambda *arguments: steps.append(1) or slot(*arguments))
+    assert analyse("level a; (A A)+ B -> X; (A A A)+ C -> Y; A -> Z || C .* _;", "a/A " * 4000).count("X") == 0
+    assert len(steps) < 10 * 4000

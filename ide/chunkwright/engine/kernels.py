@@ -11,10 +11,10 @@ from typing import Any, TypeAlias
 Array: TypeAlias = Any  # A flat array of integers: NumPy's when compiled, else a memoryview.
 INDEX = 0x7FFFFFFF  # Masking an index with this spares compiled code its test for negative ones.
 
-DONE, NEED_MOVE, NEED_VERDICT, NEED_ROOM, NEED_PAUSE = range(5)
-# Registers: where the scan stands, how many matches it has, the details of what it needs, and how many items
-# it may still look at for `if`s before it pauses, so that it can be stopped, or go on compiled.
-STATUS, START, COUNT, STATE, POSITION, BACK, ENTRY, ALLOWANCE, REGISTERS = range(9)
+DONE, NEED_MOVE, NEED_VERDICT, NEED_ROOM, NEED_PAUSE, NEED_SPEED = range(6)
+# Registers: where the scan stands, how many matches it has, and the details of what it needs. The last two count down
+# the items that it looks at for `if`s, and the steps that it walks, before it pauses to be stopped or compiled.
+STATUS, START, COUNT, STATE, POSITION, BACK, ENTRY, ALLOWANCE, PATIENCE, REGISTERS = range(10)
 # A match's columns. From SIDES on come the far ends of the contexts whose captures are read.
 RULE, EDGES, FIRST, END, SIDES = range(5)
 DEAD, UNKNOWN, MID_ROW, ROW_START = 0, -1, 1, 2
@@ -64,7 +64,8 @@ def sift(items: Array, met: Array, wanted: int, places: Array) -> int:
 
 
 def note_slot(notes: Array, key: int) -> int:
-    return 3 * ((((key ^ (key >> 29)) & 0x7FFFFFFF) * 0x9E3779B1 >> 20) % (len(notes) // 3))
+    """A walk's notes lie side by side, from a place that its state and direction pick."""
+    return 3 * ((((key >> 32 | key & 1) & INDEX) * 0x9E3779B1 // 128 + (key >> 5 & 0xFFFFFFF)) % (len(notes) // 3))
 
 
 def reach(tables: Any, state: int, position: int, back: int, step_first: bool) -> int:
@@ -98,6 +99,7 @@ def reach(tables: Any, state: int, position: int, back: int, step_first: bool) -
         slot = note_slot(notes, passed[mark])
         notes[slot], notes[slot + 1], notes[slot + 2] = passed[mark], result, state
     registers[STATE] = state
+    registers[PATIENCE] -= steps
     return result
 
 
@@ -243,6 +245,9 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
             start += 1
             continue
         registers[START] = position = end = start
+        if registers[PATIENCE] < 0:
+            registers[STATUS] = NEED_SPEED
+            return
         outlook = FAILED
         while following > 0:
             state = following
@@ -264,6 +269,7 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
             registers[STATUS], registers[STATE], registers[POSITION], registers[BACK] = NEED_MOVE, state, position, 0
             return
 
+        registers[PATIENCE] -= position - start
         holds = 0
         while end > start:
             at = accepts[2 * trail[end - start] + (classes[end] == 0)]

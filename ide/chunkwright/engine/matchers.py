@@ -103,7 +103,7 @@ class Matcher:
         self._numbers: set[int] = set()
         self._features: set[str] = set()
         self._agreements = count()
-        self.anchored = False
+        self.anchored = self.repeats = False
         self.term = self._compile(pattern, False)
         self.alphabet = Alphabet(atoms, self._numbers, self._features)
         atoms.signature.features |= self._features
@@ -180,10 +180,12 @@ class Matcher:
             case p.Either(options):
                 return terms.make(t.Choice, *[self._compile(option, backwards) for option in options])
             case p.Repeat(body, least, most):
+                self.repeats |= most is None or most > 8
                 return terms.repeat(self._compile(body, backwards), least, most)
             case p.Both(left, right):
                 return terms.make(t.Meet, self._compile(left, backwards), self._compile(right, backwards))
             case p.Complement(body):
+                self.repeats = True
                 return terms.make(t.Neither, frozenset([self._compile(body, backwards)]))
             case p.Capture(name, body):
                 inner = self._compile(body, backwards)

@@ -17,7 +17,7 @@ from chunkwright.engine.keys import Keys
 from chunkwright.engine.machines import Machine
 from chunkwright.engine.matchers import Alphabet, Matcher
 from chunkwright.engine.rows import Rows
-from chunkwright.engine.runtime import runtime
+from chunkwright.engine.runtime import WORTH_COMPILING, runtime
 from chunkwright.engine.sieve import Sieve
 from chunkwright.language.patterns import Test
 from chunkwright.model.items import MARKER, Item
@@ -73,6 +73,7 @@ class Scanner:
         self.classify = Classifier(self._class, by_item, None if self._judges_children else self._alike)
         self._sieve = Sieve(machines[0].rule, aspects) if len(machines) == 1 and not ignoring else None
         self.width = k.SIDES + max((len(machine.sides) for machine in machines), default=0)
+        self._may_walk_far = any(matcher.repeats for matcher in matchers)
         self._verdicts = Keys()
         self._barren: tuple[bytes, tuple[Ints, Ints, bool]] | None = None
         self.program, self.side_places, self.automaton = _assemble(machines)
@@ -133,9 +134,10 @@ class Scanner:
         size, automaton = len(classes), self.automaton
         table = np.empty((size, self.width), np.int32)
         trail, passed = np.empty(size, np.int32), np.empty(size // 16 + 1, np.int64)
-        notes = np.zeros(3 * min(size // 4 + 1, 20_011), np.int64)
+        notes = np.zeros(3 * (min(2 * size + 1, 100_003) if self._may_walk_far else 1), np.int64)
         registers = np.zeros(k.REGISTERS, np.int64)
         registers[k.START], registers[k.ALLOWANCE] = 1, FIRST_ALLOWANCE
+        registers[k.PATIENCE] = WORTH_COMPILING + 4 * size
         granted, judged = FIRST_ALLOWANCE, 0
         emptied_at, arrays = 0, (classes,) * 5
         while True:
@@ -146,7 +148,7 @@ class Scanner:
                 arguments = (tables, automaton.lists, self.program, trail, table.reshape(-1), self.width, now[3:])
                 resume = runtime.bind(k.scan, size, *arguments)
             resume()
-            status, start, count, state, position, back, entry, _ = registers.tolist()
+            status, start, count, state, position, back, entry, *_ = registers.tolist()
             if status == k.DONE:
                 return table[:count]
             pulse()
@@ -156,6 +158,9 @@ class Scanner:
                 runtime.expect(granted)
                 registers[k.ALLOWANCE], size, arrays = granted, max(size, granted), (classes,) * 5
                 granted *= 2
+            elif status == k.NEED_SPEED:
+                runtime.expect(WORTH_COMPILING)
+                registers[k.PATIENCE], size, arrays = 100 * WORTH_COMPILING, max(size, WORTH_COMPILING), (classes,) * 5
             elif status == k.NEED_ROOM:
                 self._verdicts.grow()
             elif status == k.NEED_VERDICT:

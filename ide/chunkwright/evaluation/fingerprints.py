@@ -1,7 +1,7 @@
 """One number for each sentence that stands for its analysis, so that whole corpora compare as arrays."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -52,25 +52,31 @@ def form_prints(corpus: Corpus) -> Prints:
     return summed(mix(forms, np.arange(len(forms)) - corpus.bounds[sentences]), sentences, len(corpus))
 
 
-def analysis_prints(analysis: Analysis) -> Prints:
+def analysis_prints(analysis: Analysis, pulse: Callable[[], None] = lambda: None) -> Prints:
     """Of each sentence's phrases, heads, readings, markers, relations and templates, but not of rule names.
 
-    They hold within one process only.
+    They hold within one process only. `pulse` is called often, so that the work can be paused or stopped.
     """
     if (prints := _known.get(analysis)) is None:
-        prints = _known[analysis] = _item_prints(analysis) + _relation_prints(analysis) + _template_prints(analysis)
+        items = _item_prints(analysis, pulse)
+        pulse()
+        prints = _known[analysis] = items + _relation_prints(analysis) + _template_prints(analysis)
     return prints
 
 
-def _item_prints(analysis: Analysis) -> Prints:
+def _item_prints(analysis: Analysis, pulse: Callable[[], None]) -> Prints:
     corpus, columns = analysis.corpus, analysis.items.columns()
     numbers, starts, sentences, order = _all_items(analysis)
+    pulse()
     kinds, first = columns.kind[numbers], corpus.bounds[sentences]
     heads = np.where(kinds == MARKER, -1, starts + columns.head[numbers])
     words = np.append(corpus.word_ids, -1)[heads].astype(np.int64)
     faces = len(analysis.items.faces)
     pairs, which = np.unique(words * faces + columns.face[numbers], return_inverse=True)
-    contents = np.array([_content(analysis, *divmod(pair, faces)) for pair in pairs.tolist()], np.int64)
+    contents = np.empty(len(pairs), np.int64)
+    for at in range(0, len(pairs), 256):
+        pulse()
+        contents[at : at + 256] = [_content(analysis, *divmod(pair, faces)) for pair in pairs[at : at + 256].tolist()]
     prints = mix(contents[which], kinds, starts - first, columns.width[numbers], columns.head[numbers], order)
     return summed(prints, sentences, len(corpus))
 

@@ -58,7 +58,9 @@ class OrderPanel(View):
         self.changed = Gallery(self.session, "The sentences that would change")
         self.tabs, self._pages = tab_bar("Views of the order", ("Interactions", "What if")), QStackedWidget()
         self._pages.addWidget(self.interactions)
-        self._pages.addWidget(side_by_side((self.search, 42), (self.changed, 58)))
+        for later in (self.search, self.changed):
+            later.setParent(self)
+            later.hide()
         self.take = QPushButton("Apply")
         self.take.setToolTip("Write these moves into the grammar, as one edit that can be undone")
         self.reset = self.key("Reset", "", self._reset, "restore", "Go back to the order in the file")
@@ -152,6 +154,9 @@ class OrderPanel(View):
             self._try_found()
 
     def _turn(self, index: int) -> None:
+        if index == self._pages.count():  # Nesting widgets is slow, so this page is put together when needed.
+            self._pages.addWidget(side_by_side((self.search, 42), (self.changed, 58)))
+            self.changed.show()
         self._pages.setCurrentIndex(index)
         if index == INTERACTIONS and self.survey is None and not self.session.jobs.running(SURVEY):
             self._start_survey()

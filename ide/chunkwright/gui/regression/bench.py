@@ -26,7 +26,7 @@ TESTS, BLAME = "tests", "blame"
 """Keys of jobs. Work with the engines of a run belongs in the lane `TESTS`."""
 SETTING, REMEMBERED = "tests by grammar", 50
 PAUSE, PAUSE_WORDS = 0.25, 5000
-"""On so many words, a run waits so many seconds for the next keystroke."""
+"""On so many words, a run waits a little more than so many seconds for the next keystroke."""
 
 
 def bench_of(session: Session) -> "Bench":
@@ -34,7 +34,7 @@ def bench_of(session: Session) -> "Bench":
 
 
 def wait_for_typing(words: int, progress: Progress) -> None:
-    for _ in range(5 if words > PAUSE_WORDS else 0):
+    for _ in range(6 if words > PAUSE_WORDS else 0):
         time.sleep(PAUSE / 5)
         progress(0.0)
 
@@ -153,6 +153,9 @@ class Bench(QObject):
 
         def work(progress: Progress) -> Results:
             wait_for_typing(words, progress)
+            while words > PAUSE_WORDS and jobs.running("parse"):  # Both at once would crowd out the window.
+                time.sleep(PAUSE / 5)
+                progress(0.0)
             return checker.check(request, progress)
 
         self.failure = ""

@@ -59,6 +59,7 @@ class Chain:
 
         engine = self.engine(cascade)
         analysis = engine.parse(corpus, progress=progress)
+        progress(1.0)
         matches = analysis.matches
         counts = {rule.name: len(matches[rule.name].start) if rule.name in matches else 0 for rule in cascade.rules}
         if before is None or before.corpus is not corpus:
@@ -66,8 +67,9 @@ class Chain:
         old = before.engine.cascade
         if old.preparation == cascade.preparation and old.levels == cascade.levels:
             return Parsed(engine, corpus, analysis, counts, before.inventory, before.changed, before.before)
+        was, now = (analysis_prints(it, lambda: progress(1.0)) for it in (before.analysis, analysis))
+        changed = np.flatnonzero(was != now)
         progress(1.0)
-        changed = np.flatnonzero(analysis_prints(before.analysis) != analysis_prints(analysis))
         return Parsed(
             engine, corpus, analysis, counts, Inventory().add(analysis.corpus), tuple(changed.tolist()), before.analysis
         )

@@ -30,10 +30,11 @@ def main() -> None:
     parser.add_argument("--grammar", default="english", help="a shipped name, or a file, which is not changed")
     parser.add_argument("--words", type=int, nargs="+", default=[200_000, 1_000_000])
     parser.add_argument("--cold", action="store_true", help="start without Numba's compiled code, as after installing")
+    parser.add_argument("--at-once", action="store_true", help="show each panel before it has been prepared")
     parser.add_argument("--started", type=float, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.started:
-        measure(options.grammar, options.corpus, options.started)
+        measure(options.grammar, options.corpus, options.started, options.at_once)
         return
 
     from benchmarks.common import repeated, user_folders  # Its imports must not count in the window's start.
@@ -46,6 +47,7 @@ def main() -> None:
             if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
                 environment["QT_QPA_PLATFORM"] = "offscreen"
             arguments = [str(text), "--grammar", options.grammar, "--started", str(time.time())]
+            arguments += ["--at-once"] * options.at_once
             subprocess.run([sys.executable, "-m", "benchmarks.window", *arguments], env=environment, check=True)
 
 
@@ -86,7 +88,9 @@ def run_for(seconds: float) -> None:
     run_until(lambda: time.perf_counter() > end)
 
 
-def measure(grammar: str, text: Path, started: float) -> None:
+def measure(grammar: str, text: Path, started: float, at_once: bool) -> None:
+    from PySide6.QtCore import QCoreApplication, QEvent
+
     from chunkwright.formats import ReadOptions
     from chunkwright.gui import application
     from chunkwright.gui.shell.preparing import Preparing
@@ -107,6 +111,11 @@ def measure(grammar: str, text: Path, started: float) -> None:
         end=" ",
     )
     print(stalls.longest())
+    if at_once:
+        session.findChild(Preparing).deleteLater()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        show_panels(window, stalls)
+        return
     run_until(lambda: session.findChild(Preparing).done)
     print(f"  preparing the panels, until {time.time() - started:.2f} s: {stalls.longest()}")
     delays, computing = zip(*edit(window), strict=True)
@@ -118,6 +127,12 @@ def measure(grammar: str, text: Path, started: float) -> None:
     print(f"  typing a rule, key by key: {stalls.longest()}")
     scroll(window)
     print(f"  scrolling and choosing sentences: {stalls.longest()}")
+    show_panels(window, stalls)
+
+
+def show_panels(window: "MainWindow", stalls: Stalls) -> None:
+    """Each in turn. Then the window is shut."""
+    session = window.session
     for name in window.docks.by_name:
         window.docks.show(name)
         run_for(0.1)

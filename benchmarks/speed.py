@@ -56,7 +56,7 @@ def in_memory(corpus: Corpus, tags: list[list[str]], folder: Path) -> float:
 
 def file_to_file(grammar: Path, source: Path) -> float:
     command = [sys.executable, "-m", "chunkwright", "parse", grammar, source, "-o", source.with_name("ours.txt")]
-    return best_of(4, lambda: subprocess.run(command, check=True))
+    return best_of(5, lambda: subprocess.run(command, check=True))
 
 
 def against_nltk(corpus: Corpus, source: Path, folder: Path) -> tuple[float, float]:
@@ -64,7 +64,7 @@ def against_nltk(corpus: Corpus, source: Path, folder: Path) -> tuple[float, flo
     (folder / "four.cascade").write_text(FOUR_LEVELS)
     ours = file_to_file(folder / "four.cascade", source)
     command = [sys.executable, "-m", "benchmarks.peers", FOUR_LEVELS_FOR_NLTK, source, folder / "theirs.txt"]
-    theirs = best_of(1, lambda: subprocess.run(command, check=True))
+    theirs = best_of(2, lambda: subprocess.run(command, check=True))
     counts = [
         len(re.findall(r"\[(?:AP|NP|VG|PP) ", (folder / name).read_text("utf-8")))
         for name in ("ours.txt", "theirs.txt")

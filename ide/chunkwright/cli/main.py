@@ -91,8 +91,11 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
-    if sys.argv[1:2] == ["parse"]:
+    parsing = sys.argv[1:2] == ["parse"]
+    if parsing:
         relax_collector()
     status = run()
+    if parsing and status == 0 and "multiprocessing.process" not in sys.modules:
+        os._exit(0)  # All is written, and taking the tables apart would be a tenth of a long run.
     gc.freeze()  # Spares the interpreter a last search through everything before it ends.
     sys.exit(status)

@@ -42,9 +42,10 @@ class Gazetteer:
             return
         first = np.full(self.size, -1, np.int32)
         first[self._depths[0][0]] = np.arange(len(self._depths[0][0]))
-        nodes = first.take(row)
-        starts = np.flatnonzero((nodes[:-1] >= 0) & (row[1:] > 0))
-        nodes = nodes[starts]
+        listed = row > 0
+        starts = np.flatnonzero(listed[:-1] & listed[1:])
+        nodes = first.take(row[starts])
+        starts, nodes = starts[nodes >= 0], nodes[nodes >= 0]
         for depth, (codes, ends) in enumerate(self._depths[1:], 1):
             wanted = nodes.astype(np.int64) * self.size + row[starts + depth]
             places = np.minimum(np.searchsorted(codes, wanted), len(codes) - 1)

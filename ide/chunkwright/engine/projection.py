@@ -1,8 +1,9 @@
 """Turns words into items, keeping just what the signature looks at, and puts whole readings back together."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable
-from itertools import repeat
+from itertools import compress, repeat
 
 import numpy as np
 
@@ -26,7 +27,9 @@ class TextColumn:
     def folded(self, flags: str) -> list[str]:
         done = self._folded[flags]
         if new := self.texts[len(done) :]:
-            together = fold("\n".join(new), flags).split("\n")  # Several times faster than one by one.
+            joined = "\n".join(new)  # Several times faster than one by one.
+            unchanged = not flags and unicodedata.is_normalized("NFC", joined)
+            together = new if unchanged else fold(joined, flags).split("\n")
             done += together if len(together) == len(new) else map(fold, new, repeat(flags))
         return done
 
@@ -53,7 +56,7 @@ class TextColumn:
             return [index for index in range(start, end) if check(self.texts[index])]
         folded, places = self.folded(test.flags), self._places[test.flags]
         if 10 * len(test.texts) > end - start:
-            return [index for index in range(start, end) if folded[index] in test.texts]
+            return list(compress(range(start, end), map(test.texts.__contains__, folded[start:end])))
         for index in range(self._indexed[test.flags], end):
             places.setdefault(folded[index], []).append(index)
         self._indexed[test.flags] = end
@@ -148,10 +151,11 @@ class Projector:
             mask = self._lemmas.masks.__getitem__
             lemmas_of = np.array([lemma_masks[tuple(map(mask, lemmas))] for lemmas in self._lemma_tuples], np.int64)
             key = key * len(lemma_masks) + lemmas_of[parts[:, 1]]
-        if form_masks or lemma_masks:
-            distinct, kind_of = np.unique(key, return_inverse=True)
+        if key.max(initial=0) < 4 * len(key):  # Counting is quicker than sorting.
+            present = np.bincount(key) > 0
+            distinct, kind_of = np.flatnonzero(present), (np.cumsum(present) - 1).take(key)
         else:
-            distinct, kind_of = np.arange(len(self._shapes)), key
+            distinct, kind_of = np.unique(key, return_inverse=True)
         kinds = []
         for code in distinct.tolist():
             code, lemmas = divmod(code, len(lemma_masks) or 1)

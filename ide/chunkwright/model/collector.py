@@ -23,5 +23,6 @@ def collector_paused() -> Iterator[None]:
 
 
 def relax_collector() -> None:
-    """For a process of our own that works through a text: collect rarely."""
+    """For a process of our own that works through a text: collect rarely, and keep freed memory at hand."""
     gc.set_threshold(1_000_000)
+    bytes(30_000_000)  # Having freed so large a block, glibc stops handing each batch's arrays back to the system.

@@ -24,6 +24,7 @@ from chunkwright.evaluation.ordering import OrderSearch
 from chunkwright.evaluation.scores import Scorer
 from chunkwright.language import files
 from chunkwright.language.lexer import tokens
+from chunkwright.language.reuse import Reuse
 
 # The cascade is written for UD tags. These are the ones that Penn tags stand for, by their first two letters.
 UD_TAGS = {"RB": "ADV", "JJ": "ADJ", "CC": "CCONJ", "DT": "DET", "CD": "NUM", "NN": "NOUN", "PR": "PRON"}
@@ -48,10 +49,11 @@ def edited(text, rule):
 
 def rescoring(text, engine, scorer, upto):
     levels = engine.cascade.levels[: engine.levels_through(upto)]
-    wholes, scorings = [], []
+    wholes, scorings, reuse = [], [], Reuse()
+    language.analyse(text, engine.cascade.file, reuse=reuse)  # As the window has done before any edit.
     for rule in [rule for level in levels for rule in level.rules if rule.span.file == engine.cascade.file]:
         started = time.perf_counter()
-        cascade = language.compile_text(edited(text, rule), engine.cascade.file)
+        cascade = language.analyse(edited(text, rule), engine.cascade.file, reuse=reuse).cascade
         analysis = Engine(cascade, engine).parse(scorer.corpus, upto)
         parsed = time.perf_counter()
         scorer.score(analysis, cascade).as_json()

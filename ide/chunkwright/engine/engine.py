@@ -152,7 +152,7 @@ class Engine:
     def _remember(self, memory: Memory) -> None:
         """Keeps this run and, if it was on a part of a corpus, the run on the whole."""
         larger = [old for old in self._memories if len(old.corpus.word_ids) > 2 * len(memory.corpus.word_ids)]
-        same = [old for old in self._memories if old.corpus is memory.corpus and old.source is not memory.source]
+        same = [old for old in self._memories if old.corpus is memory.corpus]
         if same and len(same[0].stages) > len(memory.stages) and same[0].states[: len(memory.states)] == memory.states:
             memory = same[0]
         self._memories = (*larger[:1], memory)

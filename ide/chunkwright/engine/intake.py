@@ -39,6 +39,7 @@ class Intake:
         self.lexicon, self.preparation, self.store = lexicon, preparation, store
         self._prepared_ids: list[int] = []
         self._examined = 0
+        self._last: tuple[Corpus, tuple[int, int], Input] | None = None
         self._projector = Projector(lexicon, store.signature, store.items)
 
     def _changes_words(self) -> bool:
@@ -53,6 +54,13 @@ class Intake:
         return self._projector.lexicon is not self.lexicon
 
     def read(self, corpus: Corpus) -> Input:
+        """The same corpus gives the same rows for as long as grammars look at nothing new."""
+        size = self.store.signature.size
+        if self._last is None or self._last[0] is not corpus or self._last[1] != size:
+            self._last = corpus, size, self._read(corpus)
+        return self._last[2]
+
+    def _read(self, corpus: Corpus) -> Input:
         if self._changes_words():
             lexicon, new = self._projector.lexicon, self.lexicon.words[len(self._prepared_ids) :]
             self._prepared_ids += [lexicon.add(self.preparation.apply(word)) for word in new]

@@ -173,15 +173,15 @@ class Scanner:
                 automaton.empty()
                 notes[:], emptied_at = 0, start
             else:
-                self._fill(classes, state, position, back)
+                self._fill(classes, state, position, back, min(abs(position - start), 64))
 
-    def _fill(self, classes: Ints, state: int, position: int, back: int) -> None:
+    def _fill(self, classes: Ints, state: int, position: int, back: int, walked: int) -> None:
         """Enters a missing move, and those that follow it, so that a long walk is not begun again for each."""
         automaton, symbols, known = self.automaton, classes.data, 0
         if len(automaton.classes) <= FEW_CLASSES:  # Cheaper than coming back for each.
             for symbol in range(IGNORED, len(automaton.classes)):
                 automaton.move(state, symbol)
-        while state != k.DEAD and known < 64:
+        while state != k.DEAD and known < max(2, walked):
             symbol = symbols[position - back]
             following = automaton.moves.item(state * automaton.stride + symbol)
             if following == k.UNKNOWN:

@@ -134,15 +134,21 @@ def test_closing_asks_about_unsaved_gold(window, panel, tmp_path):
     assert window.close() and "reviewed:" in (tmp_path / "kept.gold").read_text()
 
 
+def another_panel(window):
+    panel = RegressionPanel(window.session)
+    list(panel.making())
+    return panel
+
+
 def test_unsaved_gold_is_offered_after_a_crash(window, panel):
     keys(panel.gold.canvas, "Space Del Ctrl+Return")
     settle(window.session)
     [copy] = copies()
-    assert not RegressionPanel(window.session).notices.texts()
+    assert not another_panel(window).notices.texts()
     assert window.recovery.holds_gold()
     left_behind = copy.with_name("text.0000.gold")
     left_behind.write_bytes(copy.read_bytes())
-    after = RegressionPanel(window.session)
+    after = another_panel(window)
     after.show()
     click(button(after.notices, "Recover"))
     settle(window.session)

@@ -1,6 +1,6 @@
 """What a panel is, and how it makes itself known to the window."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -55,6 +55,10 @@ class Panel(QWidget):
         self._overdue[refresh] = None
         for signal in signals:
             signal.connect(due)
+
+    def making(self) -> Iterator[None]:
+        """What is left to do after `__init__`. A large panel yields between its parts, so that the window can draw."""
+        yield from ()
 
     def wake(self) -> None:
         """Called when the panel is first asked for, even if it stays out of sight."""

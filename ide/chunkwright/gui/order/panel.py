@@ -1,5 +1,6 @@
 """Tries another order of the rules, and writes it into the grammar only when asked to."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtWidgets import QPushButton, QStackedWidget
@@ -36,7 +37,10 @@ class OrderPanel(View):
         self.trial: Trial | None = None
         self._earlier: list[Plan] = []
         self._wants_search, self._failure = False, ""
-        self._build()
+
+    def making(self) -> Iterator[None]:
+        yield from self._build()
+        yield
         self.rules.planned.connect(self._change_plan)
         self.rules.on_current(self._show_survey)
         self.rules.chosen.connect(partial(self._show_line, False))
@@ -48,14 +52,18 @@ class OrderPanel(View):
         self.search.ended.connect(self._search_ended)
         self.take.clicked.connect(self.apply)
         self.tabs.currentChanged.connect(self._turn)
-        session.edited.connect(self._show_state)
+        self.session.edited.connect(self._show_state)
         self.follow(self._renew, self.bench.state_changed)
         self.follow(self.rules.refresh, self.theme.changed)
 
-    def _build(self) -> None:
+    def _build(self) -> Iterator[None]:
         self.rules, self.summary = RuleList(self.theme), Elided()
-        self.interactions, self.search = InteractionsView(self.session), SearchView(self.session)
+        yield
+        self.interactions = InteractionsView(self.session)
+        yield
+        self.search = SearchView(self.session)
         self.changed = Gallery(self.session, "The sentences that would change")
+        yield
         self.tabs, self._pages = tab_bar("Views of the order", ("Interactions", "What if")), QStackedWidget()
         self._pages.addWidget(self.interactions)
         for later in (self.search, self.changed):

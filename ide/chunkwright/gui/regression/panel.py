@@ -1,5 +1,6 @@
 """The pages of the regression panel, and what they share: the score, the choice of tests and the baseline."""
 
+from collections.abc import Iterator
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TypeVar
@@ -42,8 +43,11 @@ class RegressionPanel(View):
         self.corpus.activated.connect(lambda: self.bench.choose(self.corpus.currentData()))
         self.level.activated.connect(lambda: self.bench.score_after(self.level.currentData()))
         self.follow(self._refresh, self.bench.state_changed)
+
+    def making(self) -> Iterator[None]:
         self._turn(0)
-        if orphans := Backup(session).orphans():
+        yield
+        if orphans := Backup(self.session).orphans():
             self.gold.desk.offer(orphans, self.notices)
 
     @cached_property

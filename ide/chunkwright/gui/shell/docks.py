@@ -52,6 +52,7 @@ class Dock(QDockWidget):
     def _make(self) -> Iterator[None]:
         panel: Panel = getattr(importlib.import_module(self.module), self.spec.widget)(self._session)
         yield
+        yield from panel.making()
         panel.hide()
         layout = QVBoxLayout(self.widget())
         layout.setContentsMargins(0, 0, 0, 0)

@@ -20,6 +20,7 @@ from benchmarks import peers
 from benchmarks.common import FOUR_LEVELS, FOUR_LEVELS_FOR_NLTK, best_of, cold_seconds, report, sentences_of
 from chunkwright import formats, language
 from chunkwright.engine import Engine
+from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus, CorpusBuilder
 
 RELATIONS = """
@@ -40,7 +41,7 @@ def bare_walk(classes: np.ndarray, table: np.ndarray) -> int:
     return state
 
 
-def in_memory(corpus: Corpus, tags: list[list[str]], folder: Path) -> float:
+def in_memory(corpus: Corpus, tags: list[list[str]], folder: Path) -> None:
     words, ours = len(corpus.word_ids), cold_seconds(FOUR_LEVELS, corpus, 10)
     phrases = len(Engine(language.compile_text(FOUR_LEVELS)).parse(corpus).phrase_table().start)
     theirs, found = peers.foma(tags, folder)
@@ -51,16 +52,15 @@ def in_memory(corpus: Corpus, tags: list[list[str]], folder: Path) -> float:
         report("spaCy's Matcher, noun phrases only", words, seconds, f"{found:,} phrases")
     classes, table = corpus.word_ids % 16, np.random.default_rng(0).integers(0, 16, (16, 16), np.int32)
     report("four bare table walks (the limit)", words, best_of(5, lambda: bare_walk(classes, table)))
-    return ours
 
 
-def file_to_file(grammar: Path, source: Path) -> float:
+def file_to_file(grammar: Path, source: Path, runs: int = 5) -> float:
     command = [sys.executable, "-m", "chunkwright", "parse", grammar, source, "-o", source.with_name("ours.txt")]
-    return best_of(5, lambda: subprocess.run(command, check=True))
+    return best_of(runs, lambda: subprocess.run(command, check=True))
 
 
-def against_nltk(corpus: Corpus, source: Path, folder: Path) -> tuple[float, float]:
-    """Both as whole processes, start-up included."""
+def against_nltk(corpus: Corpus, source: Path, folder: Path) -> float:
+    """Both as whole processes, start-up included. Gives NLTK's seconds."""
     (folder / "four.cascade").write_text(FOUR_LEVELS)
     ours = file_to_file(folder / "four.cascade", source)
     command = [sys.executable, "-m", "benchmarks.peers", FOUR_LEVELS_FOR_NLTK, source, folder / "theirs.txt"]
@@ -71,10 +71,10 @@ def against_nltk(corpus: Corpus, source: Path, folder: Path) -> tuple[float, flo
     ]
     report("file to file", len(corpus.word_ids), ours, f"{counts[0]:,} phrases; {theirs / ours:.1f} x NLTK")
     report("NLTK's RegexpParser, file to file", len(corpus.word_ids), theirs, f"{counts[1]:,} phrases")
-    return ours, theirs
+    return theirs
 
 
-def with_gazetteer(corpus: Corpus, source: Path, folder: Path, plain: tuple[float, float]) -> None:
+def with_gazetteer(corpus: Corpus, source: Path, folder: Path) -> None:
     """Its entries are the text's own runs of proper nouns, and made-up runs of the same words."""
     rng, runs = random.Random(0), set()
     for sentence in corpus.select(range(min(len(corpus), 12_000))):
@@ -89,18 +89,25 @@ def with_gazetteer(corpus: Corpus, source: Path, folder: Path, plain: tuple[floa
     grammar = folder / "names.cascade"
     grammar.write_text('list Names from "names.txt";' + FOUR_LEVELS.replace("level ap;", "level ap; Names -> NAME;"))
     started = time.perf_counter()
-    engines = [Engine(language.load(grammar))]
-    engines[0].compile()
+    engine = Engine(language.load(grammar))
+    engine.compile()
     print(f"a gazetteer of {len(runs):,} entries loads in {time.perf_counter() - started:.2f} s")
-    engines += [Engine(engines[0].cascade) for _ in range(4)]
-    for engine in engines:
+
+    def parse_seconds(cascade: Cascade) -> float:
+        engine = Engine(cascade)
         engine.compile()
-    seconds = best_of(5, lambda: engines.pop().parse(corpus))
-    report(
-        "with the gazetteer, in memory", len(corpus.word_ids), seconds, f"{seconds / plain[0]:.2f} x the time without"
-    )
-    seconds = file_to_file(grammar, source)
-    report("with the gazetteer, file to file", len(corpus.word_ids), seconds, f"{seconds / plain[1]:.2f} x")
+        return best_of(1, lambda: engine.parse(corpus))
+
+    # In turns, since a shared machine's speed drifts.
+    cascades, files = (language.compile_text(FOUR_LEVELS), engine.cascade), (folder / "four.cascade", grammar)
+    for name, pairs in (
+        ("in memory", [[parse_seconds(each) for each in cascades] for _ in range(10)]),
+        ("file to file", [[file_to_file(each, source, 1) for each in files] for _ in range(5)]),
+    ):
+        without, seconds = map(min, zip(*pairs, strict=True))
+        report(
+            f"with the gazetteer, {name}", len(corpus.word_ids), seconds, f"{seconds / without:.2f} x the time without"
+        )
 
 
 def main() -> None:
@@ -121,9 +128,9 @@ def main() -> None:
         )
         source.write_text("\n".join(lines) + "\n", "utf-8")
         assert len(formats.read_corpus(source).word_ids) == len(corpus.word_ids)
-        memory = in_memory(corpus, tags, folder)
-        ours, nltk = against_nltk(corpus, source, folder)
-        with_gazetteer(corpus, source, folder, (memory, ours))
+        in_memory(corpus, tags, folder)
+        nltk = against_nltk(corpus, source, folder)
+        with_gazetteer(corpus, source, folder)
         seconds = cold_seconds(FOUR_LEVELS + RELATIONS, corpus, 3)
         report("with contexts and relations, in memory", len(corpus.word_ids), seconds, f"{nltk / seconds:.1f} x NLTK")
         (folder / "relations.cascade").write_text(FOUR_LEVELS + RELATIONS)

@@ -59,7 +59,7 @@ class Writer(BaseWriter):
         if not self._pieces or self._pieces.lexicon is not batch.corpus.lexicon:
             self._pieces = flat.Pieces(batch.corpus.lexicon, lambda form: show_form(form) + " ")
         pieces, columns, names = self._pieces, batch.items.columns(), batch.items.names.seen
-        items, starts, depths = flat.placed(batch, PHRASE)
+        items, starts, depths = batch.placed(PHRASE)
         labels, ends, heads = columns.label[items], starts + columns.width[items], starts + columns.head[items]
         forms = pieces.forms(batch.corpus)
         if batch.presentation.show_head:

@@ -3,48 +3,20 @@
 from array import array
 from collections.abc import Callable
 from itertools import accumulate
-from typing import Generic, NamedTuple, TypeGuard
+from typing import Generic, TypeGuard
 
 import numpy as np
 
 from chunkwright.formats.memo import Memo, V
 from chunkwright.model.analysis import Analysis
-from chunkwright.model.corpus import Corpus, offsets, ranges
-from chunkwright.model.items import PHRASE, WORD
+from chunkwright.model.corpus import Corpus, ranges
+from chunkwright.model.items import WORD
 from chunkwright.model.words import Ints, Lexicon, Word
-
-
-class Placed(NamedTuple):
-    """Items at every depth, shallowest first, with the position of each one's first word."""
-
-    item: Ints
-    start: Ints
-    depth: Ints
-
-
-def placed(analysis: Analysis, kind: int) -> Placed:
-    """All the words, all the phrases or all the markers."""
-    columns = analysis.items.columns()
-    numbers = analysis.row[analysis.row != 0]
-    starts = offsets(columns.width[numbers])[:-1]
-    layers: list[tuple[Ints, ...]] = []
-    while True:
-        kinds = columns.kind[numbers]
-        chosen = np.flatnonzero(kinds == kind)
-        layers.append((numbers[chosen], starts[chosen], np.full(len(chosen), len(layers), np.int32)))
-        chosen = chosen if kind == PHRASE else np.flatnonzero(kinds == PHRASE)
-        if not len(chosen):
-            return Placed(*map(np.concatenate, zip(*layers, strict=True)))
-        numbers, starts = numbers[chosen], starts[chosen]
-        counts = columns.child_start[numbers + 1] - columns.child_start[numbers]
-        shifts = np.repeat(starts - offsets(columns.width[numbers])[:-1], counts)
-        numbers = columns.children[ranges(columns.child_start[numbers], counts)]
-        starts = shifts + offsets(columns.width[numbers])[:-1]
 
 
 def word_faces(analysis: Analysis) -> Ints:
     """The number of each word's face."""
-    words = placed(analysis, WORD)
+    words = analysis.placed(WORD)
     faces = np.empty(len(words.item), np.int32)
     faces[words.start] = analysis.items.columns().face[words.item]
     return faces

@@ -112,7 +112,7 @@ class Writer(BaseWriter):
         tokens = self._narrowed(analysis, slice(None), flat.word_faces(analysis))
         phrases, phrase_bounds = self._phrases(analysis)
         # A marker between two sentences may belong to either.
-        markers = flat.placed(analysis, MARKER).start
+        markers = analysis.placed(MARKER).start
         marked = {at - 1 for side in ("left", "right") for at in bounds.searchsorted(markers, side).tolist()}
         marked |= {index for index, _ in analysis.templates}
         documents = set(document_starts(corpus))
@@ -129,7 +129,7 @@ class Writer(BaseWriter):
 
     def _phrases(self, analysis: Analysis) -> tuple[list[str], list[int]]:
         """All phrases in the order of the output, and where each sentence's begin."""
-        columns, bounds, found = analysis.items.columns(), analysis.corpus.bounds, flat.placed(analysis, PHRASE)
+        columns, bounds, found = analysis.items.columns(), analysis.corpus.bounds, analysis.placed(PHRASE)
         order = np.argsort(found.start, kind="stable")
         items, starts = found.item[order], found.start[order]
         feats = self._tuples(analysis, starts + columns.head[items], columns.face[items])

@@ -29,6 +29,14 @@ class PhraseTable(NamedTuple):
     names: Sequence[str]
 
 
+class Placed(NamedTuple):
+    """Items at every depth, shallowest first, with the position of each one's first word."""
+
+    item: Ints
+    start: Ints
+    depth: Ints
+
+
 class Matches(NamedTuple):
     """Where one rule fired, as positions among the corpus's words."""
 
@@ -123,21 +131,29 @@ class Analysis:
         return int(np.count_nonzero(table.label == self.items.names.get(label, -1)))
 
     def phrase_table(self, outermost: bool = False) -> PhraseTable:
+        columns, (numbers, starts, depths) = self.items.columns(), self.placed(PHRASE, outermost)
+        ends, heads = starts + columns.width[numbers], starts + columns.head[numbers]
+        labels, rules = columns.label[numbers], columns.rule[numbers]
+        return PhraseTable(starts, ends, heads, labels, rules, depths, self.items.names.seen)
+
+    def placed(self, kind: int, outermost: bool = False) -> Placed:
+        """All the words, all the phrases or all the markers; with `outermost`, only those outside any phrase."""
         columns = self.items.columns()
+        numbers = self.row[self.row != 0]
+        starts = offsets(columns.width[numbers])[:-1]
         layers: list[tuple[Ints, ...]] = []
-        numbers, starts = self.row, offsets(columns.width[self.row])[:-1]
         while True:
-            chosen = np.flatnonzero(columns.kind[numbers] == PHRASE)
+            kinds = columns.kind[numbers]
+            chosen = np.flatnonzero(kinds == kind)
+            layers.append((numbers[chosen], starts[chosen], np.full(len(chosen), len(layers), np.int32)))
+            chosen = chosen if kind == PHRASE else np.flatnonzero(kinds == PHRASE)
+            if outermost or not len(chosen):
+                return Placed(*map(np.concatenate, zip(*layers, strict=True)))
             numbers, starts = numbers[chosen], starts[chosen]
-            widths = columns.width[numbers]
-            head, depth = starts + columns.head[numbers], np.full(len(numbers), len(layers), np.int32)
-            layers.append((starts, starts + widths, head, columns.label[numbers], columns.rule[numbers], depth))
-            if outermost or not len(numbers):
-                start, end, head, label, rule, depth = map(np.concatenate, zip(*layers, strict=True))
-                return PhraseTable(start, end, head, label, rule, depth, self.items.names.seen)
             counts = columns.child_start[numbers + 1] - columns.child_start[numbers]
+            shifts = np.repeat(starts - offsets(columns.width[numbers])[:-1], counts)
             numbers = columns.children[ranges(columns.child_start[numbers], counts)]
-            starts = np.repeat(starts - offsets(widths)[:-1], counts) + offsets(columns.width[numbers])[:-1]
+            starts = shifts + offsets(columns.width[numbers])[:-1]
 
     @cached_property
     def _edges(self) -> Ints:

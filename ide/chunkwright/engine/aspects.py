@@ -4,20 +4,19 @@ A simple test looks at one aspect of a face: its categories, its form, one featu
 values, so the test runs once for each value, and NumPy spreads the results over the faces.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
 from chunkwright.engine.matchers import Atoms
-from chunkwright.engine.predicates import merged_forms
+from chunkwright.engine.predicates import SimpleTest, merged_forms, simple_tests
 from chunkwright.language import patterns as p
 from chunkwright.model.items import PHRASE, UNSTAMPED, Face, Item, Items
 from chunkwright.model.words import Ints, Numbering
 
 Flags = NDArray[np.bool_]
-SimpleTest = p.IsWord | p.Category | p.OneOf | p.Like | p.Has | p.Role | p.InEntry
 
 _READERS: dict[str, Callable[[Face], Hashable]] = {
     " category": lambda face: (face.kind, *[view.tag for view in face.views]),
@@ -73,19 +72,18 @@ class Aspects:
         flags: Flags = (results != 0).take(aspect.values)
         return flags
 
-    def alike(self, numbers: Ints, tests: Sequence[p.Test], features: Iterable[str]) -> tuple[Ints, Ints]:
-        """Groups items that these tests and features cannot tell apart: an index into `numbers` for each group's
+    def alike(self, numbers: Ints, tests: Sequence[p.Test]) -> tuple[Ints, Ints]:
+        """Groups items that these tests cannot tell apart: an index into `numbers` for each group's
         first, and each item's group.
         """
         faces = self.items.columns().face.take(numbers)
         parts: dict[Aspect, list[Ints]] = {}
-        for simple in {simple for test in tests for simple in _simple_tests(test)}:
+        for simple in {simple for test in tests for simple in simple_tests(test)}:
             aspect, results = self._evaluated(simple)
             parts.setdefault(aspect, []).append(results)
         category = self._aspect(" category")
         shapes = np.array([4 * len(item.face.views) + item.face.kind for item in category.examples])
         columns = [shapes.take(category.values.take(faces))]
-        columns += [self._aspect(feature).values.take(faces) for feature in features]
         columns += [_numbered(results).take(aspect.values.take(faces)) for aspect, results in parts.items()]
         phrases = self.items.columns().kind.take(numbers) == PHRASE
         columns += [column for test in tests for column in self._fitting(test, numbers, faces, phrases)]
@@ -130,14 +128,6 @@ class Aspects:
                 new = [self._outcomes[flags] if True in flags else 0 for flags in passed]
             results = self._results[test] = np.array(new if results is None else [*results.tolist(), *new], np.int32)
         return aspect, results
-
-
-def _simple_tests(test: p.Test) -> list[SimpleTest]:
-    """Those of which the test is made, outside any `{ }`."""
-    if isinstance(test, SimpleTest):
-        return [test]
-    parts = merged_forms(test.tests) if isinstance(test, p.AnyOf) else p.parts_of(test)
-    return [simple for part in parts if isinstance(part, p.Test) for simple in _simple_tests(part)]
 
 
 def _aspect_of(test: SimpleTest) -> str:

@@ -90,9 +90,7 @@ class Attempt:
         if not self.ends_well(self.walk(lax)):
             return None
         symbols = [matcher.symbol(item) for _, item in self.stretch]
-        viable = [
-            {edge[3] for edge in layer} for layer in Choices(lax, symbols, not self.before, not self.after).layers
-        ]
+        viable = [{edge[3] for edge in layer} for layer in Choices(self.walk(lax), symbols, not self.after).layers]
 
         def walk(features: Iterable[str]) -> list[list[Edge]]:
             start = term.agreeing_in(frozenset(features))

@@ -1,7 +1,7 @@
 """The choices of readings behind one match, kept as a layered graph so that they are never listed."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import cached_property, partial
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from chunkwright.engine import limits
@@ -35,48 +35,65 @@ class Outcome(NamedTuple):
     agreed: Feats
 
 
-Layers = list[list[tuple[Any, int, Any]]]
+Masks = tuple[int, ...]
+"""A bit set of labels for each layer."""
 
 
 class Lattice:
-    """Choices with nothing but their readings. Each layer has edges (node, label, node), and all paths are whole.
+    """Choices with nothing but their readings: layers of edges (node, label, …, node), in which all paths are whole."""
 
-    Most phrases are never narrowed again, so the layers are only made when they are first needed.
-    """
+    __slots__ = ("_layers", "_supports")
 
-    def __init__(self, make: Callable[[], Layers]) -> None:
-        self._make = make
-        self._supports: dict[tuple[int, ...], tuple[int, ...] | None] = {}
+    def __init__(self, layers: Sequence[Sequence[Any]]) -> None:
+        self._layers = layers
+        self._supports: dict[Masks, Masks | None] = {}
 
-    @cached_property
-    def layers(self) -> Layers:
-        return [list(dict.fromkeys(layer)) for layer in self._make()]
-
-    def support(self, allowed: tuple[int, ...]) -> tuple[int, ...] | None:
+    def support(self, allowed: Masks) -> Masks | None:
         """For each layer, the labels on some path that has only allowed labels. None if there is no such path."""
         if allowed not in self._supports:
-            reached = {source for source, _, _ in self.layers[0]}
-            kept = []
-            for layer, mask in zip(self.layers, allowed, strict=True):
-                kept.append([edge for edge in layer if edge[0] in reached and mask >> edge[1] & 1])
-                reached = {target for _, _, target in kept[-1]}
-            self._supports[allowed] = tuple(_labels(_pruned(kept, reached))) if reached else None
+            self._supports[allowed] = self._support(allowed)
         return self._supports[allowed]
+
+    def _support(self, allowed: Masks) -> Masks | None:
+        reached, kept = None, []
+        for layer, mask in zip(self._layers, allowed, strict=True):
+            kept.append([edge for edge in layer if mask >> edge[1] & 1 and (reached is None or edge[0] in reached)])
+            reached = {edge[-1] for edge in kept[-1]}
+        return _pruned(kept, reached)[1] if reached else None
+
+
+class Mirrored(Lattice):
+    """With one more layer, whose labels count through these readings of the head."""
+
+    __slots__ = ("_head", "_readings")
+
+    def __init__(self, layers: Sequence[Sequence[Any]], head: int, readings: Sequence[int]) -> None:
+        self._layers, self._supports, self._head, self._readings = layers, {}, head, readings
+
+    def _support(self, allowed: Masks) -> Masks | None:
+        *masks, own = allowed
+        masks[self._head] &= sum([1 << reading for label, reading in enumerate(self._readings) if own >> label & 1])
+        found = super()._support(tuple(masks))
+        return found and (
+            *found,
+            sum([1 << label for label, reading in enumerate(self._readings) if found[self._head] >> reading & 1]),
+        )
 
 
 class Paths:
-    """Some of a match's choices. `used` has, for each item, the bit set of the readings that they use."""
+    """The choices that lead to some last nodes. `used` has, for each item, the bit set of their readings."""
 
-    def __init__(self, layers: list[list[Edge]], symbols: Sequence[Symbol]) -> None:
-        self.layers, self.symbols = layers, symbols
-        self.used = _labels(layers)
-        self._outcomes: dict[Hashable, tuple[list[Outcome], Lattice]] = {}
+    def __init__(self, layers: list[list[Edge]], symbols: Sequence[Symbol], ends: Container[Any]) -> None:
+        self.symbols = symbols
+        self.layers: list[list[Edge]]
+        self.layers, self.used = _pruned(layers, ends)
+        self._outcomes: dict[Hashable, tuple[Sequence[Outcome], Lattice]] = {}
 
     @cached_property
     def lattice(self) -> Lattice:
-        return Lattice(partial(_bare, self.layers))
+        return Lattice(self.layers)
 
-    def outcomes(self, head: int, others: tuple[int, ...], features: int | None) -> tuple[list[Outcome], Lattice]:
+    def outcomes(self, head: int, others: tuple[int, ...], features: int | None) -> tuple[Sequence[Outcome], Lattice]:
         """The distinct outcomes for a head and other items, and the choices with one more layer for their outcome.
 
         `features` is the number of agreeing features. A head that has them all takes no values from agreement.
@@ -84,26 +101,25 @@ class Paths:
         """
         found = self._outcomes.get((head, others, features))
         if found is None:
-            letters = self.symbols[head].letters
-            own = [() if features is None else values for _, values in letters]
-            make = partial(_with_outcomes, self.layers, own, head, others)
-            readings = [index for index in range(len(letters)) if self.used[head] >> index & 1]
-            if others or features is None or any(len(own[index]) < features for index in readings):
-                outcomes, layers = make()
-                found = outcomes, Lattice(lambda: layers)
+            letters, (readings, outcomes) = self.symbols[head].letters, _own_outcomes(self.used[head])
+            if others or features is None or any(len(letters[index][1]) < features for index in readings):
+                own = [() if features is None else values for _, values in letters]
+                found = _with_outcomes(self.layers, own, head, others)
             else:
-                found = [Outcome((index,), ()) for index in readings], Lattice(lambda: make()[1])
+                found = outcomes, Mirrored(self.layers, head, readings)
             self._outcomes[head, others, features] = found
         return found
 
 
-def _bare(layers: list[list[Edge]]) -> Layers:
-    return [[(source, reading, target) for source, reading, _, target in layer] for layer in layers]
+@lru_cache(256)
+def _own_outcomes(mask: int) -> tuple[Sequence[int], Sequence[Outcome]]:
+    readings = [index for index in range(mask.bit_length()) if mask >> index & 1]
+    return readings, tuple([Outcome((index,), ()) for index in readings])
 
 
 def _with_outcomes(
     layers: list[list[Edge]], own: Sequence[Feats], head: int, others: tuple[int, ...]
-) -> tuple[list[Outcome], Layers]:
+) -> tuple[Sequence[Outcome], Lattice]:
     def carry(state: Any, position: int, reading: int, way: Way) -> Hashable:
         """The readings picked so far, and the values of each `agree` that binds the head (-1: one that has ended)."""
         picked, agreed = state
@@ -126,16 +142,15 @@ def _with_outcomes(
         results[end] = Outcome(readings, tuple(sorted(values.items())))
     outcomes = sorted(set(results.values()))
     order = {outcome: index for index, outcome in enumerate(outcomes)}
-    return outcomes, [*_bare(split), [(end, order[outcome], None) for end, outcome in results.items()]]
+    return tuple(outcomes), Lattice([*split, [(end, order[outcome], None) for end, outcome in results.items()]])
 
 
 class Choices(Paths):
-    """All choices with which a term matches a stretch. `first` is the first way through it, an item at a time."""
+    """The choices among the steps of `forwards` that make a match. `first` is the first way, an item at a time."""
 
-    def __init__(self, term: Term, symbols: Sequence[Symbol], at_start: bool, at_end: bool) -> None:
-        layers = forwards(term, symbols, at_start)
+    def __init__(self, layers: list[list[Edge]], symbols: Sequence[Symbol], at_end: bool) -> None:
         ends = {edge[3] for edge in layers[-1] if edge[3].endings[at_end] is not None} if layers else set()
-        super().__init__(_pruned(layers, ends), symbols)
+        super().__init__(layers, symbols, ends)
         self._headed: dict[tuple[Grouping, ...], Paths | None] = {}
 
     @cached_property
@@ -180,23 +195,29 @@ class Choices(Paths):
             return state
 
         layers, ends = _product(paths.layers, "right" if head == able[-1] else "wrong", last_named)
-        return Paths(_pruned(layers, {node for node in ends if node[1] == "right"}), self.symbols)
+        return Paths(layers, self.symbols, {node for node in ends if node[1] == "right"})
+
+
+def step(nodes: Iterable[Term], letters: Sequence[Letter], at_start: bool) -> tuple[list[Edge], tuple[Term, ...]]:
+    """Every way from these nodes over one item, and the nodes that are reached."""
+    layer: list[Edge] = []
+    reached = {}
+    for node in nodes:
+        for reading, letter in enumerate(letters):
+            if letter[0] & node.first or not node.strict:
+                for way in node.ways(letter, at_start):
+                    layer.append((node, reading, way, way[1]))
+                    reached[way[1]] = True
+    return layer, tuple(reached)
 
 
 def forwards(term: Term, symbols: Sequence[Symbol], at_start: bool) -> list[list[Edge]]:
     """Every step that a term can take over the symbols, whether or not it leads to a match."""
-    layers = []
+    layers: list[list[Edge]] = []
     nodes: Iterable[Term] = (term,)
     for letters, _ in symbols:
-        layer: list[Edge] = [
-            (node, reading, way, way.rest)
-            for node in nodes
-            for reading, letter in enumerate(letters)
-            for way in node.ways(letter, at_start)
-        ]
+        layer, nodes = step(nodes, letters, at_start and not layers)
         layers.append(layer)
-        nodes = dict.fromkeys([edge[3] for edge in layer])
-        at_start = False
     return layers
 
 
@@ -221,19 +242,17 @@ def _product(
     return result, [(node, state) for node, reached in states.items() for state in reached]
 
 
-def _pruned(layers: list[list[Any]], ends: set[Any]) -> list[list[Any]]:
-    result = []
+def _pruned(layers: list[list[Any]], ends: Container[Any]) -> tuple[list[list[Any]], Masks]:
+    """The edges that lead to one of the ends, and their labels."""
+    result, masks = [], []
     for layer in reversed(layers):
-        result.append([edge for edge in layer if edge[-1] in ends])
-        ends = {edge[0] for edge in result[-1]}
-    return result[::-1]
-
-
-def _labels(layers: list[list[Any]]) -> list[int]:
-    masks = []
-    for layer in layers:
-        mask = 0
+        kept, mask, sources = [], 0, set()
         for edge in layer:
-            mask |= 1 << edge[1]
+            if edge[-1] in ends:
+                kept.append(edge)
+                sources.add(edge[0])
+                mask |= 1 << edge[1]
+        result.append(kept)
         masks.append(mask)
-    return masks
+        ends = sources
+    return result[::-1], tuple(masks[::-1])

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from chunkwright.engine import kernels as k
+from chunkwright.engine.alphabets import Alphabet
 from chunkwright.engine.classes import Classifier
 from chunkwright.engine.contest import Choice, Seeker, share_out
-from chunkwright.engine.matchers import Alphabet, Atoms
+from chunkwright.engine.matchers import Atoms
 from chunkwright.engine.rows import Rows
 from chunkwright.engine.terms import unify
 from chunkwright.language import limits

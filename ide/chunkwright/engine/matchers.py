@@ -1,11 +1,12 @@
-"""Compiles patterns to terms over numbered tests, and spells items as the letters that those terms read."""
+"""Compiles patterns to terms over numbered tests."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import count
 
 from chunkwright.engine import terms as t
-from chunkwright.engine.choices import Choices, Symbol
+from chunkwright.engine.alphabets import Alphabet
+from chunkwright.engine.choices import Choices, Edge, Symbol, step
 from chunkwright.engine.gazetteers import Gazetteer
 from chunkwright.engine.predicates import Predicate, predicate
 from chunkwright.engine.signature import Signature
@@ -67,25 +68,6 @@ class Atoms:
         return lambda item: matcher.matches(item.children, True, True)
 
 
-class Alphabet:
-    """Some tests and some agreeing features."""
-
-    def __init__(self, atoms: Atoms, numbers: Iterable[int], features: Iterable[str]) -> None:
-        self.atoms, self.numbers, self.features = atoms, frozenset(numbers), frozenset(features)
-        self.tests = [(1 << number, atoms.predicates[number]) for number in sorted(self.numbers)]
-        self.bits = sum(bit for bit, _ in self.tests)
-        self.deep = self.bits & atoms.deep
-
-    def letters(self, item: Item) -> list[t.Letter]:
-        masks, features = self.atoms.passed(item, self.bits, self.tests), self.features
-        if not features:
-            return [(mask, ()) for mask in masks]
-        return [
-            (mask, tuple([pair for pair in view.feats if pair[0] in features]) if view.feats else ())
-            for mask, view in zip(masks, item.face.views, strict=True)
-        ]
-
-
 class State:
     """A state of the automaton that tests whole stretches. `moves` are by symbol number, and by face or item."""
 
@@ -104,8 +86,10 @@ class Matcher:
         self._features: set[str] = set()
         self._agreements = count()
         self.anchored = self.repeats = False
+        self.strict = True
+        """Whether it takes only readings that pass one of its tests."""
         self.term = self._compile(pattern, False)
-        self.alphabet = Alphabet(atoms, self._numbers, self._features)
+        self.alphabet = Alphabet(atoms, self._numbers, self._features, self.strict)
         atoms.signature.features |= self._features
         self.captures = p.captures_in(pattern)
         self._symbols: Numbering[Symbol] = Numbering()
@@ -113,6 +97,7 @@ class Matcher:
         self._firsts = [State(frozenset([self.term]), at_start) for at_start in (False, True)]
         self._states: dict[frozenset[t.Term], State] = {}
         self._choices: dict[tuple[int, ...], Choices] = {}
+        self._steps: dict[tuple[tuple[t.Term, ...], int, bool], tuple[list[Edge], tuple[t.Term, ...]]] = {}
 
     @cached_property
     def backwards(self) -> t.Term:
@@ -146,15 +131,23 @@ class Matcher:
         key = (*map(self._symbol_number, items), (2 * at_start + at_end) * self.anchored)
         found = self._choices.get(key)
         if found is None:
-            symbols = [self._symbols.seen[number] for number in key[:-1]]
-            found = self._choices[key] = Choices(self.term, symbols, at_start, at_end)
+            symbols, layers, at_start = [], [], at_start and self.anchored
+            nodes: tuple[t.Term, ...] = (self.term,)
+            for number in key[:-1]:
+                symbols.append(self._symbols.seen[number])
+                known = self._steps.get((nodes, number, at_start))
+                if known is None:
+                    known = self._steps[nodes, number, at_start] = step(nodes, symbols[-1].letters, at_start)
+                layers.append(known[0])
+                nodes, at_start = known[1], False
+            found = self._choices[key] = Choices(layers, symbols, at_end)
         return found
 
     def _symbol_number(self, item: Item) -> int:
         key = item if self.alphabet.deep else item.face
         number = self._symbol_of.get(key)
         if number is None:
-            symbol = Symbol(tuple(self.alphabet.letters(item)), item.face.kind == MARKER)
+            symbol = Symbol(self.alphabet.letters(item), item.face.kind == MARKER)
             number = self._symbol_of[key] = self._symbols[symbol]
         return number
 
@@ -174,8 +167,8 @@ class Matcher:
                 return terms.make(t.Anchor, end != backwards)
             case p.Sequence(steps):
                 rest: t.Term = terms.empty
-                for step in steps if backwards else reversed(steps):
-                    rest = terms.then(self._compile(step, backwards), rest)
+                for part in steps if backwards else reversed(steps):
+                    rest = terms.then(self._compile(part, backwards), rest)
                 return rest
             case p.Either(options):
                 return terms.make(t.Choice, *[self._compile(option, backwards) for option in options])
@@ -185,7 +178,7 @@ class Matcher:
             case p.Both(left, right):
                 return terms.make(t.Meet, self._compile(left, backwards), self._compile(right, backwards))
             case p.Complement(body):
-                self.repeats = True
+                self.repeats, self.strict = True, False
                 return terms.make(t.Neither, frozenset([self._compile(body, backwards)]))
             case p.Capture(name, body):
                 inner = self._compile(body, backwards)

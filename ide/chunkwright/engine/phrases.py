@@ -138,4 +138,4 @@ def numbered(count: int) -> tuple[Key, ...]:
 
 @lru_cache(256)
 def _diagonal(count: int) -> Lattice:
-    return Lattice(lambda: [[(0, n, n) for n in range(count)], [(n, n, 0) for n in range(count)]])
+    return Lattice([[(0, n, n) for n in range(count)], [(n, n, 0) for n in range(count)]])

@@ -8,6 +8,7 @@ from chunkwright.language import patterns as p
 from chunkwright.model.items import PHRASE, WORD, Item, View
 
 Predicate = Callable[[View, Item], bool]
+SimpleTest = p.IsWord | p.Category | p.OneOf | p.Like | p.Has | p.Role | p.InEntry
 ChildMatcher = Callable[[p.Pattern], Callable[[Item], bool]]
 
 
@@ -67,6 +68,14 @@ def merged_forms(tests: tuple[p.Test, ...]) -> list[p.Test]:
             case _:
                 others.append(test)
     return others + [p.AllOf((p.IsWord(), p.OneOf("form", frozenset(texts), flags))) for flags, texts in forms.items()]
+
+
+def simple_tests(test: p.Test) -> list[SimpleTest]:
+    """Those of which the test is made, outside any `{ }`."""
+    if isinstance(test, SimpleTest):
+        return [test]
+    parts = merged_forms(test.tests) if isinstance(test, p.AnyOf) else p.parts_of(test)
+    return [simple for part in parts if isinstance(part, p.Test) for simple in simple_tests(part)]
 
 
 def _on_text(test: TextTest, signature: Signature) -> Predicate:

@@ -1,66 +1,18 @@
 """Turns words into items, keeping just what the signature looks at, and puts whole readings back together."""
 
-import unicodedata
-from collections import defaultdict
-from collections.abc import Hashable
-from itertools import compress, repeat
+from bisect import bisect_right
+from collections.abc import Hashable, Mapping
+from itertools import accumulate, chain, repeat
 
 import numpy as np
+from numpy.typing import NDArray
 
-from chunkwright.engine.signature import Signature, TextTest, text_check
-from chunkwright.language.patterns import InEntry, OneOf, fold
+from chunkwright.engine.columns import TextColumn
+from chunkwright.engine.signature import Signature, TextTest
+from chunkwright.language.patterns import fold
 from chunkwright.model.items import WORD, Face, Items, View
-from chunkwright.model.words import Feats, Ints, Lexicon, Numbering, Reading, Word
-
-
-class TextColumn:
-    """A growing list of distinct texts, with the bit set of the tests that each passes."""
-
-    def __init__(self, attribute: str, texts: list[str]) -> None:
-        self.attribute, self.texts = attribute, texts
-        self.masks: list[int] = []
-        self._reached: dict[int, int] = {}
-        self._folded: defaultdict[str, list[str]] = defaultdict(list)
-        self._places: defaultdict[str, dict[str, list[int]]] = defaultdict(dict)
-        self._indexed: defaultdict[str, int] = defaultdict(int)
-
-    def folded(self, flags: str) -> list[str]:
-        done = self._folded[flags]
-        if new := self.texts[len(done) :]:
-            joined = "\n".join(new)  # Several times faster than one by one.
-            unchanged = not flags and unicodedata.is_normalized("NFC", joined)
-            together = new if unchanged else fold(joined, flags).split("\n")
-            done += together if len(together) == len(new) else map(fold, new, repeat(flags))
-        return done
-
-    def tests(self, signature: Signature) -> list[tuple[int, TextTest]]:
-        return [
-            (number, test)
-            for number, test in enumerate(signature.texts.seen)
-            if not isinstance(test, InEntry) and test.attribute == self.attribute
-        ]
-
-    def update(self, tests: list[tuple[int, TextTest]]) -> None:
-        size = len(self.texts)
-        self.masks += repeat(0, size - len(self.masks))
-        for number, test in tests:
-            start = self._reached.get(number, 0)
-            if start < size:
-                for index in self._passing(test, start, size):
-                    self.masks[index] |= 1 << number
-                self._reached[number] = size
-
-    def _passing(self, test: TextTest, start: int, end: int) -> list[int]:
-        if not isinstance(test, OneOf):
-            check = text_check(test)
-            return [index for index in range(start, end) if check(self.texts[index])]
-        folded, places = self.folded(test.flags), self._places[test.flags]
-        if 10 * len(test.texts) > end - start:
-            return list(compress(range(start, end), map(test.texts.__contains__, folded[start:end])))
-        for index in range(self._indexed[test.flags], end):
-            places.setdefault(folded[index], []).append(index)
-        self._indexed[test.flags] = end
-        return [index for text in test.texts for index in places.get(text, ())]
+from chunkwright.model.memo import Memo
+from chunkwright.model.words import Feats, Ints, Lexicon, Numbering, Reading, T, Word
 
 
 class Projected:
@@ -118,9 +70,9 @@ class Projector:
     def __init__(self, lexicon: Lexicon, signature: Signature, items: Items) -> None:
         self.lexicon, self.signature, self.items = lexicon, signature, items
         self.forms = TextColumn("form", lexicon.forms.seen)
-        self._lemma_numbers: Numbering[str] = Numbering()
-        self._lemmas = TextColumn("lemma", self._lemma_numbers.seen)
-        self._lemma_tuples: list[list[int]] = []
+        self._lemmas = TextColumn("lemma", [])
+        self._lemma_bounds = [0]
+        """Where each of the lexicon's tuples of lemmas starts in that column."""
         self._xpos_numbers: Numbering[str] = Numbering()
         self._xposes = TextColumn("xpos", self._xpos_numbers.seen)
         self._shapes: Numbering[tuple[tuple[str, Feats, int], ...]] = Numbering()
@@ -138,18 +90,14 @@ class Projector:
     def _project(self) -> Projected:
         parts = self.lexicon.parts()
         key = self._morphology_shapes()[parts[:, 2]].astype(np.int64)
-        form_masks: Numbering[int] = Numbering()
-        lemma_masks: Numbering[tuple[int, ...]] = Numbering()
+        form_masks: list[int] = [0]
+        lemma_masks: list[tuple[int, ...]] = [()]
         if tests := self.forms.tests(self.signature):
             self.forms.update(tests)
-            form_of = np.array(list(map(form_masks.__getitem__, self.forms.masks)), np.int64)
+            form_of, form_masks = _numbered(self.forms.masks, len(self.forms.texts), 0)
             key = key * len(form_masks) + form_of[parts[:, 0]]
         if tests := self._lemmas.tests(self.signature):
-            number, new = self._lemma_numbers.__getitem__, self.lexicon.lemmas.seen[len(self._lemma_tuples) :]
-            self._lemma_tuples += [list(map(number, lemmas)) for lemmas in new]
-            self._lemmas.update(tests)
-            mask = self._lemmas.masks.__getitem__
-            lemmas_of = np.array([lemma_masks[tuple(map(mask, lemmas))] for lemmas in self._lemma_tuples], np.int64)
+            lemmas_of, lemma_masks = _numbered(self._lemma_masks(tests), len(self.lexicon.lemmas), ())
             key = key * len(lemma_masks) + lemmas_of[parts[:, 1]]
         if key.max(initial=0) < 4 * len(key):  # Counting is quicker than sorting.
             present = np.bincount(key) > 0
@@ -158,14 +106,20 @@ class Projector:
             distinct, kind_of = np.unique(key, return_inverse=True)
         kinds = []
         for code in distinct.tolist():
-            code, lemmas = divmod(code, len(lemma_masks) or 1)
-            shape, form = divmod(code, len(form_masks) or 1)
-            kinds.append(
-                self._kind(
-                    shape, form_masks.seen[form] if form_masks else 0, lemma_masks.seen[lemmas] if lemma_masks else ()
-                )
-            )
+            code, lemmas = divmod(code, len(lemma_masks))
+            shape, form = divmod(code, len(form_masks))
+            kinds.append(self._kind(shape, form_masks[form], lemma_masks[lemmas]))
         return Projected(self.lexicon.words, kind_of.astype(np.int32), kinds)
+
+    def _lemma_masks(self, tests: list[tuple[int, TextTest]]) -> dict[int, tuple[int, ...]]:
+        """For each tuple of lemmas of which one passes a test, the tests that each passes."""
+        bounds, column = self._lemma_bounds, self._lemmas
+        new = self.lexicon.lemmas.seen[len(bounds) - 1 :]
+        column.texts += chain.from_iterable(new)
+        bounds[-1:] = accumulate(map(len, new), initial=bounds[-1])
+        column.update(tests)
+        owners = {bisect_right(bounds, index) - 1 for index in column.masks}
+        return {n: tuple(map(column.masks.get, range(bounds[n], bounds[n + 1]), repeat(0))) for n in owners}
 
     def _morphology_shapes(self) -> Ints:
         """For each morphology, the number of what is left of it under the signature."""
@@ -173,19 +127,20 @@ class Projector:
         if self._shapes_for != (len(features), len(tests)):
             self._shapes_for, self._shape_of = (len(features), len(tests)), []
         new = self.lexicon.morphologies.seen[len(self._shape_of) :]
+        xposes: dict[str, int] = {}
         if tests:
-            numbers = [self._xpos_numbers[xpos] for morphology in new for _, _, xpos in morphology]
+            numbers = {xpos: self._xpos_numbers[xpos] for morphology in new for _, _, xpos in morphology}
             self._xposes.update(tests)
-            masks = dict(zip(numbers, map(self._xposes.masks.__getitem__, numbers), strict=True))
-        visible: dict[Feats, Feats] = {}
+            xposes = {xpos: self._xposes.masks.get(number, 0) for xpos, number in numbers.items()}
+        folded = Memo[str, str](lambda text: fold(text, ""))
+        visible = Memo[Feats, Feats](
+            lambda feats: tuple(sorted({folded[n]: folded[v] for n, v in feats if folded[n] in features}.items()))
+        )
         for morphology in new:
-            shape = []
-            for tag, feats, xpos in morphology:
-                seen = visible.get(feats) if features else ()
-                if seen is None:
-                    pairs = [(fold(name, ""), value) for name, value in feats]
-                    seen = visible[feats] = tuple(sorted({n: fold(v, "") for n, v in pairs if n in features}.items()))
-                shape.append((tag, seen, masks[self._xpos_numbers[xpos]] if tests else 0))
+            shape = [
+                (folded[tag], visible[feats] if features else (), xposes.get(xpos, 0))
+                for tag, feats, xpos in morphology
+            ]
             self._shape_of.append(self._shapes[tuple(shape)])
         return np.array(self._shape_of, np.int32)
 
@@ -194,9 +149,17 @@ class Projector:
         kind = self._kinds.get((shape, form, lemmas))
         if kind is None:
             pairs = zip(self._shapes.seen[shape], lemmas or repeat(0), strict=False)
-            readings = [(fold(tag, ""), feats, lemma, xpos) for (tag, feats, xpos), lemma in pairs]
-            order = {reading: index for index, reading in enumerate(sorted(set(readings)))}
-            face = self.items.face(WORD, tuple([View((n,), *reading, n) for reading, n in order.items()]), form)
-            origins = tuple([order[reading] for reading in readings])
+            readings = [(tag, feats, lemma, xpos) for (tag, feats, xpos), lemma in pairs]
+            order = sorted(set(readings))
+            face = self.items.face(WORD, tuple([View((n,), *reading, n) for n, reading in enumerate(order)]), form)
+            origins = tuple(map({reading: n for n, reading in enumerate(order)}.__getitem__, readings))
             kind = self._kinds[shape, form, lemmas] = self.items.item(face).number, face, origins
         return kind
+
+
+def _numbered(values: Mapping[int, T], size: int, usual: T) -> tuple[NDArray[np.int64], list[T]]:
+    """For each index below `size`, the number of its value, which is `usual` unless given; and the values."""
+    numbering: Numbering[T] = Numbering()
+    numbers = np.full(size, numbering[usual], np.int64)
+    numbers[list(values)] = list(map(numbering.__getitem__, values.values()))
+    return numbers, numbering.seen

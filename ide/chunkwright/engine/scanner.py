@@ -8,6 +8,7 @@ import numpy as np
 
 from chunkwright.engine import kernels as k
 from chunkwright.engine import limits
+from chunkwright.engine.alphabets import Alphabet
 from chunkwright.engine.aspects import Aspects
 from chunkwright.engine.automaton import CONTEXT, Automaton, Threads
 from chunkwright.engine.cells import Match, Stretch
@@ -15,7 +16,7 @@ from chunkwright.engine.classes import Classifier
 from chunkwright.engine.frames import Filling
 from chunkwright.engine.keys import Keys
 from chunkwright.engine.machines import Machine
-from chunkwright.engine.matchers import Alphabet, Matcher
+from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.rows import Rows
 from chunkwright.engine.runtime import WORTH_COMPILING, runtime
 from chunkwright.engine.sieve import Sieve
@@ -28,6 +29,7 @@ FEW_CLASSES = 8
 FEW_ITEMS = 300
 FIRST_ALLOWANCE = 400_000
 NOTHING: frozenset[int] = frozenset()
+USELESS = frozenset([(0, ())])
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,12 +67,14 @@ class Scanner:
         matchers = [matcher for machine in machines for matcher in machine.matchers]
         features = {name for matcher in matchers for name in matcher.alphabet.features}
         features.update(*[machine.features for machine in machines])
-        self._alphabet = Alphabet(atoms, {n for matcher in matchers for n in matcher.alphabet.numbers}, features)
+        numbers = {number for matcher in matchers for number in matcher.alphabet.numbers}
+        self._strict = all(matcher.strict for matcher in matchers)
+        self._alphabet = Alphabet(atoms, numbers, features, self._strict)
         self._ignoring = Alphabet(atoms, [atoms.number(ignoring)], ()) if ignoring else None
         self._judges_children = any(machine.judges_children for machine in machines)
         self._classes: dict[Hashable, int] = {}
         by_item = bool(self._alphabet.deep or (self._ignoring and self._ignoring.deep))
-        self.classify = Classifier(self._class, by_item, None if self._judges_children else self._alike)
+        self.classify = Classifier(self._class, by_item, None if self._judges_children or features else self._alike)
         self._sieve = Sieve(machines[0].rule, aspects) if len(machines) == 1 and not ignoring else None
         self.width = k.SIDES + max((len(machine.sides) for machine in machines), default=0)
         self._may_walk_far = any(matcher.repeats for matcher in matchers)
@@ -85,12 +89,14 @@ class Scanner:
     def _alike(self, items: Ints) -> tuple[Ints, Ints]:
         numbers = self._alphabet.numbers | (self._ignoring.numbers if self._ignoring else frozenset())
         tests = [self._aspects.atoms.tests.seen[number] for number in numbers]
-        return self._aspects.alike(items, tests, self._alphabet.features)
+        return self._aspects.alike(items, tests)
 
     def _class(self, item: Item) -> int:
         if self._ignoring and self.ignores(item):
             return IGNORED
         letters = frozenset(self._alphabet.letters(item))
+        if self._strict:
+            letters -= USELESS
         opaque = self._judges_children and any(mask & self._alphabet.deep for mask, _ in letters)
         key = (letters, item.face.kind == MARKER, opaque and item.number)
         number = self._classes.get(key)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from chunkwright.engine import limits
 from chunkwright.language.patterns import Children
+from chunkwright.model.memo import Memo
 from chunkwright.model.words import Feats
 
 Letter = tuple[int, Feats]
@@ -49,6 +50,7 @@ class Terms:
         self.ceiling = limits.TERMS
         self.allowance = limits.DERIVING
         self.empty = self.make(Empty)
+        self.joins = Memo[tuple[frozenset[str], Feats], Memo[Feats, Feats | None]](_joins)
 
     def __len__(self) -> int:
         return len(self._made)
@@ -306,21 +308,30 @@ class Exempt(Term):
 class Agreeing(Term):
     """`number` tells a pattern's `agree`s apart. `values` are those seen so far: None before the first item."""
 
-    __slots__ = ("body", "features", "number", "values")
+    __slots__ = ("_joins", "body", "features", "number", "values")
 
     def __init__(self, terms: Terms, body: Term, number: int, features: frozenset[str], values: Feats | None) -> None:
         self.body, self.number, self.features, self.values = body, number, features, values
         super().__init__(terms, (body,))
         self.agrees = True
+        self._joins = terms.joins[features, values or ()]
 
     def ending(self, edges: int) -> Rank | None:
         return self.body.endings[edges]
 
-    def derive(self, letter: Letter, at_start: bool) -> list[Way]:
+    def ways(self, letter: Letter, at_start: bool) -> tuple[Way, ...]:
+        """Many letters take the body the same ways and leave the same values. Those ways are in order already."""
         inner = self.body.ways(letter, at_start)
         if not inner:
-            return []
-        joined = unify(self.values or (), [pair for pair in letter[1] if pair[0] in self.features])
+            return inner
+        joined = self._joins[letter[1]]
+        key = (id(inner), joined)  # The body keeps `inner` alive.
+        ways = self._ways.get(key)
+        if ways is None:
+            ways = self._ways[key] = self._carrying(inner, joined)
+        return ways
+
+    def _carrying(self, inner: tuple[Way, ...], joined: Feats | None) -> tuple[Way, ...]:
         ways = []
         for rank, rest, captures, free, agreed, nested in inner:
             values = self.values or () if free else joined
@@ -328,7 +339,7 @@ class Agreeing(Term):
                 rest = self.terms.wrap(Agreeing, rest, self.number, self.features, values)
                 state = Agreed(self.number, self.values is None, not free, values)
                 ways.append(Way(rank, rest, captures, free, (*agreed, state), nested))
-        return ways
+        return tuple(ways)
 
     def agreeing_in(self, features: frozenset[str]) -> Term:
         values = self.values and tuple(pair for pair in self.values if pair[0] in features)
@@ -342,6 +353,12 @@ def unify(values: Feats, more: Iterable[tuple[str, str]]) -> Feats | None:
         if joined.setdefault(name, value) != value:
             return None
     return values if len(joined) == len(values) else tuple(sorted(joined.items()))
+
+
+def _joins(key: tuple[frozenset[str], Feats]) -> Memo[Feats, Feats | None]:
+    """For some features and their values so far: what each reading's values make of those."""
+    features, values = key
+    return Memo(lambda more: unify(values, [pair for pair in more if pair[0] in features]))
 
 
 def _joined(left: Rank | None, right: Rank | None) -> Rank | None:

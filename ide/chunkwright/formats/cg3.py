@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from chunkwright.formats.memo import Memo
 from chunkwright.formats.notation import escape, unescape
 from chunkwright.formats.source import Broken, Parsed, Source, quoted
 from chunkwright.formats.streams import Part, ends_sentence, stream_parts, stream_word
 from chunkwright.formats.writing import BaseWriter
 from chunkwright.model.corpus import Corpus
+from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
 from chunkwright.model.words import Word
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from chunkwright.formats.iob import CHUNK_TAG
-from chunkwright.formats.memo import Memo
 from chunkwright.formats.readings import column_readings, parse_feats, spread
 from chunkwright.formats.source import Broken, quoted
+from chunkwright.model.memo import Memo
 from chunkwright.model.words import Reading, Word
 
 Rows = Sequence[Sequence[str]]

@@ -9,7 +9,6 @@ import numpy as np
 from chunkwright.formats.conll import after_last_blank_line
 from chunkwright.formats.conllu_scanner import Places, scan
 from chunkwright.formats.markup import spaces_before
-from chunkwright.formats.memo import Memo
 from chunkwright.formats.notation import one_line
 from chunkwright.formats.readings import column_readings, show_feats
 from chunkwright.formats.source import Broken, Source, look_up
@@ -17,6 +16,7 @@ from chunkwright.formats.writing import BaseWriter, Batch, corpus_of
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError
+from chunkwright.model.memo import Memo
 from chunkwright.model.origins import JoinedOrigins, LazyOrigins, Origins
 from chunkwright.model.sentences import Annotation, Origin, Presentation, Relation, Sentence
 from chunkwright.model.words import Word

@@ -7,10 +7,10 @@ from typing import Generic, TypeGuard
 
 import numpy as np
 
-from chunkwright.formats.memo import Memo, V
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, ranges
 from chunkwright.model.items import WORD
+from chunkwright.model.memo import Memo, V
 from chunkwright.model.words import Ints, Lexicon, Word
 
 

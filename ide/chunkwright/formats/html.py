@@ -4,10 +4,10 @@ import zlib
 
 from chunkwright.formats import markup, notation
 from chunkwright.formats.brackets import shown_values
-from chunkwright.formats.memo import Memo
 from chunkwright.formats.nesting import OPEN, WORD, walk
 from chunkwright.formats.readings import show_feats
 from chunkwright.formats.writing import BaseWriter
+from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Phrase, Presentation, Sentence
 from chunkwright.model.words import UNTAGGED, Word
 

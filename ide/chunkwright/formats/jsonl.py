@@ -9,12 +9,12 @@ import numpy as np
 
 from chunkwright.formats import flat
 from chunkwright.formats.jsonl_parser import RecordParser
-from chunkwright.formats.memo import Memo
 from chunkwright.formats.source import Parsed, Source
 from chunkwright.formats.writing import BaseWriter, Batch
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, document_starts
 from chunkwright.model.items import MARKER, PHRASE
+from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Annotation, Marker, Presentation, Relation, Sentence, Template
 from chunkwright.model.words import Reading, Word
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any, TypeVar, get_args
 
 from chunkwright.formats.conllu import is_source_of
-from chunkwright.formats.memo import Memo
 from chunkwright.formats.nesting import nested
 from chunkwright.formats.readings import spread
 from chunkwright.formats.source import Broken, Parsed, quoted
 from chunkwright.model.corpus import GoldKind
+from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Annotation, Marker, Origin, Phrase, Relation, Template
 from chunkwright.model.words import UNTAGGED, Feats, Reading, Word
 

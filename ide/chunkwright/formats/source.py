@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from chunkwright.formats.memo import K, Memo
 from chunkwright.model.corpus import Corpus, CorpusBuilder, GoldKind
 from chunkwright.model.errors import InputError, input_error
+from chunkwright.model.memo import K, Memo
 from chunkwright.model.sentences import Origin
 from chunkwright.model.text import count_lines
 from chunkwright.model.words import Lexicon, Word

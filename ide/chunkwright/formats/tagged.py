@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 
 from chunkwright.formats import notation
-from chunkwright.formats.memo import Memo
 from chunkwright.formats.source import Broken, Source, look_up
 from chunkwright.formats.writing import BaseWriter
 from chunkwright.model.corpus import Corpus, offsets
 from chunkwright.model.errors import InputError
+from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
 from chunkwright.model.words import Word
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from chunkwright.formats.conll import cells_of
-from chunkwright.formats.memo import Memo
 from chunkwright.formats.source import Broken, Parsed, Source, quoted
 from chunkwright.model.corpus import Corpus
+from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Origin
 from chunkwright.model.words import UNTAGGED, Reading, Word
 

@@ -65,6 +65,13 @@ def test_small_edits(scorer, old, new, kind, line):
     assert found.now.f1 == measured(GRAMMAR, scorer).f1
 
 
+def test_an_empty_list_matches_nothing(scorer, tmp_path):
+    (tmp_path / "none.txt").write_bytes(b"")
+    text = 'list None from "none.txt";\n' + GRAMMAR.replace("DT? JJ*", "DT (JJ | None)*")
+    found = best_of(suggest(Source(text, str(tmp_path / "g.cascade")), scorer, "chunks"), "optional item")
+    assert found.draft.title == "In np, let DT be absent"
+
+
 def test_chunks_are_joined_by_extending_and_lone_ones_are_left_alone():
     gold = Scorer(read_string("a V B-VP\nb V I-VP\n\nc V B-VP\n\n" * 5, "conll"))
     rules = [rule.text for rule in new_phrase_rules(Bench(Source("level a; V -> VP;"), gold, None, None, lambda: None))]

@@ -46,7 +46,8 @@ def _near_misses(bench: Bench) -> Iterator[_Near]:
     sketches: dict[tuple[int, str], tuple[Sketch, float]] = {}
     for rule in bench.cascade.rules:
         level = bench.places[rule.name][0]
-        for label in _labels(rule) & set(missed.used_labels()) if bench.source.editable(rule.span.file) else ():
+        labels = _labels(rule) & set(missed.used_labels())
+        for label in sorted(labels) if bench.source.editable(rule.span.file) else ():
             if (level, label) not in sketches:
                 own = missed.where(missed.label == list(missed.labels).index(label))
                 first, end = bench.row(level).locate(own.first, own.second)

@@ -99,8 +99,9 @@ class Sketch:
                 surely, maybe = self._passing(inner)
                 return self._items & ~maybe, self._items & ~surely
             case p.AllOf(tests) | p.AnyOf(tests):
-                join, parts = and_ if isinstance(test, p.AllOf) else or_, [self._passing(part) for part in tests]
-                return reduce(join, [part[0] for part in parts]), reduce(join, [part[1] for part in parts])
+                join, start = (and_, self._items) if isinstance(test, p.AllOf) else (or_, 0)
+                parts = [self._passing(part) for part in tests]
+                return reduce(join, [own[0] for own in parts], start), reduce(join, [own[1] for own in parts], start)
             case p.SomeReading(inner):
                 return self._passing(inner)
             case p.Always() | p.IsWord():

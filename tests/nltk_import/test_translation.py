@@ -142,6 +142,17 @@ def test_a_grammar_string_with_no_parser():
     assert "NN+ -> NP" in translate('"""Notes."""\nGRAMMAR = "NP: {<NN>+}"', "g.py").text
 
 
+def test_a_string_of_many_comments_is_told_from_a_grammar():
+    comments = "# a note  \n" * 100
+    source = f'NOTES = """{comments}"""\nGRAMMAR = """{comments}NP: {comments} {{<NN>+}}"""'
+    assert "NN+ -> NP" in translate(source, "g.py").text
+
+
+def test_a_closed_standard_input(cli, monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    assert cli("import -") == (2, "", "<stdin>: standard input is closed\n")
+
+
 def test_the_source_is_never_overwritten(tmp_path):
     path = tmp_path / "g.txt"
     path.write_bytes("NP: {<NN>}\r\n".encode("utf-16"))

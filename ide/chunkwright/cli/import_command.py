@@ -7,6 +7,7 @@ import click
 
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.language.nltk_import import MOST_LOOPS, import_file, translate
+from chunkwright.model.errors import input_error
 from chunkwright.model.text import Decoder
 
 
@@ -24,6 +25,8 @@ def command(file: str, output: Path | None, loop: int | None, pick: str | None) 
     each line whose translation can chunk otherwise than NLTK.
     """
     if file == "-":
+        if sys.stdin is None:
+            raise input_error("standard input is closed", "<stdin>")
         translation = translate(Decoder("<stdin>").decode(sys.stdin.buffer.read(), final=True), "<stdin>", loop, pick)
     else:
         translation = import_file(file, loop, pick)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from chunkwright.model.errors import Span, input_error
 
-_LOOKS_LIKE_A_GRAMMAR = re.compile(r"\s*(#.*\s+)*[^:#{}<>\n]+:\s*(#.*\s+)*[^\s#:]*[{}][^\n]*<")
+_COMMENTS = r"\s*+(?:#.*+\s*+)*+"
+_LOOKS_LIKE_A_GRAMMAR = re.compile(rf"{_COMMENTS}[^:#{{}}<>\n]++:{_COMMENTS}[^\s#:{{}}]*+[{{}}].*<")
 _LONGEST = 1_000_000
 
 

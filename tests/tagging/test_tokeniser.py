@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from chunkwright.model.errors import InputError
 from chunkwright.tagging import languages, tokenise
-from chunkwright.tagging.conventions import user_folder
 
 
 def cut(text, language=None, **options):
@@ -80,14 +79,10 @@ def test_no_character_is_lost(text, data):
     assert "".join(filter(str.isprintable, "".join(forms))) == visible
 
 
-def test_the_users_lists_add_and_remove(tmp_path):
-    user_folder().mkdir(parents=True, exist_ok=True)
-    mine = user_folder() / "spanish.txt"
-    mine.write_text("[titles]\nCmdte  # a rank\n[splits]\n!del\n", encoding="utf-16")
-    try:
-        assert cut("El Cmdte. Gil del mar al sur", "es") == "El Cmdte. Gil del mar a el sur"
-    finally:
-        mine.unlink()
+def test_the_users_lists_add_and_remove(tmp_path, monkeypatch):
+    monkeypatch.setattr("chunkwright.tagging.conventions.user_folder", lambda: tmp_path)
+    (tmp_path / "spanish.txt").write_text("[titles]\nCmdte  # a rank\n[splits]\n!del\n", encoding="utf-16")
+    assert cut("El Cmdte. Gil del mar al sur", "es") == "El Cmdte. Gil del mar a el sur"
     path = tmp_path / "mine.txt"
     path.write_text("version 1\ninclude english\n[clitics]\n!n't\n")
     assert cut("Mr. Li's don't", str(path)) == "Mr. Li 's don't"

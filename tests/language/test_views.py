@@ -11,7 +11,7 @@ from pygments.token import Keyword, Name
 from chunkwright.formats import read_string
 from chunkwright.language import compile_text, keywords
 from chunkwright.language.highlighting import CascadeLexer
-from chunkwright.language.printing import quote_name, quote_tag, quote_text, show_pattern, show_rule
+from chunkwright.language.printing import quote_name, quote_tag, quote_text, show_action, show_context, show_pattern
 from chunkwright.language.vocabulary import unknown_names
 from chunkwright.model.corpus import Inventory
 
@@ -27,7 +27,10 @@ RULES = [
 @pytest.mark.parametrize("text", RULES)
 def test_a_rule_prints_as_it_was_typed(text):
     cascade = compile_text(f"{DECLARED} level l; {text}")
-    assert show_rule(cascade.rules[0], cascade.presentation.relations) == text
+    rule, relations = cascade.rules[0], cascade.presentation.relations
+    actions = ", ".join(show_action(action, relations) for action in rule.actions)
+    conditions = [show_context(condition, relations) for condition in (*rule.contexts, *rule.agreements)]
+    assert " ".join([show_pattern(rule.pattern, relations), "->", actions, *conditions]) + ";" == text
 
 
 def pattern(text):

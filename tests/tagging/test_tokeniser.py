@@ -54,9 +54,8 @@ def test_the_language_is_guessed():
 
 def test_lines_paragraphs_and_spaces():
     title, first, second = tokenise("Title\r\n\r\nIt runs\non, here. It\nends.", "english")
-    assert [(each.line, each.starts_paragraph) for each in (title, first, second)] == [(1, True), (3, True), (4, False)]
+    assert [each.line for each in (title, first, second)] == [1, 3, 4]
     assert first.text == "It runs on, here."
-    assert first.spaces == (True, True, False, True, False, True)
     assert cut("One. Two\nthree", by_line=True) == "One . Two ¶ three"
 
 

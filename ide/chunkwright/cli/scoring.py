@@ -12,7 +12,7 @@ from chunkwright.evaluation.scores import Score, Scorer
 from chunkwright.language.spelling import closest
 from chunkwright.language.vocabulary import unknown_names
 from chunkwright.model.corpus import Inventory
-from chunkwright.model.errors import Diagnostic, Progress, Span, input_error
+from chunkwright.model.errors import Diagnostic, Span, input_error
 
 
 def _label_list(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str] | None:
@@ -38,9 +38,9 @@ def check_rule(engine: Engine, rule: str | None) -> None:
         raise input_error(f"no rule {rule}" + (f": {meant}?" if meant else ""), engine.cascade.file)
 
 
-def checked_score(engine: Engine, scorer: Scorer, upto: str | None, progress: Progress | None = None) -> Score:
+def checked_score(engine: Engine, scorer: Scorer, upto: str | None) -> Score:
     """The score, after warnings about whatever would make it misleading."""
-    analysis = engine.parse(scorer.corpus, upto, progress)
+    analysis = engine.parse(scorer.corpus, upto)
     score = scorer.score(analysis, engine.cascade)
     warn([*analysis.warnings, *unknown_names(engine.cascade, Inventory().add(analysis.corpus))])
     for label in sorted((scorer.only or set()) - score.labels.keys()):

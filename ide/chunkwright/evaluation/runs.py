@@ -217,18 +217,10 @@ def examples_of(cascade: Cascade) -> CaseSource:
     return CaseSource(EXAMPLES, map(Case.of_example, cascade.examples), "examples")
 
 
-def run_tests(engine: Engine, sources: Iterable[Source] = (), progress: Progress | None = None) -> Run:
+def run_tests(engine: Engine, sources: Iterable[Source] = ()) -> Run:
     """The grammar's own examples, if it has any, and then these sources."""
     everything = [*([examples_of(engine.cascade)] if engine.cascade.examples else []), *sources]
-    done: list[SourceRun] = []
-
-    def report(share: float) -> None:
-        if progress:
-            progress((len(done) + share) / len(everything))
-
-    for source in everything:
-        done.append(source.run(engine, report))
-    return Run(engine, tuple(done))
+    return Run(engine, tuple(source.run(engine) for source in everything))
 
 
 def _words(corpus: Corpus, index: int) -> str:

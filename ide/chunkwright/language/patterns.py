@@ -224,5 +224,5 @@ def walk(node: Pattern | Test, into_children: bool = True) -> list[Pattern | Tes
     return nodes
 
 
-def captures_in(node: Pattern | Test, into_children: bool = True) -> set[str]:
-    return {inner.name for inner in walk(node, into_children) if isinstance(inner, Capture)}
+def captures_in(node: Pattern | Test) -> set[str]:
+    return {inner.name for inner in walk(node) if isinstance(inner, Capture)}

@@ -72,14 +72,6 @@ def show_context(
     return " ".join(filter(None, ("unless" if context.negated else "||", left, "_", right)))
 
 
-def show_rule(rule: r.Rule, relations: Relations = None) -> str:
-    """A rule without its name."""
-    actions = ", ".join(show_action(action, relations) for action in rule.actions)
-    conditions: list[r.Context | r.IfAgree] = [*rule.contexts, *rule.agreements]
-    shown = [show_context(condition, relations) for condition in conditions]
-    return " ".join([show_pattern(rule.pattern, relations), "->", actions, *shown]) + ";"
-
-
 def show_action(action: r.Action, relations: Relations = None) -> str:
     match action:
         case r.Group(label, target, assignments):

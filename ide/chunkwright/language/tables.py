@@ -15,8 +15,8 @@ VERSION = 1
 _VERSION_LINE = re.compile(r"#\s*version:?\s*(\d+)\s*", re.IGNORECASE)
 
 
-def table_error(file: str, line: int, message: str, column: int = 1) -> GrammarError:
-    return GrammarError(Diagnostic(Span(file, line, column), message))
+def table_error(file: str, line: int, message: str) -> GrammarError:
+    return GrammarError(Diagnostic(Span(file, line, 1), message))
 
 
 def has_version_line(text: str, file: str) -> bool:

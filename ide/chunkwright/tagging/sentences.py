@@ -17,7 +17,7 @@ _WORDS_TO_GUESS_FROM = 300
 
 
 class RawSentence(NamedTuple):
-    """`line` is that of the first word, from 1. `spaces` says of each form whether a space follows it.
+    """`line` is that of the first word, from 1.
 
     `text` is the sentence as written, with single spaces: it has `del` where `forms` has `de` and `el`.
     """
@@ -25,8 +25,6 @@ class RawSentence(NamedTuple):
     forms: tuple[str, ...]
     line: int
     text: str
-    spaces: tuple[bool, ...]
-    starts_paragraph: bool
 
 
 class _Token(NamedTuple):
@@ -85,19 +83,19 @@ class _Splitter:
 
     def sentences(self, tokens: Iterable[_Token]) -> Iterator[RawSentence]:
         row: list[_Token] = []
-        stop, starts_paragraph = "", True
+        stop = ""
         for token in tokens:
             if row and row[-1].text[-1] in self.stops:
                 stop = self._settle_stop(row, token)
             if token is _BREAK:
                 if row:
-                    yield self._sentence(row, starts_paragraph)
-                row, stop, starts_paragraph = [], "", True
+                    yield self._sentence(row)
+                row, stop = [], ""
                 continue
             if stop and not self._closes(row[-1], token):
                 if not self.by_line and self._begins(token.text, stop, row):
-                    yield self._sentence(row, starts_paragraph)
-                    row, starts_paragraph = [], False
+                    yield self._sentence(row)
+                    row = []
                 stop = ""
             row.append(token)
 
@@ -140,14 +138,7 @@ class _Splitter:
             return row[0].text[0].islower() and row[-1].space and stop[0] != "…" and stop[:2] != ".."
         return True
 
-    def _sentence(self, row: list[_Token], starts_paragraph: bool) -> RawSentence:
-        forms: list[str] = []
-        spaces: list[bool] = []
-        for token in row:
-            parts = self.cutter.parts(token.text)
-            forms += parts
-            if len(parts) > 1:
-                spaces += ["".join(parts) != token.text] * (len(parts) - 1)
-            spaces.append(token.space)
+    def _sentence(self, row: list[_Token]) -> RawSentence:
+        forms = tuple([part for token in row for part in self.cutter.parts(token.text)])
         text = "".join([token.text + " " * token.space for token in row]).rstrip(" ")
-        return RawSentence(tuple(forms), row[0].line, text, tuple(spaces), starts_paragraph)
+        return RawSentence(forms, row[0].line, text)

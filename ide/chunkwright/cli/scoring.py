@@ -9,7 +9,7 @@ import click
 from chunkwright.cli.output import warn
 from chunkwright.engine import Engine
 from chunkwright.evaluation.scores import Score, Scorer
-from chunkwright.language.spelling import closest
+from chunkwright.language.spelling import closest, hinted
 from chunkwright.language.vocabulary import unknown_names
 from chunkwright.model.corpus import Inventory
 from chunkwright.model.errors import Diagnostic, Span, input_error
@@ -35,7 +35,7 @@ def check_rule(engine: Engine, rule: str | None) -> None:
     names = [own.name for own in engine.cascade.rules]
     if rule is not None and rule not in names:
         meant = closest(rule, names)
-        raise input_error(f"no rule {rule}" + (f": {meant}?" if meant else ""), engine.cascade.file)
+        raise input_error(hinted(f"no rule {rule}", meant), engine.cascade.file)
 
 
 def checked_score(engine: Engine, scorer: Scorer, upto: str | None) -> Score:
@@ -45,7 +45,7 @@ def checked_score(engine: Engine, scorer: Scorer, upto: str | None) -> Score:
     warn([*analysis.warnings, *unknown_names(engine.cascade, Inventory().add(analysis.corpus))])
     for label in sorted((scorer.only or set()) - score.labels.keys()):
         meant = closest(label, scorer.gold.labels)
-        cause = f"nothing has the label {label}" + (f": {meant}?" if meant else "")
+        cause = hinted(f"nothing has the label {label}", meant)
         warn([Diagnostic(Span(scorer.corpus.file), cause, "warning")])
     return score
 

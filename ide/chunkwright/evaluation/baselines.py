@@ -19,6 +19,7 @@ from chunkwright.evaluation.records import check_version
 from chunkwright.evaluation.runs import Run, SourceRun
 from chunkwright.evaluation.units import Longs, pair_up
 from chunkwright.language import analyse
+from chunkwright.language.files import resolved
 from chunkwright.language.rules import Cascade
 from chunkwright.model.errors import ChunkwrightError, Progress, input_error
 from chunkwright.model.saving import save
@@ -98,7 +99,7 @@ class Baseline:
     @cached_property
     def cascade(self) -> Cascade | None:
         """The grammar as it was, if it still compiles."""
-        copies = {os.path.realpath(self.grammar.parent / name): text for name, text in self.texts.items() if name}
+        copies = {resolved(self.grammar.parent / name): text for name, text in self.texts.items() if name}
         return analyse(self.texts[""], str(self.grammar), copies).cascade
 
     def f1(self, run: Run, source: SourceRun) -> float | None:

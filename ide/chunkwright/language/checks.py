@@ -4,7 +4,7 @@ from chunkwright.language.extending import idle_extends
 from chunkwright.language.lowering import Draft, Lowering
 from chunkwright.language.rules import Emit, Group, Insert, Relabel, Rule
 from chunkwright.language.scope import Scope
-from chunkwright.language.spelling import NameIndex, closest, slip
+from chunkwright.language.spelling import NameIndex, closest, hinted, slip
 from chunkwright.model.errors import Diagnostic
 
 
@@ -37,8 +37,8 @@ def _declared_values(scope: Scope) -> None:
         values = scope.features.get(mention.feature)
         if values and mention.name not in values:
             meant = closest(mention.name, values)
-            hint = f"{meant}?" if meant else f"its values are {', '.join(values)}"
-            message = f"`{mention.name}` is not a value of the feature {mention.feature}: {hint}"
+            cause = f"`{mention.name}` is not a value of the feature {mention.feature}"
+            message = hinted(cause, meant, f"its values are {', '.join(values)}")
             scope.diagnostics.append(Diagnostic(mention.span, message, "error", meant))
 
 
@@ -47,7 +47,7 @@ def _levels_of_tests(lowering: Lowering) -> None:
     for symbol in lowering.scope.symbols:
         if symbol.kind == "level" and not symbol.is_definition and symbol.name not in names:
             meant = closest(symbol.name, names)
-            message = f"there is no level `{symbol.name}`" + (f": {meant}?" if meant else "")
+            message = hinted(f"there is no level `{symbol.name}`", meant)
             lowering.scope.diagnostics.append(Diagnostic(symbol.span, message, "error", meant))
 
 
@@ -115,7 +115,7 @@ def _unknown_fields(scope: Scope) -> None:
         if symbol.kind == "field" and symbol.name not in captures:
             meant = closest(symbol.name, captures)
             message = f"no rule captures `{symbol.name}`, so no phrase has that field"
-            scope.warn(symbol.span, message + (f": {meant}?" if meant else ""), meant)
+            scope.warn(symbol.span, hinted(message, meant), meant)
 
 
 def _idle_extends(scope: Scope, drafts: list[Draft]) -> None:

@@ -156,7 +156,7 @@ class Declarations:
         if "before" in options and "after" in options:
             raise Mistake(options["after"].token, "for either side, leave out both `before` and `after`")
         words = {keyword: option.words for keyword, option in options.items()}
-        relation = self._recorded(statement.words[0], 2)
+        relation = scope.use_relation(statement.words[0], 2)
         roles = scope.relations[relation].roles if relation in scope.relations else ()
         self.slots[name.value] = Slot(
             name.value,
@@ -166,13 +166,8 @@ class Declarations:
             side="before" if "before" in options else "after" if "after" in options else None,
             within=int(words["within"][0].text) if "within" in words else None,
             agreeing=patterns.features(words.get("agreeing", [])),
-            otherwise=self._recorded(words["else"][0], 1) if "else" in words else None,
+            otherwise=scope.use_relation(words["else"][0], 1) if "else" in words else None,
         )
-
-    def _recorded(self, token: Token, arity: int) -> str:
-        symbol = self.scope.note("relation", token)
-        self.scope.arities.append((symbol.name, arity, symbol.span))
-        return symbol.name
 
     def _frames(self, statement: Statement, name: Token) -> None:
         self.scope.note("frames", name, True)

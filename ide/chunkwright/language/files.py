@@ -29,6 +29,12 @@ def resolved(path: Path) -> str:
         return str(path)
 
 
+def stamp_of(path: Path) -> Hashable:
+    """Changes when the file does, or when the path comes to mean another file."""
+    status = path.stat()
+    return resolved(path), status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
 def locate(name_or_path: str | Path) -> Path:
     """The file of a grammar given by its path or, if there is no such file, by a shipped grammar's name."""
     path, names = Path(name_or_path), shipped_grammars()
@@ -87,6 +93,4 @@ class Files:
         if key in self.overrides or not is_file(path):
             return make(self.text(path), *arguments)
         self.seen[key] = None
-        status = path.stat()
-        stamp = (key, status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
-        return cast(T, _remembered(path, stamp, make, arguments))
+        return cast(T, _remembered(path, stamp_of(path), make, arguments))

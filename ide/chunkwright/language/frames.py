@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 from chunkwright.language import limits
 from chunkwright.language.lexer import Token
 from chunkwright.language.patterns import OneOf, Test
-from chunkwright.language.spelling import closest
+from chunkwright.language.spelling import closest, hinted
 from chunkwright.language.tables import rows, table_error
 
 DEFAULT = "*"
@@ -66,7 +66,7 @@ def parse_row(line: str, slots: Mapping[str, Slot]) -> Row:
         raise ValueError(f"a frame may have at most {limits.FRAME_SLOTS} slots")
     for name in (name for place in places for name in place if name not in slots):
         meant = closest(name, slots)
-        raise ValueError(f"no slot `{name}` is declared before these frames" + (f": {meant}?" if meant else ""))
+        raise ValueError(hinted(f"no slot `{name}` is declared before these frames", meant))
     return lemmas, tuple(tuple(slots[name] for name in place) for place in places)
 
 

@@ -13,3 +13,4 @@ ERRORS = 100
 READINGS = 10_000
 FRAME_SLOTS = 12
 FRAME_REACH = 50
+"""How many items away a slot looks, unless it has a `within` of its own."""

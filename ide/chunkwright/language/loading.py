@@ -30,6 +30,12 @@ class Checked:
     def errors(self) -> tuple[Diagnostic, ...]:
         return tuple(diagnostic for diagnostic in self.diagnostics if diagnostic.severity == "error")
 
+    def required(self) -> Cascade:
+        """The cascade. Raises GrammarError if there is none."""
+        if self.cascade is None:
+            raise GrammarError(*self.errors)
+        return self.cascade
+
 
 @collector_paused()
 def analyse(
@@ -64,15 +70,9 @@ def analyse_file(name_or_path: str | Path) -> Checked:
 
 def compile_text(text: str, file: str = "<grammar>") -> Cascade:
     """Raises GrammarError. Includes, lists and tables are looked for beside `file`."""
-    return _cascade_of(analyse(text, file))
+    return analyse(text, file).required()
 
 
 def load(name_or_path: str | Path) -> Cascade:
     """The grammar at this path, or the shipped one of this name. Raises GrammarError."""
-    return _cascade_of(analyse_file(name_or_path))
-
-
-def _cascade_of(checked: Checked) -> Cascade:
-    if checked.cascade is None:
-        raise GrammarError(*checked.errors)
-    return checked.cascade
+    return analyse_file(name_or_path).required()

@@ -49,6 +49,11 @@ def _escaped(text: str) -> str:
     return re.sub(r"[\\.^$*+?{}\[\]|()>]|(?<= )-", r"\\\g<0>", text)
 
 
+def show_repeat(least: int, most: int | None) -> str:
+    counts = str(least) if least == most else f"{least},{'' if most is None else most}"
+    return _REPEATS.get((least, most), f"{{{counts}}}")
+
+
 def show_test(test: Test, relations: Relations = None, most: int | None = None, names: p.Names | None = None) -> str:
     """With `most`, longer sets of texts are cut short for display, and no longer read back.
 
@@ -157,8 +162,7 @@ class _Printer:
             case p.Either(parts):
                 return (" | ".join(self.inside(part, _EITHER) for part in parts), _EITHER) if parts else ("!.", _NOT)
             case p.Repeat(body, least, most):
-                counts = str(least) if least == most else f"{least},{'' if most is None else most}"
-                return self.inside(body, _NOT) + _REPEATS.get((least, most), f"{{{counts}}}"), _REPEAT
+                return self.inside(body, _NOT) + show_repeat(least, most), _REPEAT
             case p.Both(left, right):
                 sign, right = ("-", right.body) if isinstance(right, p.Complement) else ("&", right)
                 return f"{self.inside(left, _BOTH)} {sign} {self.inside(right, _SEQUENCE)}", _BOTH

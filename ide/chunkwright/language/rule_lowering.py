@@ -74,9 +74,8 @@ class RuleLowering:
         if kind == "emit":
             return r.Emit(self.scope.note("template", node.label, True).name, self._slots(node.settings))
         if kind in ("relate", "unrelate"):
-            symbol = self.scope.note("relation", node.label)
-            self.scope.arities.append((symbol.name, len(node.targets), symbol.span))
-            return r.Relate(symbol.name, tuple(map(self._ref, node.targets)), kind == "unrelate")
+            name = self.scope.use_relation(node.label, len(node.targets))
+            return r.Relate(name, tuple(map(self._ref, node.targets)), kind == "unrelate")
         target = self._ref(node.targets[0], kind) if node.targets else None
         if target and target.path and kind in ("group", "extend", "fill"):
             raise Mistake(node.targets[0][1], f"`{kind}` takes a capture of this rule, not a field of one")

@@ -11,7 +11,7 @@ from chunkwright.language.lexer import Token
 from chunkwright.language.lists import WordList
 from chunkwright.language.patterns import Always, Category, Entries, Names, One, Pattern, Test, walk
 from chunkwright.language.rules import Mention
-from chunkwright.language.spelling import closest
+from chunkwright.language.spelling import closest, hinted
 from chunkwright.language.symbols import Symbol, SymbolKind
 from chunkwright.language.syntax import Mistake
 from chunkwright.model.errors import Diagnostic, Span
@@ -76,8 +76,7 @@ class Scope:
 
     def unknown(self, token: Token, message: str, known: Iterable[str], otherwise: str = "") -> None:
         meant = closest(token.value, known)
-        hint = f"{meant}?" if meant else otherwise
-        self.error(token, f"{message}: {hint}" if hint else message, meant)
+        self.error(token, hinted(message, meant, otherwise), meant)
 
     def names(self) -> Names:
         names: dict[Test | Entries, str] = {}
@@ -94,6 +93,12 @@ class Scope:
         symbol = Symbol(kind, name or token.value, self.span(token), is_definition, owner, self.statement)
         self.symbols.append(symbol)
         return symbol
+
+    def use_relation(self, token: Token, arity: int) -> str:
+        """Gives its name. The arity is checked at the end, since the declaration may come later."""
+        symbol = self.note("relation", token)
+        self.arities.append((symbol.name, arity, symbol.span))
+        return symbol.name
 
     def mention(self, kind: Literal["feature", "value"], token: Token, feature: str = "") -> None:
         self.mentions.append(Mention(kind, token.value, self.span(token), feature))

@@ -36,6 +36,12 @@ def closest(name: str, known: Iterable[str]) -> str | None:
     return min(found, key=lambda pair: pair[0])[1] if found else None
 
 
+def hinted(message: str, meant: str | None, otherwise: str = "") -> str:
+    """The message with the name that may have been meant or, failing that, with other advice."""
+    hint = f"{meant}?" if meant else otherwise
+    return f"{message}: {hint}" if hint else message
+
+
 class NameIndex:
     """Finds, among many names, the few that may be one slip from another: they share a spelling less one letter."""
 

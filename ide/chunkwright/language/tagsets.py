@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from chunkwright.language.spelling import closest
+from chunkwright.language.spelling import closest, hinted
 from chunkwright.language.tables import combinations, rows, table_error
 from chunkwright.model.shipped import shipped
 from chunkwright.model.words import Feats
@@ -102,6 +102,6 @@ def _shape(words: list[str], fields: Mapping[str, Codes]) -> Shape:
     for name in names:
         if name not in fields and name not in (ANY_CHARACTER, ANY_REST):
             meant = closest(name, fields)
-            raise ValueError(f"no field `{name}` is listed above this line" + (f": {meant}?" if meant else ""))
+            raise ValueError(hinted(f"no field `{name}` is listed above this line", meant))
     values = _values([word for word in rest if "=" in word])
     return Shape(prefix, category, values, tuple(fields.get(name, name) for name in names))

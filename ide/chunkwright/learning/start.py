@@ -9,7 +9,7 @@ from chunkwright.evaluation.units import Units, phrase_units
 from chunkwright.language.loading import Checked, analyse_file
 from chunkwright.learning.names import defined_names
 from chunkwright.model.corpus import Corpus, CorpusBuilder
-from chunkwright.model.errors import GrammarError, Progress, input_error
+from chunkwright.model.errors import Progress, input_error
 
 
 @dataclass(frozen=True)
@@ -48,9 +48,7 @@ def best_level(engine: Engine, scorer: Scorer, progress: Progress) -> str:
 
 
 def run_start(start: Start, scorer: Scorer, progress: Progress) -> Started:
-    cascade = start.checked.cascade
-    if cascade is None:
-        raise GrammarError(*start.checked.errors)
+    cascade = start.checked.required()
     if not cascade.levels:
         raise input_error("this grammar has no levels to start from", cascade.file)
     engine = Engine(cascade)

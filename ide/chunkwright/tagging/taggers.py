@@ -1,11 +1,12 @@
 """What a tagger is, how one is found, and how it is run over raw text."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import Protocol
 
+from chunkwright.language.files import is_file, stamp_of
 from chunkwright.model.errors import input_error
 from chunkwright.model.text import read_text_file
 from chunkwright.model.words import UNTAGGED, Word
@@ -35,14 +36,13 @@ def load_tagger(spec: str | Path) -> Tagger:
 
         return load_spacy(spec.removeprefix(SPACY))
     path = Path(spec)
-    if not path.is_file():
+    if not is_file(path):
         raise input_error("no such file; a tagger is a trained model, a lexicon table or spacy:NAME", str(spec))
-    status = path.stat()
-    return _load_file(path, (str(path.resolve()), status.st_mtime_ns, status.st_size))
+    return _load_file(path, stamp_of(path))
 
 
 @lru_cache(maxsize=4)
-def _load_file(path: Path, _stamp: tuple[str, int, int]) -> Tagger:
+def _load_file(path: Path, _stamp: Hashable) -> Tagger:
     from chunkwright.tagging.lexicon_tagger import LexiconTagger
     from chunkwright.tagging.model_file import parse_model
 

@@ -21,10 +21,9 @@ from chunkwright.language.nltk_import.expressions import (
 )
 from chunkwright.language.nltk_import.grammar import Line, Stage
 from chunkwright.language.nltk_import.tags import matches, plain_tags
-from chunkwright.language.printing import quote_name, quote_tag
+from chunkwright.language.printing import quote_name, quote_tag, show_repeat
 
 _CHOICE, _ROW, _REPEAT, _UNIT = range(4)
-_SIGNS = {(0, 1): "?", (0, None): "*", (1, None): "+"}
 
 
 class CascadeWriter:
@@ -167,8 +166,7 @@ def _show(node: Node, within: int = _CHOICE, label: str = "") -> str:
         case Row(parts) if parts:
             text, binding = " ".join(_show(part, _ROW, label) for part in parts), _ROW
         case Repeat(body, least, most):
-            count = f"{{{least}}}" if least == most else f"{{{least},{'' if most is None else most}}}"
-            text, binding = _show(body, _UNIT, label) + _SIGNS.get((least, most), count), _REPEAT
+            text, binding = _show(body, _UNIT, label) + show_repeat(least, most), _REPEAT
         case _:
             text, binding = ".{0}", _ROW
     return text if binding >= within else f"({text})"

@@ -10,7 +10,7 @@ from chunkwright.language import files
 from chunkwright.language.loading import analyse
 from chunkwright.language.rules import Cascade, Level
 from chunkwright.learning.names import defined_names
-from chunkwright.model.errors import GrammarError, Span
+from chunkwright.model.errors import Span
 from chunkwright.model.shipped import shipped
 
 Kind = Literal["new rule", "wider test", "optional item", "context", "agreement"]
@@ -46,9 +46,7 @@ class Source:
         self.file, self._overrides = file, dict(overrides or {})
         self._texts = {file: text}
         checked = analyse(text, file, self._overrides)
-        if checked.cascade is None:
-            raise GrammarError(*checked.errors)
-        self.cascade, self.symbols, self.files = checked.cascade, checked.symbols, checked.files
+        self.cascade, self.symbols, self.files = checked.required(), checked.symbols, checked.files
         self.defined = defined_names(checked)
 
     @classmethod

@@ -9,6 +9,7 @@ import click
 
 from chunkwright import language
 from chunkwright.cli import scoring
+from chunkwright.cli.main import INTERRUPTED
 from chunkwright.cli.output import output_option, results, spare_inputs
 from chunkwright.cli.progress import Bar, progress_bar
 from chunkwright.cli.reading import reading_options
@@ -23,7 +24,6 @@ from chunkwright.language import files
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.saving import save
 
-INTERRUPTED = 130
 _PAUSE = 5.0
 
 

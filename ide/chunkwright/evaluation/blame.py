@@ -10,9 +10,9 @@ from chunkwright.engine import Engine
 from chunkwright.evaluation.marks import marking_causes
 from chunkwright.evaluation.mistakes import Blame, Cause, Mistake
 from chunkwright.evaluation.scores import Score, Scorer
-from chunkwright.evaluation.units import Units, arc_units, credit_last_rule, phrase_units
+from chunkwright.evaluation.units import Unit, Units, arc_units, credit_last_rule, phrase_units
 from chunkwright.evaluation.variants import scans
-from chunkwright.evaluation.verdicts import Evidence, Unit, arc_mistakes, phrase_mistakes
+from chunkwright.evaluation.verdicts import Evidence, arc_mistakes, phrase_mistakes
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.errors import Progress

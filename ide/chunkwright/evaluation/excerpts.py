@@ -3,13 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-import numpy as np
-
 from chunkwright.evaluation.expectations import shown, word_names
 from chunkwright.evaluation.mistakes import Blame, Mistake
 from chunkwright.evaluation.scores import Score
-from chunkwright.evaluation.units import Units
-from chunkwright.evaluation.verdicts import Unit
+from chunkwright.evaluation.units import Unit
 from chunkwright.formats import show
 from chunkwright.formats.nesting import CLOSE, OPEN, nested, walk
 from chunkwright.formats.notation import show_readings, show_word
@@ -24,8 +21,8 @@ LONGEST_LINE = 110
 
 def both_sides(score: Score, index: int) -> tuple[str, str]:
     """What the gold has and what was found in a sentence, as far as it is scored: brackets, or relations."""
-    sentence = score.scorer.corpus[index]
-    gold, found = _units(score, score.gold, index), _units(score, score.found, index)
+    corpus = score.scorer.corpus
+    sentence, gold, found = corpus[index], score.gold.in_sentence(corpus, index), score.found.in_sentence(corpus, index)
     if score.scorer.kind == "dependencies":
         return _arcs(sentence, gold), _arcs(sentence, found)
     return show(_with(sentence, gold)), show(_with(sentence, found))
@@ -80,16 +77,15 @@ def _aspects(sentence: Sentence) -> dict[str, str]:
 
 def excerpt(blame: Blame, mistake: Mistake) -> list[tuple[str, str]]:
     """Titled lines with tags: `expected`, `found`, and for a relation the `phrases` between its two words."""
-    score, index = blame.score, mistake.sentence
-    sentence = blame.analysis.corpus[index]
-    gold, found = _units(score, score.gold, index), _units(score, score.found, index)
+    score, corpus, index = blame.score, blame.analysis.corpus, mistake.sentence
+    sentence, gold, found = corpus[index], score.gold.in_sentence(corpus, index), score.found.in_sentence(corpus, index)
     if blame.arcs:
         gold, found = (
             [arc for arc in side if arc.first == mistake.first or arc[1:3] == (mistake.second, mistake.label)]
             for side in (gold, found)
         )
         if all(arc.first != mistake.first for arc in gold):
-            gold += [arc for arc in _units(score, score.scorer.gold, index) if arc.first == mistake.first]
+            gold += [arc for arc in score.scorer.gold.in_sentence(corpus, index) if arc.first == mistake.first]
         ends = [end for arc in (*gold, *found) for end in arc[:2]]
         words = _window(replace(blame.analysis[index], tokens=sentence.tokens), min(ends), max(ends) + 1)
         return [
@@ -103,13 +99,6 @@ def excerpt(blame: Blame, mistake: Mistake) -> list[tuple[str, str]]:
     return [
         (title, _window(_with(sentence, side), start, end)) for title, side in (("expected", gold), ("found", found))
     ]
-
-
-def _units(score: Score, units: Units, index: int) -> list[Unit]:
-    start, end = score.scorer.corpus.bounds[index : index + 2].tolist()
-    own = units.where(np.flatnonzero((start <= units.first) & (units.first < end)))
-    rows = np.column_stack((own.first - start, own.second - start, own.label)).tolist()
-    return [Unit(first, second, units.labels[label]) for first, second, label in rows]
 
 
 def _with(sentence: Sentence, units: Iterable[Unit]) -> Sentence:

@@ -7,11 +7,11 @@ from chunkwright.evaluation.mistakes import Blame, Group, folded
 from chunkwright.evaluation.scores import Counts, Score
 
 
-def aligned(rows: Sequence[Sequence[str]], left: int = 1) -> list[str]:
-    """The first `left` columns are set to the left, and the others to the right."""
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """The first column is set to the left, and the others to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
-        "  ".join(cell.ljust(widths[n]) if n < left else cell.rjust(widths[n]) for n, cell in enumerate(row)).rstrip()
+        "  ".join(cell.rjust(widths[n]) if n else cell.ljust(widths[n]) for n, cell in enumerate(row)).rstrip()
         for row in rows
     ]
 

@@ -19,6 +19,17 @@ Bools = NDArray[np.bool_]
 Longs = NDArray[np.int64]
 
 
+class Unit(NamedTuple):
+    """A phrase or an arc, placed in its sentence. Only the grammar's phrases have a `head` and a `depth`."""
+
+    first: int
+    second: int
+    label: str
+    rule: str = ""
+    head: int = 0
+    depth: int = 0
+
+
 class Units(NamedTuple):
     """Phrases (`first` is the start, `second` the end) or arcs (the dependent and the head), over a corpus's words.
 
@@ -40,6 +51,13 @@ class Units(NamedTuple):
         new = [-1 if (name := names.get(label)) is None else numbering[name] for label in self.labels]
         units = self._replace(label=np.array(new, np.int32).take(self.label), labels=numbering.seen)
         return units if units.label.min(initial=0) >= 0 else units.where(units.label >= 0)
+
+    def in_sentence(self, corpus: Corpus, index: int) -> list[Unit]:
+        """Those of one sentence, with their places and labels only."""
+        start, end = corpus.bounds[index : index + 2].tolist()
+        own = self.where(np.flatnonzero((start <= self.first) & (self.first < end)))
+        rows = np.column_stack((own.first - start, own.second - start, own.label)).tolist()
+        return [Unit(first, second, self.labels[label]) for first, second, label in rows]
 
     def used_labels(self) -> list[str]:
         return [self.labels[number] for number in np.flatnonzero(np.bincount(self.label)).tolist()]

@@ -3,20 +3,9 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from typing import NamedTuple
 
 from chunkwright.evaluation.mistakes import NO_RULE, Cause, Mistake
-
-
-class Unit(NamedTuple):
-    """A phrase or an arc, placed in its sentence. Only the grammar's phrases have a `head` and a `depth`."""
-
-    first: int
-    second: int
-    label: str
-    rule: str = ""
-    head: int = 0
-    depth: int = 0
+from chunkwright.evaluation.units import Unit
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The counting loops of transformation-based learning. Every Numba kernel of the package is in this file.
+"""The counting loops of transformation-based learning. The learner has no other Numba kernels.
 
 A *situation* is a template filled in with values. A *candidate* is a situation and a new chunk tag. Both are
 rows of `Counts.rows`, found by a key that spells out their values, so no two ever share a count.

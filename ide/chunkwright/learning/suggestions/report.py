@@ -42,10 +42,7 @@ def change_in(suggestion: Suggestion, sentence: int) -> Change:
 
 
 def _units(score: Score, sentence: int) -> set[tuple[int, int, str]]:
-    first, end = score.scorer.corpus.bounds[sentence : sentence + 2].tolist()
-    own = score.found.where((score.found.first >= first) & (score.found.first < end))
-    columns = zip(own.first.tolist(), own.second.tolist(), own.label.tolist(), strict=True)
-    return {(a - first, b - first, own.labels[label]) for a, b, label in columns}
+    return {unit[:3] for unit in score.found.in_sentence(score.scorer.corpus, sentence)}
 
 
 def _bracketed(forms: list[str], phrases: set[tuple[int, int, str]], shown: set[int]) -> str:

@@ -14,8 +14,8 @@ from chunkwright.engine import Engine
 from chunkwright.evaluation.annotation import read_gold
 from chunkwright.evaluation.blame import blame
 from chunkwright.evaluation.mistakes import Mistake
-from chunkwright.evaluation.records import StoredText
 from chunkwright.evaluation.scores import Scorer
+from chunkwright.evaluation.stored import StoredText
 from chunkwright.formats import ReadOptions
 from chunkwright.learning.levels import usual_level
 from chunkwright.learning.suggestions import Source, Suggestion, report, suggest

@@ -14,8 +14,8 @@ from chunkwright.engine import Engine
 from chunkwright.evaluation import history, reports
 from chunkwright.evaluation.accepting import accepted_in_grammar, accepted_in_suite
 from chunkwright.evaluation.baselines import Baseline, Shift, baseline_path
-from chunkwright.evaluation.records import StoredText
 from chunkwright.evaluation.runs import Outcome, Run, SourceRun, load_source, run_tests
+from chunkwright.evaluation.stored import StoredText
 from chunkwright.evaluation.suites import SuiteFile, suite_beside
 from chunkwright.formats import ReadOptions
 from chunkwright.model.errors import Diagnostic, Span

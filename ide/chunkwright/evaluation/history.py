@@ -7,9 +7,10 @@ from datetime import datetime
 from pathlib import Path
 
 from chunkwright.evaluation.baselines import named_sources
-from chunkwright.evaluation.records import StoredText, check_version
+from chunkwright.evaluation.records import check_version
 from chunkwright.evaluation.runs import Run
 from chunkwright.evaluation.scores import Counts
+from chunkwright.evaluation.stored import StoredText
 from chunkwright.model.errors import input_error
 
 VERSION = 1

@@ -7,9 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from chunkwright.formats.notation import one_line
-from chunkwright.model.errors import InputError, input_error
-from chunkwright.model.saving import save
-from chunkwright.model.text import TextFile, read_text_file
+from chunkwright.model.errors import input_error
 
 _HEADER = re.compile(r"chunkwright\s+(\w+)\s+([0-9]{1,9})\s*(#.*)?")
 _SNIFFED_BYTES = 8192
@@ -77,41 +75,6 @@ def is_comment(line: str) -> bool:
 
 def field_line(key: str, value: str) -> str:
     return f"{key}: {one_line(value)}" if value else f"{key}:"
-
-
-class StoredText:
-    """A text file that we rewrite: in its own encoding and line ends, and never over someone else's change.
-
-    With `fresh`, whatever is there now is not read.
-    """
-
-    def __init__(self, path: Path, fresh: bool = False) -> None:
-        self.path = path
-        self._seen = None if fresh else self._read()
-
-    @property
-    def text(self) -> str:
-        return self._seen.text if self._seen else ""
-
-    @property
-    def changed_on_disk(self) -> bool:
-        now = self._read()
-        return now is not None and now.text != self.text
-
-    def write(self, text: str, force: bool = False) -> None:
-        if not force and self.changed_on_disk:
-            raise input_error("the file has changed on disk since it was read, so it was not saved", str(self.path))
-        style = self._seen or TextFile("")
-        try:
-            data = style.encode(text)
-        except InputError:  # The old encoding lacks a letter.
-            style = TextFile(text, newline=style.newline)
-            data = style.encode(text)
-        save(self.path, data)
-        self._seen = TextFile(text, style.encoding, style.newline, style.bom)
-
-    def _read(self) -> TextFile | None:
-        return read_text_file(self.path) if self.path.exists() else None
 
 
 def _check_header(line: str, kind: str, version: int, file: str, number: int) -> None:

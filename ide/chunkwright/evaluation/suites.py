@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from chunkwright.evaluation.records import Field, StoredText, field_line, header, is_comment, read_blocks
+from chunkwright.evaluation.records import Field, field_line, header, is_comment, read_blocks
+from chunkwright.evaluation.stored import StoredText
 from chunkwright.language.rules import Example
 from chunkwright.model.errors import Span, input_error
 

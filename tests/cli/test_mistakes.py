@@ -139,3 +139,44 @@ def test_comments_with_no_sentence_at_all_are_kept(cli):
 def test_the_best_order_is_not_written_over_the_gold(cli):
     status, _, errors = cli("order g.cascade in.txt --best in.txt", FILES)
     assert status == 2 and "would replace it" in errors
+
+
+PROJECT = {
+    "g.cascade": 'include "part.cascade";',
+    "part.cascade": 'list L from "words.txt"; level l; np: L NOUN -> NP;',
+    "words.txt": "a\n",
+    "other.cascade": "",
+    "g.suite": "chunkwright suite 1\n\ninput: a/DET cat/NOUN\nbrackets: [NP a cat NP]\n",
+    "gold.conll": "a DET B-NP\ncat NOUN I-NP\n",
+    "more.conll": "a DET B-NP\ndog NOUN I-NP\n",
+}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "check g.cascade -o part.cascade",
+        "trace g.cascade gold.conll -o words.txt",
+        "why g.cascade gold.conll --words 1-2 -o words.txt",
+        "diff other.cascade g.cascade gold.conll -o part.cascade",
+        "score g.cascade gold.conll --against other.cascade -o other.cascade",
+        "score g.cascade gold.conll --train more.conll -o more.conll",
+        "order g.cascade gold.conll --best part.cascade",
+        "suggest g.cascade gold.conll -o part.cascade",
+        "test g.cascade -o g.suite",
+        "test g.cascade --html g.suite",
+        "test g.cascade --junit words.txt",
+        "train gold.conll --held-out more.conll -o more.conll",
+    ],
+)
+def test_no_output_replaces_a_file_that_is_read(cli, line):
+    name = line.split()[-1]
+    status, _, errors = cli(line, PROJECT)
+    assert status == 2
+    assert errors.startswith(f"{name}: this command reads this file")
+    assert Path(name).read_bytes() == PROJECT[name].encode()
+
+
+@pytest.mark.parametrize("line", ["order g.cascade gold.conll --best", "test g.cascade --junit", "train gold.conll -o"])
+def test_a_missing_folder_is_named_before_the_work(cli, line):
+    assert cli(f"{line} no/file", PROJECT) == (2, "", f"{Path('no/file')}: there is no such folder to write in\n")

@@ -63,8 +63,8 @@ def test_an_interrupt_keeps_the_rules_so_far(call, monkeypatch):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("learn train.conll -o train.conll", "needs another name"),
-        ("learn train.conll --start g.cascade -o g.cascade", "needs another name"),
+        ("learn train.conll -o train.conll", "would replace it"),
+        ("learn train.conll --start g.cascade -o g.cascade", "would replace it"),
         ("learn train.conll --start g.cascade --upto none -o g2", "no level none"),
         ("learn train.conll --upto chunks", "--start"),
         ("learn train.conll --templates none", "no such template file"),

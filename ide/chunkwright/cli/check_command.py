@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from chunkwright.cli.output import output_option, results
+from chunkwright.cli.sparing import check_outputs
 from chunkwright.engine import static_warnings
 from chunkwright.language import analyse_file
 from chunkwright.model.errors import GrammarError
@@ -22,6 +23,7 @@ def command(grammar: str, strict: bool, output: Path | None) -> int:
     checked = analyse_file(grammar)
     if checked.cascade is None:
         raise GrammarError(*checked.diagnostics)
+    check_outputs([output], *checked.files)
     warnings = sorted(
         [*checked.diagnostics, *static_warnings(checked.cascade)], key=lambda one: (one.span.file, one.span.start)
     )

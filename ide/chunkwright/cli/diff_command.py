@@ -7,11 +7,11 @@ from typing import Any
 
 import click
 
-from chunkwright import language
 from chunkwright.cli import scoring
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
+from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine
 from chunkwright.evaluation.annotation import read_sentences
 from chunkwright.evaluation.diffs import Change, Diff, diff
@@ -33,7 +33,7 @@ def command(
     old: str, new: str, source: str, reading: ReadOptions, upto: str | None, as_json: bool, output: Path | None
 ) -> None:
     """List the sentences that two grammars analyse differently, and the rule behind each."""
-    before, after = Engine(language.load(old)), Engine(language.load(new))
+    before, after = Engine(load_grammar(old, output)), Engine(load_grammar(new, output))
     corpus = read_sentences(source, reading)
     with progress_bar("Comparing") as bar:
         found = diff(before, after, corpus, upto, bar.advance_to)

@@ -12,11 +12,12 @@ from chunkwright import formats
 from chunkwright.cli.output import output_option, results
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
+from chunkwright.cli.sparing import check_outputs
 from chunkwright.evaluation.annotation import read_gold
 from chunkwright.learning.learner import Learner, Options
 from chunkwright.learning.start import Start
 from chunkwright.learning.templates import load_templates, shipped_templates
-from chunkwright.learning.writing import curve_heading, curve_row, grammar_text, is_landmark, refuse_to_replace
+from chunkwright.learning.writing import curve_heading, curve_row, grammar_text, is_landmark
 from chunkwright.model.errors import Cancelled
 
 
@@ -77,8 +78,7 @@ def command(
         raise click.UsageError("--upto names a level of the grammar given with --start")
     first = Start.load(start, upto) if start else None
     options = Options(load_templates(templates), first, min_gain, max_rules, held_out / 100)
-    if output:
-        refuse_to_replace(output, [train, templates, *(first.checked.files if first else ())])
+    check_outputs([output], train, templates, *(first.checked.files if first else ()))
     with results(output) as out:
         learner = Learner(read_gold(train, reading), options)
         with _stop_request() as stop:

@@ -10,9 +10,10 @@ import click
 from chunkwright import language
 from chunkwright.cli import scoring
 from chunkwright.cli.main import INTERRUPTED
-from chunkwright.cli.output import output_option, results, spare_inputs
+from chunkwright.cli.output import output_option, results
 from chunkwright.cli.progress import Bar, progress_bar
 from chunkwright.cli.reading import reading_options
+from chunkwright.cli.sparing import check_outputs
 from chunkwright.engine import Engine
 from chunkwright.evaluation.annotation import read_gold
 from chunkwright.evaluation.interactions import RuleEffect, ranked_interactions, rule_effects
@@ -62,10 +63,11 @@ def command(
     """
     if rules and best:
         raise click.UsageError("--rules makes no search, so there is no --best.")
-    spare_inputs(best)
     started, path = time.monotonic(), language.locate(grammar)
     text = files.read(path)
-    engine = Engine(language.compile_text(text, str(path)))
+    checked = language.analyse(text, str(path))
+    check_outputs([best, output], gold, *checked.files)
+    engine = Engine(checked.required())
     engine.levels_through(upto)
     corpus = read_gold(gold, reading)
     status = 0

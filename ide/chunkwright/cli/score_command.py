@@ -7,11 +7,11 @@ from typing import Any
 
 import click
 
-from chunkwright import language
 from chunkwright.cli import scoring
 from chunkwright.cli.output import output_option, results
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
+from chunkwright.cli.sparing import check_outputs, load_grammar
 from chunkwright.engine import Engine
 from chunkwright.evaluation.annotation import read_gold
 from chunkwright.evaluation.blame import blame
@@ -71,7 +71,9 @@ def command(
     """
     if math.isnan(beta):
         raise click.BadParameter("give a number", param_hint="--beta")
-    engine, other = Engine(language.load(grammar)), Engine(language.load(against)) if against else None
+    check_outputs([output], gold, train)
+    engine = Engine(load_grammar(grammar, output))
+    other = Engine(load_grammar(against, output)) if against else None
     engine.levels_through(upto)
     scoring.check_rule(engine, rule)
     scorer = Scorer(read_gold(gold, reading), labels, outermost, lenient=lenient)

@@ -10,6 +10,7 @@ from chunkwright.cli import scoring
 from chunkwright.cli.output import output_option, results
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
+from chunkwright.cli.sparing import check_outputs, is_among
 from chunkwright.engine import Engine
 from chunkwright.evaluation.annotation import read_gold
 from chunkwright.evaluation.blame import blame
@@ -62,11 +63,12 @@ def command(
     if accept and as_json:
         raise click.UsageError("--accept writes a grammar, so it cannot go with --json")
     source = Source.load(grammar)
+    own = StoredText(output) if accept and output and is_among(output, source.files) else None
+    check_outputs([None if own else output], *source.files)
     scorer, engine = Scorer(read_gold(gold, reading), labels, outermost), Engine(source.cascade)
     upto = upto or usual_level(source.cascade, scorer.kind)
     score = scoring.checked_score(engine, scorer, upto)
     focus = _focus(engine, scorer, upto, rule, pattern) if rule or pattern else None
-    own = _own_file(source, output) if accept else None
     with results(None if own else output) as out:
         with progress_bar("Trying edits") as bar:
             found = suggest(source, scorer, upto, focus, bar.advance_to)
@@ -92,13 +94,6 @@ def _focus(
     if not mistakes:
         raise input_error("no errors fit that choice; `score --errors` lists the groups", scorer.corpus.file)
     return mistakes
-
-
-def _own_file(source: Source, output: Path | None) -> StoredText | None:
-    """The output, if it is the grammar or a file that the grammar reads."""
-    if output and output.is_file() and any(Path(file).is_file() and output.samefile(file) for file in source.files):
-        return StoredText(output)
-    return None
 
 
 def _accept(found: list[Suggestion], number: int, source: Source, own: StoredText | None, out: TextIO) -> None:

@@ -7,9 +7,10 @@ import click
 
 from chunkwright import language
 from chunkwright.cli import scoring
-from chunkwright.cli.output import output_option, results, spare_inputs, warn
+from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.slips import slips
+from chunkwright.cli.sparing import check_outputs, load_grammar
 from chunkwright.engine import Engine
 from chunkwright.evaluation import history, reports
 from chunkwright.evaluation.accepting import accepted_in_grammar, accepted_in_suite
@@ -58,12 +59,12 @@ def command(
     A SUITE may also be a gold corpus. With none given, NAME.suite beside the grammar runs, if there is one.
     The status is 1 if a test fails.
     """
-    spare_inputs(junit, html)
     path = language.locate(grammar)
     files = suites or ((str(suite_beside(path)),) if suite_beside(path).is_file() else ())
+    check_outputs([output, junit, html], *files, baseline_path(path), history.history_path(path))
 
     def run_all() -> Run:
-        engine = Engine(language.load(path))
+        engine = Engine(load_grammar(path, output, junit, html))
         engine.levels_through(upto)
         return run_tests(engine, [load_source(file, reading, upto, labels, lenient) for file in dict.fromkeys(files)])
 

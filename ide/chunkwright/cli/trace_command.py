@@ -6,9 +6,10 @@ from pathlib import Path
 
 import click
 
-from chunkwright import formats, language
+from chunkwright import formats
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import reading_options
+from chunkwright.cli.sparing import load_grammar
 from chunkwright.cli.why_command import batch_with
 from chunkwright.engine import Engine
 from chunkwright.language.vocabulary import unknown_names
@@ -28,7 +29,7 @@ def command(
     grammar: str, source: str, sentence: int | None, upto: str | None, reading: formats.ReadOptions, output: Path | None
 ) -> None:
     """Show the bracketing after each level, with the rules that fired."""
-    engine, inventory = Engine(language.load(grammar)), Inventory()
+    engine, inventory = Engine(load_grammar(grammar, output)), Inventory()
     engine.levels_through(upto)
     if sentence:
         batch = batch_with(sentence, source, reading)

@@ -7,8 +7,8 @@ import click
 
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
+from chunkwright.cli.sparing import check_outputs
 from chunkwright.formats import ReadOptions, read_corpus
-from chunkwright.model.errors import input_error
 from chunkwright.model.saving import save
 from chunkwright.tagging import Tagger
 from chunkwright.tagging.conventions import language_name
@@ -29,7 +29,7 @@ def command(files: tuple[str, ...], output: Path, held_out: str | None, lexicon:
 
     Any command can then read raw text with --tagger OUTPUT.
     """
-    _check_output(output, [*files, *filter(None, [held_out])])
+    check_outputs([output], *files, held_out)
     language = language_name(reading.language) if reading.language else ""
     reading = replace(reading, gold=False)
     corpora = [read_corpus(file, reading) for file in files]
@@ -48,14 +48,6 @@ def command(files: tuple[str, ...], output: Path, held_out: str | None, lexicon:
         with progress_bar("Measuring") as bar:
             accuracy = measure(tagger, test, bar.advance_to)
         click.echo(_report(accuracy))
-
-
-def _check_output(output: Path, inputs: list[str]) -> None:
-    """Refuses now what would otherwise fail, or lose a corpus, after the wait."""
-    if not output.resolve().parent.is_dir():
-        raise input_error("there is no such folder to write in", str(output))
-    if output.exists() and any(Path(file).exists() and output.samefile(file) for file in inputs):
-        raise input_error("this is one of the corpora: give -o another name", str(output))
 
 
 def _report(accuracy: Accuracy) -> str:

@@ -7,10 +7,11 @@ from pathlib import Path
 
 import click
 
-from chunkwright import formats, language
+from chunkwright import formats
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.slips import slips
+from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine, explain, near_misses
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import input_error
@@ -44,7 +45,7 @@ def command(
     output: Path | None,
 ) -> None:
     """Say why a rule did not take some words."""
-    engine = Engine(language.load(grammar))
+    engine = Engine(load_grammar(grammar, output))
     corpus = batch_with(sentence, source, reading)
     index = sentence - 1 - corpus.skipped
     answers = [explain(engine, corpus, index, rule, *words)] if rule else near_misses(engine, corpus, index, *words)

@@ -3,7 +3,7 @@
 import os
 import re
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from chunkwright.language import patterns as p
@@ -15,7 +15,6 @@ from chunkwright.learning.learner import LearnedRule, Learner, Point
 from chunkwright.learning.names import category
 from chunkwright.learning.start import Started
 from chunkwright.learning.templates import FEATURE, Slot
-from chunkwright.model.errors import input_error
 
 _WIDTH = 84
 _ANY = p.One(p.Always())
@@ -26,12 +25,6 @@ def grammar_text(learner: Learner, path: Path | None = None) -> str:
     first = _from_grammar(learner.started, path) if learner.started else _from_tags(learner)
     blocks = (_header(learner), first, _corrections(learner.rules), _chunks(learner.labels))
     return "\n".join("".join(f"{line}\n" for line in block) for block in map(list, blocks) if block)
-
-
-def refuse_to_replace(output: Path, inputs: Iterable[str | Path]) -> None:
-    """The learned grammar must not take the place of a file that it is made from."""
-    if output.is_file() and any(Path(file).is_file() and output.samefile(file) for file in inputs):
-        raise input_error("learning reads this file, so the learned grammar needs another name", str(output))
 
 
 def curve_heading(held_out: bool) -> str:

@@ -74,3 +74,9 @@ def test_bad_input_raises_one_kind_of_error(tmp_path):
 
 def test_little_is_exported():
     assert dir(chunkwright) == ["ChunkwrightError", "load_grammar", "read_corpus"]
+
+
+def test_a_gold_document_gives_its_sentences(tmp_path):
+    (tmp_path / "d.gold").write_bytes(b"chunkwright gold 1\n\ndraft: dogs/NNS\nreviewed: [NP a/DT cat/NN NP]\n")
+    corpus = chunkwright.read_corpus(tmp_path / "d.gold")
+    assert [[token.form for token in sentence.tokens] for sentence in corpus] == [["dogs"], ["a", "cat"]]

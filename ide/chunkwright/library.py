@@ -4,6 +4,7 @@ import os
 
 from chunkwright import formats, language
 from chunkwright.engine import Engine
+from chunkwright.evaluation.annotation import read_sentences
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
@@ -41,4 +42,4 @@ def read_corpus(
     tagger: str | None = None,
 ) -> Corpus:
     """Reads a text. The options are those of the command line. Raises `ChunkwrightError` if it is broken."""
-    return formats.read_corpus(os.fspath(path), formats.ReadOptions(format, encoding, columns, tagger, gold=False))
+    return read_sentences(os.fspath(path), formats.ReadOptions(format, encoding, columns, tagger))

@@ -180,3 +180,37 @@ def test_no_output_replaces_a_file_that_is_read(cli, line):
 @pytest.mark.parametrize("line", ["order g.cascade gold.conll --best", "test g.cascade --junit", "train gold.conll -o"])
 def test_a_missing_folder_is_named_before_the_work(cli, line):
     assert cli(f"{line} no/file", PROJECT) == (2, "", f"{Path('no/file')}: there is no such folder to write in\n")
+
+
+GOLD = "chunkwright gold 1\nphrases: flat\n\ndraft: dogs/NOUN\nreviewed: [NP a/DET cat/NOUN NP]\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("trace g.cascade d.gold", "sentence 2\ninput  a cat\nl      [NP a cat NP]\n"),
+        ("trace g.cascade d.gold --sentence 1", "sentence 1\ninput  dogs\n"),
+        ("why g.cascade d.gold --rule np --sentence 2 --words 1-2 --json", '"reason": "matched"'),
+        ("train d.gold --held-out d.gold -o model", "3 words, 0 of them unknown"),
+    ],
+)
+def test_a_gold_document_is_not_taken_for_text(cli, line, expected):
+    status, out, _ = cli(line, PROJECT | {"d.gold": GOLD})
+    assert status == 0
+    assert expected in out
+
+
+def test_the_reviewed_sentences_are_converted(cli):
+    assert cli("convert d.gold --to conll", {"d.gold": GOLD}) == (0, "a DET B-NP\ncat NOUN I-NP\n\n", "")
+
+
+@pytest.mark.parametrize("line", ["trace g.cascade", "diff g.cascade other.cascade", "convert --to conll"])
+def test_a_suite_is_not_taken_for_text(cli, line):
+    status, _, errors = cli(f"{line} g.suite", PROJECT)
+    assert status == 2
+    assert errors.startswith("g.suite: this is a suite")
+
+
+def test_a_suite_with_a_mistyped_header_is_still_a_suite(cli):
+    _, _, errors = cli("test g.cascade", PROJECT | {"g.suite": "chunkwright suit 1\n"})
+    assert errors == "g.suite:1:1: a suite file starts with the line `chunkwright suite 1`\n"

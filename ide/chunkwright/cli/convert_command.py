@@ -6,6 +6,8 @@ import click
 
 from chunkwright.cli.output import output_option, results
 from chunkwright.cli.reading import format_option, reading_options
+from chunkwright.evaluation.annotation import read_gold
+from chunkwright.evaluation.records import kind_of
 from chunkwright.formats import ReadOptions, write
 from chunkwright.formats.reading import batches_of, opened
 from chunkwright.model.collector import relax_collector
@@ -17,8 +19,15 @@ from chunkwright.model.collector import relax_collector
 @format_option(required=True)
 @output_option
 def command(source: str, reading: ReadOptions, output_format: str, output: Path | None) -> None:
-    """Write INPUT, with its annotation, in another format."""
+    """Write INPUT, with its annotation, in another format.
+
+    Of a gold document, the reviewed sentences are written.
+    """
     relax_collector()
+    if kind_of(source) and not reading.format:
+        with results(output) as out:
+            write([read_gold(source, reading)], output_format, out)
+        return
     with results(output) as out, opened(source, reading) as text:
         write(batches_of(text), output_format, out)
         if output_format == "conllu":

@@ -1,19 +1,18 @@
 """`chunkwright trace`"""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import click
 
 from chunkwright import formats
+from chunkwright.cli.batches import batch_with, batches
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import load_grammar
-from chunkwright.cli.why_command import batch_with
 from chunkwright.engine import Engine
 from chunkwright.language.vocabulary import unknown_names
-from chunkwright.model.corpus import Inventory
+from chunkwright.model.corpus import Corpus, Inventory
 from chunkwright.model.sentences import Presentation
 from chunkwright.model.trace import Removal, Trace
 
@@ -33,11 +32,11 @@ def command(
     engine.levels_through(upto)
     if sentence:
         batch = batch_with(sentence, source, reading)
-        batches = iter([batch.select([sentence - 1 - batch.skipped])])
+        parts: Iterable[Corpus] = [batch.select([sentence - 1 - batch.skipped])]
     else:
-        batches = formats.read_batches(source, replace(reading, gold=False))
+        parts = batches(source, reading)
     with results(output) as out:
-        for batch in batches:
+        for batch in parts:
             analysis = engine.parse(batch, upto)
             inventory.add(analysis.corpus)
             warn(analysis.warnings)

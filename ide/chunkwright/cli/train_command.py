@@ -1,6 +1,5 @@
 """`chunkwright train`"""
 
-from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -8,7 +7,8 @@ import click
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import check_outputs
-from chunkwright.formats import ReadOptions, read_corpus
+from chunkwright.evaluation.annotation import read_sentences
+from chunkwright.formats import ReadOptions
 from chunkwright.model.saving import save
 from chunkwright.tagging import Tagger
 from chunkwright.tagging.conventions import language_name
@@ -31,9 +31,8 @@ def command(files: tuple[str, ...], output: Path, held_out: str | None, lexicon:
     """
     check_outputs([output], *files, held_out)
     language = language_name(reading.language) if reading.language else ""
-    reading = replace(reading, gold=False)
-    corpora = [read_corpus(file, reading) for file in files]
-    test = read_corpus(held_out, reading) if held_out else None
+    corpora = [read_sentences(file, reading) for file in files]
+    test = read_sentences(held_out, reading) if held_out else None
     tagger: Tagger
     if lexicon:
         tagger = table = collect_lexicon(corpora)

@@ -2,19 +2,17 @@
 
 import json
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from chunkwright import formats
+from chunkwright.cli.batches import batch_with
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.slips import slips
 from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine, explain, near_misses
-from chunkwright.model.corpus import Corpus
-from chunkwright.model.errors import input_error
 from chunkwright.model.trace import Explanation
 
 
@@ -55,16 +53,6 @@ def command(
             print(json.dumps(_report(answer), ensure_ascii=False) if as_json else answer.message, file=out)
         if not answers and not as_json:
             print("No rule comes close to these words.", file=out)
-
-
-def batch_with(sentence: int, source: str, reading: formats.ReadOptions) -> Corpus:
-    """The part of the input that has this sentence, counted from 1."""
-    count = 0
-    for batch in formats.read_batches(source, replace(reading, gold=False)):
-        count = batch.skipped + len(batch)
-        if sentence <= count:
-            return batch
-    raise input_error(f"there is no sentence {sentence}: the text has {count}", source)
 
 
 def _report(answer: Explanation) -> dict[str, object]:

@@ -263,7 +263,13 @@ def read_gold(path: str | Path, options: ReadOptions = DETECT, progress: Progres
 
 def read_sentences(path: str | Path, options: ReadOptions = DETECT) -> Corpus:
     """The words of a text in any format, or of all the sentences of a gold document."""
-    if kind_of(path) == "gold":
+    try:
+        kind = kind_of(path)
+    except OSError as error:
+        raise input_error(error.strerror or str(error), str(path)) from None
+    if kind == "suite" and not options.format:
+        raise input_error("this is a suite, not a text: run it with `chunkwright test`", str(path))
+    if kind == "gold":
         return GoldDocument.parse(read_text_file(path, options.encoding).text, str(path)).corpus
     return read_corpus(path, replace(options, gold=False))
 

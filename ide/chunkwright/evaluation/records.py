@@ -42,7 +42,8 @@ def kind_of(path: str | Path) -> str | None:
         with path.open("rb") as stream:
             start = stream.read(_SNIFFED_BYTES).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
         lines = (line.strip() for line in re.split(r"[\r\n]", start))
-        if found := _HEADER.fullmatch(next((line for line in lines if line and not line.startswith("#")), "")):
+        found = _HEADER.fullmatch(next((line for line in lines if line and not line.startswith("#")), ""))
+        if found and found[1] in ("suite", "gold"):
             return found[1]
     return "suite" if path.suffix == ".suite" else None
 

@@ -217,3 +217,20 @@ def test_the_manual_has_the_pages_in_folders_too(window):
     assert window.manual.page == "grammars/english"
     window.manual.browser.anchorClicked.emit(QUrl("../language.md#patterns"))
     assert window.manual.page == "language"
+
+
+@pytest.mark.parametrize("entry", ["Train a tagger…", "Learn a grammar…"])
+def test_a_name_that_no_file_can_have_is_refused_in_words(window, load, entry):
+    load(text="dogs NOUN B-NP\nbark VERB O\n", text_name="gold.conll")
+    said = []
+
+    def act(dialog):
+        type_text(dialog.text.line, "x" * 300)
+        click(dialog.confirm)
+        wait_until(lambda: dialog.outcome.property("tone") == "bad")
+        said.append(dialog.outcome.text())
+        click(button(dialog, "Cancel"))
+
+    in_dialog(act)
+    choose(window, entry)
+    assert "gold.conllxxx" in said[0]

@@ -13,7 +13,19 @@ from chunkwright.gui.workspace import examples, visits
 from chunkwright.gui.workspace.documents import Document
 from chunkwright.gui.workspace.settings import Settings, user_folder
 from chunkwright.model.shipped import shipped, shipped_grammars
-from tests.gui.driving import GRAMMAR, TEXT, answer, button, choose, click, pick_file, press, settle, type_text
+from tests.gui.driving import (
+    GRAMMAR,
+    TEXT,
+    answer,
+    button,
+    choose,
+    click,
+    in_dialog,
+    pick_file,
+    press,
+    settle,
+    type_text,
+)
 
 TYPING_WINDOW = """
 import sys
@@ -244,3 +256,23 @@ def test_settings_of_a_newer_version_are_refused_and_left_alone(tmp_path):
     settings = Settings(tmp_path / "settings.json")
     assert "newer" in settings.problem and settings.get("zoom", 0) == 0
     assert not settings.write() and (tmp_path / "settings.json").read_text() == text
+
+
+def test_recent_files_in_a_folder_that_cannot_be_entered_are_passed_over(window, load, session, tmp_path, monkeypatch):
+    load()
+    window.opening.remember()
+    session.settings.set("folder", str(tmp_path / "inner"))
+    real_stat = Path.stat
+
+    def refusing(path, **options):
+        if path.parent == tmp_path:
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
+        return real_stat(path, **options)
+
+    monkeypatch.setattr(Path, "stat", refusing)
+    window.opening.resume()
+    settle(session)
+    assert Path(session.workspace.main).name == "greek-np.cascade"
+    in_dialog(lambda dialog: dialog.reject())
+    press(window, "Ctrl+O")
+    assert window.close()

@@ -19,6 +19,7 @@ from chunkwright.gui.startup import platform_failure
 from chunkwright.gui.theme import MODES
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.visits import Visit
+from chunkwright.language.files import is_file
 
 NO_WINDOW = 2
 
@@ -71,7 +72,7 @@ def open_first(window: MainWindow, grammar: Path | None, text: Path | None, read
     session, opening = window.session, window.opening
     recovered = opening.recover(window.recovery)
     if grammar and not recovered:
-        if not grammar.is_file():
+        if not is_file(grammar):
             opening.open_example(str(grammar))
         elif text:
             opening.revisit(Visit(key_of(grammar)))

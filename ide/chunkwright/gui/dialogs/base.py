@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QHBoxLayou
 
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import named
+from chunkwright.gui.workspace.disk import is_folder
 
 GRAMMARS, ANY_FILE = "Grammars (*.cascade)", "All files (*)"
 
@@ -63,7 +64,7 @@ class FileField(QWidget):
 
 def last_folder(session: Session) -> Path:
     folder = Path(session.settings.get("folder", ""))
-    return folder.resolve() if folder.is_dir() else Path.home()
+    return folder.resolve() if is_folder(folder) else Path.home()
 
 
 def file_to_open(parent: QWidget, session: Session, title: str, filters: Sequence[str]) -> Path | None:

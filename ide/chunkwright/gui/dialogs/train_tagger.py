@@ -10,6 +10,7 @@ from chunkwright.gui.dialogs.base import Dialog, FileField
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import PlainLabel, named
 from chunkwright.gui.workspace.drafting import unused_path
+from chunkwright.language.files import is_file
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.saving import save
@@ -67,7 +68,7 @@ class TrainTagger(Dialog):
         )
 
     def _propose(self) -> None:
-        if (text := Path(self.text.value)).is_file():
+        if is_file(text := Path(self.text.value)):
             self.model.line.setText(str(unused_path(text.parent, text.stem, ".tagger")))
 
     def _ended(self, report: str, model: Path | None) -> None:

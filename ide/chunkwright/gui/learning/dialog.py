@@ -11,8 +11,10 @@ from chunkwright.gui.learning.curve import Curve
 from chunkwright.gui.learning.lesson import Lesson
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import PlainLabel, ask, counted, named
+from chunkwright.gui.workspace.disk import exists
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.drafting import unused_path
+from chunkwright.language.files import is_file
 from chunkwright.learning.learner import Options
 from chunkwright.learning.writing import rule_text
 
@@ -94,7 +96,7 @@ class LearnDialog(Dialog):
         start = self.start.value and self.workspace.documents.get(key_of(self.start.value))
         if not self.text.value or not self.output.value:
             return "Choose a chunked text to learn from, and a file for the grammar."
-        if Path(self.output.value).exists():
+        if exists(self.output.value):
             return f"{self.output.value} exists already: choose another name."
         return f"Save {start.name} first: the learned grammar includes its file." if start and start.modified else ""
 
@@ -112,7 +114,7 @@ class LearnDialog(Dialog):
         self.session.jobs.start(self.job, self._lesson.run, self._ended, until_edit=False, failed=self._failed)
 
     def _propose(self) -> None:
-        if (text := Path(self.text.value)).is_file():
+        if is_file(text := Path(self.text.value)):
             self.output.line.setText(str(unused_path(text.parent, f"{text.stem}-learned", ".cascade")))
 
     def _watch(self) -> None:

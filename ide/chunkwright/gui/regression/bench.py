@@ -14,8 +14,9 @@ from chunkwright.evaluation.suites import suite_beside
 from chunkwright.formats import ReadOptions
 from chunkwright.gui.regression.checking import Checker
 from chunkwright.gui.regression.results import Gold, Results
-from chunkwright.gui.regression.sources import Draft, Request, stamp_of
+from chunkwright.gui.regression.sources import Draft, Request
 from chunkwright.gui.session import Session
+from chunkwright.gui.workspace.disk import Stamp, exists, stamp_of
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.state import Place
 from chunkwright.gui.workspace.visits import Visit
@@ -55,7 +56,7 @@ class Bench(QObject):
         self._watcher = QFileSystemWatcher(self)
         self._watcher.fileChanged.connect(self._check_files)
         self._watcher.directoryChanged.connect(self._check_files)
-        self._stamps: list[object] = []
+        self._stamps: dict[Path, Stamp] = {}
         self._main, self._awake = "", False
         self._request: Request | None = None
         self.results: Results | None = None
@@ -136,7 +137,7 @@ class Bench(QObject):
             self._main = workspace.main
             self._remember()
         suite, texts = self.suite, workspace.texts()
-        files = {str(suite): ReadOptions()} if suite and (suite.exists() or str(suite) in texts) else {}
+        files = {str(suite): ReadOptions()} if suite and (exists(suite) or str(suite) in texts) else {}
         request = self._request = Request(
             workspace.compiled,
             workspace.opened,
@@ -233,16 +234,15 @@ class Bench(QObject):
         self.changed.emit()
         self.state_changed.emit()
 
-    def _watched(self) -> list[Path]:
+    def _stamps_now(self) -> dict[Path, Stamp]:
         grammar = self._workspace.grammar_path
         beside = [suite_beside(grammar), baseline_path(grammar)] if grammar else []
-        return [*beside, *map(Path, self.files)]
+        return {path: stamp_of(path) for path in (*beside, *map(Path, self.files))}
 
     def _watch(self) -> None:
         """A file that is saved by renaming drops out of a watch, so its folder is watched too."""
-        paths = self._watched()
-        self._stamps = list(map(stamp_of, paths))
-        wanted = {str(it) for path in paths for it in (path, path.parent) if it.exists()}
+        self._stamps = self._stamps_now()
+        wanted = {str(it) for path in self._stamps for it in (path, path.parent) if exists(it)}
         watched = {*self._watcher.files(), *self._watcher.directories()}
         if watched - wanted:
             self._watcher.removePaths(list(watched - wanted))
@@ -250,5 +250,5 @@ class Bench(QObject):
             self._watcher.addPaths(list(wanted - watched))
 
     def _check_files(self) -> None:
-        if self._stamps != list(map(stamp_of, self._watched())):
+        if self._stamps != self._stamps_now():
             self.run()

@@ -14,7 +14,8 @@ from chunkwright.evaluation.history import Entry, read_history
 from chunkwright.evaluation.runs import GoldSource, Run, Source, SourceRun, examples_of
 from chunkwright.evaluation.significance import bootstrap
 from chunkwright.gui.regression.results import Gold, Results, TextRun, listed
-from chunkwright.gui.regression.sources import Request, Shelf, loaders, stamp_of
+from chunkwright.gui.regression.sources import Request, Shelf, loaders
+from chunkwright.gui.workspace.disk import stamp_of
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.language.rules import Cascade
 from chunkwright.model.errors import ChunkwrightError, Diagnostic, Progress, Span
@@ -85,7 +86,9 @@ class Checker:
     def _saved(self, grammar: Path | None) -> Baseline | None:
         with self._noting():
             if grammar:
-                return self._shelf.get("baseline", stamp_of(baseline_path(grammar)), lambda: Baseline.load(grammar))
+                return self._shelf.get(
+                    ("baseline", grammar), stamp_of(baseline_path(grammar)), lambda: Baseline.load(grammar)
+                )
         return None
 
     def _history(self, grammar: Path | None) -> list[Entry]:

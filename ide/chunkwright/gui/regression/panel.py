@@ -24,6 +24,7 @@ from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.notices import Answer, Notices
 from chunkwright.gui.widgets.plain import complain, counted, menu_text
+from chunkwright.gui.workspace.disk import exists
 from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.saving import save
 
@@ -197,7 +198,7 @@ class RegressionPanel(View):
         menu, suite = self.files, self.bench.suite
         menu.clear()
         menu.addAction("Add a suite or gold corpus…", self.add_file)
-        if suite and suite.exists():
+        if suite and exists(suite):
             menu.addAction(menu_text(f"Edit {suite.name}"), partial(self.session.show_span, Span(str(suite), 1)))
         for file in self.bench.files:
             menu.addAction(menu_text(f"Stop testing on {Path(file).name}"), partial(self.bench.remove, file))

@@ -12,6 +12,7 @@ from chunkwright.evaluation.scores import Scorer
 from chunkwright.evaluation.suites import Suite, SuiteFile
 from chunkwright.evaluation.units import labelled_relations
 from chunkwright.formats import ReadOptions
+from chunkwright.gui.workspace.disk import stamp_of
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.state import Compiled, scored_level
 from chunkwright.language.rules import Cascade
@@ -47,15 +48,6 @@ class Request:
     def text_is_gold(self) -> bool:
         kind = self.corpus and self.corpus.gold_kind
         return bool(labelled_relations(self.compiled.cascade.presentation) if kind == "dependencies" else kind)
-
-
-def stamp_of(path: Path) -> object:
-    """Changes when the file does."""
-    try:
-        facts = path.stat()
-    except OSError:
-        return path, None
-    return path, facts.st_mtime_ns, facts.st_size, facts.st_ino
 
 
 class Shelf:

@@ -18,6 +18,7 @@ from chunkwright.gui.workspace import examples, visits
 from chunkwright.gui.workspace.documents import Document, key_of
 from chunkwright.gui.workspace.drafting import new_grammar
 from chunkwright.gui.workspace.visits import Visit
+from chunkwright.language.files import is_file
 from chunkwright.model.errors import ChunkwrightError
 from chunkwright.model.shipped import shipped_grammars
 from chunkwright.model.text import read_text_file
@@ -38,7 +39,7 @@ class Opening(QObject):
 
     def resume(self) -> None:
         """Goes on where the last run ended, or shows the first example."""
-        last = next((it for it in visits.recent(self._session.settings) if Path(it.grammar).is_file()), None)
+        last = next((it for it in visits.recent(self._session.settings) if is_file(Path(it.grammar))), None)
         if last:
             self.revisit(last)
         elif examples.FIRST in shipped_grammars():
@@ -167,7 +168,7 @@ class Opening(QObject):
     def _open(self, documents: list[Document], visit: Visit, keep_text: bool = False) -> None:
         self.remember()
         self._session.open_grammar(*documents)
-        has_text = bool(visit.text) and Path(visit.text).is_file()
+        has_text = is_file(Path(visit.text))
         if has_text or not keep_text:
             self._session.set_corpus(None)
         if has_text:

@@ -7,11 +7,10 @@ from PySide6.QtCore import QObject, QTimer
 
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.notices import Notices
+from chunkwright.gui.workspace.disk import Stamp, stamp_of
 from chunkwright.gui.workspace.documents import Document
 from chunkwright.gui.workspace.visits import Visit
 from chunkwright.model.text import TextFile
-
-Stamp = tuple[int, int, int] | None
 
 
 class Watcher(QObject):
@@ -43,11 +42,7 @@ class Watcher(QObject):
             self._notices.post("text", text, ("Read it again", self._read_again), ("Ignore", None))
 
     def _has_changed(self, file: str) -> bool:
-        try:
-            status = Path(file).stat()
-            stamp: Stamp = (status.st_mtime_ns, status.st_size, status.st_ino)
-        except (OSError, ValueError):
-            stamp = None
+        stamp = stamp_of(file)
         before, self._stamps[file] = self._stamps.get(file, stamp), stamp
         return before != stamp
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from chunkwright.gui.workspace.disk import exists
 from chunkwright.gui.workspace.documents import Document, key_of
 from chunkwright.gui.workspace.state import Selection
 from chunkwright.language.printing import quote_tag, quote_text
@@ -39,7 +40,7 @@ def new_grammar(folder: Path, stem: str, text: str = NEW_GRAMMAR) -> Document:
 
 def unused_path(folder: Path, stem: str, suffix: str) -> Path:
     path, number = folder / f"{stem}{suffix}", 1
-    while path.exists():
+    while exists(path):
         number += 1
         path = folder / f"{stem}-{number}{suffix}"
     return path

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from chunkwright.formats import ReadOptions
 from chunkwright.gui.workspace.settings import Settings
 from chunkwright.gui.workspace.state import Workspace
+from chunkwright.language.files import is_file
 
 KEPT = 10
 
@@ -20,7 +21,7 @@ class Visit(NamedTuple):
     @classmethod
     def of(cls, workspace: Workspace) -> "Visit":
         corpus, place = workspace.corpus, workspace.place
-        if corpus is None or not Path(corpus.file).is_file():
+        if corpus is None or not is_file(Path(corpus.file)):
             return cls(workspace.main)
         sentence = place.index if place and place.corpus is corpus else 0
         return cls(workspace.main, str(Path(corpus.file).resolve()), workspace.reading or ReadOptions(), sentence)
@@ -45,6 +46,6 @@ def recent(settings: Settings, kind: str = "grammar") -> list[Visit]:
 
 def remember(settings: Settings, visit: Visit) -> None:
     for kind in ("grammar", "text"):
-        if Path(file := getattr(visit, kind)).is_file():
+        if is_file(Path(file := getattr(visit, kind))):
             visits = [visit, *(it for it in recent(settings, kind) if getattr(it, kind) != file)]
             settings.set(f"recent {kind}s", [it.as_json() for it in visits[:KEPT]])

@@ -25,6 +25,7 @@ from tests.gui.driving import (
     press,
     settle,
     type_text,
+    wait_until,
 )
 
 TYPING_WINDOW = """
@@ -276,3 +277,17 @@ def test_recent_files_in_a_folder_that_cannot_be_entered_are_passed_over(window,
     in_dialog(lambda dialog: dialog.reject())
     press(window, "Ctrl+O")
     assert window.close()
+
+
+def test_a_recovered_copy_is_kept_until_the_text_is_saved(window, session, tmp_path):
+    grammar, copy = tmp_path / "g.cascade", user_folder("state") / "recovery" / "0123456789abcdef.json"
+    grammar.write_text(GRAMMAR)
+    copy.parent.mkdir(parents=True)
+    visit = {"grammar": str(grammar), "text": "", "reading": {}, "sentence": 0}
+    copy.write_text(json.dumps({"version": 1, "visit": visit, "texts": {str(grammar): "level mine;"}}))
+    answer("Recover")
+    open_first(window, None, None, ReadOptions())
+    assert copy.exists() and not list(window.recovery.orphans())
+    press(window, "Ctrl+S")
+    wait_until(lambda: not list(copy.parent.iterdir()))
+    assert grammar.read_text() == "level mine;"

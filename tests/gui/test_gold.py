@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from chunkwright.formats import show
+from chunkwright.gui.backups import orphans
 from chunkwright.gui.regression.gold.layout import Bracket
 from chunkwright.gui.regression.panel import RegressionPanel
 from chunkwright.gui.workspace.settings import user_folder
@@ -145,9 +146,9 @@ def test_unsaved_gold_is_offered_after_a_crash(window, panel):
     settle(window.session)
     [copy] = copies()
     assert not another_panel(window).notices.texts()
-    assert window.recovery.holds_gold()
     left_behind = copy.with_name("text.0000.gold")
     left_behind.write_bytes(copy.read_bytes())
+    assert orphans("gold") == [left_behind]
     after = another_panel(window)
     after.show()
     click(button(after.notices, "Recover"))

@@ -11,6 +11,7 @@ from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessag
 from PySide6.QtWidgets import QApplication
 
 from chunkwright.formats import ReadOptions
+from chunkwright.gui.backups import orphans
 from chunkwright.gui.responsiveness import Housekeeping
 from chunkwright.gui.session import Session
 from chunkwright.gui.shell.preparing import Preparing
@@ -83,7 +84,7 @@ def open_first(window: MainWindow, grammar: Path | None, text: Path | None, read
             session.open_text(text, reading)
     if not session.workspace.main:
         opening.resume()
-    if window.recovery.holds_gold():
+    if orphans("gold"):
         session.ask_panel("regression")
     if session.settings.problem:
         window.area.notices.post("settings", session.settings.problem)

@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QToolButton, 
 from chunkwright.evaluation import reports
 from chunkwright.evaluation.records import kind_of
 from chunkwright.formats import ReadOptions
+from chunkwright.gui import backups
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
 from chunkwright.gui.regression.bench import TESTS
 from chunkwright.gui.regression.confusion_view import ConfusionView
 from chunkwright.gui.regression.controls import View, button_for, choice, offer, tab_bar
 from chunkwright.gui.regression.errors_view import ErrorsView, Pick
-from chunkwright.gui.regression.gold.backup import Backup
 from chunkwright.gui.regression.gold.view import GoldView
 from chunkwright.gui.regression.history_view import HistoryView
 from chunkwright.gui.regression.scores_view import ScoresView
@@ -48,7 +48,7 @@ class RegressionPanel(View):
     def making(self) -> Iterator[None]:
         self._turn(0)
         yield
-        if orphans := Backup(self.session).orphans():
+        if orphans := backups.orphans("gold"):
             self.gold.desk.offer(orphans, self.notices)
 
     @cached_property

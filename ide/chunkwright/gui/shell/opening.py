@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from chunkwright.formats import ReadOptions
+from chunkwright.gui.backups import discard
 from chunkwright.gui.dialogs.base import ANY_FILE, GRAMMARS, file_to_open, last_folder
 from chunkwright.gui.jobs import describe
 from chunkwright.gui.session import Session
@@ -57,7 +58,7 @@ class Opening(QObject):
             kept = f"Unsaved changes to {', '.join(Path(file).name for file in orphan.texts)} were kept ({when})."
             answer = ask(self._window, "Chunkwright did not close properly.", kept, "Recover", "Discard", "Not now")
             if answer == "Discard":
-                orphan.discard()
+                discard(orphan.path)
             elif answer == "Recover":
                 recovery.adopt(orphan)
                 self._open(orphan.documents(), orphan.visit)

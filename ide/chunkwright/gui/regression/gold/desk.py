@@ -9,13 +9,12 @@ from PySide6.QtWidgets import QWidget
 
 from chunkwright.evaluation.annotation import GoldDocument
 from chunkwright.formats import ReadOptions
+from chunkwright.gui.backups import Backup, discard, name_of
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
 from chunkwright.gui.jobs import describe
 from chunkwright.gui.regression.bench import bench_of
-from chunkwright.gui.regression.gold import backup
 from chunkwright.gui.regression.sources import Draft
 from chunkwright.gui.session import Session
-from chunkwright.gui.shell.recovery import discard
 from chunkwright.gui.widgets.notices import Notices
 from chunkwright.gui.widgets.plain import ask, complain, counted
 from chunkwright.gui.workspace.documents import key_of
@@ -43,7 +42,7 @@ class Desk(QObject):
     def __init__(self, view: QWidget, session: Session) -> None:
         super().__init__(view)
         self._view, self._session, self._bench = view, session, bench_of(session)
-        self._backup = backup.Backup(session)
+        self._backup = Backup(session, "gold")
         self.document: GoldDocument | None = None
         self.origin, self._name, self._recovered = "", "", False
         session.grammar_opened.connect(lambda: self._take(None))
@@ -51,7 +50,7 @@ class Desk(QObject):
     def offer(self, orphans: list[Path], notices: Notices) -> None:
         for path in orphans:
             answers = ("Recover", partial(self._recover, path)), ("Discard", partial(discard, path))
-            told = f"Chunkwright did not close properly, and kept your unsaved gold, {backup.name_of(path)}."
+            told = f"Chunkwright did not close properly, and kept your unsaved gold, {name_of(path)}."
             notices.post(str(path), told, *answers, ("Not now", None))
 
     @property
@@ -66,8 +65,9 @@ class Desk(QObject):
         """While the document is not saved, the tests run on it as it is here, and a copy of it is kept."""
         document, draft = self.document, None
         if document is not None and self.unsaved:
-            draft = Draft(document.snapshot(), self.name, key_of(document.path) if document.path else self.origin)
-            self._backup.keep(draft.document, self.name)
+            snapshot = document.snapshot()
+            draft = Draft(snapshot, self.name, key_of(document.path) if document.path else self.origin)
+            self._backup.keep(lambda: snapshot.text().encode(errors="backslashreplace"), self.name)
         else:
             self._backup.drop()
         if draft or self._bench.draft:
@@ -184,9 +184,7 @@ class Desk(QObject):
             self.asking.emit()
 
         if self.may_leave():
-            self._load(
-                lambda _: GoldDocument.parse(read_text_file(path).text, str(path)), "", backup.name_of(path), then
-            )
+            self._load(lambda _: GoldDocument.parse(read_text_file(path).text, str(path)), "", name_of(path), then)
 
     def _load(self, work: Callable[[Progress], GoldDocument], origin: str, name: str, then: Then) -> None:
         def done(document: GoldDocument) -> None:

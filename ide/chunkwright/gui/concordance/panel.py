@@ -15,6 +15,7 @@ from chunkwright.gui.jobs import CORPUS
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
+from chunkwright.gui.widgets.controls import choice
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import PlainLabel, complain, counted, menu_text, named
@@ -35,9 +36,7 @@ class ConcordancePanel(Panel):
         self._only: tuple[str, int, int] | None = None
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self.pattern = named(QLineEdit(clearButtonEnabled=True), "Pattern")
-        self.level = named(QComboBox(), "Where in the cascade to search")
-        self.level.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.level.setMinimumContentsLength(15)
+        self.level = choice("Where in the cascade to search", 15)
         self.shown_as = named(QComboBox(), "Lines or counts")
         self.shown_as.addItems(list(SHOWN_AS))
         self.make_rule, self.everything = QPushButton("Make a rule…"), QPushButton("Show all lines", flat=True)

@@ -4,12 +4,13 @@ from bisect import bisect_right
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QSlider, QTabBar, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
 
 from chunkwright.gui.debugger import COMMANDS, stepping
 from chunkwright.gui.debugger.views import VIEWS
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.buttons import tool_button
+from chunkwright.gui.widgets.controls import tab_bar
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.plain import PlainLabel, named
 from chunkwright.gui.workspace.state import Position
@@ -32,9 +33,7 @@ class Controls(QWidget):
         self.slider.setMinimumWidth(50)
         self.slider.setMaximumWidth(130)
         self.where = Elided()
-        self.views = named(QTabBar(expanding=False), "View")
-        for view in VIEWS:
-            self.views.addTab(view)
+        self.views = tab_bar("View", VIEWS)
         self.options = QMenu(self)
         more: QToolButton = tool_button(
             theme, "tune-variant", "Options", lambda: self.options.popup(more.mapToGlobal(more.rect().bottomLeft()))

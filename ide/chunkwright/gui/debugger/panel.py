@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QHideEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QSplitter, QToolButton, QVBoxLayout
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QSplitter, QVBoxLayout
 
 from chunkwright.gui.debugger import stepping, wording
 from chunkwright.gui.debugger.breakpoints import Runner
@@ -21,6 +21,7 @@ from chunkwright.gui.panel import Panel
 from chunkwright.gui.pictures.painting import export
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.buttons import button_for
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.plain import complain, menu_text
 from chunkwright.gui.workspace.state import Position
@@ -81,9 +82,7 @@ class DebuggerPanel(Panel):
         footer.addSpacing(4)
         footer.addWidget(self.account, 1)
         for action in self._offers:
-            button = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            button.setDefaultAction(action)
-            footer.addWidget(button)
+            footer.addWidget(button_for(action))
         layout.setContentsMargins(0, 2, 0, 0)
         layout.setSpacing(2)
         layout.addWidget(self.controls)

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QListView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListView, QVBoxLayout, QWidget
 
 from chunkwright.gui.debugger import wording
 from chunkwright.gui.jobs import SENTENCE
@@ -15,7 +15,8 @@ from chunkwright.gui.pictures.scripts import with_quotations_isolated
 from chunkwright.gui.pictures.shapes import Link, Picture
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
-from chunkwright.gui.widgets.plain import PlainLabel, named
+from chunkwright.gui.widgets.controls import choice
+from chunkwright.gui.widgets.plain import PlainLabel
 from chunkwright.gui.workspace.state import Selection, Traced
 from chunkwright.model.trace import Explanation
 
@@ -52,11 +53,10 @@ class WhyNot(QWidget):
         self.title = PlainLabel()
         self.title.setMinimumWidth(1)
         self._names = QStringListModel([CLOSE_RULES], self)
-        self.rule = named(QComboBox(maxVisibleItems=20), "The rule to ask about")
+        self.rule = choice("The rule to ask about", 16)
+        self.rule.setMaxVisibleItems(20)
         self.rule.setView(QListView(uniformItemSizes=True))
         self.rule.setModel(self._names)
-        self.rule.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.rule.setMinimumContentsLength(16)
         self.canvas = Canvas(session.theme, "Why not?")
         self.setFocusProxy(self.canvas)
         heading, layout = QHBoxLayout(), QVBoxLayout(self)

@@ -5,10 +5,12 @@ from chunkwright.evaluation.variants import without
 from chunkwright.formats import show
 from chunkwright.gui.order.lab import Survey
 from chunkwright.gui.pictures.page import Cell, rule_cell
-from chunkwright.gui.regression.controls import LinkedTable, View, side_by_side
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions, changes
+from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.controls import side_by_side
 from chunkwright.gui.widgets.hint import Hinted
+from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import counted
 from chunkwright.gui.widgets.table import Column
 from chunkwright.gui.workspace.running import Chain

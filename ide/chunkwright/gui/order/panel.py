@@ -13,9 +13,11 @@ from chunkwright.gui.order.plan import Line, Plan
 from chunkwright.gui.order.rule_list import RuleList
 from chunkwright.gui.order.searching import SearchView
 from chunkwright.gui.pictures.page import Cell
-from chunkwright.gui.regression.controls import NO_GOLD, View, button_for, side_by_side, tab_bar
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, changes
+from chunkwright.gui.regression.view import NO_GOLD, View
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.buttons import button_for
+from chunkwright.gui.widgets.controls import side_by_side, tab_bar
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import complain, counted

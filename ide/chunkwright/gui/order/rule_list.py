@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication, QStyleOptionViewItem
 from chunkwright.evaluation.interactions import RuleEffect
 from chunkwright.gui.order.plan import Line, Plan
 from chunkwright.gui.pictures.canvas import STEPS
-from chunkwright.gui.regression.controls import LinkedTable
 from chunkwright.gui.theme import Theme
+from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import counted
 from chunkwright.gui.widgets.table import Cells, Column, Index
 

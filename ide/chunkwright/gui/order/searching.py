@@ -5,10 +5,11 @@ from PySide6.QtWidgets import QProgressBar, QPushButton
 
 from chunkwright.evaluation.ordering import Improvement, OrderSearch
 from chunkwright.gui.order.lab import Material
-from chunkwright.gui.regression.controls import LinkedTable, View
+from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
+from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import counted, named
 from chunkwright.gui.widgets.table import Column
 from chunkwright.gui.workspace.running import Chain

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTableView
 
 from chunkwright.evaluation.scores import Score
 from chunkwright.gui.pictures.canvas import ENTER
-from chunkwright.gui.regression.controls import View
+from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.elided import Elided

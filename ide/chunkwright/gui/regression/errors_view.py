@@ -10,12 +10,15 @@ from chunkwright.evaluation.excerpts import excerpt
 from chunkwright.evaluation.mistakes import Blame, Group, Mistake
 from chunkwright.gui.pictures.page import Cell, rule_cell
 from chunkwright.gui.regression.bench import BLAME, TESTS
-from chunkwright.gui.regression.controls import LinkedTable, View, button_for, choice, offer, side_by_side
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions
 from chunkwright.gui.regression.results import Gold
+from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.buttons import button_for
+from chunkwright.gui.widgets.controls import choice, offer, side_by_side
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
+from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.table import Column
 from chunkwright.gui.workspace.state import Place, Selection
 from chunkwright.model.errors import Progress

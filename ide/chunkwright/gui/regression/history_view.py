@@ -11,10 +11,12 @@ from chunkwright.evaluation.history import Entry
 from chunkwright.gui.pictures.canvas import Canvas
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.regression.chart import Mark, chart
-from chunkwright.gui.regression.controls import LinkedTable, View, choice, offer, side_by_side
 from chunkwright.gui.regression.results import Results, moment
+from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.controls import choice, offer, side_by_side
 from chunkwright.gui.widgets.hint import Hinted
+from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import named
 from chunkwright.gui.widgets.table import Column
 

@@ -14,13 +14,15 @@ from chunkwright.gui import backups
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
 from chunkwright.gui.regression.bench import TESTS
 from chunkwright.gui.regression.confusion_view import ConfusionView
-from chunkwright.gui.regression.controls import View, button_for, choice, offer, tab_bar
 from chunkwright.gui.regression.errors_view import ErrorsView, Pick
 from chunkwright.gui.regression.gold.view import GoldView
 from chunkwright.gui.regression.history_view import HistoryView
 from chunkwright.gui.regression.scores_view import ScoresView
 from chunkwright.gui.regression.tests_view import TestsView
+from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.buttons import button_for
+from chunkwright.gui.widgets.controls import choice, offer, tab_bar
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.notices import Answer, Notices
 from chunkwright.gui.widgets.plain import complain, counted, menu_text

@@ -7,11 +7,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLineEdit
 
 from chunkwright.evaluation.scores import Counts, Scorer
-from chunkwright.gui.regression.controls import LinkedTable, View, side_by_side
 from chunkwright.gui.regression.results import Gold
+from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.controls import side_by_side
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
+from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import PlainLabel, counted, named
 from chunkwright.gui.widgets.table import Column
 from chunkwright.model.errors import InputError, Progress

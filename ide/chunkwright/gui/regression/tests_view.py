@@ -8,13 +8,16 @@ from PySide6.QtGui import QIcon
 
 from chunkwright.evaluation.runs import Outcome, SourceRun
 from chunkwright.gui.pictures.page import Cell
-from chunkwright.gui.regression.controls import LinkedTable, View, button_for, choice, offer, side_by_side
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions, action_cell, changes, edit_cells
 from chunkwright.gui.regression.results import Results, Row, TextRun
 from chunkwright.gui.regression.suite_edits import SuiteEdits
+from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.buttons import button_for
+from chunkwright.gui.widgets.controls import choice, offer, side_by_side
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
+from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import complain
 from chunkwright.gui.widgets.table import Column
 

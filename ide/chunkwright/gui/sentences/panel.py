@@ -2,12 +2,13 @@
 
 import numpy as np
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout
 
 from chunkwright.formats import show
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.sentences.searching import containing
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.controls import choice
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import PlainLabel, counted, named
 from chunkwright.gui.widgets.table import Column, Table
@@ -23,10 +24,8 @@ class SentencesPanel(Panel):
         super().__init__(session)
         self._listed: Ints = np.zeros(0, np.int32)
         self._found: Ints | None = None
-        self.filter = named(QComboBox(), "Which sentences")
+        self.filter = choice("Which sentences", 8)
         self.filter.addItems(FILTERS)
-        self.filter.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.filter.setMinimumContentsLength(8)
         self.search = named(QLineEdit(placeholderText="Find words", clearButtonEnabled=True), "Find words")
         number: Column[int] = Column("Number", lambda index: str(index + 1), icon=self._icon, tip=self._state)
         self.table = Table("Sentences", [number, Column("Sentence", self._text, tip=self._brackets)])

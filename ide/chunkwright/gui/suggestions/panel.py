@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSplitter, QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from chunkwright.gui.jobs import describe
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
 from chunkwright.gui.suggestions.details import Details, Offer
+from chunkwright.gui.widgets.controls import choice, side_by_side
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
-from chunkwright.gui.widgets.plain import counted, named
+from chunkwright.gui.widgets.plain import counted
 from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.gui.workspace.state import Place
@@ -66,19 +67,13 @@ class SuggestionsPanel(Panel):
 
     def _build(self) -> None:
         self.summary = Elided()
-        self.group = named(QComboBox(minimumContentsLength=22), "The errors to work on")
-        self.level = named(QComboBox(minimumContentsLength=12), "The last level that is scored")
+        self.group = choice("The errors to work on", 22)
+        self.level = choice("The last level that is scored", 12)
         self.start, self.take = QPushButton("Suggest"), QPushButton("Accept")
         self.table, self.details = Table("Suggestions", _COLUMNS), Details(self.theme)
-        split = QSplitter(childrenCollapsible=False)
-        split.addWidget(self.table)
-        split.addWidget(self.details)
-        split.setSizes([4000, 6000])
-        self.page = Hinted(split)
+        self.page = Hinted(side_by_side((self.table, 40), (self.details, 60)))
         self.setFocusProxy(self.start)
         controls, layout = QHBoxLayout(), QVBoxLayout(self)
-        for box in (self.group, self.level):
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         for widget, stretch in ((self.group, 2), (self.level, 0), (self.start, 0), (self.summary, 3), (self.take, 0)):
             controls.addWidget(widget, stretch)
         layout.setContentsMargins(3, 3, 3, 0)

@@ -12,13 +12,16 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidge
 from chunkwright.evaluation.annotation import GoldDocument
 from chunkwright.evaluation.runs import SourceRun
 from chunkwright.formats import ReadOptions, show
-from chunkwright.gui.regression.controls import LinkedTable, View, button_for, side_by_side
 from chunkwright.gui.regression.gold.canvas import BracketCanvas
 from chunkwright.gui.regression.gold.desk import Desk
 from chunkwright.gui.regression.results import words_of
+from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.buttons import button_for
+from chunkwright.gui.widgets.controls import side_by_side
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
+from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import PlainLabel, menu_text, named
 from chunkwright.gui.widgets.table import Column
 from chunkwright.gui.workspace.documents import key_of

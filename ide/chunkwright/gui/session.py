@@ -160,11 +160,9 @@ class Session(QObject):
         self.sentence_changed.emit()
         self.trace_changed.emit()
 
-    def set_scores(self, precision: Mapping[str, float], verdicts: Mapping[int, bool] | None = None) -> None:
+    def set_scores(self, precision: Mapping[str, float], verdicts: Mapping[int, bool]) -> None:
         """Each rule's precision, from 0 to 1, for the editor's margin; and which sentences of the open text pass."""
-        self.workspace.precision = precision
-        if verdicts is not None:
-            self.workspace.verdicts = verdicts
+        self.workspace.precision, self.workspace.verdicts = precision, verdicts
         self.scores_changed.emit()
 
     def take_over_scores(self, f1: float | None, precision: Mapping[str, float], verdicts: Mapping[int, bool]) -> None:

@@ -24,7 +24,6 @@ COLORS = {
     "selection": ("#d3e3fc", "#2c4468"),
     "highlight": ("#fff1b8", "#4d4320"),
     "good": ("#19733a", "#6fcf8b"),
-    "good_fill": ("#e0f4e5", "#1f3a28"),
     "bad": ("#c1272d", "#ff8a87"),
     "bad_fill": ("#fde6e6", "#472426"),
     "warning": ("#8f5c00", "#e8b85a"),

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from chunkwright.evaluation.variants import matches_of, sentences_of
 from chunkwright.formats.csv import as_text
-from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, Counts, Lines, Text, counts_of, lines_of
+from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, Counts, Lines, Text, counts_of
 from chunkwright.gui.concordance.queries import read_pattern
 from chunkwright.gui.workspace.state import Parsed
 from chunkwright.model.errors import Progress
@@ -50,13 +51,13 @@ def find(
     from chunkwright.engine import search
 
     if query.rule:
-        matches, warning = parsed.analysis.matches.get(query.rule), ""
+        matches, warning = matches_of(parsed.analysis, query.rule), ""
     else:
         pattern, warning = read_pattern(query.pattern, main, texts, parsed.inventory)
         known = any(level.name == query.before_level for level in parsed.engine.cascade.levels)
         matches = search(parsed.engine, parsed.corpus, pattern, query.before_level if known else None, progress)
     text = last.lines.text if last and last.parsed is parsed else Text(parsed.analysis)
-    lines = lines_of(parsed.corpus, text, matches)
+    lines = Lines(parsed.corpus, text, matches.start, matches.end, sentences_of(parsed.corpus, matches.start))
     return Found(query, parsed, lines, int(np.count_nonzero(np.bincount(lines.sentence))), warning)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from chunkwright.formats.flat import word_faces
 from chunkwright.gui.pictures.scripts import runs_right_to_left
 from chunkwright.language.patterns import fold
-from chunkwright.model.analysis import Analysis, Matches
+from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import Ints, Numbering
 
@@ -129,12 +129,6 @@ class Lines:
         """Those with the same words, lemmas or tags as this stretch of the text."""
         kinds = replace(self, start=np.append(self.start, start), end=np.append(self.end, end)).kinds(layer)
         return self.chosen(np.flatnonzero(kinds[:-1] == kinds[-1]).astype(np.int32))
-
-
-def lines_of(corpus: Corpus, text: Text, matches: Matches | None) -> Lines:
-    start, end = matches or (np.zeros(0, np.int32),) * 2
-    sentence = np.minimum(np.searchsorted(corpus.bounds, start, "right") - 1, len(corpus) - 1).astype(np.int32)
-    return Lines(corpus, text, start, end, sentence)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from chunkwright.evaluation.variants import sentences_of
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import offsets
 from chunkwright.model.errors import Progress
@@ -39,7 +40,7 @@ def coverage(analysis: Analysis, progress: Progress) -> Coverage:
     positions = offsets(columns.width[analysis.row])[loose]
     loose, positions = loose[counts[positions]], positions[counts[positions]]
     codes, tags = _tags_of(analysis, positions, columns.face[analysis.row[loose]])
-    sentences = np.searchsorted(corpus.bounds, positions, "right") - 1
+    sentences = sentences_of(corpus, positions)
     joined = np.append((np.diff(positions) == 1) & (np.diff(sentences) == 0), False)
     gaps, starts, keys = [], np.arange(len(codes)), codes
     for length in range(1, LONGEST + 1):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
+from chunkwright.evaluation.variants import fired_in
 from chunkwright.gui.debugger import stepping
 from chunkwright.gui.session import Session
 from chunkwright.gui.workspace.state import Place, Position
@@ -15,10 +16,7 @@ def sentences_with(analysis: Analysis, rules: Collection[str], index: int, forwa
 
     A match of markers alone, between two sentences, counts for both: their traces tell.
     """
-    found = [analysis.matches[rule] for rule in rules if rule in analysis.matches]
-    words = np.concatenate([np.zeros(0, np.int32), *(it.start for it in found), *(it.end - 1 for it in found)])
-    sentences = np.unique(np.searchsorted(analysis.corpus.bounds, words, "right") - 1)
-    sentences = sentences[(sentences >= 0) & (sentences < len(analysis))]
+    sentences = np.unique(np.concatenate([fired_in(analysis, rule) for rule in rules]))
     distances = ((sentences - index) * (1 if forwards else -1) - 1) % len(analysis)
     return [int(sentence) for sentence in sentences[np.argsort(distances)[:3]]]
 

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton, QWidget
 
+from chunkwright.gui.editor.offsets import Offsets
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import PlainLabel, named, tooltip
 from chunkwright.gui.workspace.state import Place
@@ -78,7 +79,7 @@ class SentenceBar(QWidget):
 
     def _refuse(self, cause: str) -> None:
         if found := re.match(r"typed:\d+:(\d+): (.*)", cause):
-            self.line.setCursorPosition(len(self.line.text()[: int(found[1]) - 1].encode("utf-16-le", "replace")) // 2)
+            self.line.setCursorPosition(Offsets(self.line.text()).to_qt(int(found[1]) - 1))
             cause = found[2].split(", or use --from")[0]
         self._say(cause, "bad")
 

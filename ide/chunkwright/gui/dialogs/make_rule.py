@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from chunkwright.evaluation.variants import matches_of
 from chunkwright.gui.dialogs.base import Dialog
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import PlainLabel, counted, menu_text, named
@@ -178,8 +179,8 @@ def _compiled(main: str, texts: Mapping[str, str]) -> Cascade | str:
 
 
 def _effect(chain: Chain, cascade: Cascade, corpus: Corpus, rule: str, progress: Progress) -> str:
-    matches = chain.engine(cascade).parse(corpus, progress=progress).matches.get(rule)
-    if matches is None or not len(matches.start):
+    matches = matches_of(chain.engine(cascade).parse(corpus, progress=progress), rule)
+    if not len(matches.start):
         return "It would not fire in this text: nothing at that level fits it, or other rules take those words."
     spans = zip(matches.start[:50].tolist(), matches.end[:50].tolist(), strict=True)
     texts = (" ".join(corpus.lexicon.words[it].form for it in corpus.word_ids[start:end][:12]) for start, end in spans)

@@ -10,6 +10,7 @@ from chunkwright.gui.dialogs.base import Dialog, FileField
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import PlainLabel, named
 from chunkwright.gui.workspace.drafting import unused_path
+from chunkwright.gui.workspace.visits import reading_of
 from chunkwright.language.files import is_file
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress, input_error
@@ -54,8 +55,7 @@ class TrainTagger(Dialog):
             self.outcome.say("Choose a tagged text to learn from, and a file for the tagger.", "bad")
             return
         text, model, all_readings = Path(self.text.value), Path(self.model.value), self.kind.currentIndex() == 1
-        corpus, reading = self.workspace.corpus, self.workspace.reading
-        options = reading if reading and corpus and corpus.file == str(text) else ReadOptions()
+        options = reading_of(self.workspace, text)
         self.confirm.setEnabled(False)
         self.outcome.say("Training…", "muted")
         self._clock.start()

@@ -42,10 +42,6 @@ class EditorArea(QWidget):
         self._match_documents()
 
     @property
-    def has_editor(self) -> bool:
-        return bool(self._editors)
-
-    @property
     def editor(self) -> RuleEditor:
         editor = self.tabs.currentWidget()
         assert isinstance(editor, RuleEditor)

@@ -5,7 +5,6 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QHBoxLayout, QProgressBar, QSpinBox, QVBoxLayout, QWidget
 
-from chunkwright.formats import ReadOptions
 from chunkwright.gui.dialogs.base import Dialog, FileField
 from chunkwright.gui.learning.curve import Curve
 from chunkwright.gui.learning.lesson import Lesson
@@ -14,6 +13,7 @@ from chunkwright.gui.widgets.plain import PlainLabel, ask, counted, named
 from chunkwright.gui.workspace.disk import exists
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.drafting import unused_path
+from chunkwright.gui.workspace.visits import reading_of
 from chunkwright.language.files import is_file
 from chunkwright.learning.learner import Options
 from chunkwright.learning.writing import rule_text
@@ -101,8 +101,8 @@ class LearnDialog(Dialog):
         return f"Save {start.name} first: the learned grammar includes its file." if start and start.modified else ""
 
     def _begin(self) -> None:
-        text, corpus, reading = Path(self.text.value), self.workspace.corpus, self.workspace.reading
-        reading = reading if reading and corpus is not None and corpus.file == str(text) else ReadOptions()
+        text = Path(self.text.value)
+        reading = reading_of(self.workspace, text)
         options = Options(
             None, None, self.least_gain.value(), self.most_rules.value() or None, self.held_out.value() / 100
         )

@@ -18,6 +18,7 @@ from chunkwright.gui.regression.sources import Draft, Request
 from chunkwright.gui.session import Session
 from chunkwright.gui.workspace.disk import Stamp, exists, stamp_of
 from chunkwright.gui.workspace.documents import key_of
+from chunkwright.gui.workspace.running import precision_of, verdicts_of
 from chunkwright.gui.workspace.state import Place
 from chunkwright.gui.workspace.visits import Visit
 from chunkwright.model.analysis import Analysis
@@ -227,8 +228,8 @@ class Bench(QObject):
     def _publish(self) -> None:
         gold, corpus = self.gold, self._workspace.corpus
         own = next((it for it in self.results.golds if it.source.corpus is corpus), None) if self.results else None
-        precision = {rule: counts.precision for rule, counts in gold.score.rules.items()} if gold else {}
-        verdicts = dict(enumerate((own.score.errors == 0).tolist())) if own else {}
+        precision = precision_of(gold.score) if gold else {}
+        verdicts = verdicts_of(own.score) if own else {}
         if self.results:
             self._session.take_over_scores(gold.score.f1 if gold else None, precision, verdicts)
         self.changed.emit()

@@ -15,7 +15,7 @@ from chunkwright.evaluation.runs import Run, SourceRun
 from chunkwright.evaluation.scores import Score
 from chunkwright.evaluation.significance import Interval
 from chunkwright.gui.regression.sources import Request
-from chunkwright.gui.workspace.state import Place
+from chunkwright.gui.workspace.state import Place, words_of
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Diagnostic
 
@@ -118,10 +118,6 @@ def listed(run: Run, shifts: Sequence[Shift], text: TextRun | None) -> dict[str,
         "passed": [row for row in rows if row.status == "passed"],
         "all": rows,
     }
-
-
-def words_of(corpus: Corpus, index: int) -> str:
-    return " ".join([corpus.lexicon.words[number].form for number in corpus.ids_of(index)[:80]])
 
 
 def moment(time: datetime) -> str:

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout
 
+from chunkwright.evaluation.variants import fired_in
 from chunkwright.formats import show
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.sentences.searching import containing
@@ -12,7 +13,7 @@ from chunkwright.gui.widgets.controls import choice
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import PlainLabel, counted, named
 from chunkwright.gui.widgets.table import Column, Table
-from chunkwright.gui.workspace.state import Place
+from chunkwright.gui.workspace.state import Place, words_of
 from chunkwright.model.words import Ints
 
 ALL, CHANGED, FAILED, PASSED, BY_RULE = FILTERS = "All", "Changed", "Failed", "Passed", "By rule"
@@ -124,8 +125,6 @@ class SentencesPanel(Panel):
         if chosen == CHANGED:
             return np.array(parsed.changed if parsed else (), np.int32), "The last edit changed no sentence."
         if chosen == BY_RULE and parsed and rule:
-            from chunkwright.evaluation.variants import fired_in
-
             return fired_in(parsed.analysis, rule), f"{rule} fires in no sentence."
         if chosen == BY_RULE:
             return np.zeros(0, np.int32), "Put the cursor on a rule to list the sentences in which it fires."
@@ -160,7 +159,7 @@ class SentencesPanel(Panel):
     def _text(self, index: int) -> str:
         corpus = self.workspace.corpus
         assert corpus
-        return " ".join([corpus.lexicon.words[number].form for number in corpus.ids_of(index)[:WORDS_SHOWN]])
+        return words_of(corpus, index, WORDS_SHOWN)
 
     def _brackets(self, index: int) -> str:
         parsed = self.workspace.parsed

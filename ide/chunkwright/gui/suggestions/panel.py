@@ -17,6 +17,7 @@ from chunkwright.gui.widgets.plain import counted
 from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.gui.workspace.state import Place
+from chunkwright.learning.levels import usual_level
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError, Progress
 
@@ -168,8 +169,6 @@ class SuggestionsPanel(Panel):
         self._survey()
 
     def _list_levels(self) -> None:
-        from chunkwright.learning.levels import usual_level
-
         cascade, gold = self.workspace.cascade, self._gold()
         if cascade is None or gold is None:
             return

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from chunkwright.language.files import resolved
 from chunkwright.model.errors import InputError
 from chunkwright.model.saving import save
 from chunkwright.model.text import TextFile, read_text_file
@@ -11,7 +12,7 @@ from chunkwright.model.text import TextFile, read_text_file
 
 def key_of(file: str | Path) -> str:
     """One name for a file, however a span or a user spells its path."""
-    return str(Path(file).resolve())
+    return resolved(Path(file))
 
 
 @dataclass(eq=False)

@@ -17,7 +17,7 @@ from chunkwright.model.errors import Diagnostic, InputError, Progress
 
 if TYPE_CHECKING:
     from chunkwright.engine import Engine
-    from chunkwright.evaluation.scores import Scorer
+    from chunkwright.evaluation.scores import Score, Scorer
 
 
 def check(main: str, texts: Mapping[str, str], reuse: Reuse) -> Names:
@@ -81,6 +81,15 @@ class Scores(NamedTuple):
     f1: float | None
 
 
+def precision_of(score: Score) -> dict[str, float]:
+    return {rule: counts.precision for rule, counts in score.rules.items()}
+
+
+def verdicts_of(score: Score) -> dict[int, bool]:
+    """Whether each sentence agrees with its gold."""
+    return dict(enumerate((score.errors == 0).tolist()))
+
+
 class Scoring:
     """Scores the open text against its own gold, which is prepared only once."""
 
@@ -98,5 +107,4 @@ class Scoring:
             score = self._scorer.score(analysis, parsed.engine.cascade)
         except InputError:  # This gold says nothing about what this grammar builds.
             return Scores({}, {}, None)
-        precision = {rule: counts.precision for rule, counts in score.rules.items()}
-        return Scores(precision, dict(enumerate((score.errors == 0).tolist())), score.f1)
+        return Scores(precision_of(score), verdicts_of(score), score.f1)

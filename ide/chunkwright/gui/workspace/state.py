@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from chunkwright.gui.workspace.documents import Document, key_of
 from chunkwright.language.rules import Cascade, Rule
+from chunkwright.learning.levels import usual_level
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, Inventory
 from chunkwright.model.errors import Diagnostic
@@ -211,8 +212,14 @@ class Workspace:
 
 def scored_level(cascade: Cascade, chunks: bool, chosen: str | None = None) -> str | None:
     """The level after which gold is scored, or None for the last. Flat `chunks` default to a level so named."""
-    wanted = "chunks" if chosen is None and chunks else chosen
-    return wanted if any(level.name == wanted for level in cascade.levels[:-1]) else None
+    if chosen is None:
+        return usual_level(cascade, "chunks" if chunks else None)
+    return chosen if any(level.name == chosen for level in cascade.levels[:-1]) else None
+
+
+def words_of(corpus: Corpus, index: int, most: int = 80) -> str:
+    """The start of a sentence, for a row of a list."""
+    return " ".join([corpus.lexicon.words[number].form for number in corpus.ids_of(index)[:most]])
 
 
 def first_match(trace: Trace, rule: str, selection: Selection | None) -> Position | None:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from chunkwright.formats import ReadOptions
+from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.settings import Settings
 from chunkwright.gui.workspace.state import Workspace
 from chunkwright.language.files import is_file
@@ -37,6 +38,12 @@ class Visit(NamedTuple):
 
     def as_json(self) -> dict[str, Any]:
         return {**self._asdict(), "reading": asdict(self.reading)}
+
+
+def reading_of(workspace: Workspace, file: str | Path) -> ReadOptions:
+    """How to read a file: if it is the open text, as that was read."""
+    visit = Visit.of(workspace)
+    return visit.reading if visit.text == key_of(file) else ReadOptions()
 
 
 def recent(settings: Settings, kind: str = "grammar") -> list[Visit]:

@@ -11,10 +11,9 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidge
 
 from chunkwright.evaluation.annotation import GoldDocument
 from chunkwright.evaluation.runs import SourceRun
-from chunkwright.formats import ReadOptions, show
+from chunkwright.formats import show
 from chunkwright.gui.regression.gold.canvas import BracketCanvas
 from chunkwright.gui.regression.gold.desk import Desk
-from chunkwright.gui.regression.results import words_of
 from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
@@ -25,7 +24,8 @@ from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import PlainLabel, menu_text, named
 from chunkwright.gui.widgets.table import Column
 from chunkwright.gui.workspace.documents import key_of
-from chunkwright.gui.workspace.state import Place, scored_level
+from chunkwright.gui.workspace.state import Place, scored_level, words_of
+from chunkwright.gui.workspace.visits import reading_of
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.errors import InputError
 
@@ -154,7 +154,7 @@ class GoldView(View):
         if self.desk.document is not None and (name == self.desk.name or file == self.desk.origin):
             arrive()
         else:
-            self.desk.open(file, self.bench.files.get(file) or self.workspace.reading or ReadOptions(), arrive)
+            self.desk.open(file, self.bench.files.get(file) or reading_of(self.workspace, file), arrive)
 
     # Edits
 

@@ -144,3 +144,21 @@ def test_a_stopped_search_keeps_what_it_found(window, load, monkeypatch):
 def test_with_nothing_to_run_on_it_asks_for_a_text(window, load):
     panel = ordering(window, load, GRAMMAR.partition("test ")[0], None)
     assert panel.page.hint and panel.page.button.text() == "Open a text…"
+
+
+def test_a_bracket_of_another_sentence_leads_to_its_rule(window, panel):
+    click_row(panel.rules, names(panel).index("pp"), NAME)
+    settle(window.session)
+    click_text(panel.interactions.examples, "[NP")
+    settle(window.session)
+    workspace = window.session.workspace
+    assert (workspace.place.index, workspace.rule, workspace.step.rule) == (2, "pronoun", "pronoun")
+
+
+def test_zoom_reaches_the_list_of_interactions(window, panel):
+    table = panel.interactions.table
+    before = table.rowHeight(0), table.columnWidth(1)
+    for _ in range(3):
+        press(window, "Ctrl+=")
+    settle(window.session)
+    assert table.rowHeight(0) > before[0] and table.columnWidth(1) > before[1]

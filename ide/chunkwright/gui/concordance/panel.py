@@ -77,7 +77,6 @@ class ConcordancePanel(Panel):
         self.make_rule.clicked.connect(lambda: session.make_rule(self.pattern.text().strip(), self.level.currentData()))
         for table in (self.lines, self.counts):
             table.horizontalHeader().sortIndicatorChanged.connect(self._arrange)
-            self.follow(table.refresh, self.theme.changed)
         self.lines.chosen.connect(self._choose)
         self.lines.walked.connect(self._go_to)
         self.lines.doubleClicked.connect(lambda: session.ask_panel("debugger"))

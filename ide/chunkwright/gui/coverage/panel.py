@@ -52,7 +52,6 @@ class CoveragePanel(Panel):
         self.table.chosen.connect(lambda: session.go_to(*self._words()))
         self.table.doubleClicked.connect(self._make_rule)
         self.follow(self._count, session.analysis_changed)
-        self.follow(self.table.refresh, self.theme.changed)
 
     def _count(self) -> None:
         parsed = self.workspace.parsed

@@ -56,7 +56,6 @@ class OrderPanel(View):
         self.tabs.currentChanged.connect(self._turn)
         self.session.edited.connect(self._show_state)
         self.follow(self._renew, self.bench.state_changed)
-        self.follow(self.rules.refresh, self.theme.changed)
 
     def _build(self) -> Iterator[None]:
         self.rules, self.summary = RuleList(self.theme), Elided()

@@ -52,7 +52,7 @@ class OutlinePanel(Panel):
         self.table.customContextMenuRequested.connect(self._offer)
         self.follow(self._refresh, session.checked)
         self.follow(self._mark_rule, session.rule_changed)
-        self.follow(self.table.refresh, session.analysis_changed, session.breakpoints_changed, self.theme.changed)
+        self.follow(self.table.refresh, session.analysis_changed, session.breakpoints_changed)
 
     def _refresh(self) -> None:
         names = self.workspace.names

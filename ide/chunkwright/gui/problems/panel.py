@@ -37,7 +37,7 @@ class ProblemsPanel(Panel):
         self.table.chosen.connect(lambda row: session.show_span(self.table.rows[row].span))
         self.table.selectionModel().currentRowChanged.connect(self._offer_mend)
         self.mend.clicked.connect(lambda: session.take_suggestion(self.table.current()))
-        self.follow(self._refresh, session.problems_changed, session.edited, self.theme.changed)
+        self.follow(self._refresh, session.problems_changed, session.edited)
 
     def _refresh(self) -> None:
         self.table.set_rows(self.workspace.problems)

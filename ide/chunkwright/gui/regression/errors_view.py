@@ -89,8 +89,6 @@ class ErrorsView(View):
         self.suggest.clicked.connect(self._suggest)
         session.grammar_opened.connect(self._forget)
         self.follow(self._work_out, self.bench.changed)
-        for table in (self.groups, self.patterns):
-            self.follow(table.refresh, self.theme.changed)
         self.follow(self._show_state, self.bench.state_changed)
 
     def show_only(self, title: str, pick: Pick | None) -> None:

@@ -79,7 +79,9 @@ class Gallery(Canvas):
         self._make: Callable[[int], Exhibit] | None = None
         self._pairs: dict[Versions, list[Pair]] = {}
         self._unfolded: set[Exhibit] = set()
+        self._awaited: tuple[Place, Selection] | None = None
         self.followed.connect(self._follow)
+        session.trace_changed.connect(self._traced)
 
     def say(self, text: str) -> None:
         self.show_exhibits(0, None, [[Cell(text, "muted")]])
@@ -179,13 +181,19 @@ class Gallery(Canvas):
         sheet.target(rect, Link(value=partial(act, place, words)), tip)
 
     def _show_maker(self, place: Place, words: Selection) -> None:
-        traced = self._session.workspace.traced
-        made = [it for level in traced.trace.levels for it in level.after.phrases] if traced else []
-        rule = next((it.rule for it in made if Selection(it.start, it.end, it.label) == words), None)
-        if traced and traced.place == place and rule:
-            self._session.go_to(place, words, rule)
-        else:
-            self._session.debug(place, words)
+        """The rule is read off the sentence's trace, so that comes first."""
+        self._awaited = place, words
+        self._session.go_to(place, words)
+
+    def _traced(self) -> None:
+        traced, awaited, self._awaited = self._session.workspace.traced, self._awaited, None
+        if traced and awaited and traced.place == awaited[0]:
+            place, words = awaited
+            made = (it for level in traced.trace.levels for it in level.after.phrases)
+            if rule := next((it.rule for it in made if Selection(it.start, it.end, it.label) == words), None):
+                self._session.go_to(place, words, rule)
+            else:
+                self._session.ask_panel("debugger")
 
     def _show_words(self, place: Place, words: Selection) -> None:
         self._session.debug(place, Selection(words.start, words.end))

@@ -53,7 +53,7 @@ class HistoryView(View):
         self.note.returnPressed.connect(save)
         self.table.on_current(self._draw)
         self.chart.followed.connect(self._mark)
-        self.follow(self._refresh, self.bench.changed, self.theme.changed)
+        self.follow(self._refresh, self.bench.changed)
         self.follow(self._show_state, self.bench.state_changed)
 
     def _pick(self) -> None:

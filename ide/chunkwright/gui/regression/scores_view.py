@@ -111,7 +111,7 @@ class ScoresView(View):
         self.labels.on_enter(lambda: self._errors(self.labels.current(), ""))
         self.rules.on_enter(lambda: self._errors(self.rules.current(), "wrong"))
         self.only.editingFinished.connect(self._score_only)
-        self.follow(self._refresh, self.bench.changed, self.theme.changed)
+        self.follow(self._refresh, self.bench.changed)
         self.follow(lambda: self.has_gold(self.page), self.bench.state_changed)
 
     def _score_only(self) -> None:

@@ -74,7 +74,6 @@ class TestsView(View):
         session.grammar_opened.connect(self._unpick)
         self.follow(self._refresh, self.bench.changed)
         self.follow(self._show_state, self.bench.state_changed, session.edited)
-        self.follow(self.table.refresh, self.theme.changed)
 
     def _build_actions(self) -> None:
         def on_row(act: Callable[[Row], object]) -> Callable[[], object]:

@@ -78,7 +78,6 @@ class Details(QSplitter):
             look.setForeground(self._theme.color("good" if line.startswith("+") else "bad"))
             cursor.insertText("\n" * (number > 0) + line, look)
         self.change.moveCursor(cursor.MoveOperation.Start)
-        self.sentences.refresh()
 
     def _icon(self, effect: Effect) -> QIcon:
         return self._theme.icon("check", "good") if effect.fixed else self._theme.icon("close", "bad")

@@ -9,6 +9,7 @@ from typing import Any, Generic, TypeVar, final
 from PySide6.QtCore import (
     QAbstractItemModel,
     QAbstractTableModel,
+    QEvent,
     QModelIndex,
     QPersistentModelIndex,
     QPoint,
@@ -139,6 +140,7 @@ class Table(QTableView):
 
     chosen = Signal(int)
     walked = Signal(int)
+    _digit = 0
 
     def __init__(self, name: str, columns: Sequence[Column[Any]], stretch: int | None = None) -> None:
         super().__init__()
@@ -160,21 +162,22 @@ class Table(QTableView):
         return self._model.rows
 
     def set_rows(self, rows: Sequence[Any]) -> None:
-        self.refresh()
         self._model.beginResetModel()
         self._model.rows = rows
         self._model.endResetModel()
 
     def refresh(self) -> None:
-        """Draws the same rows anew, in cells that fit the zoom."""
-        height = self.fontMetrics().height() + 5
-        if height != self.verticalHeader().defaultSectionSize():
-            self.verticalHeader().setDefaultSectionSize(height)
-        before, self._digit = self._digit, self.fontMetrics().horizontalAdvance("0")
-        if self._digit != before:
+        """Draws the same rows anew."""
+        self.viewport().update()
+
+    def changeEvent(self, event: QEvent) -> None:
+        """The cells follow the zoom."""
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange and self._digit:
+            self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+            before, self._digit = self._digit, self.fontMetrics().horizontalAdvance("0")
             for number in range(len(self._model.columns) - self.horizontalHeader().stretchLastSection()):
                 self.setColumnWidth(number, round(self.columnWidth(number) * self._digit / before))
-        self.viewport().update()
 
     def mark(self, row: int) -> None:
         """Makes a row current, or with -1 none."""

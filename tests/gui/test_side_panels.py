@@ -128,3 +128,12 @@ def test_editing_a_tag_replaces_its_own_line_and_keeps_one_with_fields():
 def test_chunk_gold_is_compared_with_the_level_called_chunks(window, load):
     load("level chunks; NOUN -> NP; level later; NP VERB -> S;", "dogs NOUN B-NP\nbark VERB O\n", "gold.conll")
     assert window.status.score.text() == "F 100.00"
+
+
+def test_a_tagset_statement_in_a_comment_does_not_count(window, load, session):
+    workspace = load('# tagset "ilsp";\nlevel a; NOUN -> NP;', "γάτα/NoCmFeSgNm\n")
+    panel = window.docks.show("tags")
+    settle(session)
+    click(panel.decode)
+    settle(session)
+    assert brackets(workspace) == "[NP γάτα NP]"

@@ -8,7 +8,16 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
-from chunkwright.gui.tags.rows import HEADER, TagRow, TagSurvey, after_opening_comments, own_table, survey, with_tag
+from chunkwright.gui.tags.rows import (
+    HEADER,
+    TagRow,
+    TagSurvey,
+    after_opening_comments,
+    declares,
+    own_table,
+    survey,
+    with_tag,
+)
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import PlainLabel, counted
 from chunkwright.gui.widgets.table import Column, Table
@@ -50,7 +59,6 @@ class TagsPanel(Panel):
         self.show_all.clicked.connect(self._search)
         self._take(TagSurvey([], None))
         self.follow(self._survey, session.corpus_changed, session.grammar_changed)
-        self.follow(self.table.refresh, self.theme.changed)
 
     def _survey(self) -> None:
         corpus, cascade = self.workspace.corpus, self.workspace.cascade
@@ -113,6 +121,6 @@ class TagsPanel(Panel):
     def _declare(self, tagset: str) -> None:
         """The statement goes first, so that this table outranks any other."""
         main, statement = self.workspace.documents[self.workspace.main], f"tagset {quote_text(tagset)};"
-        if statement not in main.text:
+        if not declares(main.text, tagset):
             at = after_opening_comments(main.text)
             self.session.set_text(main.file, f"{main.text[:at]}{statement}\n\n{main.text[at:]}")

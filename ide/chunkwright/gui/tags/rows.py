@@ -2,11 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from chunkwright.language.lexer import tokens
 from chunkwright.language.patterns import fold
 from chunkwright.language.preparation import Preparation
 from chunkwright.language.tables import VERSION, feature_choices
@@ -98,6 +100,11 @@ def with_tag(table: str, tag: str, category: str, features: str) -> str:
 def own_table(files: list[str], main: str) -> str | None:
     """The tagset that lies beside the grammar, if it uses one."""
     return next((it for it in files if it.endswith(".tagset") and Path(it).parent == Path(main).parent), None)
+
+
+def declares(grammar: str, tagset: str) -> bool:
+    pairs = pairwise(token for token in tokens(grammar) if token.kind != "comment")
+    return any(first.text == "tagset" and second.value == fold(tagset, "") for first, second in pairs)
 
 
 def after_opening_comments(text: str) -> int:

@@ -227,6 +227,8 @@ def test_with_an_unusable_home_an_example_opens_and_saves_elsewhere(window, sess
     choose(window, "greek-np")
     settle(session)
     assert session.workspace.trace.result.phrases
+    type_text(window.area.editor, "# mine\n")
+    choose(window, "Restore this example as it was shipped")
     pick_file(tmp_path / "mine.cascade")
     press(window, "Ctrl+S")
     assert (tmp_path / "mine.cascade").read_bytes() == (shipped("grammars") / "greek-np.cascade").read_bytes()
@@ -291,3 +293,19 @@ def test_a_recovered_copy_is_kept_until_the_text_is_saved(window, session, tmp_p
     press(window, "Ctrl+S")
     wait_until(lambda: not list(copy.parent.iterdir()))
     assert grammar.read_text() == "level mine;"
+
+
+def test_an_example_that_a_full_disk_cut_short_is_copied_again(monkeypatch):
+    real_open, folder = Path.open, user_folder("data")
+
+    def full(path, mode="r", *arguments, **options):
+        stream = real_open(path, mode, *arguments, **options)
+        if path.is_relative_to(folder) and "greek-np.cascade" in path.name and "r" not in mode:
+            stream.close()
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        return stream
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "open", full)
+        examples.copy_of("greek-np")
+    assert examples.copy_of("greek-np").grammar.read_bytes() == shipped_grammars()["greek-np"].read_bytes()

@@ -28,13 +28,14 @@ def copy_of(name: str) -> Example:
         folder = _copy_all(user_folder("data") / "examples")
     except OSError:
         folder = _copy_all(_passing_folder())
-    texts = sorted((shipped("sample_texts")).glob(f"{name}.*"), key=lambda it: (it.suffix in (".md", ".txt"), it.name))
+    texts = sorted(shipped("sample_texts").glob(f"{name}.*"), key=lambda it: (it.suffix in (".md", ".txt"), it.name))
     return Example(folder / "grammars" / f"{name}.cascade", folder / "sample_texts" / texts[0].name if texts else None)
 
 
 def original_of(file: str) -> Path | None:
     """The shipped file of which this is a copy."""
-    folder = (user_folder("data") / "examples" / "grammars").resolve()
+    home = _passing_folder() if is_passing(file) else user_folder("data") / "examples"
+    folder = (home / "grammars").resolve()
     if not Path(file).is_relative_to(folder):
         return None
     original = shipped("grammars") / Path(file).relative_to(folder)
@@ -62,7 +63,7 @@ def _copy_all(folder: Path) -> Path:
             copy, digest = folder / name, _digest(data)
             if not copy.exists() or (copied.get(name) != digest and _digest(copy.read_bytes()) == copied.get(name)):
                 copy.parent.mkdir(parents=True, exist_ok=True)
-                copy.write_bytes(data)
+                save(copy, data)
                 copied[name] = digest
     if before is not None and copied != before:
         save(folder / RECORD, json.dumps({"version": VERSION, "files": copied}, indent=1).encode())

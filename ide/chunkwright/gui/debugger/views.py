@@ -80,7 +80,7 @@ class Views(Hinted):
             return
         if self._showing[:1] != (AUTOMATON,):
             self._showing = ()
-            self.set_hint("Drawing the automaton…")
+            self.set_hint("Drawing the automaton… The first one takes a few seconds.")
         attempt = attempt if attempt and attempt.asked in rules else None
         selection = self._workspace.selection
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint
 
 from chunkwright.gui.concordance.hits import ranks
 from chunkwright.gui.workspace.state import Selection
-from tests.gui.driving import button, click, click_row, in_dialog, press, settle, type_text
+from tests.gui.driving import button, click, click_row, in_dialog, pick_file, press, settle, type_text
 
 GRAMMAR = "define Noun = NOUN | PROPN;\nlevel nouns;\n  np: DET? Noun -> NP;\nlevel verbs;\n  vp: VERB -> VP;\n"
 TEXT = """\
@@ -133,3 +133,16 @@ def test_an_edit_keeps_the_place_in_the_list_and_an_empty_text_has_no_lines(sess
     assert concordance.lines.verticalScrollBar().value() == 100
     load(GRAMMAR, "")
     assert concordance.summary.whole == "0 matches in 0 sentences"
+
+
+def test_a_grammar_saved_elsewhere_with_an_error_has_no_results_of_the_old_file(window, session, concordance, tmp_path):
+    type_text(window.area.editor, "(")
+    settle(session)
+    pick_file(tmp_path / "other.cascade")
+    press(window, "Ctrl+Shift+S")
+    settle(session)
+    search(session, concordance, "VP")
+    assert window.stale.text().startswith("No results") and concordance.found is None
+    press(window.area.editor, "Backspace")
+    settle(session)
+    assert len(concordance.found.lines) == 3

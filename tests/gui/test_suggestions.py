@@ -2,7 +2,7 @@ import pytest
 
 from chunkwright.evaluation.blame import blame
 from chunkwright.evaluation.scores import Scorer
-from tests.gui.driving import cells, choose, click, click_row, press, settle
+from tests.gui.driving import cells, choose, click, click_row, pick_file, press, settle
 from tests.learning import texts
 
 BROKEN = texts.GRAMMAR.replace("DT?", "DT").replace("  pp: IN -> PP;\n", "")
@@ -68,3 +68,16 @@ def test_without_gold_it_says_what_is_needed(window, session, load):
     settle(session)
     assert "gold data" in panel.page.hint
     assert not panel.start.isEnabled()
+
+
+def test_after_save_as_a_suggestion_goes_into_the_new_file(window, session, panel, tmp_path):
+    click(panel.start)
+    settle(session)
+    pick_file(tmp_path / "other.cascade")
+    press(window, "Ctrl+Shift+S")
+    settle(session)
+    assert not panel.take.isEnabled()
+    for control in (panel.start, panel.take):
+        click(control)
+        settle(session)
+    assert [(it.name, it.modified) for it in session.workspace.documents.values()] == [("other.cascade", True)]

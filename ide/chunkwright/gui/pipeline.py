@@ -110,12 +110,21 @@ class Pipeline(QObject):
         if cascade:
             workspace.compiled, workspace.opened = Compiled(cascade, texts), workspace.opened or cascade
             self._trace()
+        elif workspace.compiled and workspace.main not in workspace.compiled.texts:
+            self._drop_last_good()
         self._pause.start(TYPING_PAUSE_MS if workspace.parsed else 0)
         self._problems.report("check", names.checked.diagnostics)
         self._publish()
         self._session.checked.emit()
         if cascade:
             self._session.grammar_changed.emit()
+
+    def _drop_last_good(self) -> None:
+        """After Save As it points into the old files, so it cannot stand in for a grammar that has errors."""
+        self._workspace.compiled = None
+        self._workspace.forget_results()
+        for signal in (self._session.analysis_changed, self._session.scores_changed, self._session.trace_changed):
+            signal.emit()
 
     def _after_pause(self) -> None:
         if self._jobs.running("trace"):  # The current sentence comes first.

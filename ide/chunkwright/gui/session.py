@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 class Session(QObject):
     grammar_opened = Signal()
+    grammar_moved = Signal()
     documents_changed = Signal()
     edited = Signal(str)
     checked = Signal()
@@ -73,10 +74,9 @@ class Session(QObject):
     def open_grammar(self, main: Document, *others: Document) -> None:
         workspace = self.workspace
         workspace.documents, workspace.main = {it.file: it for it in (main, *others)}, main.file
-        workspace.checked = workspace.names = workspace.compiled = workspace.parsed = workspace.traced = None
-        workspace.position = workspace.selection = workspace.rule = workspace.f1 = None
-        workspace.problems, workspace.breakpoints, workspace.verdicts, workspace.precision = (), frozenset(), {}, {}
-        workspace.opened = None
+        workspace.checked = workspace.names = workspace.compiled = workspace.opened = workspace.rule = None
+        workspace.problems, workspace.breakpoints = (), frozenset()
+        workspace.forget_results()
         self.pipeline.reset()
         self.pipeline.check()
         for signal in (self.documents_changed, self.grammar_opened, self.checked, self.problems_changed):
@@ -97,10 +97,12 @@ class Session(QObject):
 
     def documents_moved(self, main: Document) -> None:
         """Follows a change of the documents' file names."""
-        workspace = self.workspace
+        workspace, moved = self.workspace, main.file != self.workspace.main
         workspace.documents, workspace.main = {it.file: it for it in workspace.documents.values()}, main.file
         self.pipeline.check()
         self.documents_changed.emit()
+        if moved:
+            self.grammar_moved.emit()
 
     def close_document(self, file: str) -> None:
         del self.workspace.documents[file]
@@ -151,9 +153,8 @@ class Session(QObject):
         workspace = self.workspace
         self.jobs.cancel("read")
         workspace.corpus, workspace.reading = corpus, reading
-        workspace.parsed = workspace.traced = workspace.position = workspace.selection = None
+        workspace.forget_results()
         workspace.place = Place(corpus, min(index, len(corpus) - 1)) if corpus else None
-        workspace.verdicts, workspace.precision, workspace.f1 = {}, {}, None
         self.pipeline.text_changed()
         for signal in (self.corpus_changed, self.analysis_changed, self.scores_changed):
             signal.emit()

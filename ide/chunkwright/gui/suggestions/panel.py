@@ -62,9 +62,10 @@ class SuggestionsPanel(Panel):
         self.take.clicked.connect(self.accept)
         session.grammar_opened.connect(self._forget)
         session.corpus_changed.connect(self._forget)
+        session.grammar_moved.connect(self._drop_offers)
         self.follow(self._survey, session.analysis_changed)
         self.follow(self._refresh, session.edited, session.checked)
-        self.follow(self._redraw, self.theme.changed)
+        self.follow(self.details.redraw, self.theme.changed)
 
     def _build(self) -> None:
         self.summary = Elided()
@@ -163,9 +164,12 @@ class SuggestionsPanel(Panel):
         self._list_groups([], None)
         self._take(None)
 
-    def _choose_level(self) -> None:
+    def _drop_offers(self) -> None:
         self.session.jobs.cancel(SEARCH)
         self._take(None)
+
+    def _choose_level(self) -> None:
+        self._drop_offers()
         self._survey()
 
     def _list_levels(self) -> None:
@@ -219,10 +223,6 @@ class SuggestionsPanel(Panel):
     def _fail(self, problem: str) -> None:
         self._problem = problem
         self._refresh()
-
-    def _redraw(self) -> None:
-        self.table.refresh()
-        self.details.redraw()
 
     def _refresh(self) -> None:
         running, has_gold = self.session.jobs.running(SEARCH), self._gold() is not None

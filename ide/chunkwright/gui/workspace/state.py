@@ -198,6 +198,11 @@ class Workspace:
     def texts(self) -> dict[str, str]:
         return {file: document.text for file, document in self.documents.items()}
 
+    def forget_results(self) -> None:
+        """All that came of running the grammar on the text."""
+        self.parsed = self.traced = self.position = self.selection = self.attempt = self.f1 = None
+        self.verdicts, self.precision = {}, {}
+
     def take_trace(self, traced: Traced, selection: Selection | None = None, rule: str | None = None) -> None:
         """Goes to these words and this rule's match, or else keeps the position and selection as far as it can."""
         old, self.traced, self.attempt = self.traced, traced, None

@@ -234,3 +234,20 @@ def test_a_name_that_no_file_can_have_is_refused_in_words(window, load, entry):
     in_dialog(act)
     choose(window, entry)
     assert "gold.conllxxx" in said[0]
+
+
+def test_a_test_of_untagged_words_is_written_as_plain_text(window, load):
+    load('level a; "it" -> NP;', "it/[] rains/[]\n")
+    in_dialog(confirm)
+    press(window, "Ctrl+T")
+    assert window.area.editor.source.endswith('test "it rains" => "[NP it NP] rains";\n')
+
+
+def test_searching_a_page_of_the_manual_goes_round_its_end(window):
+    press(window, "F1")
+    manual, places = window.manual, []
+    type_text(manual.search, "Ctrl+Shift+")
+    for _ in range(manual.browser.toPlainText().count("Ctrl+Shift+") + 1):
+        places.append(manual.browser.textCursor().position())
+        type_text(manual.search, "\n")
+    assert places[-1] == places[0] != places[1]

@@ -271,3 +271,36 @@ def test_words_line_up_whatever_the_brackets_and_long_lines_keep_their_differenc
 def test_a_chart_has_a_scale_around_its_values(values):
     scale = ticks(values, 4)
     assert 0 <= scale[0] <= min(values) and max(values) <= scale[-1] <= 100 and 2 <= len(scale) <= 5
+
+
+def test_after_save_as_undo_leaves_the_old_suite_alone(window, panel, suite, tmp_path):
+    edit(window.session, *NO_ADJECTIVES)
+    click_row(panel.tests.table, 0, 1)
+    press(panel.tests.table, "A")
+    settle(window.session)
+    pick_file(tmp_path / "other.cascade")
+    press(window, "Ctrl+Shift+S")
+    settle(window.session)
+    click(button(panel.tests, "Undo"))
+    assert suite.read_text() == (tmp_path / "other.suite").read_text() != SUITE
+
+
+@pytest.mark.parametrize(
+    ("text", "written"),
+    [("it/[] rains/[] ./[]", "it rains ."), ("it/[] rains./[]", "it/[] rains./[]"), ("a/b/[]", "a/b/[]")],
+)
+def test_untagged_words_join_a_suite_as_plain_text_if_that_reads_the_same(window, load, tmp_path, text, written):
+    load('level a; "it" -> NP;', text + "\n")
+    panel = opened(window, "regression")
+    press(window, "Ctrl+Shift+A")
+    settle(window.session)
+    assert f"\ninput: {written}\n" in (tmp_path / "grammar.suite").read_text() and panel.summary.whole == "1 passed"
+
+
+def test_a_suite_that_has_untagged_words_in_tagged_form_does_not_get_them_again(window, load, suite):
+    suite.write_text("chunkwright suite 1\n\ninput: it/[] rains/[]\nbrackets: [NP it NP] rains\n")
+    load('level a; "it" -> NP;', "it/[] rains/[]\n")
+    seen = answer("OK")
+    press(window, "Ctrl+Shift+A")
+    settle(window.session)
+    assert "has this sentence already" in seen[0]

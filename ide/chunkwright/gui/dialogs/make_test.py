@@ -10,6 +10,7 @@ from chunkwright.gui.dialogs.base import Dialog
 from chunkwright.gui.jobs import SENTENCE
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import PlainLabel
+from chunkwright.gui.workspace.cases import as_input
 from chunkwright.gui.workspace.drafting import at_end
 from chunkwright.language.printing import quote_text
 from chunkwright.model.sentences import Sentence
@@ -62,11 +63,11 @@ class MakeTest(Dialog):
 
 
 def example(engine: Engine, words: Sequence[Word]) -> tuple[str, str]:
-    """The words as `tagged` text, without lemmas and xpos where they make no difference, and their brackets."""
+    """The words as a test's input, without lemmas and xpos where they make no difference, and their brackets."""
 
     def run(words: Sequence[Word]) -> tuple[str, str]:
-        text = show(Sentence("1", tuple(words)), "tagged")
-        return text, show(engine.parse(read_string(text))[0], "brackets", engine.cascade.presentation)
+        corpus = read_string(show(Sentence("1", tuple(words)), "tagged"))
+        return as_input(words), show(engine.parse(corpus)[0], "brackets", engine.cascade.presentation)
 
     whole = run(words)
     short = run([Word(form, tuple(it._replace(lemma="", xpos="") for it in readings)) for form, readings in words])

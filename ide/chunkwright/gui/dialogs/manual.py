@@ -86,8 +86,9 @@ class Manual(QDialog):
         self.open_page(self.page if self.page in names or not names else names[0])
 
     def _find_next(self) -> None:
-        if sought := self.search.text().strip():
-            self.browser.find(sought)
+        sought, document = self.search.text().strip(), self.browser.document()
+        if sought and not self.browser.find(sought) and not (first := document.find(sought)).isNull():
+            self.browser.setTextCursor(first)
 
     def _follow(self, link: QUrl) -> None:
         if link.scheme() in ("http", "https"):

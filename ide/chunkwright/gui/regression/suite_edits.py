@@ -13,6 +13,7 @@ from chunkwright.formats.nesting import nested, outermost
 from chunkwright.gui.jobs import describe
 from chunkwright.gui.regression.bench import bench_of
 from chunkwright.gui.session import Session
+from chunkwright.gui.workspace.cases import as_input
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.state import Place
 from chunkwright.model.analysis import Analysis
@@ -28,7 +29,8 @@ class SuiteEdits:
     def __init__(self, session: Session, failed: Callable[[str], object]) -> None:
         self._session, self._bench, self._failed = session, bench_of(session), failed
         self.done: list[tuple[str, str, str]] = []
-        session.grammar_opened.connect(lambda: self.done.clear())
+        for signal in (session.grammar_opened, session.grammar_moved):
+            signal.connect(lambda: self.done.clear())
 
     def accept(self, outcome: Outcome, in_grammar: bool) -> None:
         if all(failure.aspect == "never" for failure in outcome.failures):
@@ -60,7 +62,7 @@ class SuiteEdits:
             if failing:
                 result, deed = _as_in_gold(result, sentence, failing), "Added with its gold brackets"
             case = case_of(sentence.tokens, result, analysis.presentation, upto)
-            self._change_suite(str(path), lambda suite: _adding(suite, case), deed)
+            self._change_suite(str(path), lambda suite: _adding(suite, case, as_input(sentence.tokens)), deed)
 
         self._bench.parse(place, upto, write)
 
@@ -101,10 +103,11 @@ class SuiteEdits:
         return True
 
 
-def _adding(suite: Suite, case: Case) -> Suite:
-    if twin := next((it for it in suite.cases if (it.input, it.upto) == (case.input, case.upto)), None):
+def _adding(suite: Suite, case: Case, written: str) -> Suite:
+    """`written` is another spelling of the case's input, and takes its place."""
+    if twin := next((it for it in suite.cases if it.input in (case.input, written) and it.upto == case.upto), None):
         raise input_error("the suite has this sentence already", suite.file, twin.span.line)
-    return suite.adding(case)
+    return suite.adding(replace(case, input=written))
 
 
 def _as_in_gold(result: Sentence, gold: Sentence, scorer: Scorer) -> Sentence:

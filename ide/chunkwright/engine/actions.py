@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import groupby, product
 from typing import NamedTuple
 
+from chunkwright.engine.atoms import Atoms
 from chunkwright.engine.cells import Cell, Forest
 from chunkwright.engine.choices import Paths
 from chunkwright.engine.frames import Head
-from chunkwright.engine.matchers import Atoms
 from chunkwright.engine.narrowing import Narrower, child_at
 from chunkwright.engine.phrases import Builder
 from chunkwright.engine.values import Texts, Values
@@ -175,7 +175,7 @@ class Performance:
     def _changed(self, cell: Cell, action: r.Set | r.Unset | r.Relabel | r.Remove) -> Item:
         item, old = cell.item, cell.item.face.views
         if isinstance(action, r.Remove):
-            holds = self.atoms.predicates[self.atoms.number(action.test)]
+            holds = self.atoms.predicate(action.test)
             return self.narrower.narrowed(item, sum(1 << n for n, view in enumerate(old) if not holds(view, item)))
         everything = isinstance(action, r.Relabel) and item.face.kind == PHRASE
         views = [

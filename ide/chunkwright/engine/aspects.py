@@ -10,7 +10,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from chunkwright.engine.matchers import Atoms
+from chunkwright.engine.atoms import Atoms
 from chunkwright.engine.predicates import SimpleTest, merged_forms, simple_tests
 from chunkwright.language import patterns as p
 from chunkwright.model.items import PHRASE, UNSTAMPED, Face, Item, Items
@@ -95,7 +95,7 @@ class Aspects:
         if isinstance(test, p.Children):
             known = self._children.get(test, np.zeros(0, np.int8))
             known = self._children[test] = np.pad(known, (0, len(self.items.items) - len(known)), constant_values=-1)
-            holds, items = self.atoms.predicates[self.atoms.number(test)], self.items.items
+            holds, items = self.atoms.predicate(test), self.items.items
             new = numbers[matters & (known.take(numbers) < 0)]
             known[new] = [holds(items[number].face.views[0], items[number]) for number in new.tolist()]
             yield known.take(numbers) * matters
@@ -117,7 +117,7 @@ class Aspects:
         aspect, results = self._aspect(_aspect_of(test)), self._results.get(test)
         done = 0 if results is None else len(results)
         if results is None or done < len(aspect.examples):
-            holds = self.atoms.predicates[self.atoms.number(test)]
+            holds = self.atoms.predicate(test)
             if isinstance(test, p.OneOf) and test.attribute == "form":  # A learned grammar has hundreds of these.
                 bit = 1 << self.atoms.signature.texts[test]
                 new = [1 if item.face.form & bit else 0 for item in aspect.examples[done:]]

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
-from chunkwright.engine.choices import Choices, Edge, forwards
+from chunkwright.engine.choices import pruned
+from chunkwright.engine.fronts import Edge, forwards
 from chunkwright.engine.intake import Input
 from chunkwright.engine.machines import Machine
 from chunkwright.engine.matchers import Matcher
@@ -48,8 +49,9 @@ class Attempt:
     def walk(self, term: Term) -> list[list[Edge]]:
         return forwards(term, [self.machine.matcher.symbol(item) for _, item in self.stretch], not self.before)
 
-    def ends_well(self, layers: list[list[Edge]]) -> bool:
-        return any(edge[3].endings[not self.after] is not None for edge in layers[-1])
+    def ends(self, layers: list[list[Edge]]) -> set[Term]:
+        """The last nodes of a walk that make a match."""
+        return {edge[3] for edge in layers[-1] if edge[3].endings[not self.after] is not None}
 
     def explanation(self, reason: Reason, message: str, layers: list[list[Edge]] | None = None) -> Explanation:
         """With the walk up to and including the item that stopped it."""
@@ -86,11 +88,10 @@ class Attempt:
     def disagreement(self) -> Explanation | None:
         """If only agreement is in the way: where it fails, and a smallest set of features that fails there."""
         term, matcher = self.machine.matcher.term, self.machine.matcher
-        lax = term.agreeing_in(frozenset())
-        if not self.ends_well(self.walk(lax)):
+        lax = self.walk(term.agreeing_in(frozenset()))
+        if not (ends := self.ends(lax)):
             return None
-        symbols = [matcher.symbol(item) for _, item in self.stretch]
-        viable = [{edge[3] for edge in layer} for layer in Choices(self.walk(lax), symbols, not self.after).layers]
+        viable = [{edge[3] for edge in layer} for layer in pruned(lax, ends)[0]]
 
         def walk(features: Iterable[str]) -> list[list[Edge]]:
             start = term.agreeing_in(frozenset(features))

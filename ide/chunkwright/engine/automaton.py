@@ -1,26 +1,28 @@
 """A deterministic automaton whose table is filled as a text needs it."""
 
 from collections.abc import Sequence
-from functools import reduce
-from operator import or_
 
 import numpy as np
 
 from chunkwright.engine import limits
 from chunkwright.engine.kernels import DEAD, UNKNOWN
 from chunkwright.engine.terms import Letter, Term
-from chunkwright.model.words import Ints, Numbering
+from chunkwright.model.words import Ints
 
 CONTEXT = -1
 Threads = frozenset[tuple[int, Term]]
 """What is left of each pattern that is still alive, with its rule's index or `CONTEXT`."""
+State = tuple[Threads, bool, int, dict[Letter, Threads]]
+"""Its threads; whether it stands at the start of a row; the tests of which a reading must pass one to go on, or -1;
+and where each letter leads.
+"""
+NO_THREADS: Threads = frozenset()
 
 
 class Automaton:
     """States by classes. The first states are given, and keep their numbers when the table is emptied.
 
-    A state is its threads, and whether it stands at the start of a row. `conditions` has, for each rule, the
-    place of its conditions in the scan's program.
+    `conditions` has, for each rule, the place of its conditions in the scan's program.
     """
 
     def __init__(self, starts: Sequence[tuple[Threads, bool]], conditions: Sequence[int]) -> None:
@@ -30,14 +32,11 @@ class Automaton:
         self.empty()
 
     def empty(self) -> None:
-        self.states: list[tuple[Threads, bool]] = []
+        self.states: list[State] = []
         self._numbers: dict[Threads, int] = {frozenset(): DEAD}
-        self._steps: dict[tuple[int, Letter], Threads] = {}
-        self._lists: Numbering[tuple[int, ...]] = Numbering()
-        self._places: list[int] = []
+        self._places: dict[frozenset[int], int] = {frozenset(): 0}
         self._listed = 1
         self._threads = 0
-        self._needs: list[int] = []  # For each state, the tests of which a reading must pass one to go on, or -1.
         self.moves: Ints = np.zeros(0, np.int32)
         self.accepts: Ints = np.zeros(0, np.int32)
         self.lists: Ints = np.zeros(16, np.int32)
@@ -55,19 +54,21 @@ class Automaton:
 
     def move(self, state: int, symbol: int) -> int:
         """The next state, worked out and entered in the table."""
-        threads, at_start = self.states[state]
-        parts, needed = [], self._needs[state]
+        threads, at_start, needed, steps = self.states[state]
+        following = NO_THREADS
         for letter in self.classes[symbol]:
-            if needed >= 0 and not letter[0] & needed:
-                continue
-            step = self._steps.get((state, letter))
-            if step is None:
-                step = self._steps[state, letter] = frozenset(
-                    [(rule, way.rest) for rule, term in threads for way in term.ways(letter, at_start)]
-                )
-            if step:
-                parts.append(step)
-        following = parts[0] if len(parts) == 1 else frozenset().union(*parts)
+            mask = letter[0]
+            if mask & needed or needed < 0:
+                step = steps.get(letter)
+                if step is None:
+                    reached = []
+                    for rule, term in threads:
+                        if mask & term.first or not term.strict:
+                            for way in term.ways(letter, at_start):
+                                reached.append((rule, way[1]))
+                    step = steps[letter] = frozenset(reached)
+                if step:
+                    following = following | step if following else step
         number = self._numbers.get(following)
         if number is None:
             number = self._numbers[following] = self._add(following, False)
@@ -84,22 +85,28 @@ class Automaton:
             raise limits.TooLarge("one match needs too many states of its automaton")
         if 2 * number == len(self.accepts):
             self._resize(max(8, 2 * number), self.stride)
-        self.states.append((threads, at_start))
-        self._needs.append(reduce(or_, [term.first if term.strict else -1 for _, term in threads], 0))
-        for at_end in (0, 1):
-            if rules := {rule for rule, term in threads if term.endings[at_end] is not None}:
-                self.accepts[2 * number + at_end] = self._list(tuple(sorted(rules)))
+        needed, midway, at_end = 0, set(), set()
+        for rule, term in threads:
+            needed |= term.first if term.strict else -1
+            if term.endings[0] is not None:
+                midway.add(rule)
+            if term.endings[1] is not None:
+                at_end.add(rule)
+        self.states.append((threads, at_start, needed, {}))
+        if midway or at_end:
+            self.accepts[2 * number], self.accepts[2 * number + 1] = self._list(midway), self._list(at_end)
         return number
 
-    def _list(self, rules: tuple[int, ...]) -> int:
-        if rules not in self._lists:
-            pairs = [part for rule in rules if rule != CONTEXT for part in (rule, self._conditions[rule])]
+    def _list(self, rules: set[int]) -> int:
+        key = frozenset(rules)
+        if key not in self._places:
+            pairs = [part for rule in sorted(rules) if rule != CONTEXT for part in (rule, self._conditions[rule])]
             start, self._listed = self._listed, self._listed + len(pairs) + 1
             if self._listed > len(self.lists):
                 self.lists = np.resize(self.lists, 2 * self._listed)
             self.lists[start : self._listed] = [*pairs, -1]
-            self._places.append(start)
-        return self._places[self._lists[rules]]
+            self._places[key] = start
+        return self._places[key]
 
     def _resize(self, states: int, stride: int) -> None:
         old = self.moves.reshape(-1, self.stride)

@@ -104,7 +104,7 @@ class Forest:
         self.columns = _seen(own, self.root.children)
         self.keys = [keys_of(cell.item) for cell in self.columns]
         self.ambiguous = max(map(len, self.keys)) > 1
-        self.agreeing = len(matcher.alphabet.features)
+        self.agreeing = bool(matcher.alphabet.features)
         for column, cell in enumerate(self.columns):
             cell.column = column
         self.choices = self._bind(matcher, self.columns, own.at_start, own.at_end)

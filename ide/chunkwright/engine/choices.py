@@ -1,23 +1,13 @@
 """The choices of readings behind one match, kept as a layered graph so that they are never listed."""
 
-from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from chunkwright.engine import limits
-from chunkwright.engine.terms import Letter, Term, Way
+from chunkwright.engine.fronts import Edge, Symbol
+from chunkwright.engine.terms import Way
 from chunkwright.model.words import Feats
-
-
-class Symbol(NamedTuple):
-    """An item as one pattern sees it: a letter for each of its readings."""
-
-    letters: tuple[Letter, ...]
-    is_marker: bool
-
-
-Edge = tuple[Any, int, Way, Any]
-"""From a node, by a reading (its index) and a way, to a node of the next layer."""
 
 
 class Grouping(NamedTuple):
@@ -59,62 +49,57 @@ class Lattice:
         for layer, mask in zip(self._layers, allowed, strict=True):
             kept.append([edge for edge in layer if mask >> edge[1] & 1 and (reached is None or edge[0] in reached)])
             reached = {edge[-1] for edge in kept[-1]}
-        return _pruned(kept, reached)[1] if reached else None
+        return pruned(kept, reached)[1] if reached else None
 
 
 class Mirrored(Lattice):
-    """With one more layer, whose labels count through these readings of the head."""
+    """With one more layer, whose labels count through this bit set of readings of the head."""
 
     __slots__ = ("_head", "_readings")
 
-    def __init__(self, layers: Sequence[Sequence[Any]], head: int, readings: Sequence[int]) -> None:
+    def __init__(self, layers: Sequence[Sequence[Any]], head: int, readings: int) -> None:
         self._layers, self._supports, self._head, self._readings = layers, {}, head, readings
 
     def _support(self, allowed: Masks) -> Masks | None:
         *masks, own = allowed
-        masks[self._head] &= sum([1 << reading for label, reading in enumerate(self._readings) if own >> label & 1])
+        head, readings = self._head, [outcome.readings[0] for outcome in own_outcomes(self._readings)]
+        masks[head] &= sum([1 << reading for label, reading in enumerate(readings) if own >> label & 1])
         found = super()._support(tuple(masks))
-        return found and (
-            *found,
-            sum([1 << label for label, reading in enumerate(self._readings) if found[self._head] >> reading & 1]),
-        )
+        return found and (*found, sum([1 << label for label, at in enumerate(readings) if found[head] >> at & 1]))
 
 
 class Paths:
-    """The choices that lead to some last nodes. `used` has, for each item, the bit set of their readings."""
+    """Some choices that lead to a match. `used` has, for each item, the bit set of their readings."""
 
-    def __init__(self, layers: list[list[Edge]], symbols: Sequence[Symbol], ends: Container[Any]) -> None:
-        self.symbols = symbols
-        self.layers: list[list[Edge]]
-        self.layers, self.used = _pruned(layers, ends)
+    def __init__(self, layers: list[list[Edge]], used: Masks, symbols: Sequence[Symbol]) -> None:
+        self.layers, self.used, self.symbols = layers, used, symbols
         self._outcomes: dict[Hashable, tuple[Sequence[Outcome], Lattice]] = {}
 
     @cached_property
     def lattice(self) -> Lattice:
         return Lattice(self.layers)
 
-    def outcomes(self, head: int, others: tuple[int, ...], features: int | None) -> tuple[Sequence[Outcome], Lattice]:
+    def outcomes(self, head: int, others: tuple[int, ...], intact: bool = True) -> tuple[Sequence[Outcome], Lattice]:
         """The distinct outcomes for a head and other items, and the choices with one more layer for their outcome.
 
-        `features` is the number of agreeing features. A head that has them all takes no values from agreement.
-        With None, it may have lost some since the match, so all agreed values are given.
+        A head takes from agreement only the values that it lacks. Unless it is `intact`, it may have lost some since
+        the match, so all agreed values are given.
         """
-        found = self._outcomes.get((head, others, features))
+        found = self._outcomes.get((head, others, intact))
         if found is None:
-            letters, (readings, outcomes) = self.symbols[head].letters, _own_outcomes(self.used[head])
-            if others or features is None or any(len(letters[index][1]) < features for index in readings):
-                own = [() if features is None else values for _, values in letters]
+            if others or not intact or self.symbols[head].lacking & self.used[head]:
+                own = [values if intact else () for _, values in self.symbols[head].letters]
                 found = _with_outcomes(self.layers, own, head, others)
             else:
-                found = outcomes, Mirrored(self.layers, head, readings)
-            self._outcomes[head, others, features] = found
+                found = own_outcomes(self.used[head]), Mirrored(self.layers, head, self.used[head])
+            self._outcomes[head, others, intact] = found
         return found
 
 
 @lru_cache(256)
-def _own_outcomes(mask: int) -> tuple[Sequence[int], Sequence[Outcome]]:
-    readings = [index for index in range(mask.bit_length()) if mask >> index & 1]
-    return readings, tuple([Outcome((index,), ()) for index in readings])
+def own_outcomes(mask: int) -> tuple[Outcome, ...]:
+    """For a head with these readings, which takes nothing from agreement."""
+    return tuple([Outcome((index,), ()) for index in range(mask.bit_length()) if mask >> index & 1])
 
 
 def _with_outcomes(
@@ -146,12 +131,11 @@ def _with_outcomes(
 
 
 class Choices(Paths):
-    """The choices among the steps of `forwards` that make a match. `first` is the first way, an item at a time."""
+    """All the choices that make a match. `first` is the first way, an item at a time."""
 
-    def __init__(self, layers: list[list[Edge]], symbols: Sequence[Symbol], at_end: bool) -> None:
-        ends = {edge[3] for edge in layers[-1] if edge[3].endings[at_end] is not None} if layers else set()
-        super().__init__(layers, symbols, ends)
-        self._headed: dict[tuple[Grouping, ...], Paths | None] = {}
+    @cached_property
+    def _headed(self) -> dict[tuple[Grouping, ...], Paths | None]:
+        return {}
 
     @cached_property
     def first(self) -> list[Way]:
@@ -195,30 +179,7 @@ class Choices(Paths):
             return state
 
         layers, ends = _product(paths.layers, "right" if head == able[-1] else "wrong", last_named)
-        return Paths(layers, self.symbols, {node for node in ends if node[1] == "right"})
-
-
-def step(nodes: Iterable[Term], letters: Sequence[Letter], at_start: bool) -> tuple[list[Edge], tuple[Term, ...]]:
-    """Every way from these nodes over one item, and the nodes that are reached."""
-    layer: list[Edge] = []
-    reached = {}
-    for node in nodes:
-        for reading, letter in enumerate(letters):
-            if letter[0] & node.first or not node.strict:
-                for way in node.ways(letter, at_start):
-                    layer.append((node, reading, way, way[1]))
-                    reached[way[1]] = True
-    return layer, tuple(reached)
-
-
-def forwards(term: Term, symbols: Sequence[Symbol], at_start: bool) -> list[list[Edge]]:
-    """Every step that a term can take over the symbols, whether or not it leads to a match."""
-    layers: list[list[Edge]] = []
-    nodes: Iterable[Term] = (term,)
-    for letters, _ in symbols:
-        layer, nodes = step(nodes, letters, at_start and not layers)
-        layers.append(layer)
-    return layers
+        return Paths(*pruned(layers, {node for node in ends if node[1] == "right"}), self.symbols)
 
 
 def _product(
@@ -242,7 +203,7 @@ def _product(
     return result, [(node, state) for node, reached in states.items() for state in reached]
 
 
-def _pruned(layers: list[list[Any]], ends: Container[Any]) -> tuple[list[list[Any]], Masks]:
+def pruned(layers: list[list[Any]], ends: Container[Any]) -> tuple[list[list[Any]], Masks]:
     """The edges that lead to one of the ends, and their labels."""
     result, masks = [], []
     for layer in reversed(layers):

@@ -9,8 +9,8 @@ from itertools import pairwise
 
 from chunkwright.engine import kernels as k
 from chunkwright.engine import terms as t
-from chunkwright.engine.choices import forwards
 from chunkwright.engine.engine import Engine, Recording
+from chunkwright.engine.fronts import forwards
 from chunkwright.engine.labels import Labels
 from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.seeing import whole

@@ -8,9 +8,9 @@ import numpy as np
 
 from chunkwright.engine import kernels as k
 from chunkwright.engine.alphabets import Alphabet
+from chunkwright.engine.atoms import Atoms
 from chunkwright.engine.classes import Classifier
 from chunkwright.engine.contest import Choice, Seeker, share_out
-from chunkwright.engine.matchers import Atoms
 from chunkwright.engine.rows import Rows
 from chunkwright.engine.terms import unify
 from chunkwright.language import limits
@@ -58,9 +58,7 @@ class Filler:
         self._features = {name for slot in self._slots.values() for name in slot.agreeing}
         self._alphabet = Alphabet(atoms, [atoms.number(slot.test) for slot in self._slots.values()], self._features)
         atoms.signature.features |= self._features
-        self._lemmas = {
-            table.name: [atoms.predicates[atoms.number(test)] for test, _ in table.entries] for table in tables
-        }
+        self._lemmas = {table.name: [atoms.predicate(test) for test, _ in table.entries] for table in tables}
         self._classes: Numbering[frozenset[tuple[int, Feats]] | None] = Numbering()
         assert self._classes[None] == _UNSEEN
         self._classify = Classifier(self._class, bool(self._alphabet.deep))

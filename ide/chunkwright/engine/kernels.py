@@ -17,7 +17,7 @@ DONE, NEED_MOVE, NEED_VERDICT, NEED_ROOM, NEED_PAUSE, NEED_SPEED = range(6)
 STATUS, START, COUNT, STATE, POSITION, BACK, ENTRY, ALLOWANCE, PATIENCE, REGISTERS = range(10)
 # A match's columns. From SIDES on come the far ends of the contexts whose captures are read.
 RULE, EDGES, FIRST, END, SIDES = range(5)
-DEAD, UNKNOWN, MID_ROW, ROW_START = 0, -1, 1, 2
+DEAD, UNKNOWN, LISTED, MID_ROW, ROW_START = 0, -1, -2, 1, 2
 # A pool of keys starts with its size and its number of keys. Each key has a value, a length, a hash and its symbols.
 USED, KEYS, POOL_HEAD = range(3)
 VALUE, LENGTH, HASH, KEY_HEAD = range(4)
@@ -302,6 +302,30 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
             registers[COUNT] += 1
         start = max(end, start + 1)
     registers[STATUS] = DONE
+
+
+def scout(classes: Array, moves: Array, stride: int, accepts: Array, start: int, end: int, gaps: Array) -> int:
+    """Runs ahead of `scan`, as if all conditions held, and lists distinct cells of `moves` that are missing."""
+    count, lost = 0, False
+    while start < end and count < len(gaps):
+        state = ROW_START if classes[start - 1] == 0 else MID_ROW
+        position, resume = start, start + 1
+        if lost:  # After a gap it goes on from an item that begins no match, since that is seldom inside one.
+            lost = moves[state * stride + classes[start]] != DEAD
+            state = DEAD
+        while state > 0 and position - start < LONG:
+            cell = state * stride + classes[position]
+            state, position = moves[cell], position + 1
+            if state == UNKNOWN:
+                gaps[count], moves[cell] = cell, LISTED
+                count += 1
+            lost = state < 0
+            if lost or (state and accepts[2 * state]):
+                resume = position
+        start = resume
+    for index in range(count):
+        moves[gaps[index]] = UNKNOWN
+    return count
 
 
 def look_up_plans(

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from chunkwright.engine import kernels
 from chunkwright.engine.actions import Performance, Plan
+from chunkwright.engine.atoms import Atoms
 from chunkwright.engine.cells import Forest, Match
-from chunkwright.engine.matchers import Atoms, Matcher
+from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.narrowing import Narrower
 from chunkwright.engine.shortcut import shortcut_for
 from chunkwright.engine.sides import side_of
-from chunkwright.engine.terms import unify
 from chunkwright.engine.values import Texts
+from chunkwright.engine.verdicts import Judge
 from chunkwright.language import patterns as p
 from chunkwright.language import rules as r
-from chunkwright.model.words import Feats
 
 
 class Machine:
@@ -49,7 +49,9 @@ class Machine:
         self.judges_children = bool(judged & nested)
         self.depends = self._dependencies(refs, acted_on, nested)
         self._enter_features(refs)
-        self._shortcut = None if nested else shortcut_for(rule, self.matcher, narrower)
+        self.shortcut = None if nested else shortcut_for(rule, self.matcher, narrower)
+        binding = [self.matcher, *[side.binding for side in self.sides]]
+        self._judges = [Judge(agreement, binding) for agreement in rule.agreements]
 
     def _dependencies(self, refs: list[r.Ref], acted_on: set[str], nested: set[str]) -> int:
         depends = 0
@@ -78,8 +80,6 @@ class Machine:
 
     def plan(self, match: Match, texts: Texts | None) -> Plan:
         """`texts` must be given if the rule depends on words."""
-        if self._shortcut and not match.own.ignored and (plan := self._shortcut.plan(match.own)):
-            return plan
         performance = self.performance(match, texts)
         plan = performance.run()
         performance.forest.release()
@@ -91,19 +91,8 @@ class Machine:
 
     def agrees(self, match: Match) -> bool:
         """Whether every `if agree` holds."""
-        forest = Forest(match, self.matcher, self.sides)
-        forest.release()
-        for agreement in self.rule.agreements:
-            possible: set[Feats | None] = {()}
-            for name in agreement.captures:
-                for cell in forest.cells(name):
-                    options = [[pair for pair in v.feats if pair[0] in agreement.features] for v in cell.used_views()]
-                    possible = {
-                        unify(so_far, values) for so_far in possible if so_far is not None for values in options
-                    }
-            if not possible - {None}:
-                return False
-        return True
+        stretches = (match.own, *match.sides)
+        return all(judge.holds(stretches) for judge in self._judges)
 
 
 def _values(action: r.Action) -> list[r.Value]:

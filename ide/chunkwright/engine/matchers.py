@@ -1,86 +1,29 @@
 """Compiles patterns to terms over numbered tests."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import count
+from typing import TYPE_CHECKING
 
 from chunkwright.engine import terms as t
 from chunkwright.engine.alphabets import Alphabet
-from chunkwright.engine.choices import Choices, Edge, Symbol, step
+from chunkwright.engine.choices import Choices
+from chunkwright.engine.fronts import Front, Step, Symbol, step
 from chunkwright.engine.gazetteers import Gazetteer
-from chunkwright.engine.predicates import Predicate, predicate
-from chunkwright.engine.signature import Signature
 from chunkwright.language import patterns as p
 from chunkwright.model.items import MARKER, Face, Item
-from chunkwright.model.words import Numbering
+
+if TYPE_CHECKING:
+    from chunkwright.engine.atoms import Atoms
 
 SPELLED_OUT = 1000
 """In a level that ignores items, up to so many long entries are spelled out, so that they may be interrupted."""
 
 
-class Atoms:
-    """Gives each test on an item a bit, and remembers which tests each face passes."""
-
-    def __init__(self, signature: Signature) -> None:
-        self.signature = signature
-        self.terms = t.Terms()
-        self.tests: Numbering[p.Test] = Numbering()
-        self.predicates: list[Predicate] = []
-        self.deep = 0
-        """The tests that look at children, and so depend on more than a face."""
-        self.gazetteers: dict[p.Entries, Gazetteer] = {}
-        self._matchers: dict[tuple[p.Pattern, bool], Matcher] = {}
-        self._passed: dict[Face, list[int]] = {}
-
-    def number(self, test: p.Test) -> int:
-        number = self.tests.get(test)
-        if number is None:
-            holds = predicate(test, self.signature, self._children)
-            number = self.tests[test]
-            self.predicates.append(holds)
-            self.deep |= any(isinstance(part, p.Children) for part in p.walk(test, False)) << number
-        return number
-
-    def matcher(self, pattern: p.Pattern, ignoring: bool = False) -> "Matcher":
-        key = (pattern, ignoring)
-        return self._matchers.get(key) or self._matchers.setdefault(key, Matcher(self, pattern, ignoring))
-
-    def passed(self, item: Item, wanted: int, tests: Sequence[tuple[int, Predicate]]) -> list[int]:
-        """For each reading, which of the `tests` it passes. `wanted` has all their bits."""
-        views = item.face.views
-        masks = self._passed.get(item.face)
-        if masks is None:
-            masks = self._passed[item.face] = [0] * (len(views) + 1)  # The last says which tests are known.
-        if missing := wanted & ~masks[-1]:
-            lasting = not missing & self.deep
-            masks = masks[:]
-            for bit, holds in tests:
-                if bit & missing:
-                    for index, view in enumerate(views):
-                        if holds(view, item):
-                            masks[index] |= bit
-            masks[-1] |= missing
-            self._passed[item.face] = masks if lasting else [mask & ~self.deep for mask in masks]
-        return [mask & wanted for mask in masks[:-1]]
-
-    def _children(self, pattern: p.Pattern) -> Callable[[Item], bool]:
-        matcher = self.matcher(pattern)
-        return lambda item: matcher.matches(item.children, True, True)
-
-
-class State:
-    """A state of the automaton that tests whole stretches. `moves` are by symbol number, and by face or item."""
-
-    def __init__(self, terms: frozenset[t.Term], at_start: bool) -> None:
-        self.terms, self.at_start = terms, at_start
-        self.accepts = [any(term.endings[2 * at_start + at_end] is not None for term in terms) for at_end in (0, 1)]
-        self.moves: dict[Item | Face | int, State] = {}
-
-
 class Matcher:
     """One pattern: its term, and the choices behind each distinct stretch that it matches."""
 
-    def __init__(self, atoms: Atoms, pattern: p.Pattern, ignoring: bool) -> None:
+    def __init__(self, atoms: "Atoms", pattern: p.Pattern, ignoring: bool) -> None:
         self.atoms, self.pattern, self._ignoring = atoms, pattern, ignoring
         self._numbers: set[int] = set()
         self._features: set[str] = set()
@@ -92,63 +35,82 @@ class Matcher:
         self.alphabet = Alphabet(atoms, self._numbers, self._features, self.strict)
         atoms.signature.features |= self._features
         self.captures = p.captures_in(pattern)
-        self._symbols: Numbering[Symbol] = Numbering()
+        self._symbols: list[Symbol] = []
+        self._numbers_of_symbols: dict[tuple[tuple[t.Letter, ...], bool], int] = {}
         self._symbol_of: dict[Item | Face, int] = {}
-        self._firsts = [State(frozenset([self.term]), at_start) for at_start in (False, True)]
-        self._states: dict[frozenset[t.Term], State] = {}
+        self._fronts: dict[tuple[t.Term, ...], Front] = {}
         self._choices: dict[tuple[int, ...], Choices] = {}
-        self._steps: dict[tuple[tuple[t.Term, ...], int, bool], tuple[list[Edge], tuple[t.Term, ...]]] = {}
 
     @cached_property
     def backwards(self) -> t.Term:
         """The term for the same rows read from right to left."""
         return self._compile(self.pattern, True)
 
+    @cached_property
+    def _firsts(self) -> tuple[Front, Front]:
+        midway = Front((self.term,), False)
+        return midway, Front((self.term,), True) if self.anchored else midway
+
     def symbol(self, item: Item) -> Symbol:
-        return self._symbols.seen[self._symbol_number(item)]
+        return self._symbols[self._symbol_numbers([item])[0]]
 
     def matches(self, items: Sequence[Item], at_start: bool, at_end: bool) -> bool:
-        state = self._firsts[at_start]
+        front, known, deep = self._firsts[at_start], self._symbol_of, self.alphabet.deep
         for item in items:
-            key = item if self.alphabet.deep else item.face
-            following = state.moves.get(key)
-            if following is None:
-                following = state.moves[key] = self._following(state, self._symbol_number(item))
-            if not following.terms:
+            number = known.get(item if deep else item.face)
+            if number is None:
+                number = self._enter(item)
+            over = front.steps.get(number)
+            front = (self._step(front, number) if over is None else over).front
+            if not front.nodes:
                 return False
-            state = following
-        return state.accepts[at_end]
-
-    def _following(self, state: State, symbol: int) -> State:
-        if symbol not in state.moves:
-            letters = self._symbols.seen[symbol].letters
-            terms = frozenset(w.rest for term in state.terms for x in letters for w in term.ways(x, state.at_start))
-            state.moves[symbol] = self._states.get(terms) or self._states.setdefault(terms, State(terms, False))
-        return state.moves[symbol]
+        return bool(front.ends[at_end])
 
     def choices(self, items: Sequence[Item], at_start: bool, at_end: bool) -> Choices:
         """For a stretch that is known to match."""
-        key = (*map(self._symbol_number, items), (2 * at_start + at_end) * self.anchored)
+        numbers = self._symbol_numbers(items)
+        key = (*numbers, 2 * at_start + at_end) if self.anchored else tuple(numbers)
         found = self._choices.get(key)
         if found is None:
-            symbols, layers, at_start = [], [], at_start and self.anchored
-            nodes: tuple[t.Term, ...] = (self.term,)
-            for number in key[:-1]:
-                symbols.append(self._symbols.seen[number])
-                known = self._steps.get((nodes, number, at_start))
-                if known is None:
-                    known = self._steps[nodes, number, at_start] = step(nodes, symbols[-1].letters, at_start)
-                layers.append(known[0])
-                nodes, at_start = known[1], False
-            found = self._choices[key] = Choices(layers, symbols, at_end)
+            front, steps = self._firsts[at_start], []
+            for number in numbers:
+                over = front.steps.get(number)
+                if over is None:
+                    over = self._step(front, number)
+                steps.append(over)
+                front = over.front
+            layers, used, alive = [], [], front.ends[at_end]
+            while steps:
+                layer, mask, alive = steps.pop()[alive]
+                layers.append(layer)
+                used.append(mask)
+            symbols = list(map(self._symbols.__getitem__, numbers))
+            found = self._choices[key] = Choices(layers[::-1], tuple(used[::-1]), symbols)
         return found
 
-    def _symbol_number(self, item: Item) -> int:
-        key = item if self.alphabet.deep else item.face
-        number = self._symbol_of.get(key)
-        if number is None:
-            symbol = Symbol(self.alphabet.letters(item), item.face.kind == MARKER)
-            number = self._symbol_of[key] = self._symbols[symbol]
+    def _step(self, front: Front, number: int) -> Step:
+        over = Step()
+        over.edges, nodes = step(front.nodes, self._symbols[number].letters, front.at_start)
+        over.front = self._fronts.get(nodes) or self._fronts.setdefault(nodes, Front(nodes, False))
+        front.steps[number] = over
+        return over
+
+    def _symbol_numbers(self, items: Sequence[Item]) -> list[int]:
+        known, deep, numbers = self._symbol_of, self.alphabet.deep, []
+        for item in items:
+            number = known.get(item if deep else item.face)
+            numbers.append(self._enter(item) if number is None else number)
+        return numbers
+
+    def _enter(self, item: Item) -> int:
+        letters, is_marker = self.alphabet.letters(item), item.face.kind == MARKER
+        number = self._numbers_of_symbols.setdefault((letters, is_marker), len(self._symbols))
+        if number == len(self._symbols):
+            lacking, features = 0, len(self._features)
+            for reading, (_, values) in enumerate(letters):
+                lacking |= (len(values) < features) << reading
+            self._symbols.append(Symbol(letters, is_marker, lacking))
+        self._symbol_of[item if self.alphabet.deep else item.face] = number
         return number
 
     def _compile(self, pattern: p.Pattern, backwards: bool) -> t.Term:

@@ -4,14 +4,18 @@ A phrase keeps the choices of the matches that built it as ties. Narrowing the p
 that no longer fit, and then every reading that is on no path.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
+from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from chunkwright.engine import limits
 from chunkwright.engine.choices import Lattice
 from chunkwright.model.items import WORD, Address, Face, Item, Items, Key, View
+from chunkwright.model.memo import Memo
 
 SELF: Address = (0, ("", -1))
+_face = attrgetter("face")
 
 
 class Tie(NamedTuple):
@@ -71,6 +75,11 @@ class Narrower:
         self.items = items
         self.known: dict[Hashable, Item] = {}
         self.edited: dict[Hashable, dict[Item, Item]] = {}
+        self._keys = Memo[Face, tuple[Key, ...]](lambda face: tuple([view.key for view in face.views]))
+        self._narrowed_faces: dict[tuple[Face, int], Face] = {}
+
+    def keys_of_all(self, items: Sequence[Item]) -> tuple[tuple[Key, ...], ...]:
+        return tuple(map(self._keys.__getitem__, map(_face, items)))
 
     def with_face(self, item: Item, face: Face) -> Item:
         return self.items.item(face, item.children, item.head, item.stamp, item.fields, item.ties)
@@ -88,8 +97,24 @@ class Narrower:
             return item
         found = self.known.get((item, mask))
         if found is None:
-            kept = [view for index, view in enumerate(views) if mask >> index & 1]
-            found = self.known[item, mask] = self.settled(self.with_views(item, kept))
+            found = self.with_face(item, self._narrowed_face(item.face, mask))
+            found = self.known[item, mask] = self.settled(found) if found.ties else found
+        return found
+
+    def all_narrowed(self, items: Sequence[Item], masks: Sequence[int]) -> tuple[Item, ...]:
+        result: list[Item] = []
+        for item in items:
+            if len(item.face.views) > 1:
+                mask = masks[len(result)]
+                item = self.known.get((item, mask)) or self.narrowed(item, mask)
+            result.append(item)
+        return tuple(result)
+
+    def _narrowed_face(self, face: Face, mask: int) -> Face:
+        found = self._narrowed_faces.get((face, mask))
+        if found is None:
+            kept = tuple([view for index, view in enumerate(face.views) if mask >> index & 1])
+            found = self._narrowed_faces[face, mask] = self.items.face(face.kind, kept, face.form, face.roles)
         return found
 
     def with_children(self, item: Item, children: tuple[Item, ...]) -> Item:
@@ -135,42 +160,48 @@ class Narrower:
         while item.ties:
             before, known = item, dict(unwrapped)
             for tie in item.ties:
-                item = self._enforce(item, tie, unwrapped)
-            nested = any(address and len(path_to(item, address) or ()) > 1 for address in item.ties[0].addresses)
-            if (item is before and unwrapped == known) or (len(item.ties) == 1 and not nested):
+                paths = [address and ([] if address == SELF else path_to(item, address)) for address in tie.addresses]
+                item = self._enforce(item, tie, paths, unwrapped)
+            if item is before and unwrapped == known:
+                break
+            if len(item.ties) == 1 and max(map(len, filter(None, paths)), default=0) <= 1:
                 break
         return item
 
-    def _enforce(self, item: Item, tie: Tie, unwrapped: dict[Address, tuple[Key, ...]]) -> Item:
-        paths = [address and ([] if address == SELF else path_to(item, address)) for address in tie.addresses]
-        present = [
-            keys_of(follow(item, path)) if path is not None else address and unwrapped.get(address)
-            for address, path in zip(tie.addresses, paths, strict=True)
-        ]
-        allowed = [-1 if now is None else _mask(keys, now) for keys, now in zip(tie.keys, present, strict=True)]
+    def _enforce(
+        self, item: Item, tie: Tie, paths: list[list[int] | None], unwrapped: dict[Address, tuple[Key, ...]]
+    ) -> Item:
+        """`paths` lead to the items that the tie is about."""
+        present, allowed = [], []
+        for address, path, keys in zip(tie.addresses, paths, tie.keys, strict=True):
+            now = self._keys[follow(item, path).face] if path is not None else address and unwrapped.get(address)
+            present.append(now)
+            allowed.append(-1 if now is None else _mask(keys, now))
         support = tie.lattice.support(tuple(allowed))
         if support is None:  # The children fit no choice any more, so only the phrase's own readings decide.
             own = [mask if address == SELF else -1 for mask, address in zip(allowed, tie.addresses, strict=True)]
             support = tie.lattice.support(tuple(own)) or tuple(allowed)
-        for address, path, keys, now, mask, was in zip(
-            tie.addresses, paths, tie.keys, present, support, allowed, strict=True
-        ):
-            left = [key for index, key in enumerate(keys) if mask >> index & 1]
-            if address is None or (mask == was and now is not None and _mask(now, left) == (1 << len(now)) - 1):
+        children = list(item.children)
+        for address, path, keys, now, mask in zip(tie.addresses, paths, tie.keys, present, support, strict=True):
+            if address is None:
                 continue
+            left = _chosen(keys, mask)
             if path is None:
-                unwrapped[address] = tuple(key for key in now or left if related(key, left)) or now or keys
+                unwrapped[address] = _chosen(now or left, _mask(now or left, left)) or now or keys
             elif path:
-                item = self._changed_at(item, path, lambda child: self.narrowed(child, _mask(keys_of(child), left)))  # noqa: B023
-            else:
-                item = self.with_views(item, [v for v in item.face.views if related(v.key, left)] or item.face.views)
-        return item
+                children[path[0]] = self._narrowed_at(children[path[0]], path[1:], left)
+            elif now and (kept := _mask(now, left)) not in (0, (1 << len(now)) - 1):
+                item = self.with_face(item, self._narrowed_face(item.face, kept))
+        return self.items.item(item.face, tuple(children), item.head, item.stamp, item.fields, item.ties)
 
-    def _changed_at(self, item: Item, path: Sequence[int], change: Callable[[Item], Item]) -> Item:
-        child = item.children[path[0]]
-        child = self.settled(self._changed_at(child, path[1:], change)) if len(path) > 1 else change(child)
+    def _narrowed_at(self, item: Item, path: Sequence[int], left: tuple[Key, ...]) -> Item:
+        if not path:
+            return self.narrowed(item, _mask(self._keys[item.face], left))
+        child = self._narrowed_at(item.children[path[0]], path[1:], left)
+        if child is item.children[path[0]]:
+            return item
         children = _replaced(item.children, path[0], child)
-        return self.items.item(item.face, children, item.head, item.stamp, item.fields, item.ties)
+        return self.settled(self.items.item(item.face, children, item.head, item.stamp, item.fields, item.ties))
 
     def _facing(self, item: Item) -> Face:
         """A phrase's face, with the roles and texts that its head word now has."""
@@ -204,7 +235,8 @@ def _seen_from(outer: Address, inner: Address | None) -> Address | None:
     return inner and (outer if inner == SELF else (outer[0] + inner[0], inner[1]))
 
 
-def _mask(keys: Sequence[Key], others: Sequence[Key]) -> int:
+@lru_cache(4096)
+def _mask(keys: tuple[Key, ...], others: tuple[Key, ...]) -> int:
     """The bit set of the keys that are related to any of the others."""
     whole, begun = set(others), {other[:length] for other in others for length in range(1, len(other) + 1)}
     return sum(
@@ -214,6 +246,11 @@ def _mask(keys: Sequence[Key], others: Sequence[Key]) -> int:
             if key in begun or (len(key) > 1 and any(key[:length] in whole for length in range(1, len(key))))
         ]
     )
+
+
+@lru_cache(4096)
+def _chosen(keys: tuple[Key, ...], mask: int) -> tuple[Key, ...]:
+    return tuple([key for index, key in enumerate(keys) if mask >> index & 1])
 
 
 def _replaced(items: tuple[Item, ...], index: int, item: Item) -> tuple[Item, ...]:

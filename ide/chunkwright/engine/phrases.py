@@ -1,12 +1,12 @@
 """Builds and extends phrases, and ties their readings to their children's."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from chunkwright.engine.cells import Cell, Forest
 from chunkwright.engine.choices import Lattice, Paths
 from chunkwright.engine.narrowing import SELF, Narrower, Tie, checked_depth, keys_of, related
-from chunkwright.engine.values import Values, with_value
+from chunkwright.engine.values import Values
 from chunkwright.language import rules as r
 from chunkwright.model.items import MARKER, PHRASE, Address, Key, View
 from chunkwright.model.words import Feats
@@ -16,11 +16,10 @@ Fields = tuple[tuple[str, tuple[Address, ...]], ...]
 
 def phrase_view(head: View, key: Key, label: str, agreed: Feats) -> View:
     """A reading of a new phrase: its head's, with the agreed values that the head lacks."""
-    view = View(key, label, *head[2:])
-    for name, value in agreed:
-        if all(name != feature for feature, _ in view.feats):
-            view = with_value(view, name, value)
-    return view
+    _, _, feats, lemma, xpos, origin, edits = head
+    if agreed and (taken := {name: value for name, value in agreed if name not in dict(feats)}):
+        feats, edits = tuple(sorted([*feats, *taken.items()])), tuple(sorted((dict(edits) | taken).items()))
+    return View(key, label, feats, lemma, xpos, origin, edits)
 
 
 class Builder:
@@ -66,7 +65,7 @@ class Builder:
         addresses = [SELF if cell is phrase else address for cell, address in self._addresses(phrase, head)]
         tie = Tie(self.paths.lattice, tuple(addresses), tuple(self.forest.keys))
         children = tuple([cell.item for cell in phrase.children])
-        fields, ties = self._fields(phrase, head, old.fields), old.ties + _needed(tie)
+        fields, ties = self._fields(phrase, head, old.fields), old.ties + needed(tie)
         phrase.item = self.narrower.items.item(old.face, children, head - phrase.start, old.stamp, fields, ties)
         checked_depth(phrase.item)
         return True
@@ -86,13 +85,13 @@ class Builder:
                     view._replace(key=(index,), tag=action.label), action.assignments, {head: view}
                 )
             own = Tie(_diagonal(len(heads)), ((0, head.item.stamp), SELF), (keys_of(head.item), numbered(len(heads))))
-            return views, _needed(own) + _needed(Tie(self.paths.lattice, addresses, tuple(keys)))
+            return views, needed(own) + needed(Tie(self.paths.lattice, addresses, tuple(keys)))
         sources = [
             self.values.source(value) for _, value in action.assignments if isinstance(value, r.Ref) and value.path
         ]
         others = {cell.column: cell for cell in sources if cell and cell.column is not None}
         unsets = self.forest.agreeing and any(isinstance(each, r.Unset) for each in self._actions)
-        outcomes, lattice = self.paths.outcomes(head.column, tuple(others), None if unsets else self.forest.agreeing)
+        outcomes, lattice = self.paths.outcomes(head.column, tuple(others), not unsets)
         for index, (readings, agreed) in enumerate(outcomes):
             heads, *picks = [
                 tuple([view for view in cell.item.face.views if related(view.key, (keys[column][reading],))])
@@ -103,7 +102,7 @@ class Builder:
                 chosen[head] = view
                 view = phrase_view(view, (index,) if len(heads) == 1 else (index, split), action.label, agreed)
                 views += self.values.assign(view, action.assignments, chosen) if action.assignments else (view,)
-        return views, _needed(
+        return views, needed(
             Tie(lattice, (*addresses, SELF if len(outcomes) > 1 else None), (*keys, numbered(len(outcomes))))
         )
 
@@ -115,18 +114,29 @@ class Builder:
         ]
 
     def _fields(self, phrase: Cell, head: int, old: Fields) -> Fields:
-        fields = dict(old)
-        for name, cells in self.forest.captured.items():
-            if new := [(cell.head - head, cell.item.stamp) for cell in cells if _within(cell, phrase)]:
-                fields[name] = tuple(sorted({*fields.get(name, ()), *new}))
-        return tuple(sorted(fields.items()))
+        captured = self.forest.captured.items()
+        return merged_fields(
+            old,
+            {
+                name: [(cell.head - head, cell.item.stamp) for cell in cells if _within(cell, phrase)]
+                for name, cells in captured
+            },
+        )
+
+
+def merged_fields(old: Fields, added: Mapping[str, Sequence[Address]]) -> Fields:
+    fields = dict(old)
+    for name, addresses in added.items():
+        if addresses:
+            fields[name] = tuple(sorted({*fields.get(name, ()), *addresses}))
+    return tuple(sorted(fields.items()))
 
 
 def _within(cell: Cell, phrase: Cell) -> bool:
     return cell.item.face.kind != MARKER and (cell.parent is phrase or phrase in cell.ancestors())
 
 
-def _needed(tie: Tie) -> tuple[Tie, ...]:
+def needed(tie: Tie) -> tuple[Tie, ...]:
     """The tie, unless it concerns just one item."""
     return (tie,) if len(tie.addresses) - tie.addresses.count(None) > 1 else ()
 

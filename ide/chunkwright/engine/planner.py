@@ -45,18 +45,23 @@ class Planner:
     ) -> tuple[Ints, list[tuple[int, Template]]]:
         """Each match's plan, and the templates that matches filled. `texts` gives the words from a position on."""
         entries, new = self._entries(found)
-        places, templates = [], []
+        places, templates, machines = [], [], self.scanner.machines
+        numbers, item_of = found.rows.numbers.data, found.rows.items.items.__getitem__
         for index, line in zip(new.tolist(), found.table[new].tolist(), strict=True):
             pulse()
-            machine = self.scanner.machines[line[k.RULE]]
-            match = found.match(line, machine, bool(machine.depends & k.BY_CONTEXT))
-            words = texts(found.rows.starts.item(line[k.FIRST])) if machine.depends & k.BY_WORDS else None
+            machine, edges, start, end = machines[line[k.RULE]], line[k.EDGES], line[k.FIRST], line[k.END]
             try:
-                plan = machine.plan(match, words)
+                if machine.shortcut and not (found.ignoring and found.ignored(start, end)):
+                    items = tuple(map(item_of, numbers[start:end]))
+                    if output := machine.shortcut.output(items, edges & 1 > 0, edges & 2 > 0):
+                        places.append(self._book.enter(None if output == items else output))
+                        continue
+                words = texts(found.rows.starts.item(start)) if machine.depends & k.BY_WORDS else None
+                plan = machine.plan(found.match(line, machine, bool(machine.depends & k.BY_CONTEXT)), words)
             except limits.TooLarge as error:
                 error.rule = machine.rule.name
                 raise
-            places.append(self._book.enter(plan, machine.rule.name))
+            places.append(self._book.enter(plan.output, plan.links, machine.rule.name))
             if self._filler:
                 self._filler.enter(places[-1], plan.heads)
             if plan.templates:

@@ -1,12 +1,14 @@
 """The plans of all rules as numbers, for kernels to apply."""
 
+from collections.abc import Sequence
 from itertools import count
 
 import numpy as np
 
-from chunkwright.engine.actions import Plan
+from chunkwright.engine.actions import Link
 from chunkwright.engine.keys import Keys
 from chunkwright.model.corpus import ranges
+from chunkwright.model.items import Item
 from chunkwright.model.words import Ints, Numbering
 
 ABSENT = -(2**31)
@@ -19,17 +21,18 @@ class Column:
     def __init__(self) -> None:
         self.added: list[int] = []
         self._stored: Ints = np.zeros(64, np.int32)
-        self._size = 0
+        self.size = 0
+        """Of the part that is stored in the array."""
 
     def __len__(self) -> int:
-        return self._size + len(self.added)
+        return self.size + len(self.added)
 
     def array(self) -> Ints:
         if self.added:
             if len(self) > len(self._stored):
                 self._stored = np.resize(self._stored, 2 * len(self))
-            self._stored[self._size : len(self)] = self.added
-            self._size, self.added = len(self), []
+            self._stored[self.size : len(self)] = self.added
+            self.size, self.added = len(self), []
         return self._stored
 
 
@@ -51,11 +54,13 @@ class Plans:
         self._link_places = Column()
         self._links = Column()
 
-    def enter(self, plan: Plan, rule: str) -> int:
-        place, added = len(self.outputs) + 2, self.outputs.added
-        added += (len(self._link_places) if plan.links else 0, len(plan.links))
-        added += (-1,) if plan.output is None else (len(plan.output), *[item.number for item in plan.output])
-        for kind, made, args in plan.links:
+    def enter(self, output: Sequence[Item] | None, links: Sequence[Link] = (), rule: str = "") -> int:
+        outputs, added = self.outputs, self.outputs.added
+        place = outputs.size + len(added) + 2
+        added += (len(self._link_places) if links else 0, len(links), -1 if output is None else len(output))
+        for item in output or ():
+            added.append(item.number)
+        for kind, made, args in links:
             self._link_places.added.append(len(self._links))
             self._links.added += (
                 self.names[kind],

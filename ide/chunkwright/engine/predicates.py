@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import cast
 
 from chunkwright.engine.signature import Signature, TextTest, regex_check, text_check
 from chunkwright.language import patterns as p
@@ -10,6 +11,8 @@ from chunkwright.model.items import PHRASE, WORD, Item, View
 Predicate = Callable[[View, Item], bool]
 SimpleTest = p.IsWord | p.Category | p.OneOf | p.Like | p.Has | p.Role | p.InEntry
 ChildMatcher = Callable[[p.Pattern], Callable[[Item], bool]]
+NO_ITEM = cast(Item, None)
+"""For a test that looks only at a reading."""
 
 
 def predicate(test: p.Test, signature: Signature, children: ChildMatcher) -> Predicate:
@@ -76,6 +79,11 @@ def simple_tests(test: p.Test) -> list[SimpleTest]:
         return [test]
     parts = merged_forms(test.tests) if isinstance(test, p.AnyOf) else p.parts_of(test)
     return [simple for part in parts if isinstance(part, p.Test) for simple in simple_tests(part)]
+
+
+def looks_at_reading(test: SimpleTest) -> bool:
+    """Rather than at its item."""
+    return isinstance(test, p.Category) or (isinstance(test, TextTest) and test.attribute != "form")
 
 
 def _on_text(test: TextTest, signature: Signature) -> Predicate:

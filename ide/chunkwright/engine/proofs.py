@@ -5,7 +5,8 @@ from contextlib import suppress
 from itertools import islice
 
 from chunkwright.engine import limits
-from chunkwright.engine.matchers import Atoms, Matcher
+from chunkwright.engine.atoms import Atoms
+from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.possible import ANOTHER, CATEGORY, OTHER, Domains, Known, cases, decide
 from chunkwright.engine.signature import Signature
 from chunkwright.engine.terms import Letter, Term

@@ -38,7 +38,7 @@ class Rows:
         return starts
 
     def stretch(self, start: int, end: int) -> list[Item]:
-        return [self.items.items[number] for number in self.numbers[start:end].tolist()]
+        return list(map(self.items.items.__getitem__, self.numbers.data[start:end]))
 
     def holding(self, numbers: Ints) -> "Rows":
         return Rows(self.items, numbers, self.origins)

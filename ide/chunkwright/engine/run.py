@@ -65,7 +65,7 @@ class LevelRun:
         self.stage, self.store, self.source, self.tick, self.records = stage, store, source, tick, records
         self.state = State(source.rows)
         self._changers: dict[str, None] = {}
-        self._pulses = 0
+        self._pulses, self._terms = 0, store.atoms.terms
         self._emitted: set[Template] = set()
 
     def run(self, state: State) -> State:
@@ -77,7 +77,7 @@ class LevelRun:
         return replace(self.state, rows=Rows(rows.items, rows.numbers, rows.origins))  # Without its cached arrays.
 
     def _pulse(self) -> None:
-        self.store.atoms.terms.renew_allowance()
+        self._terms.allowance = limits.DERIVING
         self._pulses += 1
         if self._pulses % 64 == 0:
             self.tick(0)
@@ -151,7 +151,7 @@ class LevelRun:
     def _pass(self, rows: Rows, lift: Lift) -> Rows:
         for planner in self.stage.planners:
             self.tick(1)
-            self.store.atoms.terms.renew_allowance()
+            self._terms.renew_allowance()
             try:
                 rows = self._scan(planner, rows, lift)
             except limits.TooLarge as error:

@@ -12,6 +12,9 @@ from chunkwright.engine import kernels
 WORTH_COMPILING = 300_000
 """Items walked. Plain Python takes about as long over this many as Numba takes to load."""
 
+SMALL = 2_000
+"""A job on fewer items never waits for the compiler."""
+
 QUICK_LOADING = ("0.68.",)
 """The releases of Numba with which `_loaded_quickly`, which reaches into its private parts, has been tried."""
 
@@ -27,12 +30,16 @@ class Runtime:
         if items > 5_000:
             self.work += items
 
+    def compiles(self, size: int) -> bool:
+        """Whether work on so many items is done by compiled kernels."""
+        return self.work >= WORTH_COMPILING and size >= SMALL
+
     def call(self, kernel: Callable[..., Any], size: int, *arguments: Any) -> Any:
         return self.bind(kernel, size, *arguments)()
 
     def bind(self, kernel: Callable[..., Any], size: int, *arguments: Any) -> Callable[[], Any]:
-        """The kernel with its arguments, for work on `size` items. A small job never waits for the compiler."""
-        if self.work < WORTH_COMPILING or (size < 2_000 and kernel not in self._compiled):
+        """The kernel with its arguments, for work on `size` items."""
+        if not self.compiles(SMALL if kernel in self._compiled else size):
             views = _plain(arguments)
             return lambda: kernel(*views)
         compiled = self._compiled.get(kernel) or self._compile(kernel, arguments)

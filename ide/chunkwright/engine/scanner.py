@@ -14,6 +14,7 @@ from chunkwright.engine.automaton import CONTEXT, Automaton, Threads
 from chunkwright.engine.cells import Match, Stretch
 from chunkwright.engine.classes import Classifier
 from chunkwright.engine.frames import Filling
+from chunkwright.engine.gaps import Gaps
 from chunkwright.engine.keys import Keys
 from chunkwright.engine.machines import Machine
 from chunkwright.engine.matchers import Matcher
@@ -25,7 +26,6 @@ from chunkwright.model.items import MARKER, Item
 from chunkwright.model.words import Ints, Numbering
 
 IGNORED = 1
-FEW_CLASSES = 8
 FEW_ITEMS = 300
 FIRST_ALLOWANCE = 400_000
 NOTHING: frozenset[int] = frozenset()
@@ -46,7 +46,7 @@ class Found:
     def match(self, line: Sequence[int], machine: Machine, with_sides: bool) -> Match:
         start, end = line[k.FIRST], line[k.END]
         edges = line[k.EDGES] if machine.depends & k.BY_EDGES else 0
-        own = Stretch(tuple(self.rows.stretch(start, end)), edges & 1 > 0, edges & 2 > 0, self._ignored(start, end))
+        own = Stretch(tuple(self.rows.stretch(start, end)), edges & 1 > 0, edges & 2 > 0, self.ignored(start, end))
         if not (with_sides and machine.sides):
             return Match(own)
         sides, starts = [], self.rows.starts
@@ -54,10 +54,10 @@ class Found:
             far, at_edge = line[k.SIDES + number], edges >> (number + 2) & 1 > 0
             low, high = (far, far + length if length else start) if back else (far - length if length else end, far)
             items, place = tuple(self.rows.stretch(low, high)), (low - start, starts.item(low) - starts.item(start))
-            sides.append(Stretch(items, at_edge and back == 1, at_edge and back == 0, self._ignored(low, high), *place))
+            sides.append(Stretch(items, at_edge and back == 1, at_edge and back == 0, self.ignored(low, high), *place))
         return Match(own, tuple(sides))
 
-    def _ignored(self, start: int, end: int) -> frozenset[int]:
+    def ignored(self, start: int, end: int) -> frozenset[int]:
         return frozenset(np.flatnonzero(self.classes[start:end] == IGNORED).tolist()) if self.ignoring else NOTHING
 
 
@@ -145,7 +145,7 @@ class Scanner:
         registers[k.START], registers[k.ALLOWANCE] = 1, FIRST_ALLOWANCE
         registers[k.PATIENCE] = WORTH_COMPILING + 4 * size
         granted, judged = FIRST_ALLOWANCE, 0
-        emptied_at, arrays = 0, (classes,) * 5
+        emptied_at, arrays, gaps = 0, (classes,) * 5, Gaps(automaton, classes, pulse)
         while True:
             now = (automaton.moves, automaton.accepts, automaton.lists, *self._verdicts.arrays)
             if any(map(is_not, arrays, now)):
@@ -179,20 +179,7 @@ class Scanner:
                 automaton.empty()
                 notes[:], emptied_at = 0, start
             else:
-                self._fill(classes, state, position, back, min(abs(position - start), 64))
-
-    def _fill(self, classes: Ints, state: int, position: int, back: int, walked: int) -> None:
-        """Enters a missing move, and those that follow it, so that a long walk is not begun again for each."""
-        automaton, symbols, known = self.automaton, classes.data, 0
-        if len(automaton.classes) <= FEW_CLASSES:  # Cheaper than coming back for each.
-            for symbol in range(IGNORED, len(automaton.classes)):
-                automaton.move(state, symbol)
-        while state != k.DEAD and known < max(2, walked):
-            symbol = symbols[position - back]
-            following = automaton.moves.item(state * automaton.stride + symbol)
-            if following == k.UNKNOWN:
-                following, known = automaton.move(state, symbol), max(known - 8, 0)
-            state, position, known = following, position + 1 - 2 * back, known + 1
+                gaps.fill(start, state, position, back)
 
 
 def _assemble(machines: Sequence[Machine]) -> tuple[Ints, list[int], Automaton]:

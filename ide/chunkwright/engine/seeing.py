@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
-from chunkwright.engine.choices import Edge
+from chunkwright.engine.fronts import Edge
 from chunkwright.engine.intake import Input
 from chunkwright.model.items import MARKER, Face, Item, View
 from chunkwright.model.trace import SeenItem

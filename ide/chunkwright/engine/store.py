@@ -5,9 +5,9 @@ from typing import Any
 
 from chunkwright.engine.alphabets import Alphabet
 from chunkwright.engine.aspects import Aspects
+from chunkwright.engine.atoms import Atoms
 from chunkwright.engine.classes import Classifier
 from chunkwright.engine.machines import Machine
-from chunkwright.engine.matchers import Atoms
 from chunkwright.engine.narrowing import Narrower
 from chunkwright.engine.planner import Planner
 from chunkwright.engine.plans import Plans

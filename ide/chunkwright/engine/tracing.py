@@ -9,9 +9,9 @@ import numpy as np
 from chunkwright.engine import kernels as k
 from chunkwright.engine.actions import Deed, Performance
 from chunkwright.engine.cells import Match
-from chunkwright.engine.choices import Edge, forwards
 from chunkwright.engine.engine import Engine, Recording
 from chunkwright.engine.frames import Filling
+from chunkwright.engine.fronts import Edge, forwards
 from chunkwright.engine.intake import Input
 from chunkwright.engine.machines import Machine
 from chunkwright.engine.narrowing import keys_of

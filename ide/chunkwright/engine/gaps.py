@@ -1,0 +1,67 @@
+"""Fills the gaps that a scan meets in its automaton's table, and those that it is about to meet."""
+
+from collections import Counter
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chunkwright.engine import kernels as k
+from chunkwright.engine.automaton import Automaton
+from chunkwright.engine.runtime import runtime
+from chunkwright.model.words import Ints
+
+MOVES_A_STOP = 8
+"""Stopping the kernel and starting it again costs about as much as working out so many moves."""
+AHEAD, CLOSE = 16_000, 200
+"""Where two gaps are so close, a scout looks so many items ahead."""
+
+
+class Gaps:
+    """For one scan over one row of classes."""
+
+    def __init__(self, automaton: Automaton, classes: Ints, pulse: Callable[[], None]) -> None:
+        self._automaton, self._classes, self._pulse = automaton, classes, pulse
+        self._stops: Counter[int] = Counter()
+        self._last = self._scouted = -CLOSE
+
+    def fill(self, start: int, state: int, position: int, back: int) -> None:
+        """The match that begins at `start` was stopped in this state and position, on its way left if `back` is 1."""
+        automaton = self._automaton
+        self._stops[state] += 1
+        if self._stops[state] == -(-len(automaton.classes) // MOVES_A_STOP):
+            row = automaton.moves[state * automaton.stride :][: len(automaton.classes)]
+            self._enter(state * automaton.stride + np.flatnonzero(row == k.UNKNOWN))
+        self._walk(state, position, back, min(abs(position - start), 64))
+        if start - self._last < CLOSE and start >= self._scouted and runtime.compiles(len(self._classes)):
+            self._scouted = min(start + AHEAD, len(self._classes))
+            self._scout(start)
+        self._last = start
+
+    def _walk(self, state: int, position: int, back: int, walked: int) -> None:
+        """Enters a missing move, and those that follow it, so that a long walk is not begun again for each."""
+        automaton, symbols, known = self._automaton, self._classes.data, 0
+        while state != k.DEAD and known < max(2, walked):
+            symbol = symbols[position - back]
+            following = automaton.moves.item(state * automaton.stride + symbol)
+            if following == k.UNKNOWN:
+                following, known = automaton.move(state, symbol), max(known - 8, 0)
+            state, position, known = following, position + 1 - 2 * back, known + 1
+
+    def _scout(self, start: int) -> None:
+        automaton, classes, cells = self._automaton, self._classes, np.empty(1000, np.int32)
+        while not automaton.full:
+            arguments = (classes, automaton.moves, automaton.stride, automaton.accepts, start, self._scouted, cells)
+            count = runtime.call(k.scout, len(classes), *arguments)
+            self._enter(cells[:count])
+            if count < 4:
+                return
+
+    def _enter(self, cells: NDArray[np.integer]) -> None:
+        """These moves may never be needed, so they must not overfill the table."""
+        automaton, stride = self._automaton, self._automaton.stride
+        for cell in cells.tolist():
+            if automaton.full:
+                return
+            self._pulse()
+            automaton.move(cell // stride, cell % stride)

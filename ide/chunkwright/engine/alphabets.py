@@ -6,11 +6,11 @@ from operator import or_
 from typing import TYPE_CHECKING, NamedTuple
 
 from chunkwright.engine.predicates import NO_ITEM, Predicate, SimpleTest, looks_at_reading, simple_tests
-from chunkwright.engine.terms import Letter
+from chunkwright.engine.terms import NO_PAIRS, Letter, Pairs
 from chunkwright.language import patterns as p
 from chunkwright.model.items import PHRASE, Face, Item
 from chunkwright.model.memo import Memo
-from chunkwright.model.words import Feats, Numbering
+from chunkwright.model.words import Numbering
 
 if TYPE_CHECKING:
     from chunkwright.engine.atoms import Atoms
@@ -41,7 +41,7 @@ class Alphabet:
         self.bits = sum(1 << number for number in self.numbers)
         self.deep = self.bits & atoms.deep
         self._strict = strict
-        self._profiles: dict[int, tuple[Hashable, Feats]] = {}
+        self._profiles: dict[int, tuple[Hashable, Pairs]] = {}
         self._settings: dict[Hashable, tuple[dict[int, Letter], dict[Hashable, int]]] = {}
         self._questions: dict[Hashable, list[Predicate]] = {}
         self._faces: dict[Face, tuple[list[Predicate], dict[tuple[bool, ...], tuple[Letter, ...]]]] = {}
@@ -76,18 +76,18 @@ class Alphabet:
                 mask = masks.get(profile)
                 if mask is None:
                     mask = masks[profile] = self.atoms.passed(item, len(letters), self.bits)
-                letter = known[core] = mask, values if mask or not self._strict else ()
+                letter = known[core] = mask, values if mask or not self._strict else NO_PAIRS
             letters.append(letter)
         return tuple(letters)
 
-    def _profile(self, core: int) -> tuple[Hashable, Feats]:
+    def _profile(self, core: int) -> tuple[Hashable, Pairs]:
         """With the values of the agreeing features."""
         (texts, _, on_features, _), view = self._sight, self.atoms.cores.examples[core]
         _, tag, feats, lemma, xpos, _, _ = view
         profile = [tag, lemma & texts if type(lemma) is int else lemma, xpos & texts if type(xpos) is int else xpos]
         for holds in on_features:
             profile.append(holds(view, NO_ITEM))
-        values = self.atoms.values[self.features][feats] if self.features else ()
+        values = self.atoms.values[self.features][feats] if self.features else NO_PAIRS
         found = self._profiles[core] = tuple(profile), values
         return found
 

@@ -1,58 +1,62 @@
 """Works out simple tests for all faces at once.
 
-A simple test looks at one aspect of a face: its categories, its form, one feature. An aspect has few distinct
+A simple test looks at one aspect of a face or of a reading: its form, its tag, one feature. An aspect has few distinct
 values, so the test runs once for each value, and NumPy spreads the results over the faces.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import reduce
+from itertools import chain
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from chunkwright.engine.atoms import Atoms
-from chunkwright.engine.predicates import SimpleTest, merged_forms, simple_tests
+from chunkwright.engine.predicates import NO_ITEM, SimpleTest, looks_at_reading, merged_forms, simple_tests
 from chunkwright.language import patterns as p
-from chunkwright.model.items import PHRASE, UNSTAMPED, Face, Item, Items
+from chunkwright.model.corpus import offsets
+from chunkwright.model.items import PHRASE, UNSTAMPED, Item, Items
 from chunkwright.model.words import Ints, Numbering
 
 Flags = NDArray[np.bool_]
 
-_READERS: dict[str, Callable[[Face], Hashable]] = {
-    " category": lambda face: (face.kind, *[view.tag for view in face.views]),
-    " roles": lambda face: face.roles,
-    "form": lambda face: (face.kind, face.form),
-    "lemma": lambda face: tuple([view.lemma for view in face.views]),
-    "xpos": lambda face: tuple([view.xpos for view in face.views]),
+_READERS: dict[str, Callable[[Any], Hashable]] = {
+    " form": attrgetter("kind", "form"),
+    " roles": attrgetter("roles"),
+    " tag": attrgetter("tag"),
+    "lemma": attrgetter("lemma"),
+    "xpos": attrgetter("xpos"),
 }
 
 
 class Aspect:
-    """`values` numbers each face's value, and `examples` has an item for each value."""
+    """Of a growing list of faces or readings. `values` numbers each one's value, and `examples` has one for each."""
 
-    def __init__(self, name: str) -> None:
-        self._read = _READERS.get(name) or (lambda face: tuple([dict(view.feats).get(name) for view in face.views]))
+    def __init__(self, name: str, owners: Sequence[Any]) -> None:
+        self._read = _READERS.get(name) or (lambda view: dict(view.feats).get(name))
+        self._owners = owners
         self._numbers: Numbering[Hashable] = Numbering()
-        self.examples: list[Item] = []
+        self.examples: list[Any] = []
         self.values = np.zeros(0, np.intp)
 
-    def update(self, faces: list[Face]) -> None:
-        numbers = []
-        for face in faces[len(self.values) :]:
-            numbers.append(self._numbers[self._read(face)])
-            if numbers[-1] == len(self.examples):
-                self.examples.append(Item(-1, face, (), 0, UNSTAMPED, (), (), 0, 0))
-        self.values = np.concatenate((self.values, np.array(numbers, np.intp)))
+    def update(self) -> None:
+        if new := self._owners[len(self.values) :]:
+            numbers = list(map(self._numbers.__getitem__, map(self._read, new)))
+            owner_of = dict(zip(numbers, new, strict=True))
+            self.examples += [owner_of[number] for number in range(len(self.examples), len(self._numbers))]
+            self.values = np.concatenate((self.values, np.array(numbers, np.intp)))
 
 
 class Aspects:
     def __init__(self, items: Items, atoms: Atoms) -> None:
         self.items, self.atoms = items, atoms
         self._aspects: dict[str, Aspect] = {}
-        self._results: dict[SimpleTest, Ints] = {}
+        self._results: dict[SimpleTest, Flags] = {}
         self._children: dict[p.Children, NDArray[np.int8]] = {}
-        self._outcomes: Numbering[tuple[bool, ...]] = Numbering()
-        self._outcomes[()]
+        self._cores, self._bounds = np.zeros(0, np.intp), np.zeros(1, np.intp)
+        """The cores of all faces in a row, and where each face's begin."""
 
     def possibly(self, test: p.Test) -> Flags | None:
         """For each face, false only if none of its readings passes. None if that cannot be told."""
@@ -69,26 +73,42 @@ class Aspects:
         if not isinstance(test, SimpleTest):
             return None
         aspect, results = self._evaluated(test)
-        flags: Flags = (results != 0).take(aspect.values)
-        return flags
+        flags: Flags = results.take(aspect.values)
+        return self._over_faces(flags) if looks_at_reading(test) else flags
 
     def alike(self, numbers: Ints, tests: Sequence[p.Test]) -> tuple[Ints, Ints]:
-        """Groups items that these tests cannot tell apart: an index into `numbers` for each group's
-        first, and each item's group.
+        """Groups items whose readings, in any order and number, these tests cannot tell apart: an index into
+        `numbers` for each group's first, and each item's group.
         """
-        faces = self.items.columns().face.take(numbers)
-        parts: dict[Aspect, list[Ints]] = {}
+        faces, kinds = self.items.columns().face.take(numbers), self.items.columns().kind.take(numbers)
+        parts: dict[tuple[Aspect, bool], list[Flags]] = {}
         for simple in {simple for test in tests for simple in simple_tests(test)}:
             aspect, results = self._evaluated(simple)
-            parts.setdefault(aspect, []).append(results)
-        category = self._aspect(" category")
-        shapes = np.array([4 * len(item.face.views) + item.face.kind for item in category.examples])
-        columns = [shapes.take(category.values.take(faces))]
-        columns += [_numbered(results).take(aspect.values.take(faces)) for aspect, results in parts.items()]
-        phrases = self.items.columns().kind.take(numbers) == PHRASE
-        columns += [column for test in tests for column in self._fitting(test, numbers, faces, phrases)]
+            parts.setdefault((aspect, looks_at_reading(simple)), []).append(results)
+        columns: list[NDArray[Any]] = [kinds]
+        of_cores = []
+        for (aspect, is_of_cores), outcomes in parts.items():
+            if is_of_cores:
+                of_cores.append(_numbered(outcomes).take(aspect.values))
+            else:
+                columns.append(_numbered(outcomes).take(aspect.values.take(faces)))
+        if of_cores:
+            columns += self._sets(_numbered(of_cores), faces)
+        columns += [column for test in tests for column in self._fitting(test, numbers, faces, kinds == PHRASE)]
         _, first, groups = np.unique(_numbered(columns, False), True, True)
         return first.astype(np.int32), groups.astype(np.int32)
+
+    def _over_faces(self, of_cores: NDArray[Any]) -> NDArray[Any]:
+        """For each face, the union of its readings' flags or bit sets."""
+        values = of_cores.take(self._cores)
+        return values if len(values) < len(self._bounds) else np.bitwise_or.reduceat(values, self._bounds[:-1])
+
+    def _sets(self, of_cores: NDArray[np.int64], faces: Ints) -> list[NDArray[Any]]:
+        """Columns that are the same for two faces if their readings have the same set of numbers."""
+        if len(self._cores) < len(self._bounds):
+            return [of_cores.take(self._cores.take(faces))]
+        words, bits = np.divmod(np.unique(of_cores, return_inverse=True)[1], 30)
+        return [self._over_faces((words == word) << bits).take(faces) for word in range(words.max() + 1)]
 
     def _fitting(self, test: p.Test, numbers: Ints, faces: Ints, matters: Flags) -> Iterator[NDArray[np.int8]]:
         """For each `{ }` in the test, 1 for the items that pass it where that can matter."""
@@ -106,37 +126,43 @@ class Aspects:
                 if isinstance(part, p.Test):
                     yield from self._fitting(part, numbers, faces, matters)
 
-    def _aspect(self, name: str) -> Aspect:
-        aspect = self._aspects.get(name) or self._aspects.setdefault(name, Aspect(name))
-        if len(aspect.values) < len(self.items.faces):
-            aspect.update(self.items.faces)
-        return aspect
-
-    def _evaluated(self, test: SimpleTest) -> tuple[Aspect, Ints]:
-        """For each value of the test's aspect, a number for which readings pass: 0 for none."""
-        aspect, results = self._aspect(_aspect_of(test)), self._results.get(test)
-        done = 0 if results is None else len(results)
-        if results is None or done < len(aspect.examples):
+    def _evaluated(self, test: SimpleTest) -> tuple[Aspect, Flags]:
+        """Whether each value of the test's aspect passes."""
+        name, of_cores = _aspect_of(test), looks_at_reading(test)
+        if of_cores:
+            self._list_cores()
+        if name not in self._aspects:
+            self._aspects[name] = Aspect(name, self.atoms.cores.examples if of_cores else self.items.faces)
+        aspect, results = self._aspects[name], self._results.get(test, np.zeros(0, np.bool_))
+        aspect.update()
+        if examples := aspect.examples[len(results) :]:
             holds = self.atoms.predicate(test)
-            if isinstance(test, p.OneOf) and test.attribute == "form":  # A learned grammar has hundreds of these.
+            if of_cores:
+                new = [holds(view, NO_ITEM) for view in examples]
+            elif isinstance(test, p.OneOf):  # A learned grammar has hundreds of these.
                 bit = 1 << self.atoms.signature.texts[test]
-                new = [1 if item.face.form & bit else 0 for item in aspect.examples[done:]]
-            elif _aspect_of(test) in ("form", " roles"):
-                new = [int(holds(item.face.views[0], item)) for item in aspect.examples[done:]]
+                new = [face.form & bit != 0 for face in examples]
             else:
-                passed = [tuple([holds(view, item) for view in item.face.views]) for item in aspect.examples[done:]]
-                new = [self._outcomes[flags] if True in flags else 0 for flags in passed]
-            results = self._results[test] = np.array(new if results is None else [*results.tolist(), *new], np.int32)
+                new = [holds(face.views[0], Item(-1, face, (), 0, UNSTAMPED, (), (), 0, 0)) for face in examples]
+            results = self._results[test] = np.concatenate((results, np.array(new, np.bool_)))
         return aspect, results
+
+    def _list_cores(self) -> None:
+        if new := list(map(self.atoms.cores.__getitem__, self.items.faces[len(self._bounds) - 1 :])):
+            ends = offsets(np.array(list(map(len, new)), np.int32))[1:] + len(self._cores)
+            self._bounds = np.concatenate((self._bounds, ends))
+            self._cores = np.concatenate((self._cores, np.fromiter(chain.from_iterable(new), np.intp)))
 
 
 def _aspect_of(test: SimpleTest) -> str:
-    if isinstance(test, p.IsWord | p.Category):
-        return " category"
-    return " roles" if isinstance(test, p.Role) else "form" if isinstance(test, p.InEntry) else test.attribute
+    if isinstance(test, p.Category):
+        return " tag"
+    if isinstance(test, p.Role):
+        return " roles"
+    return " form" if isinstance(test, p.IsWord | p.InEntry) or test.attribute == "form" else test.attribute
 
 
-def _numbered(columns: Sequence[NDArray[np.integer]], densely: bool = True) -> NDArray[np.int64]:
+def _numbered(columns: Sequence[NDArray[Any]], densely: bool = True) -> NDArray[np.int64]:
     """One number for each distinct line of the columns."""
     key, size = np.zeros(len(columns[0]), np.int64), 1
     for column in columns:

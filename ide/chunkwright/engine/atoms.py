@@ -6,7 +6,7 @@ from chunkwright.engine.gazetteers import Gazetteer
 from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.predicates import Predicate, predicate
 from chunkwright.engine.signature import Signature
-from chunkwright.engine.terms import Terms
+from chunkwright.engine.terms import Pairs, Terms
 from chunkwright.language import patterns as p
 from chunkwright.model.items import Face, Item, View
 from chunkwright.model.memo import Memo
@@ -41,7 +41,7 @@ class Atoms:
         """The tests that look at children, and so depend on more than a face."""
         self.gazetteers: dict[p.Entries, Gazetteer] = {}
         self.cores = Cores()
-        self.values = Memo[frozenset[str], Memo[Feats, Feats]](_only)
+        self.values = Memo[frozenset[str], Memo[Feats, Pairs]](_only)
         """For some features: a reading's values of just those."""
         self._predicates: list[Predicate] = []
         self._matchers: dict[tuple[p.Pattern, bool], Matcher] = {}
@@ -81,5 +81,11 @@ class Atoms:
         return lambda item: matcher.matches(item.children, True, True)
 
 
-def _only(features: frozenset[str]) -> Memo[Feats, Feats]:
-    return Memo(lambda feats: tuple([pair for pair in feats if pair[0] in features]))
+def _only(features: frozenset[str]) -> Memo[Feats, Pairs]:
+    known: dict[Pairs, Pairs] = {}
+
+    def pairs(feats: Feats) -> Pairs:
+        found = frozenset([pair for pair in feats if pair[0] in features])
+        return known.setdefault(found, found)
+
+    return Memo(pairs)

@@ -10,7 +10,7 @@ from chunkwright.engine.intake import Input
 from chunkwright.engine.machines import Machine
 from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.seeing import quoted, seen_item
-from chunkwright.engine.terms import Term
+from chunkwright.engine.terms import NO_PAIRS, Term
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import Relations, show_context, show_pattern, show_test
 from chunkwright.language.rules import Cascade
@@ -144,7 +144,7 @@ class Attempt:
         anything = 1 << atoms.tests[p.Always()] if p.Always() in atoms.tests else 0
         for number in sorted(self.machine.matcher.alphabet.numbers):
             test = atoms.tests.seen[number]
-            if test != p.Always() and any(term.ways((1 << number | anything, ()), at_start) for term in terms):
+            if test != p.Always() and any(term.ways((1 << number | anything, NO_PAIRS), at_start) for term in terms):
                 tests += test.tests if isinstance(test, p.AnyOf) and test not in self.cascade.names else [test]
         names = self.cascade.names
         shown = [

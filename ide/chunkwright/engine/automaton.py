@@ -17,6 +17,7 @@ State = tuple[Threads, bool, int, dict[Letter, Threads]]
 and where each letter leads.
 """
 NO_THREADS: Threads = frozenset()
+_ANYTHING = 1 << 62
 
 
 class Automaton:
@@ -28,6 +29,8 @@ class Automaton:
     def __init__(self, starts: Sequence[tuple[Threads, bool]], conditions: Sequence[int]) -> None:
         self._starts, self._conditions = starts, conditions
         self.classes: list[frozenset[Letter]] = [frozenset()]
+        self.passes = [0]
+        """For each class, the tests that it passes; like `needs` for each state, as `_squeezed` gives them."""
         self.stride = 8
         self.empty()
 
@@ -39,6 +42,7 @@ class Automaton:
         self._threads = 0
         self.moves: Ints = np.zeros(0, np.int32)
         self.accepts: Ints = np.zeros(0, np.int32)
+        self.needs = np.zeros(0, np.int64)
         self.lists: Ints = np.zeros(16, np.int32)
         for state in ((frozenset(), False), *self._starts):
             self._add(*state)
@@ -50,6 +54,10 @@ class Automaton:
         if len(self.classes) == self.stride:
             self._resize(len(self.accepts) // 2, 2 * self.stride)
         self.classes.append(letters)
+        passed = 0
+        for mask, _ in letters:
+            passed |= mask
+        self.passes.append(_squeezed(passed) | _ANYTHING)
         return len(self.classes) - 1
 
     def move(self, state: int, symbol: int) -> int:
@@ -93,6 +101,7 @@ class Automaton:
             if term.endings[1] is not None:
                 at_end.add(rule)
         self.states.append((threads, at_start, needed, {}))
+        self.needs[number] = _ANYTHING if needed < 0 else _squeezed(needed)
         if midway or at_end:
             self.accepts[2 * number], self.accepts[2 * number + 1] = self._list(midway), self._list(at_end)
         return number
@@ -113,5 +122,13 @@ class Automaton:
         moves = np.full((states, stride), UNKNOWN, np.int32)
         moves[: len(old), : self.stride] = old
         moves[:, 0] = DEAD
+        self.needs = np.resize(self.needs, states)
         self.moves, self.stride = moves.reshape(-1), stride
         self.accepts = np.concatenate((self.accepts, np.zeros(2 * states - len(self.accepts), np.int32)))
+
+
+def _squeezed(tests: int) -> int:
+    """A bit set in 62 bits, for kernels. Two sets that share a bit still do."""
+    while tests >= _ANYTHING:
+        tests = tests % _ANYTHING | tests >> 62
+    return tests

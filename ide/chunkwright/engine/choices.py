@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from chunkwright.engine import limits
 from chunkwright.engine.fronts import Edge, Symbol
-from chunkwright.engine.terms import Way
+from chunkwright.engine.terms import NO_PAIRS, Pairs, Way
 from chunkwright.model.words import Feats
 
 
@@ -88,7 +88,7 @@ class Paths:
         found = self._outcomes.get((head, others, intact))
         if found is None:
             if others or not intact or self.symbols[head].lacking & self.used[head]:
-                own = [values if intact else () for _, values in self.symbols[head].letters]
+                own = [values if intact else NO_PAIRS for _, values in self.symbols[head].letters]
                 found = _with_outcomes(self.layers, own, head, others)
             else:
                 found = own_outcomes(self.used[head]), Mirrored(self.layers, head, self.used[head])
@@ -103,7 +103,7 @@ def own_outcomes(mask: int) -> tuple[Outcome, ...]:
 
 
 def _with_outcomes(
-    layers: list[list[Edge]], own: Sequence[Feats], head: int, others: tuple[int, ...]
+    layers: list[list[Edge]], own: Sequence[Pairs], head: int, others: tuple[int, ...]
 ) -> tuple[Sequence[Outcome], Lattice]:
     def carry(state: Any, position: int, reading: int, way: Way) -> Hashable:
         """The readings picked so far, and the values of each `agree` that binds the head (-1: one that has ended)."""

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Container, Iterator
+from collections.abc import Collection, Container, Iterator, Mapping
 from functools import partial
 from itertools import compress, count
 
@@ -19,25 +19,36 @@ def fold_all(texts: list[str], flags: str) -> list[str]:
     joined = "\n".join(texts)
     if joined.count("\n") != len(texts) - 1:
         return [fold(text, flags) for text in texts]
+    if not flags and unicodedata.is_normalized("NFC", joined):
+        return texts
     if joined.isascii() or "a" in flags or (flags and _IOTA_SUBSCRIPT.search(joined)):
-        return fold(joined, flags).split("\n") if flags else texts
+        return fold(joined, flags).split("\n")
     # Only the iota subscript needs decomposing before its case is folded.
     return list(map(partial(unicodedata.normalize, "NFC"), joined.casefold().split("\n") if flags else texts))
 
 
 class TextColumn:
-    """A growing list of texts. `masks` has, by index, the bit set of tests for each text that passes any."""
+    """A growing list of texts. `masks` has, by index, the bit set of tests for each text that passes any.
 
-    def __init__(self, attribute: str, texts: list[str]) -> None:
-        self.attribute, self.texts = attribute, texts
+    If the texts are distinct, `index` may give the place of each.
+    """
+
+    def __init__(self, attribute: str, texts: list[str], index: Mapping[str, int] | None = None) -> None:
+        self.attribute, self.texts, self._index = attribute, texts, index
         self.masks: defaultdict[int, int] = defaultdict(int)
         self._reached: dict[int, int] = {}
         self._folded: defaultdict[str, list[str]] = defaultdict(list)
 
-    def folded(self, flags: str) -> list[str]:
-        done = self._folded[flags]
-        done += fold_all(self.texts[len(done) :], flags)
-        return done
+    def find(self, wanted: Collection[str], flags: str, start: int = 0) -> list[tuple[int, str]]:
+        """The places from `start` on whose text, folded, is wanted; each with that text."""
+        folded = self._folded[flags]
+        if new := self.texts[len(folded) :]:
+            folded += (more := fold_all(new, flags))
+            if not flags and more is not new:
+                self._index = None
+        if self._index and not flags and len(wanted) < len(folded) - start:
+            return [(place, text) for text in wanted if start <= (place := self._index.get(text, -1)) < len(folded)]
+        return [(place, folded[place]) for place in _among(folded, start, wanted)]
 
     def tests(self, signature: Signature) -> list[tuple[int, TextTest]]:
         return [
@@ -60,14 +71,13 @@ class TextColumn:
                 for index in self._passing(test, start):
                     masks[index] |= bit
         for (flags, start), bits in shared.items():
-            folded = self.folded(flags)
-            for index in _among(folded, start, bits):
-                masks[index] |= bits[folded[index]]
+            for index, text in self.find(bits, flags, start):
+                masks[index] |= bits[text]
         self._reached.update((number, size) for number, _ in tests)
 
     def _passing(self, test: TextTest, start: int) -> Iterator[int]:
         if isinstance(test, OneOf):
-            return _among(self.folded(test.flags), start, test.texts)
+            return (place for place, _ in self.find(test.texts, test.flags, start))
         return _among(self.texts, start, set(filter(text_check(test), dict.fromkeys(self.texts[start:]))))
 
 

@@ -1,6 +1,6 @@
 """The action `fill`: once a scan has found its heads, their frames are filled from the rows that it read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from chunkwright.engine.atoms import Atoms
 from chunkwright.engine.classes import Classifier
 from chunkwright.engine.contest import Choice, Seeker, share_out
 from chunkwright.engine.rows import Rows
-from chunkwright.engine.terms import unify
+from chunkwright.engine.terms import Letter, unify
 from chunkwright.language import limits
 from chunkwright.language.frames import Frame, Frames
 from chunkwright.model.items import MARKER, Item, View
@@ -59,7 +59,7 @@ class Filler:
         self._alphabet = Alphabet(atoms, [atoms.number(slot.test) for slot in self._slots.values()], self._features)
         atoms.signature.features |= self._features
         self._lemmas = {table.name: [atoms.predicate(test) for test, _ in table.entries] for table in tables}
-        self._classes: Numbering[frozenset[tuple[int, Feats]] | None] = Numbering()
+        self._classes: Numbering[frozenset[Letter] | None] = Numbering()
         assert self._classes[None] == _UNSEEN
         self._classify = Classifier(self._class, bool(self._alphabet.deep))
         self._kinds: Numbering[_Kind] = Numbering()
@@ -150,7 +150,7 @@ class Filler:
         return self._fitting[kind, symbol]
 
 
-def _only(values: Feats, features: tuple[str, ...]) -> Feats:
+def _only(values: Iterable[tuple[str, str]], features: tuple[str, ...]) -> Feats:
     return tuple([pair for pair in values if pair[0] in features])
 
 

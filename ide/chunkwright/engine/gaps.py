@@ -13,8 +13,8 @@ from chunkwright.model.words import Ints
 
 MOVES_A_STOP = 8
 """Stopping the kernel and starting it again costs about as much as working out so many moves."""
-AHEAD, CLOSE = 16_000, 200
-"""Where two gaps are so close, a scout looks so many items ahead."""
+AHEAD, CLOSE = 30_000, 200
+"""After two gaps so close, a scout goes through the rows that begin within so many items."""
 
 
 class Gaps:
@@ -34,7 +34,6 @@ class Gaps:
             self._enter(state * automaton.stride + np.flatnonzero(row == k.UNKNOWN))
         self._walk(state, position, back, min(abs(position - start), 64))
         if start - self._last < CLOSE and start >= self._scouted and runtime.compiles(len(self._classes)):
-            self._scouted = min(start + AHEAD, len(self._classes))
             self._scout(start)
         self._last = start
 
@@ -49,13 +48,14 @@ class Gaps:
             state, position, known = following, position + 1 - 2 * back, known + 1
 
     def _scout(self, start: int) -> None:
-        automaton, classes, cells = self._automaton, self._classes, np.empty(1000, np.int32)
-        while not automaton.full:
-            arguments = (classes, automaton.moves, automaton.stride, automaton.accepts, start, self._scouted, cells)
-            count = runtime.call(k.scout, len(classes), *arguments)
-            self._enter(cells[:count])
-            if count < 4:
-                return
+        automaton, classes = self._automaton, self._classes
+        starts = np.flatnonzero(classes[start : start + AHEAD][:-1] == 0).astype(np.int32) + np.int32(start + 1)
+        count, cells, passes = len(starts), np.empty(len(starts) + 1, np.int32), np.array(automaton.passes, np.int64)
+        self._scouted = starts.item(-1) if count else start + AHEAD
+        while count > 2 and not automaton.full:
+            tables = (classes, automaton.moves, automaton.stride, automaton.accepts, automaton.needs, passes)
+            count, listed = runtime.call(k.scout, len(classes), tables, starts, count, cells)
+            self._enter(cells[:listed])
 
     def _enter(self, cells: NDArray[np.integer]) -> None:
         """These moves may never be needed, so they must not overfill the table."""

@@ -5,10 +5,11 @@ automaton only asks for the flags, so its size does not depend on the list's.
 """
 
 from collections.abc import Iterator
-from itertools import repeat
+from typing import Any
 
 import numpy as np
 
+from chunkwright.engine.columns import TextColumn
 from chunkwright.language.patterns import Entries
 from chunkwright.model.words import Ints, Numbering
 
@@ -17,7 +18,8 @@ class Gazetteer:
     """A trie in arrays. An edge's code is its node times `size`, plus its word's number; word 0 is in no entry."""
 
     def __init__(self, entries: Entries) -> None:
-        self.words: Numbering[str | None] = Numbering()
+        self._flags = entries.flags
+        self.words: Numbering[Any] = Numbering()
         self.words[None]
         lengths = np.array(list(map(len, entries.entries)), np.int64)
         flat = np.array([self.words[word] for entry in entries.entries for word in entry], np.int64)
@@ -33,8 +35,12 @@ class Gazetteer:
             self._depths.append((codes, ends))
             places, nodes, lengths = places[lengths > 0] + 1, nodes[lengths > 0], lengths[lengths > 0]
 
-    def numbers(self, forms: list[str]) -> Ints:
-        return np.fromiter(map(self.words.get, forms, repeat(0)), np.int32, len(forms))
+    def numbers(self, forms: TextColumn) -> Ints:
+        """Each form's number among the entries' words."""
+        numbers = np.zeros(len(forms.texts), np.int32)
+        found = forms.find(self.words, self._flags)
+        numbers[[place for place, _ in found]] = [self.words[form] for _, form in found]
+        return numbers
 
     def occurrences(self, row: Ints) -> Iterator[tuple[int, Ints]]:
         """Each length, with the positions at which an entry of that length starts. The row ends with a 0."""

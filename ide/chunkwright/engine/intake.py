@@ -74,7 +74,7 @@ class Intake:
     def _flag_entries(self, corpus: Corpus, numbers: Ints) -> None:
         items, bits = self.store.items, self.store.signature.texts
         for entries, gazetteer in self.store.atoms.gazetteers.items():
-            word_of_form = gazetteer.numbers(self._projector.forms.folded(entries.flags))
+            word_of_form = gazetteer.numbers(self._projector.forms)
             row = _laid_out(corpus, word_of_form[corpus.lexicon.parts()[:, 0]])
             for length, starts in gazetteer.occurrences(row):
                 for index in range(length):

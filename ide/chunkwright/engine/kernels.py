@@ -304,28 +304,36 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
     registers[STATUS] = DONE
 
 
-def scout(classes: Array, moves: Array, stride: int, accepts: Array, start: int, end: int, gaps: Array) -> int:
-    """Runs ahead of `scan`, as if all conditions held, and lists distinct cells of `moves` that are missing."""
-    count, lost = 0, False
-    while start < end and count < len(gaps):
-        state = ROW_START if classes[start - 1] == 0 else MID_ROW
-        position, resume = start, start + 1
-        if lost:  # After a gap it goes on from an item that begins no match, since that is seldom inside one.
-            lost = moves[state * stride + classes[start]] != DEAD
-            state = DEAD
-        while state > 0 and position - start < LONG:
-            cell = state * stride + classes[position]
-            state, position = moves[cell], position + 1
-            if state == UNKNOWN:
-                gaps[count], moves[cell] = cell, LISTED
-                count += 1
-            lost = state < 0
-            if lost or (state and accepts[2 * state]):
-                resume = position
-        start = resume
+def scout(tables: Any, starts: Array, count: int, gaps: Array) -> tuple[int, int]:
+    """Runs ahead of `scan`, as if all conditions held, from each of `count` starts to its row's end or first gap.
+
+    Keeps the starts at which it was stopped, and lists the distinct cells of `moves` that stopped it. Gives both
+    counts. A state whose `needs` have no bit in common with what a class `passes` cannot take it.
+    """
+    classes, moves, stride, accepts, needs, passes = tables
+    stopped = listed = 0
     for index in range(count):
+        start, state = starts[index], DEAD
+        while classes[start] and state >= 0:
+            state = ROW_START if classes[start - 1] == 0 else MID_ROW
+            position, resume = start, start + 1
+            while state > 0 and position - start < LONG:
+                symbol = classes[position]
+                cell = state * stride + symbol
+                if moves[cell] == UNKNOWN:
+                    moves[cell] = LISTED if needs[state] & passes[symbol] else DEAD
+                    gaps[listed] = cell
+                    listed += moves[cell] == LISTED
+                state, position = moves[cell], position + 1
+                if state > 0 and accepts[2 * state]:
+                    resume = position
+            start = resume if state >= 0 else start
+        if state < 0:
+            starts[stopped] = start
+            stopped += 1
+    for index in range(listed):
         moves[gaps[index]] = UNKNOWN
-    return count
+    return stopped, listed
 
 
 def look_up_plans(

@@ -43,7 +43,7 @@ class Labels:
         possible = self._possible(bits) if exact else {}
         found: dict[tuple[t.Term, frozenset[str], bool], list[int]] = {}
         masks = dict.fromkeys(mask for masks in possible.values() for mask in masks) or [0] * self._combines + bits
-        ways = [(way, mask) for mask in masks for way in term.ways((mask | always, ()), at_start)]
+        ways = [(way, mask) for mask in masks for way in term.ways((mask | always, t.NO_PAIRS), at_start)]
         for way, mask in sorted(ways, key=lambda pair: pair[0].rank):
             found.setdefault((way.rest, way.captures, way.free), []).append(mask)
         labels: dict[t.Term, dict[str, None]] = {}

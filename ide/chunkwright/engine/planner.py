@@ -47,9 +47,9 @@ class Planner:
         entries, new = self._entries(found)
         places, templates, machines = [], [], self.scanner.machines
         numbers, item_of = found.rows.numbers.data, found.rows.items.items.__getitem__
-        for index, line in zip(new.tolist(), found.table[new].tolist(), strict=True):
+        for index, rule, edges, start, end in zip(new.tolist(), *found.table[new, : k.SIDES].T.tolist(), strict=True):
             pulse()
-            machine, edges, start, end = machines[line[k.RULE]], line[k.EDGES], line[k.FIRST], line[k.END]
+            machine = machines[rule]
             try:
                 if machine.shortcut and not (found.ignoring and found.ignored(start, end)):
                     items = tuple(map(item_of, numbers[start:end]))
@@ -57,7 +57,8 @@ class Planner:
                         places.append(self._book.enter(None if output == items else output))
                         continue
                 words = texts(found.rows.starts.item(start)) if machine.depends & k.BY_WORDS else None
-                plan = machine.plan(found.match(line, machine, bool(machine.depends & k.BY_CONTEXT)), words)
+                match = found.match(found.table[index].tolist(), machine, bool(machine.depends & k.BY_CONTEXT))
+                plan = machine.plan(match, words)
             except limits.TooLarge as error:
                 error.rule = machine.rule.name
                 raise

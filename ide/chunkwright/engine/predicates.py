@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from itertools import repeat
 from typing import cast
 
 from chunkwright.engine.signature import Signature, TextTest, regex_check, text_check
@@ -43,9 +44,12 @@ def predicate(test: p.Test, signature: Signature, children: ChildMatcher) -> Pre
             return lambda view, item: not holds(view, item)
         case p.SomeReading(inner):
             holds = predicate(inner, signature, children)
-            return lambda view, item: any(holds(other, item) for other in item.face.views)
+            return lambda view, item: any(map(holds, item.face.views, repeat(item)))
         case p.AllOf(tests):
             return _until(False, [predicate(part, signature, children) for part in tests])
+        case p.AnyOf(tests) if all(isinstance(part, p.Category) and not part.regex for part in tests):
+            names = {part.name for part in tests if isinstance(part, p.Category)}
+            return lambda view, item: view.tag in names
         case p.AnyOf(tests):
             return _until(True, [predicate(part, signature, children) for part in merged_forms(tests)])
 

@@ -69,7 +69,7 @@ class Projector:
 
     def __init__(self, lexicon: Lexicon, signature: Signature, items: Items) -> None:
         self.lexicon, self.signature, self.items = lexicon, signature, items
-        self.forms = TextColumn("form", lexicon.forms.seen)
+        self.forms = TextColumn("form", lexicon.forms.seen, lexicon.forms)
         self._lemmas = TextColumn("lemma", [])
         self._lemma_bounds = [0]
         """Where each of the lexicon's tuples of lemmas starts in that column."""

@@ -195,7 +195,7 @@ class Prover:
 
         def step(terms: frozenset[Term], known: Known, tests: list[tuple[int, p.Test]]) -> frozenset[Term]:
             self.steps -= 1 + len(tests) // 2
-            values = tuple((name, str(known[name])) for name in agreeing if known.get(name))
+            values = frozenset((name, str(known[name])) for name in agreeing if known.get(name))
             letter: Letter = (sum(bit for bit, test in tests if decide(test, known) is True), values)
             return frozenset(way.rest for term in terms for way in term.ways(letter, at_start))
 

@@ -21,6 +21,7 @@ from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.rows import Rows
 from chunkwright.engine.runtime import WORTH_COMPILING, runtime
 from chunkwright.engine.sieve import Sieve
+from chunkwright.engine.terms import NO_PAIRS
 from chunkwright.language.patterns import Test
 from chunkwright.model.items import MARKER, Item
 from chunkwright.model.words import Ints, Numbering
@@ -29,7 +30,7 @@ IGNORED = 1
 FEW_ITEMS = 300
 FIRST_ALLOWANCE = 400_000
 NOTHING: frozenset[int] = frozenset()
-USELESS = frozenset([(0, ())])
+USELESS = frozenset([(0, NO_PAIRS)])
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,11 @@ from chunkwright.language.patterns import Children
 from chunkwright.model.memo import Memo
 from chunkwright.model.words import Feats
 
-Letter = tuple[int, Feats]
+Pairs = frozenset[tuple[str, str]]
+"""Features with their values. Unlike a tuple, a set keeps its hash."""
+NO_PAIRS: Pairs = frozenset()
+
+Letter = tuple[int, Pairs]
 """A reading as automata see it: the bit set of the tests that it passes, and its values of agreeing features."""
 
 Rank = tuple[int, ...]
@@ -50,7 +54,7 @@ class Terms:
         self.ceiling = limits.TERMS
         self.allowance = limits.DERIVING
         self.empty = self.make(Empty)
-        self.joins = Memo[tuple[frozenset[str], Feats], Memo[Feats, Feats | None]](_joins)
+        self.joins = Memo[tuple[frozenset[str], Feats], Memo[Pairs, Feats | None]](_joins)
 
     def __len__(self) -> int:
         return len(self._made)
@@ -321,11 +325,14 @@ class Agreeing(Term):
 
     def ways(self, letter: Letter, at_start: bool) -> tuple[Way, ...]:
         """Many letters take the body the same ways and leave the same values. Those ways are in order already."""
-        inner = self.body.ways(letter, at_start)
+        body = self.body
+        inner = body._ways.get(letter[0] & body.first)  # That key is right, or absent.
+        if inner is None:
+            inner = body.ways(letter, at_start)
         if not inner:
             return inner
         joined = self._joins[letter[1]]
-        key = (id(inner), joined)  # The body keeps `inner` alive.
+        key = (id(inner), id(joined))  # The body keeps the one alive, and `_joins` the other.
         ways = self._ways.get(key)
         if ways is None:
             ways = self._ways[key] = self._carrying(inner, joined)
@@ -355,10 +362,16 @@ def unify(values: Feats, more: Iterable[tuple[str, str]]) -> Feats | None:
     return values if len(joined) == len(values) else tuple(sorted(joined.items()))
 
 
-def _joins(key: tuple[frozenset[str], Feats]) -> Memo[Feats, Feats | None]:
+def _joins(key: tuple[frozenset[str], Feats]) -> Memo[Pairs, Feats | None]:
     """For some features and their values so far: what each reading's values make of those."""
     features, values = key
-    return Memo(lambda more: unify(values, [pair for pair in more if pair[0] in features]))
+    results: dict[Feats | None, Feats | None] = {}
+
+    def joined(more: Pairs) -> Feats | None:
+        result = unify(values, [pair for pair in more if pair[0] in features])
+        return results.setdefault(result, result)
+
+    return Memo(joined)
 
 
 def _joined(left: Rank | None, right: Rank | None) -> Rank | None:

@@ -1,19 +1,18 @@
 """Decides a rule's `if agree` conditions for one match."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from chunkwright.engine.cells import Stretch
 from chunkwright.engine.matchers import Matcher
-from chunkwright.engine.terms import unify
+from chunkwright.engine.terms import NO_PAIRS, Pairs
 from chunkwright.language.rules import IfAgree
 from chunkwright.model.items import Item
 from chunkwright.model.memo import Memo
-from chunkwright.model.words import Feats
 
-Options = frozenset[Feats]
+Options = frozenset[Pairs]
 """The values on which some items can agree."""
 
-ANY: Options = frozenset([()])
+ANY: Options = frozenset([NO_PAIRS])
 
 
 class Judge:
@@ -22,29 +21,38 @@ class Judge:
     def __init__(self, agreement: IfAgree, matchers: Sequence[Matcher]) -> None:
         self._captures = frozenset(agreement.captures)
         self._values = matchers[0].atoms.values[frozenset(agreement.features)]
-        self._matchers = matchers
+        self._matchers = [(at, each) for at, each in enumerate(matchers) if self._captures & each.captures]
+        self._known: dict[tuple[Matcher, tuple[Item, ...], bool, bool], Options] = {}
         self._joined = Memo[tuple[Options, Options], Options](_joined)
 
     def holds(self, stretches: Sequence[Stretch]) -> bool:
         options = ANY
-        for matcher, stretch in zip(self._matchers, stretches, strict=True):
-            if not self._captures.isdisjoint(matcher.captures):
-                items = stretch.items
-                if stretch.ignored:
-                    items = tuple([item for index, item in enumerate(items) if index not in stretch.ignored])
-                for own in self._captured(matcher, items, stretch.at_start, stretch.at_end):
-                    options = own if options is ANY else self._joined[options, own]
+        for at, matcher in self._matchers:
+            items, at_start, at_end, ignored, _, _ = stretches[at]
+            if ignored:
+                items = tuple([item for index, item in enumerate(items) if index not in ignored])
+            options = self._both(options, self._options(matcher, items, at_start, at_end))
         return bool(options)
 
-    def _captured(self, matcher: Matcher, items: Sequence[Item], at_start: bool, at_end: bool) -> Iterator[Options]:
-        """For each item in one of the captures, the values of the readings that its pattern could use."""
-        choices, values = matcher.choices(items, at_start, at_end), self._values
-        for item, way, mask in zip(items, choices.first, choices.used, strict=True):
-            if not self._captures.isdisjoint(way.captures):
-                yield frozenset([values[view.feats] for index, view in enumerate(item.face.views) if mask >> index & 1])
-            for test in way.nested:
-                yield from self._captured(matcher.atoms.matcher(test.pattern), item.children, True, True)
+    def _both(self, one: Options, other: Options) -> Options:
+        return other if one is ANY else self._joined[one, other]
+
+    def _options(self, matcher: Matcher, items: tuple[Item, ...], at_start: bool, at_end: bool) -> Options:
+        """Of the captured items among these, each in the readings that the pattern could use."""
+        options = self._known.get((matcher, items, at_start, at_end))
+        if options is None:
+            options, choices = ANY, matcher.choices(items, at_start, at_end)
+            for item, way, mask in zip(items, choices.first, choices.used, strict=True):
+                if not self._captures.isdisjoint(way.captures):
+                    own = [self._values[view.feats] for at, view in enumerate(item.face.views) if mask >> at & 1]
+                    options = self._both(options, frozenset(own))
+                for test in way.nested:
+                    inner = self._options(matcher.atoms.matcher(test.pattern), item.children, True, True)
+                    options = self._both(options, inner)
+            self._known[matcher, items, at_start, at_end] = options
+        return options
 
 
 def _joined(pair: tuple[Options, Options]) -> Options:
-    return frozenset([both for one in pair[0] for other in pair[1] if (both := unify(one, other)) is not None])
+    unions = [one | other for one in pair[0] for other in pair[1]]
+    return frozenset([pairs for pairs in unions if len(dict(pairs)) == len(pairs)])

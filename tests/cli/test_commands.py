@@ -96,6 +96,8 @@ def test_a_short_parse_from_a_pipe_loads_neither_qt_nor_numba():
     assert done.stdout == "[NP The kettle NP] [VP sings VP]\n"
     assert "PySide6" not in done.stderr
     assert "numba" not in done.stderr
+    assert "chunkwright.evaluation" not in done.stderr
+    assert "chunkwright.tagging" not in done.stderr
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Mistakes that must not pass in silence, whichever command meets them."""
 
+import io
 import json
 import os
 import subprocess
@@ -189,6 +190,8 @@ GOLD = "chunkwright gold 1\nphrases: flat\n\ndraft: dogs/NOUN\nreviewed: [NP a/D
     ("line", "expected"),
     [
         ("trace g.cascade d.gold", "sentence 2\ninput  a cat\nl      [NP a cat NP]\n"),
+        ("parse g.cascade d.gold", "dogs\n[NP a cat NP]\n"),
+        ("parse other.cascade d.gold --jobs 2 --to conll", "dogs NOUN O\n\na DET O\ncat NOUN O\n"),
         ("trace g.cascade d.gold --sentence 1", "sentence 1\ninput  dogs\n"),
         ("why g.cascade d.gold --rule np --sentence 2 --words 1-2 --json", '"reason": "matched"'),
         ("train d.gold --held-out d.gold -o model", "3 words, 0 of them unknown"),
@@ -200,11 +203,21 @@ def test_a_gold_document_is_not_taken_for_text(cli, line, expected):
     assert expected in out
 
 
+@pytest.mark.parametrize(("text", "kind"), [(GOLD, "gold document"), (PROJECT["g.suite"], "suite")])
+def test_a_piped_gold_document_or_suite_is_refused(cli, monkeypatch, text, kind):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
+    status, out, errors = cli("parse g.cascade -", PROJECT)
+    assert (status, out) == (2, "")
+    assert errors.startswith(f"<stdin>: this is a {kind}")
+
+
 def test_the_reviewed_sentences_are_converted(cli):
     assert cli("convert d.gold --to conll", {"d.gold": GOLD}) == (0, "a DET B-NP\ncat NOUN I-NP\n\n", "")
 
 
-@pytest.mark.parametrize("line", ["trace g.cascade", "diff g.cascade other.cascade", "convert --to conll"])
+@pytest.mark.parametrize(
+    "line", ["parse g.cascade", "trace g.cascade", "diff g.cascade other.cascade", "convert --to conll"]
+)
 def test_a_suite_is_not_taken_for_text(cli, line):
     status, _, errors = cli(f"{line} g.suite", PROJECT)
     assert status == 2

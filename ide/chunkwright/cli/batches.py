@@ -3,16 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from chunkwright.evaluation.annotation import read_sentences
-from chunkwright.evaluation.records import kind_of
 from chunkwright.formats import ReadOptions, read_batches
+from chunkwright.formats.detection import kind_of
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import input_error
 
 
 def batches(source: str, reading: ReadOptions) -> Iterable[Corpus]:
     if kind_of(source):
-        return [read_sentences(source, reading)]
+        from chunkwright.evaluation.annotation import read_sentences  # `parse` must start quickly.
+
+        return list(filter(len, [read_sentences(source, reading)]))
     return read_batches(source, replace(reading, gold=False))
 
 

@@ -1,13 +1,13 @@
 """`chunkwright parse`"""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
 import click
 
 from chunkwright import formats, language
+from chunkwright.cli.batches import batches
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import format_option, reading_options
 from chunkwright.engine import Engine
@@ -43,17 +43,17 @@ def command(
     engine.levels_through(upto)
     if Path(source).is_file() and Path(source).stat().st_size > LONG_FILE:
         runtime.expect(LONG_FILE)
-    batches = formats.read_batches(source, replace(reading, gold=False))
+    parts = batches(source, reading)
     with results(output) as out:
         if jobs > 1 and not formats.writer(output_format).merges_templates(engine.cascade.presentation):
-            _write_in_parallel(batches, engine.cascade, upto, output_format, jobs, inventory, out)
+            _write_in_parallel(parts, engine.cascade, upto, output_format, jobs, inventory, out)
         else:
-            formats.write(_analyses(engine, batches, upto, inventory), output_format, out)
+            formats.write(_analyses(engine, parts, upto, inventory), output_format, out)
     warn(unknown_names(engine.cascade, inventory))
 
 
-def _analyses(engine: Engine, batches: Iterable[Corpus], upto: str | None, inventory: Inventory) -> Iterator[Analysis]:
-    for batch in batches:
+def _analyses(engine: Engine, parts: Iterable[Corpus], upto: str | None, inventory: Inventory) -> Iterator[Analysis]:
+    for batch in parts:
         analysis = engine.parse(batch, upto)
         inventory.add(analysis.corpus)
         warn(analysis.warnings)
@@ -61,13 +61,13 @@ def _analyses(engine: Engine, batches: Iterable[Corpus], upto: str | None, inven
 
 
 def _write_in_parallel(
-    batches: Iterable[Corpus], cascade: Cascade, upto: str | None, format: str, jobs: int, seen: Inventory, out: TextIO
+    parts: Iterable[Corpus], cascade: Cascade, upto: str | None, format: str, jobs: int, seen: Inventory, out: TextIO
 ) -> None:
     from chunkwright.cli.parallel import written
 
     writer = formats.writer(format)
     header = writer.header
-    for text, warnings, inventory in written(batches, cascade, upto, format, jobs):
+    for text, warnings, inventory in written(parts, cascade, upto, format, jobs):
         out.write(header + text)
         header = ""
         warn(warnings)

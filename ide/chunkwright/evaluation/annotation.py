@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from chunkwright.evaluation.records import field_line, header, kind_of, read_blocks
+from chunkwright.evaluation.records import field_line, header, read_blocks
 from chunkwright.evaluation.stored import StoredText
 from chunkwright.formats import ReadOptions, read_corpus, read_string, write, writer
+from chunkwright.formats.detection import kind_of
 from chunkwright.formats.nesting import nested, outermost
 from chunkwright.formats.reading import DETECT
 from chunkwright.formats.source import Broken

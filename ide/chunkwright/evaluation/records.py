@@ -1,16 +1,12 @@
 """The layout that suites and gold documents share: a versioned header, then blocks of `key: value` lines."""
 
 import difflib
-import re
 from collections.abc import Collection, Iterator
-from pathlib import Path
 from typing import NamedTuple
 
+from chunkwright.formats.detection import OWN_HEADER
 from chunkwright.formats.notation import one_line
 from chunkwright.model.errors import input_error
-
-_HEADER = re.compile(r"chunkwright\s+(\w+)\s+([0-9]{1,9})\s*(#.*)?")
-_SNIFFED_BYTES = 8192
 
 
 class Field(NamedTuple):
@@ -33,19 +29,6 @@ def check_version(found: object, version: int, kind: str, file: str, line: int =
     if found > version:
         cause = f"this {kind} file has version {found}, and this Chunkwright reads up to {version}: please upgrade"
         raise input_error(cause, file, line)
-
-
-def kind_of(path: str | Path) -> str | None:
-    """`suite` or `gold` if the file's header or else its extension says so."""
-    path = Path(path)
-    if path.is_file():
-        with path.open("rb") as stream:
-            start = stream.read(_SNIFFED_BYTES).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
-        lines = (line.strip() for line in re.split(r"[\r\n]", start))
-        found = _HEADER.fullmatch(next((line for line in lines if line and not line.startswith("#")), ""))
-        if found and found[1] in ("suite", "gold"):
-            return found[1]
-    return "suite" if path.suffix == ".suite" else None
 
 
 def read_blocks(text: str, kind: str, version: int, keys: Collection[str], file: str) -> Iterator[list[Field]]:
@@ -79,7 +62,7 @@ def field_line(key: str, value: str) -> str:
 
 
 def _check_header(line: str, kind: str, version: int, file: str, number: int) -> None:
-    found = _HEADER.fullmatch(line)
+    found = OWN_HEADER.fullmatch(line)
     if not found or found[1] != kind:
         raise input_error(f"a {kind} file starts with the line `{header(kind, version).strip()}`", file, number)
     check_version(int(found[2]), version, kind, file, number)

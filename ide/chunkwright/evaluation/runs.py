@@ -13,11 +13,11 @@ from chunkwright.evaluation.annotation import read_gold
 from chunkwright.evaluation.excerpts import both_sides
 from chunkwright.evaluation.expectations import Comparison, compare, words_of
 from chunkwright.evaluation.fingerprints import Prints, form_prints, text_prints, unit_prints
-from chunkwright.evaluation.records import kind_of
 from chunkwright.evaluation.scores import Score, Scorer
 from chunkwright.evaluation.suites import Case, SuiteFile
 from chunkwright.evaluation.units import Bools, Longs
 from chunkwright.formats import ReadOptions
+from chunkwright.formats.detection import kind_of
 from chunkwright.formats.reading import DETECT
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus, CorpusBuilder

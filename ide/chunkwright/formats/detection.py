@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 from chunkwright.formats import conll, notation, table
 from chunkwright.formats.bracket_parser import has_brackets, is_tagged
@@ -29,10 +29,35 @@ _COMMON_TAG = re.compile(
     r"N|V|NNP?S?|VB[DGNPZ]?|JJ[RS]?|RB|DT|IN|PRP\$?|C[CD]|NOUN|VERB|AD[JPV]|DET|PRON|PROPN|PUNCT|AUX|NUM|[CS]CONJ"
 )
 
+OWN_HEADER = re.compile(r"chunkwright\s+(\w+)\s+([0-9]{1,9})\s*(#.*)?")
+"""The first line of a suite or a gold document, with its kind and version."""
+_SNIFFED_BYTES = 8192
+_NOT_A_TEXT = {
+    "suite": "this is a suite, not a text: run it with `chunkwright test`",
+    "gold": "this is a gold document, which only a command that is given its file's name can read as a text",
+}
+
+
+def kind_of(path: str | Path) -> str | None:
+    """`suite` or `gold` if the file's header or else its extension says so."""
+    path, start = Path(path), ""
+    if path.is_file():
+        with path.open("rb") as stream:
+            start = stream.read(_SNIFFED_BYTES).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
+    return _declared_kind(start) or ("suite" if path.suffix == ".suite" else None)
+
+
+def _declared_kind(start: str) -> str | None:
+    lines = (line.strip() for line in re.split(r"[\r\n]", start[:_SNIFFED_BYTES]))
+    found = OWN_HEADER.fullmatch(next((line for line in lines if line and not line.startswith("#")), ""))
+    return found[1] if found and found[1] in _NOT_A_TEXT else None
+
 
 def detect_format(source: Source) -> str:
     if source.options.format:
         return source.options.format
+    if kind := _declared_kind(source.sample):
+        raise source.error(_NOT_A_TEXT[kind], 0)
     named = _BY_EXTENSION.get(PurePath(source.file).suffix.lower())
     lines = [line for line in source.sample.split("\n") if line.strip()][:100]
     if named == "columns" or source.options.columns:

@@ -8,8 +8,8 @@ from typing import TypeVar
 from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
 from chunkwright.evaluation import reports
-from chunkwright.evaluation.records import kind_of
 from chunkwright.formats import ReadOptions
+from chunkwright.formats.detection import kind_of
 from chunkwright.gui import backups
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
 from chunkwright.gui.regression.bench import TESTS

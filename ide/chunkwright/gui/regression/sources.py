@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from chunkwright.evaluation.annotation import GoldDocument, read_gold
-from chunkwright.evaluation.records import kind_of
 from chunkwright.evaluation.runs import CaseSource, GoldSource, Source
 from chunkwright.evaluation.scores import Scorer
 from chunkwright.evaluation.suites import Suite, SuiteFile
 from chunkwright.evaluation.units import labelled_relations
 from chunkwright.formats import ReadOptions
+from chunkwright.formats.detection import kind_of
 from chunkwright.gui.workspace.disk import stamp_of
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.state import Compiled, scored_level

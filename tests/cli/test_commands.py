@@ -46,7 +46,7 @@ def test_why_counts_from_one(cli):
         ("parse g.cascade broken.txt", "broken.txt:2:5: "),
         ("parse g.cascade missing.txt", "missing.txt"),
         ("parse g.cascade in.txt --upto verbs", "no level verbs; the levels are nouns, clauses"),
-        ("parse g.cascade in.txt -o nowhere/out.txt", "nowhere/out.txt: No such file"),
+        ("parse g.cascade in.txt -o nowhere/out.txt", "nowhere/out.txt: there is no such folder"),
         ("parse g.cascade in.txt --jobs 0", "--jobs"),
         ("why g.cascade in.txt --rule np --sentence 3 --words 1-1", "no sentence 3: the text has 2"),
         ("why g.cascade in.txt --rule np --words 2-1", "counted from 1"),

@@ -156,6 +156,8 @@ PROJECT = {
 @pytest.mark.parametrize(
     "line",
     [
+        "parse g.cascade gold.conll -o part.cascade",
+        "parse g.cascade gold.conll -o words.txt",
         "check g.cascade -o part.cascade",
         "trace g.cascade gold.conll -o words.txt",
         "why g.cascade gold.conll --words 1-2 -o words.txt",
@@ -176,6 +178,35 @@ def test_no_output_replaces_a_file_that_is_read(cli, line):
     assert status == 2
     assert errors.startswith(f"{name}: this command reads this file")
     assert Path(name).read_bytes() == PROJECT[name].encode()
+
+
+@pytest.mark.parametrize("option", ["--tagger", "--language"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "parse g.cascade gold.conll -o",
+        "convert gold.conll --to tagged -o",
+        "trace g.cascade gold.conll -o",
+        "why g.cascade gold.conll --words 1-2 -o",
+        "diff other.cascade g.cascade gold.conll -o",
+        "score g.cascade gold.conll -o",
+        "order g.cascade gold.conll --best",
+        "suggest g.cascade gold.conll -o",
+        "learn gold.conll -o",
+        "test g.cascade --junit",
+        "train gold.conll -o",
+    ],
+)
+def test_no_output_replaces_a_tagger_or_a_languages_lists(cli, line, option):
+    text = {"--tagger": "form\ttag\ncat\tNOUN\n", "--language": "[abbreviations]\netc.\n"}[option]
+    status, _, errors = cli(f"{line} mine {option} mine", PROJECT | {"mine": text})
+    assert (status, Path("mine").read_text()) == (2, text)
+    assert errors.startswith("mine: this command reads this file")
+
+
+def test_a_model_may_be_named_after_its_language(cli):
+    assert cli("train gold.conll --language english -o english", PROJECT | {"english": "old"})[0] == 0
+    assert Path("english").read_text() != "old"
 
 
 @pytest.mark.parametrize("line", ["order g.cascade gold.conll --best", "test g.cascade --junit", "train gold.conll -o"])

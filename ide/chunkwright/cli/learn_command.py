@@ -78,7 +78,7 @@ def command(
         raise click.UsageError("--upto names a level of the grammar given with --start")
     first = Start.load(start, upto) if start else None
     options = Options(load_templates(templates), first, min_gain, max_rules, held_out / 100)
-    check_outputs([output], train, templates, *(first.checked.files if first else ()))
+    check_outputs([output], templates, *(first.checked.files if first else ()))
     with results(output) as out:
         learner = Learner(read_gold(train, reading), options)
         with _stop_request() as stop:

@@ -66,7 +66,7 @@ def command(
     started, path = time.monotonic(), language.locate(grammar)
     text = files.read(path)
     checked = language.analyse(text, str(path))
-    check_outputs([best, output], gold, *checked.files)
+    check_outputs([best, output], *checked.files)
     engine = Engine(checked.required())
     engine.levels_through(upto)
     corpus = read_gold(gold, reading)

@@ -11,7 +11,8 @@ from typing import TextIO
 
 import click
 
-from chunkwright.model.errors import Diagnostic, input_error
+from chunkwright.cli.sparing import check_outputs
+from chunkwright.model.errors import Diagnostic
 from chunkwright.model.saving import replacing
 
 output_option = click.option(
@@ -25,23 +26,13 @@ def results(path: Path | None) -> Iterator[TextIO]:
     if path is None or str(path) == "-":
         yield sys.stdout
         return
-    spare_inputs(path)
+    check_outputs([path])
     with _tidy_when_ended(), replacing(path) as raw:
         stream = io.TextIOWrapper(raw, encoding="utf-8", errors="backslashreplace", newline="\n")
         try:
             yield stream
         finally:
             stream.detach()
-
-
-def spare_inputs(*outputs: Path | None) -> None:
-    """Refuses to write over a file that the command's arguments name: a grammar, a text or a suite."""
-    context = click.get_current_context()
-    values = [context.params.get(own.name or "") for own in context.command.params if isinstance(own, click.Argument)]
-    names = [name for value in values if value for name in (value if isinstance(value, tuple) else [value])]
-    for output in outputs:
-        if output and output.is_file() and any(Path(name).is_file() and output.samefile(name) for name in names):
-            raise input_error("this command reads this file, and would replace it: write to another name", str(output))
 
 
 @contextmanager

@@ -6,10 +6,11 @@ from typing import TextIO
 
 import click
 
-from chunkwright import formats, language
+from chunkwright import formats
 from chunkwright.cli.batches import batches
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import format_option, reading_options
+from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine
 from chunkwright.engine.runtime import runtime
 from chunkwright.language.rules import Cascade
@@ -39,7 +40,7 @@ def command(
     output: Path | None,
 ) -> None:
     """Run the cascade on a text."""
-    engine, inventory = Engine(language.load(grammar)), Inventory()
+    engine, inventory = Engine(load_grammar(grammar, output)), Inventory()
     engine.levels_through(upto)
     if Path(source).is_file() and Path(source).stat().st_size > LONG_FILE:
         runtime.expect(LONG_FILE)

@@ -71,7 +71,7 @@ def command(
     """
     if math.isnan(beta):
         raise click.BadParameter("give a number", param_hint="--beta")
-    check_outputs([output], gold, train)
+    check_outputs([output], train)
     engine = Engine(load_grammar(grammar, output))
     other = Engine(load_grammar(against, output)) if against else None
     engine.levels_through(upto)

@@ -29,7 +29,7 @@ def command(files: tuple[str, ...], output: Path, held_out: str | None, lexicon:
 
     Any command can then read raw text with --tagger OUTPUT.
     """
-    check_outputs([output], *files, held_out)
+    check_outputs([output], held_out)
     language = language_name(reading.language) if reading.language else ""
     corpora = [read_sentences(file, reading) for file in files]
     test = read_sentences(held_out, reading) if held_out else None

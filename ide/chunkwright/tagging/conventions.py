@@ -121,16 +121,19 @@ def languages() -> list[str]:
     return sorted({path.stem.lower() for folder in _folders() for path in folder.glob("*.txt")})
 
 
+def language_files(language: str) -> list[Path]:
+    """The files that a language's name or code stands for. Anything else but `none` is itself a file's name."""
+    return [] if language == NO_LANGUAGE else _files_of(language) or [Path(language)]
+
+
 def load_conventions(language: str) -> Conventions:
     """The lists for a language's name or code, those in a file, or for `none` no lists."""
-    conventions = Conventions()
-    if language != NO_LANGUAGE:
-        files = _files_of(language) or [Path(language)]
-        if not files[0].is_file():
-            choices = ", ".join([*languages(), NO_LANGUAGE])
-            raise input_error(f"no such language or file of lists; the languages are {choices}", language)
-        for path in files:
-            conventions.read(path)
+    conventions, files = Conventions(), language_files(language)
+    if files and not files[0].is_file():
+        choices = ", ".join([*languages(), NO_LANGUAGE])
+        raise input_error(f"no such language or file of lists; the languages are {choices}", language)
+    for path in files:
+        conventions.read(path)
     return conventions
 
 

@@ -258,3 +258,38 @@ def test_a_suite_is_not_taken_for_text(cli, line):
 def test_a_suite_with_a_mistyped_header_is_still_a_suite(cli):
     _, _, errors = cli("test g.cascade", PROJECT | {"g.suite": "chunkwright suit 1\n"})
     assert errors == "g.suite:1:1: a suite file starts with the line `chunkwright suite 1`\n"
+
+
+@pytest.fixture
+def installed(tmp_path, monkeypatch):
+    """The folder of a package that ships the grammar `tiny`, whose suite fails."""
+    folder = tmp_path.resolve() / "package" / "data" / "grammars"
+    folder.mkdir(parents=True)
+    (folder / "tiny.cascade").write_text("level l; np: NOUN -> NP;")
+    (folder / "tiny.suite").write_text(PROJECT["g.suite"])
+    monkeypatch.setattr("chunkwright.model.shipped._PACKAGE", folder.parent.parent)
+    return folder
+
+
+def test_a_shipped_grammars_baseline_is_kept_in_the_current_folder(cli, installed):
+    assert cli("test tiny gold.conll", PROJECT)[0] == 1
+    assert cli("test tiny gold.conll --save-baseline")[::2] == (0, "Saved shipped-tiny.baseline.\n")
+    assert Path("shipped-tiny.history").is_file()
+    assert sorted(path.name for path in installed.iterdir()) == ["tiny.cascade", "tiny.suite"]
+    assert cli("test tiny gold.conll")[0] == 0
+    (installed / "tiny.cascade").write_text("level l; np: DET NOUN -> NP;")
+    assert "since the baseline 1 fixed" in cli("test tiny gold.conll")[1]
+
+
+def test_a_baseline_beside_a_shipped_grammar_is_still_read(cli, installed):
+    cli("test package/data/grammars/tiny.cascade gold.conll --save-baseline", PROJECT)
+    assert (installed / "tiny.baseline").is_file()
+    assert cli("test tiny gold.conll")[0] == 0
+
+
+def test_a_shipped_suite_is_rewritten_only_if_its_grammar_is_given_by_path(cli, installed):
+    status, _, errors = cli("test tiny --accept")
+    assert (status, (installed / "tiny.suite").read_text()) == (1, PROJECT["g.suite"])
+    assert "--accept leaves it alone" in errors
+    assert cli("test tiny g.suite --accept", PROJECT)[0] == 0
+    assert cli("test package/data/grammars/tiny.cascade --accept")[0] == 0

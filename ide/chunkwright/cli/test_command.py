@@ -19,8 +19,10 @@ from chunkwright.evaluation.runs import Outcome, Run, SourceRun, load_source, ru
 from chunkwright.evaluation.stored import StoredText
 from chunkwright.evaluation.suites import SuiteFile, suite_beside
 from chunkwright.formats import ReadOptions
+from chunkwright.language.files import is_file
 from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.saving import save
+from chunkwright.model.shipped import is_shipped
 from chunkwright.model.text import read_text_file
 
 MOST_GOLD_FAILURES = 20
@@ -61,7 +63,9 @@ def command(
     """
     path = language.locate(grammar)
     files = suites or ((str(suite_beside(path)),) if suite_beside(path).is_file() else ())
-    check_outputs([output, junit, html], *files, baseline_path(path), history.history_path(path))
+    # A shipped grammar's folder is not the user's, and NAME.baseline here may belong to a copy of that grammar.
+    home = path if is_file(Path(grammar)) else Path(f"shipped-{path.name}")
+    check_outputs([output, junit, html], *files, baseline_path(path), baseline_path(home), history.history_path(home))
 
     def run_all() -> Run:
         engine = Engine(load_grammar(path, output, junit, html))
@@ -69,12 +73,12 @@ def command(
         return run_tests(engine, [load_source(file, reading, upto, labels, lenient) for file in dict.fromkeys(files)])
 
     run = run_all()
-    if accept and (accepted := sum(map(_accept, run.sources))):
+    if accept and (accepted := sum(_accept(source, not is_shipped(home)) for source in run.sources)):
         click.echo(f"Accepted the present result of {accepted:,} test{'s' * (accepted > 1)}.", err=True)
         run = run_all()
     if save_baseline:
-        _save_baseline(run, path)
-    baseline = Baseline.load(path)
+        _save_baseline(run, path, home)
+    baseline = Baseline.load(path, baseline_path(home)) or Baseline.load(path)
     run = baseline.excusing(run) if baseline else run
     shifts = baseline.shifts(run) if baseline else []
     with results(output) as out:
@@ -87,26 +91,31 @@ def command(
     return 2 if run.counts["error"] else int(not run.passed)
 
 
-def _accept(source: SourceRun) -> int:
+def _accept(source: SourceRun, spare_shipped: bool) -> int:
     if source.kind == "gold":
         return 0
     failed = [source.outcome(index) for index, status in enumerate(source.statuses) if status == "failed"]
     failed = [outcome for outcome in failed if any(own.aspect != "never" for own in outcome.failures)]
+    accepted = 0
     for file in dict.fromkeys(outcome.span.file for outcome in failed):
+        if spare_shipped and is_shipped(file):
+            warn([Diagnostic(Span(file), "this file is part of Chunkwright, so --accept leaves it alone", "warning")])
+            continue
         own = [outcome for outcome in failed if outcome.span.file == file]
+        accepted += len(own)
         if source.kind == "suite":
             stored = SuiteFile(file)
             stored.save(accepted_in_suite(stored.suite, own))
         else:
             text = StoredText(Path(file))
             text.write(accepted_in_grammar(text.text, own))
-    return len(failed)
+    return accepted
 
 
-def _save_baseline(run: Run, path: Path) -> None:
-    history.record(run)
-    Baseline.of(run, read_text_file(path).text).save()
-    click.echo(f"Saved {baseline_path(path)}.", err=True)
+def _save_baseline(run: Run, path: Path, home: Path) -> None:
+    history.record(run, path=history.history_path(home))
+    Baseline.of(run, read_text_file(path).text).save(baseline_path(home))
+    click.echo(f"Saved {baseline_path(home)}.", err=True)
 
 
 def _diagnostics(run: Run, path: Path) -> Iterator[Diagnostic]:

@@ -71,9 +71,9 @@ class Baseline:
         return cls(grammar, datetime.now().astimezone(), _texts(grammar, text, overrides or {}), sources)
 
     @classmethod
-    def load(cls, grammar: str | Path) -> "Baseline | None":
-        """The one beside this grammar, if there is one."""
-        path = baseline_path(grammar)
+    def load(cls, grammar: str | Path, path: Path | None = None) -> "Baseline | None":
+        """The one at `path`, or by default beside this grammar, if there is one."""
+        path = path or baseline_path(grammar)
         if not path.exists():
             return None
         try:
@@ -86,7 +86,7 @@ class Baseline:
             cause = "this baseline is damaged: delete it, or save a new one"
             raise input_error(cause, str(path), getattr(error, "lineno", 1)) from None
 
-    def save(self) -> None:
+    def save(self, path: Path | None = None) -> None:
         data = {
             "chunkwright baseline": VERSION,
             "time": self.time.isoformat(timespec="seconds"),
@@ -94,7 +94,7 @@ class Baseline:
             "sources": {name: {"f1": own.f1, "tests": _rows(own)} for name, own in self.sources.items()},
         }
         text = json.dumps(data, ensure_ascii=False, indent=0) + "\n"
-        save(baseline_path(self.grammar), text.encode(errors="backslashreplace"))
+        save(path or baseline_path(self.grammar), text.encode(errors="backslashreplace"))
 
     @cached_property
     def cascade(self) -> Cascade | None:

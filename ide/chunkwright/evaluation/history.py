@@ -38,9 +38,9 @@ def read_history(grammar: str | Path) -> list[Entry]:
     return _entries(stored.text, str(stored.path))
 
 
-def record(run: Run, note: str = "") -> Entry:
-    """Adds a run to its grammar's history."""
-    stored, counts = StoredText(history_path(run.engine.cascade.file)), run.counts
+def record(run: Run, note: str = "", path: Path | None = None) -> Entry:
+    """Adds a run to the history at `path`, or by default beside its grammar."""
+    stored, counts = StoredText(path or history_path(run.engine.cascade.file)), run.counts
     _entries(stored.text, str(stored.path))  # What cannot be read must not be added to.
     totals = {name: source.score.total for name, source in named_sources(run).items() if source.score}
     data = {

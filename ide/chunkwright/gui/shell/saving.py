@@ -14,7 +14,7 @@ from chunkwright.gui.workspace import examples
 from chunkwright.gui.workspace.documents import Document, key_of
 from chunkwright.gui.workspace.drafting import NEW_GRAMMAR
 from chunkwright.model.errors import InputError
-from chunkwright.model.shipped import shipped
+from chunkwright.model.shipped import is_shipped
 from chunkwright.model.text import TextFile
 
 
@@ -77,7 +77,7 @@ class Saving(QObject):
         return saved
 
     def _write_over(self, document: Document) -> bool:
-        if _is_shipped(document.file) and not _is_shipped(self._workspace.main):
+        if is_shipped(document.file) and not is_shipped(self._workspace.main):
             detail = "Your change would reach every grammar that includes it, and an upgrade would undo it."
             if ask(self._area, f"{document.name} is part of Chunkwright.", detail, "Save it", "Cancel") == "Cancel":
                 return False
@@ -120,7 +120,3 @@ class Saving(QObject):
                 shutil.copyfile(source, target)
             if document := workspace.documents.get(str(source)):
                 document.file = key_of(target)
-
-
-def _is_shipped(file: str) -> bool:
-    return any(Path(file).is_relative_to(shipped(folder)) for folder in ("grammars", "resources"))

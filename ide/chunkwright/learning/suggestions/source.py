@@ -11,7 +11,7 @@ from chunkwright.language.loading import analyse
 from chunkwright.language.rules import Cascade, Level
 from chunkwright.learning.names import defined_names
 from chunkwright.model.errors import Span
-from chunkwright.model.shipped import shipped
+from chunkwright.model.shipped import is_shipped
 
 Kind = Literal["new rule", "wider test", "optional item", "context", "agreement"]
 
@@ -62,7 +62,7 @@ class Source:
 
     def editable(self, file: str) -> bool:
         """A shipped file is not the user's to change, unless the grammar itself is a shipped one."""
-        return _is_shipped(self.file) or not _is_shipped(file)
+        return is_shipped(self.file) or not is_shipped(file)
 
     def compiled(self, texts: Mapping[str, str]) -> Cascade | None:
         """The grammar with these files' texts, or None if that has errors."""
@@ -142,10 +142,6 @@ class Source:
         old = self.text(self.file)
         gap = "" if not old.strip() else "\n" if old.endswith("\n") else "\n\n"
         return Edit(self.file, len(old), len(old), gap + text)
-
-
-def _is_shipped(file: str) -> bool:
-    return Path(files.resolved(Path(file))).is_relative_to(shipped("grammars"))
 
 
 def _plain(level: Level) -> bool:

@@ -2,6 +2,7 @@ import pytest
 
 from chunkwright import formats, language
 from chunkwright.engine import Engine, explain, near_misses, search, static_warnings
+from chunkwright.engine.proofs import Prover
 from chunkwright.model.errors import InputError
 
 
@@ -139,3 +140,23 @@ def test_search_sees_the_row_before_a_level():
 def test_proofs(rules, warning):
     found = [each.message for each in static_warnings(language.compile_text(f"level l{rules}"))]
     assert [warning in message for message in found] == [True] if warning else not found
+
+
+@pytest.mark.parametrize("option", ["", " in order"])
+def test_proofs_make_few_searches_among_many_rivals(option, monkeypatch):
+    rules = [f"r{number}: D T{number} -> P;" for number in range(300)] + ["one: D T290[F=1] -> P;"]
+    searches, search = [], Prover._search
+    monkeypatch.setattr(Prover, "_search", lambda *arguments: searches.append(arguments) or search(*arguments))
+    found = static_warnings(language.compile_text(f"level l{option}; {' '.join(rules)}"))
+    assert [each.message for each in found] == [
+        "rule one can never win: r290 comes earlier and matches all that it does"
+    ]
+    assert len(searches) < 2 * len(rules)
+    assert max(len(others) for _, _, others in searches) == 1
+
+
+def test_the_rivals_that_are_needed_are_found_when_the_steps_are_spent(monkeypatch):
+    monkeypatch.setattr("chunkwright.engine.proofs.STEPS_IN_ALL", 0)
+    rules = " ".join(f"r{number}: D T{number} -> P;" for number in range(90))
+    found = static_warnings(language.compile_text(f"level l; {rules} last: D (T3 | T40 | T77) -> P;"))
+    assert [each.message.split(" come")[0] for each in found] == ["rule last can never win: r3 and r40 and r77"]

@@ -107,3 +107,12 @@ def test_broken_lists(tmp_path, text, message):
 def test_an_unknown_language_lists_the_known():
     with pytest.raises(InputError, match="english, french, german, greek"):
         tokenise("", "englsh")
+
+
+def test_a_home_that_cannot_be_entered_has_no_lists(monkeypatch):
+    def glob(self, pattern):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr("chunkwright.tagging.conventions.user_folder", type("Closed", (), {"glob": glob}))
+    assert "english" in languages()
+    assert cut("Dr. Lee left.", "en") == "Dr. Lee left ."

@@ -1,6 +1,7 @@
 """The lists that tell the tokeniser how a language is written, and the files that hold them."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -107,18 +108,22 @@ def user_folder() -> Path:
     return user_config_path("chunkwright", appauthor=False) / "tokeniser"
 
 
-def _folders() -> tuple[Path, Path]:
-    return shipped("resources") / "tokeniser", user_folder()
+def _all_files() -> list[Path]:
+    """The shipped lists, then the user's own. A home that cannot be entered has none."""
+    files = list((shipped("resources") / "tokeniser").glob("*.txt"))
+    with suppress(OSError):
+        files += user_folder().glob("*.txt")
+    return files
 
 
 def _files_of(language: str) -> list[Path]:
     name = CODES.get(language.lower(), language.lower())
-    return [path for folder in _folders() for path in folder.glob("*.txt") if path.stem.lower() == name]
+    return [path for path in _all_files() if path.stem.lower() == name]
 
 
 def languages() -> list[str]:
     """The names of the shipped lists and of the user's own."""
-    return sorted({path.stem.lower() for folder in _folders() for path in folder.glob("*.txt")})
+    return sorted({path.stem.lower() for path in _all_files()})
 
 
 def language_files(language: str) -> list[Path]:

@@ -1,5 +1,6 @@
 """Mistakes that must not pass in silence, whichever command meets them."""
 
+import errno
 import io
 import json
 import os
@@ -293,3 +294,9 @@ def test_a_shipped_suite_is_rewritten_only_if_its_grammar_is_given_by_path(cli, 
     assert "--accept leaves it alone" in errors
     assert cli("test tiny g.suite --accept", PROJECT)[0] == 0
     assert cli("test package/data/grammars/tiny.cascade --accept")[0] == 0
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs symbolic links")
+def test_an_output_that_links_to_itself_is_refused(cli):
+    Path("loop").symlink_to("loop")
+    assert cli("parse g.cascade in.txt -o loop", FILES) == (2, "", f"loop: {os.strerror(errno.ELOOP)}\n")

@@ -211,3 +211,9 @@ def test_progress_rises_to_one(tmp_path):
     path.write_text("a/D b/N\n" * 200_000, encoding="utf-8")
     assert len(read_corpus(path, progress=shares.append)) == 200_000
     assert shares == sorted(shares) and shares[0] < shares[-1] == 1
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_word_numbers_end_a_sentence_of_one_word(first):
+    text = f"id,word,pos\n{first},Yes,UH\n{first},The,DT\n{first + 1},dog,NN\n{first},No,UH\n"
+    assert lines(read_string(text, "table")) == ["Yes/UH", "The/DT dog/NN", "No/UH"]

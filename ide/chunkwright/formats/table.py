@@ -167,6 +167,7 @@ class _Sentence:
         self._roles, self._rows, self._at_full_stops = roles, RowReader(roles), at_full_stops
         self._words: list[Word] = []
         self._chunks: list[str] = []
+        self._position = ""
         self._line, self._name, self._document, self._starts_document = 0, "", "", False
 
     def take(self, cells: list[str], line: int) -> Parsed | None:
@@ -181,7 +182,8 @@ class _Sentence:
         cells = cells + [""] * (len(self._roles) - len(cells))
         name, document, position = (self._rows.cell(cells, role) for role in ("sentence", "document", "id"))
         new_document = document not in ("", self._document)
-        restarts = position in ("0", "1") and len(self._words) > int(position)
+        restarts = position in ("0", "1") and (len(self._words) > int(position) or position == self._position)
+        self._position = position
         after_stop = self._at_full_stops and self._words and self._words[-1].form in _FULL_STOPS
         done = self._finish() if new_document or restarts or after_stop or name not in ("", self._name) else None
         self._name, self._document = name or self._name, document or self._document

@@ -6,7 +6,7 @@ from chunkwright.formats import READABLE, ReadOptions, document_starts, preview,
 from chunkwright.model.errors import InputError
 from chunkwright.model.sentences import Relation
 from chunkwright.model.words import Reading
-from tests.formats.helpers import SAMPLES, lines
+from tests.formats.helpers import SAMPLES, lines, written
 
 EXPECTED = {
     "tagged": ["η/DET[Case=Nom] γάτα/NOUN[Case=Nom|Acc,lemma=γάτα] κοιμάται/VERB", "το/DET|PRON 1/2/NUM"],
@@ -217,3 +217,8 @@ def test_progress_rises_to_one(tmp_path):
 def test_word_numbers_end_a_sentence_of_one_word(first):
     text = f"id,word,pos\n{first},Yes,UH\n{first},The,DT\n{first + 1},dog,NN\n{first},No,UH\n"
     assert lines(read_string(text, "table")) == ["Yes/UH", "The/DT dog/NN", "No/UH"]
+
+
+def test_a_word_that_is_a_no_break_space_survives_json():
+    corpus = read_string("a/A \xa0/SPACE")
+    assert read_string(written(corpus, "jsonl"), "jsonl")[0].tokens == corpus[0].tokens

@@ -44,7 +44,7 @@ class RecordParser:
 
     def _word(self, token: Record) -> Word:
         form = _field(token, "form", str)
-        if not form.strip():
+        if not form.strip(" \t\n\r"):
             raise Broken('a token has an empty "form"')
         readings = []
         for each in _records(token, "readings", required=True):

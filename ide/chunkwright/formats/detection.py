@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path, PurePath
 
-from chunkwright.formats import conll, notation, table
+from chunkwright.formats import conll, notation, table_shapes
 from chunkwright.formats.bracket_parser import has_brackets, is_tagged
 from chunkwright.formats.columns import holds_chunks
 from chunkwright.formats.source import Source
@@ -117,9 +117,9 @@ def _is_conllu(lines: list[str]) -> bool:
 def _has_columns(source: Source, lines: list[str]) -> bool:
     if _share(lines, "-DOCSTART-") or _share(lines, r"\s*\S[^\t]{0,60}\t+ *\S") > 0.5:
         return True
-    if table.has_header(source.sample):
+    if table_shapes.has_header(source.sample):
         return True
-    return _look_tagged(conll.sample_rows(source.sample)) or _look_tagged(table.sample_rows(source.sample))
+    return _look_tagged(conll.sample_rows(source.sample)) or _look_tagged(table_shapes.sample_rows(source.sample))
 
 
 def _look_tagged(rows: list[list[str]]) -> bool:
@@ -145,13 +145,13 @@ def _look_tagged(rows: list[list[str]]) -> bool:
 def _kind_of_columns(source: Source, lines: list[str], named: str | None) -> str:
     if named != "table" and not source.options.columns and _is_conllu(lines):
         return "conllu"
-    if named == "table" or table.is_from_spreadsheet(source.sample, source.options.columns):
+    if named == "table" or table_shapes.is_from_spreadsheet(source.sample, source.options.columns):
         return "table"
     rows = [row for row in conll.sample_rows(source.sample) if not MARK_UP.fullmatch(" ".join(row))]
     if source.options.columns or not _share(lines, r".*\t") > 0.5 or any(len(row) > 3 for row in rows):
         return "conll"
     thirds = [row[2] for row in rows if len(row) == 3]
-    if thirds and (holds_chunks(thirds, beside_tags=True) or not table.third_holds_lemmas(rows)):
+    if thirds and (holds_chunks(thirds, beside_tags=True) or not table_shapes.third_holds_lemmas(rows)):
         return "conll"
     marked_up = _share(lines, lambda line: "\t" not in line.strip() and MARK_UP.fullmatch(line))
     return "treetagger" if thirds or marked_up or any(row[1:2] == ["SENT"] for row in rows) else "conll"

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
-from chunkwright.formats import conll, table
+from chunkwright.formats import conll, table_shapes
 from chunkwright.formats.columns import SKIP
 from chunkwright.formats.detection import detect_format
 from chunkwright.formats.reading import DETECT, PIECE_BYTES, read_parts
@@ -53,11 +53,11 @@ def preview(path: str | Path, options: ReadOptions = DETECT, count: int = 50) ->
 
 
 def _with_columns(found: Preview, source: Source, count: int) -> Preview:
-    shape = table.shape_of(source.sample) if found.format == "table" else None
+    shape = table_shapes.shape_of(source.sample) if found.format == "table" else None
     rows = [row for row in shape.rows if row] if shape else conll.sample_rows(source.sample)
     roles: tuple[str, ...] = ("form", "tag", "lemma") if found.format == "treetagger" else ()
     with suppress(Broken, InputError):  # Reading the sentences reports it.
-        roles = roles or (table.roles_of(shape, source.options.columns) if shape else conll.layout(source)[0])
+        roles = roles or (table_shapes.roles_of(shape, source.options.columns) if shape else conll.layout(source)[0])
     width = max(map(len, rows[:count]), default=0)
     return replace(
         found,

@@ -2,7 +2,8 @@
 
 import pytest
 
-from chunkwright.formats import READABLE, ReadOptions, document_starts, preview, read_corpus, read_string
+from chunkwright.formats import READABLE, ReadOptions, preview, read_corpus, read_string
+from chunkwright.model.corpus import document_starts
 from chunkwright.model.errors import InputError
 from chunkwright.model.sentences import Relation
 from chunkwright.model.words import Reading

@@ -5,8 +5,9 @@ import sys
 
 import pytest
 
-from chunkwright.formats import READABLE, ReadOptions, document_starts, read_batches, read_corpus, read_string, reading
+from chunkwright.formats import READABLE, ReadOptions, read_batches, read_corpus, read_string, reading
 from chunkwright.formats import source as source_module
+from chunkwright.model.corpus import document_starts
 from chunkwright.model.errors import InputError
 from chunkwright.model.text import read_text_file
 from tests.formats.helpers import SAMPLES, lines

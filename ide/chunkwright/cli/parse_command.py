@@ -1,8 +1,8 @@
 """`chunkwright parse`"""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import closing
 from pathlib import Path
-from typing import TextIO
 
 import click
 
@@ -45,9 +45,11 @@ def command(
     if Path(source).is_file() and Path(source).stat().st_size > LONG_FILE:
         runtime.expect(LONG_FILE)
     parts = batches(source, reading)
+    writer = formats.writer(output_format)
     with results(output) as out:
-        if jobs > 1 and not formats.writer(output_format).merges_templates(engine.cascade.presentation):
-            _write_in_parallel(parts, engine.cascade, upto, output_format, jobs, inventory, out)
+        if jobs > 1 and not writer.merges_templates(engine.cascade.presentation):
+            with closing(_in_parallel(parts, engine.cascade, upto, output_format, jobs, inventory)) as texts:
+                writer.write_file(texts, out)
         else:
             formats.write(_analyses(engine, parts, upto, inventory), output_format, out)
     warn(unknown_names(engine.cascade, inventory))
@@ -61,16 +63,12 @@ def _analyses(engine: Engine, parts: Iterable[Corpus], upto: str | None, invento
         yield analysis
 
 
-def _write_in_parallel(
-    parts: Iterable[Corpus], cascade: Cascade, upto: str | None, format: str, jobs: int, seen: Inventory, out: TextIO
-) -> None:
+def _in_parallel(
+    parts: Iterable[Corpus], cascade: Cascade, upto: str | None, format: str, jobs: int, seen: Inventory
+) -> Generator[str, None, None]:
     from chunkwright.cli.parallel import written
 
-    writer = formats.writer(format)
-    header = writer.header
     for text, warnings, inventory in written(parts, cascade, upto, format, jobs):
-        out.write(header + text)
-        header = ""
         warn(warnings)
         seen.include(inventory)
-    out.write(header + writer.footer)
+        yield text

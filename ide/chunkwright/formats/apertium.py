@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from chunkwright.formats.notation import escape, unescape
 from chunkwright.formats.source import Broken, Parsed, Source, quoted
-from chunkwright.formats.streams import Part, ends_sentence, stream_parts, stream_word
+from chunkwright.formats.streams import Part, stream_parts, stream_sentences, stream_word
 from chunkwright.formats.writing import BaseWriter
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
@@ -27,15 +27,7 @@ def read(source: Source) -> Iterator[Corpus]:
 def _sentences(source: Source) -> Iterator[Parsed]:
     """A sentence ends at the tag `sent`, or with its line unless the stream has a line for each word."""
     vertical = "<sent>" in source.sample and not re.search(r"\$.*\^", source.sample)
-    words: list[Word] = []
-    first = 0
-    for number, word in _units(source, vertical):
-        if word:
-            words.append(word)
-            first = first or number
-        if words and (not word or ends_sentence(word)):
-            yield Parsed(words, first)
-            words, first = [], 0
+    return stream_sentences(_units(source, vertical))
 
 
 def _units(source: Source, vertical: bool) -> Iterator[tuple[int, Word | None]]:

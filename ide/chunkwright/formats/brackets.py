@@ -9,7 +9,7 @@ from chunkwright.formats import flat, notation
 from chunkwright.formats.bracket_parser import read_brackets
 from chunkwright.formats.nesting import OPEN, WORD, walk
 from chunkwright.formats.source import Source
-from chunkwright.formats.writing import BaseWriter, Batch
+from chunkwright.formats.writing import BaseWriter, Batch, shown_heads
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.items import PHRASE
@@ -42,7 +42,7 @@ class Writer(BaseWriter):
         self._values: dict[tuple[str, ...], flat.PerReading[str]] = {}
 
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
-        heads = {phrase.head for phrase in sentence.phrases} if presentation.show_head else ()
+        heads = shown_heads(sentence, presentation)
         parts = []
         for event, index in walk(sentence):
             if event == WORD:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from chunkwright.formats.notation import escape, unescape
 from chunkwright.formats.source import Broken, Parsed, Source, quoted
-from chunkwright.formats.streams import Part, ends_sentence, stream_parts, stream_word
+from chunkwright.formats.streams import Part, stream_parts, stream_sentences, stream_word
 from chunkwright.formats.writing import BaseWriter
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
@@ -32,15 +32,7 @@ def read(source: Source) -> Iterator[Corpus]:
 def _sentences(source: Source) -> Iterator[Parsed]:
     """A sentence ends at a blank line or the tag `sent`; in a stream that has neither, at a full stop."""
     marked = re.search(r'(?m)^[ \t]+".*(?: sent\b|\n[ \t]*\n|\n</s>)', source.sample)
-    words: list[Word] = []
-    first = 0
-    for number, word in _cohorts(source):
-        if word:
-            words.append(word)
-            first = first or number
-        if words and (not word or ends_sentence(word) or (not marked and word.form in (".", "!", "?"))):
-            yield Parsed(words, first)
-            words, first = [], 0
+    return stream_sentences(_cohorts(source), () if marked else (".", "!", "?"))
 
 
 def _cohorts(source: Source) -> Iterator[tuple[int, Word | None]]:

@@ -1,6 +1,7 @@
 """What each column of a vertical file holds: as the user says, as a header row says, or as its cells suggest."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
@@ -75,8 +76,15 @@ def header_roles(cells: Sequence[str]) -> tuple[str, ...] | None:
     return tuple(roles)
 
 
-def _share(cells: Sequence[str], test: Callable[[str], object]) -> float:
-    return sum(1 for cell in cells if test(cell)) / max(len(cells), 1)
+def share(texts: Sequence[str], test: Callable[[str], object] | str) -> float:
+    """The share of the texts that pass a test, or start with a match of a regular expression."""
+    test = re.compile(test).match if isinstance(test, str) else test
+    return sum(1 for text in texts if test(text)) / max(len(texts), 1)
+
+
+def usual_width(rows: Rows) -> int:
+    """The commonest number of cells; of two that are equally common, the larger."""
+    return max(Counter(map(len, rows)).items(), key=lambda pair: pair[::-1], default=(2, 0))[0]
 
 
 def holds_chunks(cells: Sequence[str], beside_tags: bool = False) -> bool:
@@ -107,9 +115,9 @@ def guessed_roles(rows: Rows) -> tuple[str, ...]:
             roles.append("lemma")
         elif "tag" not in roles:
             roles.append("tag")
-        elif _share(cells, lambda cell: cell in "_-") == 1:
+        elif share(cells, lambda cell: cell in "_-") == 1:
             roles.append(SKIP)
-        elif "feats" not in roles and _share(cells, lambda cell: cell in "_" or "=" in cell[1:]) == 1:
+        elif "feats" not in roles and share(cells, lambda cell: cell in "_" or "=" in cell[1:]) == 1:
             roles.append("feats")
         elif "chunk" in roles or "lemma" in roles:
             roles.append(SKIP)

@@ -1,14 +1,13 @@
 """A word a line, in columns: word, tag and perhaps a chunk tag. A blank line ends a sentence."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
 
 from chunkwright.formats import flat, iob
-from chunkwright.formats.columns import RowReader, guessed_roles, named_roles
+from chunkwright.formats.columns import RowReader, guessed_roles, named_roles, usual_width
 from chunkwright.formats.source import Broken, Source, look_up, quoted
 from chunkwright.formats.writing import BaseWriter, Batch
 from chunkwright.model.analysis import Analysis
@@ -54,7 +53,7 @@ def _kind(line: str) -> int | None:
 def layout(source: Source) -> tuple[tuple[str, ...], int]:
     """The roles of the columns, and how many there are."""
     rows = sample_rows(source.sample)
-    width = max(Counter(map(len, rows)).items(), key=lambda pair: pair[::-1], default=(2, 0))[0]
+    width = usual_width(rows)
     with source.at(0 if source.options.columns else 1):
         if source.options.columns:
             roles = named_roles(source.options.columns)

@@ -12,7 +12,7 @@ from chunkwright.formats.markup import spaces_before
 from chunkwright.formats.notation import one_line
 from chunkwright.formats.readings import column_readings, show_feats
 from chunkwright.formats.source import Broken, Source, look_up
-from chunkwright.formats.writing import BaseWriter, Batch, corpus_of
+from chunkwright.formats.writing import BaseWriter, Batch, comment_lines, corpus_of
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError
@@ -205,10 +205,8 @@ class Writer(BaseWriter):
         origin, arcs = sentence.origin, arcs_of(sentence.relations, presentation)
         if origin and origin.format == "conllu":
             return _with_arcs(origin.raw, arcs)
-        comments = "# newdoc\n" if origin and origin.starts_document else ""
-        if origin and origin.id is not None:
-            comments += f"# sent_id = {one_line(origin.id)}\n"
-        elif origin and origin.format == "text":
+        comments = comment_lines(origin)
+        if origin and origin.id is None and origin.format == "text":
             comments += f"# sent_id = {sentence.id}\n# text = {one_line(origin.raw)}\n"
         return comments + self._rows(sentence, arcs) + "\n" if sentence.tokens else ""
 

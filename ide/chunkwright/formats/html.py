@@ -6,7 +6,7 @@ from chunkwright.formats import markup, notation
 from chunkwright.formats.brackets import shown_values
 from chunkwright.formats.nesting import OPEN, WORD, walk
 from chunkwright.formats.readings import show_feats
-from chunkwright.formats.writing import BaseWriter
+from chunkwright.formats.writing import BaseWriter, shown_heads
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Phrase, Presentation, Sentence
 from chunkwright.model.words import UNTAGGED, Word
@@ -63,7 +63,7 @@ class Writer(BaseWriter):
         self._words = Memo(_word)
 
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
-        heads = {phrase.head for phrase in sentence.phrases} if presentation.show_head else ()
+        heads = shown_heads(sentence, presentation)
         parts = []
         for event, index in walk(sentence):
             if event == WORD:

@@ -4,7 +4,7 @@ import re
 
 from chunkwright.formats.brackets import shown_values
 from chunkwright.formats.nesting import OPEN, WORD, walk
-from chunkwright.formats.writing import BaseWriter
+from chunkwright.formats.writing import BaseWriter, shown_heads
 from chunkwright.model.sentences import Presentation, Sentence
 
 _HEADER = r"""% Compile with xelatex or lualatex. A paper into which you copy a tree needs the forest package.
@@ -30,7 +30,7 @@ class Writer(BaseWriter):
     footer = "\\end{document}\n"
 
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
-        heads = {phrase.head for phrase in sentence.phrases} if presentation.show_head else ()
+        heads = shown_heads(sentence, presentation)
         lines, depth = [f"% Sentence {as_text(sentence.id)}", r"\begin{forest}", "[S"], 1
         for event, index in walk(sentence):
             if event == WORD:

@@ -20,7 +20,7 @@ from chunkwright.model.text import Decoder, open_binary
 class Preview:
     """As much as could be found out before any `error`.
 
-    A file of columns has `rows`, and a role for each column: one of `COLUMN_ROLES`, or a feature's name. Joined
+    A file of columns has `rows`, and a role for each column: one of `columns.ROLES`, or a feature's name. Joined
     with commas, roles are a value for `ReadOptions.columns`.
     """
 

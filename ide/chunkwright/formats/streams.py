@@ -3,10 +3,11 @@
 The later parts of a compound reading, such as `+same<adj><sg>`, are kept as features: `+same=adj.sg`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from chunkwright.formats.readings import spread
+from chunkwright.formats.source import Parsed
 from chunkwright.model.words import UNTAGGED, Reading, Word
 
 
@@ -51,5 +52,14 @@ def stream_parts(form: str, reading: Reading) -> list[Part]:
     return [first, *(Part(name[1:], value.split(".")) for name, value in later.items())]
 
 
-def ends_sentence(word: Word) -> bool:
-    return all(reading.tag == "sent" for reading in word.readings)
+def stream_sentences(words: Iterable[tuple[int, Word | None]], full_stops: Container[str] = ()) -> Iterator[Parsed]:
+    """Each word comes with its line. A sentence ends at None, at the tag `sent`, or at one of the `full_stops`."""
+    held: list[Word] = []
+    first = 0
+    for number, word in words:
+        if word:
+            held.append(word)
+            first = first or number
+        if held and (not word or all(reading.tag == "sent" for reading in word.readings) or word.form in full_stops):
+            yield Parsed(held, first)
+            held, first = [], 0

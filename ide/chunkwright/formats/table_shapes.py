@@ -6,7 +6,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from chunkwright.formats import conll
-from chunkwright.formats.columns import SKIP, guessed_roles, header_roles, holds_chunks, named_roles
+from chunkwright.formats.columns import SKIP, guessed_roles, header_roles, holds_chunks, named_roles, usual_width
 from chunkwright.formats.source import Broken, quoted
 
 _TITLE_LINES = 12
@@ -113,7 +113,7 @@ def third_holds_lemmas(rows: list[list[str]]) -> bool:
 
 def roles_of(shape: Shape, columns: str | None) -> tuple[str, ...]:
     rows = [row for row in shape.rows if row and row[0] != "-DOCSTART-"]
-    width = max(Counter(map(len, rows)).items(), key=lambda pair: pair[::-1], default=(2, 0))[0]
+    width = usual_width(rows)
     if columns:
         named = named_roles(columns)
         return named + (SKIP,) * (max(width, len(shape.header)) - len(named))

@@ -6,7 +6,7 @@ from chunkwright.formats import notation
 from chunkwright.formats.bracket_parser import read_brackets
 from chunkwright.formats.nesting import OPEN, WORD, walk
 from chunkwright.formats.source import Source
-from chunkwright.formats.writing import BaseWriter
+from chunkwright.formats.writing import BaseWriter, comment_lines
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.sentences import Phrase, Presentation, Sentence
 from chunkwright.model.words import Reading
@@ -18,17 +18,14 @@ def read(source: Source) -> Iterator[Corpus]:
 
 class Writer(BaseWriter):
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
-        origin, parts = sentence.origin, []
+        parts = []
         for event, index in walk(sentence):
             if event == WORD:
                 parts.append(notation.show_word(sentence.tokens[index]))
             else:
                 phrase = sentence.phrases[index]
                 parts.append(_opener(phrase) if event == OPEN else notation.escape(phrase.label) + "]")
-        comments = "# newdoc\n" if origin and origin.starts_document else ""
-        if origin and origin.id is not None:
-            comments += f"# sent_id = {notation.one_line(origin.id)}\n"
-        return comments + " ".join(parts) + "\n"
+        return comment_lines(sentence.origin) + " ".join(parts) + "\n"
 
 
 def _opener(phrase: Phrase) -> str:

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import TextIO
 
+from chunkwright.formats.notation import one_line
 from chunkwright.formats.registry import WRITABLE, format_module
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.sentences import Presentation, Sentence
+from chunkwright.model.sentences import Origin, Presentation, Sentence
 from chunkwright.model.templates import merge_templates
 
 Batch = Corpus | Analysis
@@ -35,6 +36,13 @@ class BaseWriter(ABC):
         presentation = presentation_of(batch)
         return "".join([self.sentence(sentence, presentation) for sentence in batch])
 
+    def write_file(self, texts: Iterable[str], out: TextIO) -> None:
+        header = self.header  # Held back, so that an input that cannot be read at all leaves no output.
+        for text in texts:
+            out.write(header + text)
+            header = ""
+        out.write(header + self.footer)
+
 
 def writer(format: str) -> BaseWriter:
     made: BaseWriter = format_module(format, WRITABLE).Writer()
@@ -43,11 +51,7 @@ def writer(format: str) -> BaseWriter:
 
 def write(batches: Iterable[Batch], format: str, out: TextIO) -> None:
     chosen = writer(format)
-    header = chosen.header  # Held back, so that an input that cannot be read at all leaves no output.
-    for text in _texts(iter(batches), chosen):
-        out.write(header + text)
-        header = ""
-    out.write(header + chosen.footer)
+    chosen.write_file(_texts(iter(batches), chosen), out)
 
 
 def _texts(batches: Iterator[Batch], chosen: BaseWriter) -> Iterator[str]:
@@ -67,6 +71,17 @@ def show(sentence: Sentence, format: str = "brackets", presentation: Presentatio
 
 def corpus_of(batch: Batch) -> Corpus:
     return batch.corpus if isinstance(batch, Analysis) else batch
+
+
+def shown_heads(sentence: Sentence, presentation: Presentation) -> set[int]:
+    """The words that `show head` marks."""
+    return {phrase.head for phrase in sentence.phrases} if presentation.show_head else set()
+
+
+def comment_lines(origin: Origin | None) -> str:
+    """The start of a document and the sentence's name, as CoNLL-U writes them."""
+    comments = "# newdoc\n" if origin and origin.starts_document else ""
+    return f"{comments}# sent_id = {one_line(origin.id)}\n" if origin and origin.id is not None else comments
 
 
 def presentation_of(batch: Batch) -> Presentation:

@@ -9,6 +9,7 @@ import pytest
 
 from chunkwright.formats import ReadOptions
 from chunkwright.gui.application import open_first
+from chunkwright.gui.backups import Backup
 from chunkwright.gui.workspace import examples, visits
 from chunkwright.gui.workspace.documents import Document
 from chunkwright.gui.workspace.settings import Settings, user_folder
@@ -309,3 +310,13 @@ def test_an_example_that_a_full_disk_cut_short_is_copied_again(monkeypatch):
         patch.setattr(Path, "open", full)
         examples.copy_of("greek-np")
     assert examples.copy_of("greek-np").grammar.read_bytes() == shipped_grammars()["greek-np"].read_bytes()
+
+
+def test_a_backup_that_cannot_be_kept_names_the_cause(window, qtbot):
+    folder = user_folder("state")
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    folder.write_text("a file is in the way")
+    with qtbot.waitSignal(window.session.message, check_params_cb=lambda text: "save often" in text) as said:
+        Backup(window.session, "text").keep(lambda: b"{}", "g.cascade")
+    assert said.args[0].startswith("No copy of unsaved text can be kept")
+    assert f"{folder / 'recovery'}: " in said.args[0]

@@ -45,6 +45,7 @@ class Backup:
         def work(_: Progress) -> None:
             data = contents()
             if self._path == path:
+                path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)  # If it failed above, this says why.
                 save(path, data)
             if self._path != path:  # It was dropped in the meantime.
                 discard(path)
@@ -60,7 +61,7 @@ class Backup:
     def _fail(self, cause: str) -> None:
         if not self._failed:
             self._failed = True
-            told = f"Unsaved {self._kind} could not be recovered after a crash, so save often. {cause}"
+            told = f"No copy of unsaved {self._kind} can be kept in case of a crash, so save often. {cause}"
             self._session.message.emit(told)
 
 

@@ -71,9 +71,12 @@ class Mirrored(Lattice):
 class Paths:
     """Some choices that lead to a match. `used` has, for each item, the bit set of their readings."""
 
-    def __init__(self, layers: list[list[Edge]], used: Masks, symbols: Sequence[Symbol]) -> None:
+    def __init__(self, layers: list[list[Edge]], used: Sequence[int], symbols: Sequence[Symbol]) -> None:
         self.layers, self.used, self.symbols = layers, used, symbols
-        self._outcomes: dict[Hashable, tuple[Sequence[Outcome], Lattice]] = {}
+
+    @cached_property
+    def _outcomes(self) -> dict[Hashable, tuple[Sequence[Outcome], Lattice]]:
+        return {}
 
     @cached_property
     def lattice(self) -> Lattice:

@@ -1,6 +1,7 @@
 """One rule, compiled: its automata, what its result depends on, and the way to that result."""
 
 from collections.abc import Iterator
+from itertools import repeat
 
 from chunkwright.engine import kernels
 from chunkwright.engine.actions import Performance, Plan
@@ -92,7 +93,7 @@ class Machine:
     def agrees(self, match: Match) -> bool:
         """Whether every `if agree` holds."""
         stretches = (match.own, *match.sides)
-        return all(judge.holds(stretches) for judge in self._judges)
+        return all(map(Judge.holds, self._judges, repeat(stretches)))
 
 
 def _values(action: r.Action) -> list[r.Value]:

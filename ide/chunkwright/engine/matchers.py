@@ -72,20 +72,22 @@ class Matcher:
         key = (*numbers, 2 * at_start + at_end) if self.anchored else tuple(numbers)
         found = self._choices.get(key)
         if found is None:
-            front, steps = self._firsts[at_start], []
+            front, steps, symbols = self._firsts[at_start], [], []
             for number in numbers:
                 over = front.steps.get(number)
                 if over is None:
                     over = self._step(front, number)
                 steps.append(over)
+                symbols.append(self._symbols[number])
                 front = over.front
             layers, used, alive = [], [], front.ends[at_end]
             while steps:
                 layer, mask, alive = steps.pop()[alive]
                 layers.append(layer)
                 used.append(mask)
-            symbols = list(map(self._symbols.__getitem__, numbers))
-            found = self._choices[key] = Choices(layers[::-1], tuple(used[::-1]), symbols)
+            layers.reverse()
+            used.reverse()
+            found = self._choices[key] = Choices(layers, used, symbols)
         return found
 
     def _step(self, front: Front, number: int) -> Step:

@@ -42,7 +42,7 @@ class Plainest:
 
     def __init__(self, known: Known) -> None:
         self.known = dict(known)
-        self.values = tuple(sorted((name, str(own)) for name, own in known.items() if isinstance(name, str) and own))
+        self.values = frozenset((name, str(own)) for name, own in known.items() if isinstance(name, str) and own)
         self.moves: dict[tuple[frozenset[Term], bool], frozenset[Term]] = {}
 
     def passes(self, test: p.Test) -> bool:

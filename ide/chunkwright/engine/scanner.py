@@ -145,7 +145,7 @@ class Scanner:
         registers = np.zeros(k.REGISTERS, np.int64)
         registers[k.START], registers[k.ALLOWANCE] = 1, FIRST_ALLOWANCE
         registers[k.PATIENCE] = WORTH_COMPILING + 4 * size
-        granted, judged = FIRST_ALLOWANCE, 0
+        granted, judged, so_far = FIRST_ALLOWANCE, 0, Found(rows, classes, table, False)
         emptied_at, arrays, gaps = 0, (classes,) * 5, Gaps(automaton, classes, pulse)
         while True:
             now = (automaton.moves, automaton.accepts, automaton.lists, *self._verdicts.arrays)
@@ -173,8 +173,7 @@ class Scanner:
             elif status == k.NEED_VERDICT:
                 line = table[count].tolist()
                 machine = self.machines[line[k.RULE]]
-                match = Found(rows, classes, table, False).match(line, machine, True)
-                self._verdicts.pool[entry + k.VALUE] = machine.agrees(match)
+                self._verdicts.pool[entry + k.VALUE] = machine.agrees(so_far.match(line, machine, True))
                 judged += self._verdicts.pool.item(entry + k.LENGTH)
             elif automaton.full and start > emptied_at:
                 automaton.empty()

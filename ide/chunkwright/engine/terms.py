@@ -82,17 +82,20 @@ class Terms:
 
 
 class Term:
-    """`first` has the tests that its next step depends on and, if it is `strict`, needs one of.
+    """`first` has the tests that its next step depends on and, if it is `strict`, needs one of. Only a reading that
+    passes one of `freely` can be taken by a `free`, unless that is negative.
 
     `endings[2 * at_start + at_end]` ranks its empty way.
     """
 
-    __slots__ = ("_ways", "agrees", "anchored", "endings", "first", "strict", "terms")
+    __slots__ = ("_ways", "agrees", "anchored", "endings", "first", "freely", "strict", "terms")
 
     def __init__(self, terms: Terms, inner: Iterable["Term"] = (), first: int = 0, anchored: bool = False) -> None:
         self.terms, self.first, self.anchored, self.agrees, self.strict = terms, first, anchored, False, True
+        self.freely = 0
         for term in inner:
             self.first |= term.first
+            self.freely |= term.freely
             self.agrees |= term.agrees
             self.strict &= term.strict
             self.anchored |= term.anchored
@@ -295,6 +298,7 @@ class Exempt(Term):
     def __init__(self, terms: Terms, body: Term) -> None:
         self.body = body
         super().__init__(terms, (body,))
+        self.freely = self.first if self.strict else -1
 
     def ending(self, edges: int) -> Rank | None:
         return self.body.endings[edges]
@@ -325,13 +329,15 @@ class Agreeing(Term):
 
     def ways(self, letter: Letter, at_start: bool) -> tuple[Way, ...]:
         """Many letters take the body the same ways and leave the same values. Those ways are in order already."""
-        body = self.body
-        inner = body._ways.get(letter[0] & body.first)  # That key is right, or absent.
+        mask, values = letter
+        joined, body = self._joins[values], self.body
+        if joined is None and not mask & self.freely and self.freely >= 0:
+            return ()
+        inner = body._ways.get(mask & body.first)  # That key is right, or absent.
         if inner is None:
             inner = body.ways(letter, at_start)
         if not inner:
             return inner
-        joined = self._joins[letter[1]]
         key = (id(inner), id(joined))  # The body keeps the one alive, and `_joins` the other.
         ways = self._ways.get(key)
         if ways is None:

@@ -130,7 +130,7 @@ class Items:
         key = (kind, views, form, roles)
         face = self._faces.get(key)
         if face is None:
-            face = self._faces[key] = Face(len(self.faces), *key)
+            face = self._faces[key] = Face(len(self.faces), kind, views, form, roles)
             self.faces.append(face)
         return face
 
@@ -151,7 +151,7 @@ class Items:
                 width += child.width
                 if child.height >= height:
                     height = child.height + 1
-            item = self._items[key] = Item(len(self.items), *key, width, height)
+            item = self._items[key] = Item(len(self.items), face, children, head, stamp, fields, ties, width, height)
             self.items.append(item)
         return item
 

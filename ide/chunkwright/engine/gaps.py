@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from chunkwright.engine import kernels as k
 from chunkwright.engine.automaton import Automaton
-from chunkwright.engine.runtime import runtime
+from chunkwright.engine.runtime import SMALL, runtime
 from chunkwright.model.words import Ints
 
 MOVES_A_STOP = 8
@@ -33,7 +33,12 @@ class Gaps:
             row = automaton.moves[state * automaton.stride :][: len(automaton.classes)]
             self._enter(state * automaton.stride + np.flatnonzero(row == k.UNKNOWN))
         self._walk(state, position, back, min(abs(position - start), 64))
-        if start - self._last < CLOSE and start >= self._scouted and runtime.compiles(len(self._classes)):
+        if (
+            start - self._last < CLOSE
+            and start >= self._scouted
+            and len(self._classes) >= SMALL
+            and runtime.is_compiled(k.scan)
+        ):
             self._scout(start)
         self._last = start
 
@@ -50,12 +55,12 @@ class Gaps:
     def _scout(self, start: int) -> None:
         automaton, classes = self._automaton, self._classes
         starts = np.flatnonzero(classes[start : start + AHEAD][:-1] == 0).astype(np.int32) + np.int32(start + 1)
-        count, cells, passes = len(starts), np.empty(len(starts) + 1, np.int32), np.array(automaton.passes, np.int64)
+        count, cells, passes = len(starts), np.empty(len(starts) + 2, np.int32), np.array(automaton.passes, np.int64)
         self._scouted = starts.item(-1) if count else start + AHEAD
         while count > 2 and not automaton.full:
             tables = (classes, automaton.moves, automaton.stride, automaton.accepts, automaton.needs, passes)
-            count, listed = runtime.call(k.scout, len(classes), tables, starts, count, cells)
-            self._enter(cells[:listed])
+            count = runtime.call(k.scout, len(classes), tables, starts, count, cells)
+            self._enter(cells[1 : 1 + cells[0]])
 
     def _enter(self, cells: NDArray[np.integer]) -> None:
         """These moves may never be needed, so they must not overfill the table."""

@@ -1,6 +1,6 @@
 """The inner loops. Each runs as it stands on small inputs, and compiled by Numba on large ones (see `runtime`).
 
-They stay in one file because Numba's cache only notices changes to the file of the function that it compiled.
+They stay in one file because the cache of compiled kernels notices only changes to this file.
 They allocate nothing and index flat arrays only. Where a table has a gap, they stop and say what they need.
 
 A row of items has a 0 at both ends, and class 0 is that edge. A position is a gap: position p is before item p.
@@ -304,11 +304,11 @@ def scan(tables: Any, lists: Array, program: Array, trail: Array, found: Array, 
     registers[STATUS] = DONE
 
 
-def scout(tables: Any, starts: Array, count: int, gaps: Array) -> tuple[int, int]:
+def scout(tables: Any, starts: Array, count: int, gaps: Array) -> int:
     """Runs ahead of `scan`, as if all conditions held, from each of `count` starts to its row's end or first gap.
 
-    Keeps the starts at which it was stopped, and lists the distinct cells of `moves` that stopped it. Gives both
-    counts. A state whose `needs` have no bit in common with what a class `passes` cannot take it.
+    Keeps and counts the starts at which it was stopped. `gaps` gets a count, then the distinct cells of `moves` that
+    stopped it. A state whose `needs` have no bit in common with what a class `passes` cannot take it.
     """
     classes, moves, stride, accepts, needs, passes = tables
     stopped = listed = 0
@@ -322,7 +322,7 @@ def scout(tables: Any, starts: Array, count: int, gaps: Array) -> tuple[int, int
                 cell = state * stride + symbol
                 if moves[cell] == UNKNOWN:
                     moves[cell] = LISTED if needs[state] & passes[symbol] else DEAD
-                    gaps[listed] = cell
+                    gaps[1 + listed] = cell
                     listed += moves[cell] == LISTED
                 state, position = moves[cell], position + 1
                 if state > 0 and accepts[2 * state]:
@@ -332,8 +332,9 @@ def scout(tables: Any, starts: Array, count: int, gaps: Array) -> tuple[int, int
             starts[stopped] = start
             stopped += 1
     for index in range(listed):
-        moves[gaps[index]] = UNKNOWN
-    return stopped, listed
+        moves[gaps[1 + index]] = UNKNOWN
+    gaps[0] = listed
+    return stopped
 
 
 def look_up_plans(

@@ -1,28 +1,34 @@
-"""Runs kernels: as plain Python until there has been enough work to repay loading Numba, then compiled."""
+"""Runs kernels: as plain Python until there has been enough work to repay loading them, then compiled."""
 
-import pickle
 import threading
+from array import array
 from collections.abc import Callable
-from typing import Any
+from ctypes import addressof, c_char
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from chunkwright.engine import kernels
+if TYPE_CHECKING:
+    from chunkwright.engine.native import Function, Library, Shape
 
+Kernel = Callable[..., Any]
+
+WORTH_LOADING = 50_000
 WORTH_COMPILING = 300_000
-"""Items walked. Plain Python takes about as long over this many as Numba takes to load."""
+"""Items walked. Plain Python takes about as long over the first as loading takes; compiling takes seconds, but once."""
 
 SMALL = 2_000
-"""A job on fewer items never waits for the compiler."""
-
-QUICK_LOADING = ("0.68.",)
-"""The releases of Numba with which `_loaded_quickly`, which reaches into its private parts, has been tried."""
+"""A job on fewer items never waits for either."""
 
 
 class Runtime:
     def __init__(self) -> None:
         self.work = 0
-        self._compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
+        self._library: Library | None = None
+        self._functions: dict[tuple[Kernel, Shape], Function | None] = {}
+        """None for one that the cache lacks."""
+        self._compiled: set[Kernel] = set()
         self._lock = threading.Lock()
 
     def expect(self, items: int) -> None:
@@ -30,52 +36,62 @@ class Runtime:
         if items > 5_000:
             self.work += items
 
-    def compiles(self, size: int) -> bool:
-        """Whether work on so many items is done by compiled kernels."""
-        return self.work >= WORTH_COMPILING and size >= SMALL
+    def is_compiled(self, kernel: Kernel) -> bool:
+        return self.work >= WORTH_LOADING and kernel in self._compiled
 
-    def call(self, kernel: Callable[..., Any], size: int, *arguments: Any) -> Any:
+    def call(self, kernel: Kernel, size: int, *arguments: Any) -> Any:
         return self.bind(kernel, size, *arguments)()
 
-    def bind(self, kernel: Callable[..., Any], size: int, *arguments: Any) -> Callable[[], Any]:
+    def bind(self, kernel: Kernel, size: int, *arguments: Any) -> Callable[[], Any]:
         """The kernel with its arguments, for work on `size` items."""
-        if not self.compiles(SMALL if kernel in self._compiled else size):
-            views = _plain(arguments)
-            return lambda: kernel(*views)
-        compiled = self._compiled.get(kernel) or self._compile(kernel, arguments)
-        return lambda: compiled(*arguments)
+        if self.work >= WORTH_LOADING and (size >= SMALL or kernel in self._compiled):
+            words: list[int] = []
+            shape = _laid_out(arguments, words)
+            function = self._functions.get((kernel, shape))
+            if function or (size >= SMALL and (function := self._function(kernel, shape))):
+                data = array("q", words).tobytes()
+                return partial(_holding, function, data, arguments)
+        return partial(kernel, *_plain(arguments))
 
-    def _compile(self, kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
+    def _function(self, kernel: Kernel, shape: "Shape") -> "Function | None":
+        from chunkwright.engine.native import Library
+
         with self._lock:
-            import numba
-            from numba.extending import register_jitable
-
-            if not self._compiled:
-                for helper in kernels.HELPERS:
-                    register_jitable(_nrt=False, forceinline=helper in kernels.INLINED)(helper)
-            signature = tuple(map(numba.typeof, arguments))
-            try:
-                compiled = numba.njit(nogil=True, cache=True, _nrt=False)(kernel)
-                if not (numba.__version__.startswith(QUICK_LOADING) and _loaded_quickly(compiled, signature)):
-                    compiled.compile(signature)
-            except (RuntimeError, OSError, EOFError, pickle.UnpicklingError):  # The cache is unwritable or damaged.
-                compiled = numba.njit(nogil=True, _nrt=False)(kernel)
-                compiled.compile(signature)
-            return self._compiled.setdefault(kernel, compiled)
+            library = self._library = self._library or Library()
+            if (kernel, shape) not in self._functions:
+                self._functions[kernel, shape] = library.cached(kernel, shape)
+            if self._functions[kernel, shape] is None and self.work >= WORTH_COMPILING:
+                self._functions[kernel, shape] = library.compiled(kernel, shape)
+            if function := self._functions[kernel, shape]:
+                self._compiled.add(kernel)
+            return function
 
 
-def _loaded_quickly(dispatcher: Any, signature: tuple[Any, ...]) -> bool:
-    """Takes a kernel from Numba's cache without first importing Numba's whole library, as `compile` would.
+def _holding(function: "Function", words: bytes, arguments: tuple[Any, ...]) -> int:
+    """The arguments come along so that their arrays outlive the addresses."""
+    return function(words, words)
 
-    The kernels call nothing in that library, and importing it costs more than parsing a million words.
-    """
-    from numba.core.compiler_lock import global_compiler_lock
 
-    with global_compiler_lock:
-        result = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
-        if result is not None:
-            dispatcher.add_overload(result)
-    return result is not None
+def _laid_out(arguments: tuple[Any, ...], words: list[int]) -> "Shape":
+    shape: list[Any] = []
+    for part in arguments:
+        if isinstance(part, np.ndarray):
+            words += (_address(part), part.size)
+            shape.append(part.dtype)
+        elif type(part) is tuple:
+            shape.append(_laid_out(part, words))
+        else:
+            words.append(part)
+            shape.append(None)
+    return tuple(shape)
+
+
+def _address(numbers: Any) -> int:
+    try:
+        return addressof(c_char.from_buffer(numbers))  # Three times as quick as the other way.
+    except (TypeError, ValueError):  # It is empty or read-only.
+        assert numbers.flags.c_contiguous
+        return int(numbers.ctypes.data)
 
 
 def _plain(arguments: tuple[Any, ...]) -> tuple[Any, ...]:

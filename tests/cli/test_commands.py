@@ -90,12 +90,12 @@ def test_a_closed_pipe_ends_quietly(tmp_path):
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
-def test_a_short_parse_from_a_pipe_loads_neither_qt_nor_numba():
+def test_a_short_parse_from_a_pipe_loads_neither_qt_nor_compiled_code():
     line = [sys.executable, "-X", "importtime", *COMMAND[1:], "parse", "english", "-", "--upto", "chunks"]
     done = subprocess.run(line, input="The/DT kettle/NN sings/VBZ\n", capture_output=True, text=True, check=True)
     assert done.stdout == "[NP The kettle NP] [VP sings VP]\n"
     assert "PySide6" not in done.stderr
-    assert "numba" not in done.stderr
+    assert "llvmlite" not in done.stderr
     assert "chunkwright.evaluation" not in done.stderr
     assert "chunkwright.tagging" not in done.stderr
 

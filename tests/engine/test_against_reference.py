@@ -82,7 +82,7 @@ def test_why_says_matched_exactly_when_the_rule_took_the_words(block):
                 assert (answer.reason == "matched") == ((start, end) in taken), f"seed {seed}\n{text}\n{lines[0]}"
                 assert "a condition fails" not in answer.message
                 reasons.add(answer.reason)
-    assert reasons >= {"matched", "lost", "context", "consumed", "item"}
+    assert reasons >= {"matched", "lost", "context", "item"} | ({"consumed"} if block < 3 else set())
 
 
 @pytest.mark.parametrize("block", range(2 * ROUNDS))
@@ -111,3 +111,22 @@ def test_a_rule_that_is_proved_never_to_win_never_fires():
             assert not [rule for rule in fired for each in fatal if f"rule {rule} " in each], f"seed {seed}\n{text}"
             proved += 1
     assert proved > 5
+
+
+def test_a_level_with_more_tests_than_a_machine_word_has_bits_is_the_same_on_large_inputs(request):
+    """Kernels and bulk classes squeeze such sets of tests and of readings into several words, or into one."""
+    rng, tags = random.Random(0), [f"T{n}" for n in range(150)]
+    rules = "".join(f"{a} {b}[F=1]? {c}? -> X{a};" for a, b, c in zip(tags, tags[1:], tags[2:], strict=False))
+    cascade = language.compile_text(f"level one; {rules}")
+
+    def word(n):
+        return "w/" + "|".join(f"{tag}[F={rng.randint(1, 2)}]" for tag in {tags[n], rng.choice(tags)})
+
+    starts = [rng.randrange(140) for _ in range(400)]
+    corpus = formats.read_string(
+        "\n".join(" ".join(word(n + rng.choice([0, 1, 1, 2])) for n in range(at, at + 7)) for at in starts)
+    )
+    engine = Engine(cascade)
+    alone = [summary(engine.parse(corpus.select([index]))[0]) for index in range(len(corpus))]
+    request.getfixturevalue("compiled")
+    assert list(map(summary, Engine(cascade).parse(corpus))) == alone

@@ -18,8 +18,8 @@ from chunkwright.language.vocabulary import unknown_names
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, Inventory
 
-LONG_FILE = 3_000_000
-"""Bytes. Such a file is sure to repay loading the compiled kernels, so its first batch need not run without."""
+BYTES_A_WORD = 10
+"""A guess at a file's length, so that the first batch of a long one need not run without compiled kernels."""
 
 
 @click.command("parse")
@@ -42,8 +42,8 @@ def command(
     """Run the cascade on a text."""
     engine, inventory = Engine(load_grammar(grammar, output)), Inventory()
     engine.levels_through(upto)
-    if Path(source).is_file() and Path(source).stat().st_size > LONG_FILE:
-        runtime.expect(LONG_FILE)
+    if Path(source).is_file():
+        runtime.foresee(Path(source).stat().st_size // BYTES_A_WORD)
     parts = batches(source, reading)
     writer = formats.writer(output_format)
     with results(output) as out:

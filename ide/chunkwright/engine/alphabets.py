@@ -1,31 +1,28 @@
 """Spells items as the letters that terms read."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from functools import cached_property, reduce
-from operator import or_
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from chunkwright.engine.predicates import NO_ITEM, Predicate, SimpleTest, looks_at_reading, simple_tests
 from chunkwright.engine.terms import NO_PAIRS, Letter, Pairs
 from chunkwright.language import patterns as p
 from chunkwright.model.items import PHRASE, Face, Item
-from chunkwright.model.memo import Memo
 from chunkwright.model.words import Numbering
 
 if TYPE_CHECKING:
     from chunkwright.engine.atoms import Atoms
 
+USELESS: Letter = (0, NO_PAIRS)
+
 
 class _Sight(NamedTuple):
-    """What some tests look at: bits for texts and for roles, and tests on features.
-
-    `company` is there if they ask about an item's other readings. It gives a core a bit for what they see of it then.
-    """
+    """What some tests look at: bits for texts and for roles, tests on features, and tests on the other readings."""
 
     texts: int
     roles: int
     on_features: list[Predicate]
-    company: Memo[int, int] | None
+    on_others: list[Predicate]
 
 
 class Alphabet:
@@ -33,7 +30,7 @@ class Alphabet:
 
     A reading's letter follows from its *profile*, which is what the tests see of it, and its *setting*, which is what
     they see of the rest of its item. They are put to one reading for each such pair.
-    Where they are `strict`, nothing can take a reading that passes none, so its values are left out.
+    Where they are `strict`, nothing can take a reading that passes none, so its letter is `USELESS`.
     """
 
     def __init__(self, atoms: "Atoms", numbers: Iterable[int], features: Iterable[str], strict: bool = True) -> None:
@@ -41,8 +38,12 @@ class Alphabet:
         self.bits = sum(1 << number for number in self.numbers)
         self.deep = self.bits & atoms.deep
         self._strict = strict
-        self._profiles: dict[int, tuple[Hashable, Pairs]] = {}
-        self._settings: dict[Hashable, tuple[dict[int, Letter], dict[Hashable, int]]] = {}
+        self._values = atoms.values[self.features]
+        self._readings: dict[int, tuple[int, Pairs, int]] = {}
+        self._profiles: dict[Hashable, int] = {}
+        self._company: list[int] = []
+        self._outcomes: Numbering[tuple[bool, ...]] = Numbering()
+        self._masks: dict[Hashable, dict[int, int]] = {}
         self._questions: dict[Hashable, list[Predicate]] = {}
         self._faces: dict[Face, tuple[list[Predicate], dict[tuple[bool, ...], tuple[Letter, ...]]]] = {}
 
@@ -58,37 +59,38 @@ class Alphabet:
         return spellings.get(answers) or spellings.setdefault(answers, self._spelled(item, answers))
 
     def _spelled(self, item: Item, answers: tuple[bool, ...]) -> tuple[Letter, ...]:
-        face, (texts, roles, _, company) = item.face, self._sight
-        cores = self.atoms.cores[face]
-        setting = (
-            face.kind,
-            face.form & texts,
-            face.roles & roles,
-            company is None or reduce(or_, map(company.__getitem__, cores)),
-            answers and (answers, id(self._faces[face][0])),
-        )
-        known, masks = self._settings.get(setting) or self._settings.setdefault(setting, ({}, {}))
+        face, sight = item.face, self._sight
+        readings, company = [], 0
+        for core in self.atoms.cores[face]:
+            reading = self._readings.get(core) or self._reading(core)
+            readings.append(reading)
+            company |= reading[2]
+        asked = answers and (answers, id(self._faces[face][0]))
+        setting = (face.kind, face.form & sight[0], face.roles & sight[1], company, asked)
+        masks = self._masks.get(setting) or self._masks.setdefault(setting, {})
         letters: list[Letter] = []
-        for core in cores:
-            letter = known.get(core)
-            if letter is None:
-                profile, values = self._profiles.get(core) or self._profile(core)
-                mask = masks.get(profile)
-                if mask is None:
-                    mask = masks[profile] = self.atoms.passed(item, len(letters), self.bits)
-                letter = known[core] = mask, values if mask or not self._strict else NO_PAIRS
-            letters.append(letter)
+        for profile, values, _ in readings:
+            mask = masks.get(profile)
+            if mask is None:
+                mask = masks[profile] = self.atoms.passed(item, len(letters), self.bits)
+            letters.append((mask, values) if mask or not self._strict else USELESS)
         return tuple(letters)
 
-    def _profile(self, core: int) -> tuple[Hashable, Pairs]:
-        """With the values of the agreeing features."""
-        (texts, _, on_features, _), view = self._sight, self.atoms.cores.examples[core]
+    def _reading(self, core: int) -> tuple[int, Pairs, int]:
+        """Its profile's number, its agreeing values, and a bit for what it adds to its fellow readings' setting."""
+        (texts, _, on_features, on_others), view = self._sight, self.atoms.cores.examples[core]
         _, tag, feats, lemma, xpos, _, _ = view
-        profile = [tag, lemma & texts if type(lemma) is int else lemma, xpos & texts if type(xpos) is int else xpos]
+        passed = 0
         for holds in on_features:
-            profile.append(holds(view, NO_ITEM))
-        values = self.atoms.values[self.features][feats] if self.features else NO_PAIRS
-        found = self._profiles[core] = tuple(profile), values
+            passed = 2 * passed + holds(view, NO_ITEM)
+        if type(lemma) is int:
+            lemma &= texts
+        if type(xpos) is int:
+            xpos &= texts
+        profile = self._profiles.setdefault((tag, lemma, xpos, passed), len(self._company))
+        if profile == len(self._company):
+            self._company.append(1 << self._outcomes[tuple([holds(view, NO_ITEM) for holds in on_others])])
+        found = self._readings[core] = profile, self._values[feats], self._company[profile]
         return found
 
     @cached_property
@@ -105,12 +107,7 @@ class Alphabet:
             else:
                 on_features.append(atoms.predicate(test))
         asked = {simple for each in tests for simple in _asked_of_others(each) if looks_at_reading(simple)}
-        return _Sight(texts, roles, on_features, self._company(asked) if asked else None)
-
-    def _company(self, tests: Iterable[SimpleTest]) -> Memo[int, int]:
-        predicates, views = list(map(self.atoms.predicate, tests)), self.atoms.cores.examples
-        outcomes: Numbering[tuple[bool, ...]] = Numbering()
-        return Memo(lambda core: 1 << outcomes[tuple([holds(views[core], NO_ITEM) for holds in predicates])])
+        return _Sight(texts, roles, on_features, list(map(atoms.predicate, asked)))
 
     def _open_questions(self, item: Item) -> list[Predicate]:
         """The `{ }` tests that can matter for a phrase with this one's face."""
@@ -132,7 +129,7 @@ class Alphabet:
                 for part in p.parts_of(test):
                     yield from asked(part)
 
-        profiles = [(self._profiles.get(core) or self._profile(core))[0] for core in atoms.cores[face]]
+        profiles = [(self._readings.get(core) or self._reading(core))[0] for core in atoms.cores[face]]
         key = (face.form & sight.texts, face.roles & sight.roles, *profiles)
         if key not in self._questions:
             deep = [atoms.tests.seen[number] for number in self.numbers if self.deep >> number & 1]

@@ -124,8 +124,7 @@ class Engine:
         states = [State(source.rows), *self._remembered(corpus, source, stages)]
         total = sum(len(stage.planners) for stage in stages) or 1
         done = sum(len(stage.planners) for stage in stages[: len(states) - 1])
-        if len(corpus.word_ids) * (total - done) > 2 * limits.STREAM_ITEMS:
-            runtime.expect(len(corpus.word_ids) * (total - done))
+        runtime.foresee(len(corpus.word_ids) * (total - done))
 
         def tick(scans: int) -> None:
             nonlocal done

@@ -4,26 +4,12 @@ from itertools import product
 
 from chunkwright.engine import terms as t
 from chunkwright.engine.matchers import Matcher
+from chunkwright.engine.possible import CATEGORY, OTHER, decide
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import Relations, show_test
 
 MOST_COMBINED = 6
 """Under `&`, `-` and `~`, every combination of up to so many tests is tried. Of more, each test is tried alone."""
-
-
-def _decided(test: p.Test, category: str | None) -> bool | None:
-    """Whether a reading passes, if its category alone tells. None stands for a category that no test names."""
-    match test:
-        case p.Always():
-            return True
-        case p.Category(name, False):
-            return name == category
-        case p.Not(inner):
-            return None if (holds := _decided(inner, category)) is None else not holds
-        case p.AllOf(tests) | p.AnyOf(tests):
-            found, deciding = {_decided(part, category) for part in tests}, isinstance(test, p.AnyOf)
-            return deciding if deciding in found else None if None in found else not deciding
-    return None
 
 
 class Labels:
@@ -56,13 +42,12 @@ class Labels:
         return {rest: tuple(texts) for rest, texts in labels.items()}
 
     def _possible(self, bits: list[int]) -> dict[str | None, list[int]]:
-        """For each category, the sets of tests that a reading could pass."""
+        """For each category, the sets of tests that a reading could pass. None is a category that no test names."""
         parts = [part for bit in bits for part in p.walk(self._tests[bit], False)]
         possible: dict[str | None, list[int]] = {}
         for category in (*sorted({it.name for it in parts if isinstance(it, p.Category) and not it.regex}), None):
-            options = [
-                {True: (bit,), False: (0,), None: (0, bit)}[_decided(self._tests[bit], category)] for bit in bits
-            ]
+            verdicts = {bit: decide(self._tests[bit], {CATEGORY: category or OTHER}) for bit in bits}
+            options = [(bit * holds,) if isinstance(holds, bool) else (0, bit) for bit, holds in verdicts.items()]
             possible[category] = [sum(choice) for choice in product(*options)]
         return possible
 

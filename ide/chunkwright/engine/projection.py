@@ -150,10 +150,15 @@ class Projector:
         if kind is None:
             pairs = zip(self._shapes.seen[shape], lemmas or repeat(0), strict=False)
             readings = [(tag, feats, lemma, xpos) for (tag, feats, xpos), lemma in pairs]
-            order = sorted(set(readings))
-            face = self.items.face(WORD, tuple([View((n,), *reading, n) for n, reading in enumerate(order)]), form)
-            origins = tuple(map({reading: n for n, reading in enumerate(order)}.__getitem__, readings))
-            kind = self._kinds[shape, form, lemmas] = self.items.item(face).number, face, origins
+            views: list[View] = []
+            origins, last = [0] * len(readings), None
+            for index in sorted(range(len(readings)), key=readings.__getitem__):
+                if readings[index] != last:
+                    tag, feats, lemma, xpos = last = readings[index]
+                    views.append(View((len(views),), tag, feats, lemma, xpos, len(views)))
+                origins[index] = len(views) - 1
+            face = self.items.face(WORD, tuple(views), form)
+            kind = self._kinds[shape, form, lemmas] = self.items.item(face).number, face, tuple(origins)
         return kind
 
 

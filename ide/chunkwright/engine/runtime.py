@@ -36,6 +36,11 @@ class Runtime:
         if items > 5_000:
             self.work += items
 
+    def foresee(self, items: int) -> None:
+        """Announces a run of many walks, so that one which repays compiled kernels has them from its start."""
+        if items >= WORTH_LOADING:
+            self.work = max(self.work, items)
+
     def is_compiled(self, kernel: Kernel) -> bool:
         return self.work >= WORTH_LOADING and kernel in self._compiled
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from chunkwright.engine import kernels as k
 from chunkwright.engine import limits
-from chunkwright.engine.alphabets import Alphabet
+from chunkwright.engine.alphabets import USELESS, Alphabet
 from chunkwright.engine.aspects import Aspects
 from chunkwright.engine.automaton import CONTEXT, Automaton, Threads
 from chunkwright.engine.cells import Match, Stretch
@@ -21,7 +21,6 @@ from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.rows import Rows
 from chunkwright.engine.runtime import WORTH_COMPILING, runtime
 from chunkwright.engine.sieve import Sieve
-from chunkwright.engine.terms import NO_PAIRS
 from chunkwright.language.patterns import Test
 from chunkwright.model.items import MARKER, Item
 from chunkwright.model.words import Ints, Numbering
@@ -30,7 +29,6 @@ IGNORED = 1
 FEW_ITEMS = 300
 FIRST_ALLOWANCE = 400_000
 NOTHING: frozenset[int] = frozenset()
-USELESS = frozenset([(0, NO_PAIRS)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,8 +94,8 @@ class Scanner:
         if self._ignoring and self.ignores(item):
             return IGNORED
         letters = frozenset(self._alphabet.letters(item))
-        if self._strict:
-            letters -= USELESS
+        if self._strict and USELESS in letters:
+            letters -= {USELESS}
         opaque = self._judges_children and any(mask & self._alphabet.deep for mask, _ in letters)
         key = (letters, item.face.kind == MARKER, opaque and item.number)
         number = self._classes.get(key)

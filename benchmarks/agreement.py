@@ -18,6 +18,7 @@ from chunkwright.engine import Engine
 from chunkwright.model.corpus import Corpus, CorpusBuilder
 from chunkwright.model.words import Reading, Word
 
+RUNS = 30
 AGREEING = {"Case": ("Nom", "Gen", "Acc", "Voc"), "Gender": ("Masc", "Fem", "Neut"), "Number": ("Sing", "Plur")}
 # The same narrowing by set unification. CG-3 builds no phrases, so it has less to do.
 CG3 = f"""
@@ -68,9 +69,9 @@ def main() -> None:
     corpus = corpus_of(sentences)
     words = len(corpus.word_ids)
     print(f"{words:,} words, {sum(len(w.readings) for s in sentences for w in s) / words:.2f} readings a word")
-    report("greek-np, ambiguous, empty tables", words, cold_seconds("greek-np", corpus))
+    report("greek-np, ambiguous, empty tables", words, cold_seconds("greek-np", corpus, RUNS))
     split, times = len(corpus) * 3 // 4, []
-    for _ in range(3):
+    for _ in range(RUNS):
         engine, rest = Engine(language.load("greek-np")), corpus.select(range(split, len(corpus)))
         engine.parse(corpus.select(range(split)))
         times.append(best_of(1, lambda engine=engine, rest=rest: engine.parse(rest)))

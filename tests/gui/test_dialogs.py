@@ -251,3 +251,24 @@ def test_searching_a_page_of_the_manual_goes_round_its_end(window):
         places.append(manual.browser.textCursor().position())
         type_text(manual.search, "\n")
     assert places[-1] == places[0] != places[1]
+
+
+def test_a_gold_document_opens_as_a_text_with_all_its_sentences(window, session, load, tmp_path):
+    load()
+    gold = tmp_path / "mine.gold"
+    gold.write_text("chunkwright gold 1\nreviewed: [NP a/DET cat/NOUN NP]\ndraft: dogs/NOUN [VP bark/VERB VP]\n")
+
+    def pick(dialog):
+        dialog.file.line.clear()
+        type_text(dialog.file.line, str(gold))
+        wait_until(dialog.confirm.isEnabled)
+        assert cells(dialog.sentences, 1) == ["a/DET cat/NOUN", "dogs/NOUN bark/VERB"]
+        click(dialog.confirm)
+
+    in_dialog(pick)
+    choose(window, "Read the text in another way…")
+    settle(session)
+    assert [[word.form for word in each.tokens] for each in session.workspace.corpus] == [
+        ["a", "cat"],
+        ["dogs", "bark"],
+    ]

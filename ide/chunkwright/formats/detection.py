@@ -33,7 +33,7 @@ OWN_HEADER = re.compile(r"chunkwright\s+(\w+)\s+([0-9]{1,9})\s*(#.*)?")
 _SNIFFED_BYTES = 8192
 _NOT_A_TEXT = {
     "suite": "this is a suite, not a text: run it with `chunkwright test`",
-    "gold": "this is a gold document, which only a command that is given its file's name can read as a text",
+    "gold": "this is a gold document, which can be read as a text only by its file's name",
 }
 
 

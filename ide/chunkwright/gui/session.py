@@ -137,12 +137,13 @@ class Session(QObject):
     # The text
 
     def open_text(self, path: str | Path, reading: ReadOptions | None = None, index: int = 0) -> None:
-        from chunkwright.formats import ReadOptions, read_corpus
+        from chunkwright.formats import ReadOptions
+        from chunkwright.gui.workspace.texts import read_text
 
         options = reading or ReadOptions()
         self.jobs.start(
             "read",
-            lambda progress: read_corpus(Path(path), options, progress),
+            lambda progress: read_text(Path(path), options, progress),
             lambda corpus: self.set_corpus(corpus, options, index),
             title=f"Reading {Path(path).name}",
             until_edit=False,

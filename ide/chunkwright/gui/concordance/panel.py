@@ -162,7 +162,9 @@ class ConcordancePanel(Panel):
         elif parsed is None or compiled is None:
             self._forget()
         elif not (query.pattern or query.rule):
-            example = " ".join(quote_tag(tag) for tag, _ in parsed.inventory.tags.most_common(2) if tag) or '"word"'
+            example = (
+                "".join(f"{quote_tag(tag)}+" for tag, _ in parsed.inventory.tags.most_common(1) if tag) or '"word"'
+            )
             hint = "Type any pattern to see its matches in context. It may use the grammar's definitions and labels."
             self._clear(hint, menu_text(f"Try {example}"), lambda: self._try(example))
         else:

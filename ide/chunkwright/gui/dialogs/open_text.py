@@ -18,13 +18,14 @@ from PySide6.QtWidgets import (
 
 from chunkwright.formats import READABLE, ReadOptions, show
 from chunkwright.formats.columns import ROLES, SKIP
-from chunkwright.formats.previewing import Preview, preview
+from chunkwright.formats.previewing import Preview
 from chunkwright.gui.dialogs.base import Dialog, FileField
 from chunkwright.gui.dialogs.train_tagger import TrainTagger
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import PlainLabel, named
 from chunkwright.gui.widgets.table import Column, Table, dress_table
+from chunkwright.gui.workspace.texts import preview_text
 from chunkwright.model.sentences import Sentence
 from chunkwright.model.words import UNTAGGED
 from chunkwright.tagging import languages
@@ -131,7 +132,7 @@ class OpenText(Dialog):
         self.verdict.say("Reading…", "muted")
         self.session.jobs.start(
             self.job,
-            lambda _: preview(path, options),
+            lambda _: preview_text(path, options),
             self._show,
             until_edit=False,
             failed=lambda cause: self.verdict.say(cause, "bad"),
@@ -149,6 +150,8 @@ class OpenText(Dialog):
             self.verdict.say(
                 str(found.error or ("There are no sentences in this file." if found.format else "")), "bad"
             )
+        elif found.format == "gold":
+            self.verdict.say("The words of a gold document. To score or edit it, add it in Regression.", "good")
         elif any(map(_is_tagged, found.sentences)):
             self.verdict.say(f"{read}, with {GOLD[found.gold_kind]}.", "good")
         else:

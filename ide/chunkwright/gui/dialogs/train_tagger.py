@@ -5,11 +5,12 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QFormLayout, QProgressBar, QWidget
 
-from chunkwright.formats import ReadOptions, read_corpus
+from chunkwright.formats import ReadOptions
 from chunkwright.gui.dialogs.base import Dialog, FileField
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import PlainLabel, named
 from chunkwright.gui.workspace.drafting import unused_path
+from chunkwright.gui.workspace.texts import read_text
 from chunkwright.gui.workspace.visits import reading_of
 from chunkwright.language.files import is_file
 from chunkwright.model.corpus import Corpus
@@ -93,7 +94,7 @@ def train(text: Path, options: ReadOptions, model: Path, all_readings: bool, pro
 
     if model.exists():
         raise input_error("there is a file of this name already: choose another", str(model))
-    corpus = read_corpus(text, options, lambda share: progress(0.1 * share))
+    corpus = read_text(text, options, lambda share: progress(0.1 * share))
     report = f"Saved {model.name}."
     if len(corpus) >= ENOUGH_TO_TEST:
         cut = len(corpus) * 9 // 10

@@ -1,10 +1,18 @@
 """Spells items as the letters that terms read."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import TYPE_CHECKING, NamedTuple
 
-from chunkwright.engine.predicates import NO_ITEM, Predicate, SimpleTest, looks_at_reading, simple_tests
+from chunkwright.engine.predicates import (
+    NO_ITEM,
+    Predicate,
+    SimpleTest,
+    looks_at_children,
+    looks_at_reading,
+    simple_tests,
+)
 from chunkwright.engine.terms import NO_PAIRS, Letter, Pairs
 from chunkwright.language import patterns as p
 from chunkwright.model.items import PHRASE, Face, Item
@@ -44,7 +52,7 @@ class Alphabet:
         self._company: list[int] = []
         self._outcomes: Numbering[tuple[bool, ...]] = Numbering()
         self._masks: dict[Hashable, dict[int, int]] = {}
-        self._questions: dict[Hashable, list[Predicate]] = {}
+        self._questions: dict[int, list[Predicate]] = {}
         self._faces: dict[Face, tuple[list[Predicate], dict[tuple[bool, ...], tuple[Letter, ...]]]] = {}
 
     def letters(self, item: Item) -> tuple[Letter, ...]:
@@ -109,32 +117,35 @@ class Alphabet:
         asked = {simple for each in tests for simple in _asked_of_others(each) if looks_at_reading(simple)}
         return _Sight(texts, roles, on_features, list(map(atoms.predicate, asked)))
 
+    @cached_property
+    def _guarded(self) -> list[tuple[Predicate, int]]:
+        """Each `{ }` test, with the bit set of the plain tests that a phrase must pass for it to matter."""
+        atoms = self.atoms
+        deep = [atoms.tests.seen[number] for number in self.numbers if self.deep >> number & 1]
+        return [
+            (atoms.predicate(question), sum({1 << atoms.number(guard) for guard in guards}))
+            for test in deep
+            for question, guards in _guarded_questions(test, [])
+        ]
+
     def _open_questions(self, item: Item) -> list[Predicate]:
         """The `{ }` tests that can matter for a phrase with this one's face."""
-        atoms, face, sight = self.atoms, item.face, self._sight
+        wanted, passed = reduce(or_, [guards for _, guards in self._guarded]), 0
+        for reading in range(len(item.face.views)):
+            passed |= self.atoms.passed(item, reading, wanted)
+        if passed not in self._questions:
+            self._questions[passed] = list(dict.fromkeys([it for it, guards in self._guarded if not guards & ~passed]))
+        return self._questions[passed]
 
-        def is_deep(test: p.Test) -> bool:
-            number = atoms.number(test)
-            return bool(atoms.deep >> number & 1)
 
-        def may_pass(test: p.Test) -> bool:
-            if not is_deep(test):
-                return any(atoms.predicate(test)(view, item) for view in face.views)
-            return not isinstance(test, p.AllOf) or all(map(may_pass, test.tests))
-
-        def asked(test: p.Test | p.Pattern) -> Iterator[Predicate]:
-            if isinstance(test, p.Children):
-                yield atoms.predicate(test)
-            elif isinstance(test, p.Test) and is_deep(test) and may_pass(test):
-                for part in p.parts_of(test):
-                    yield from asked(part)
-
-        profiles = [(self._readings.get(core) or self._reading(core))[0] for core in atoms.cores[face]]
-        key = (face.form & sight.texts, face.roles & sight.roles, *profiles)
-        if key not in self._questions:
-            deep = [atoms.tests.seen[number] for number in self.numbers if self.deep >> number & 1]
-            self._questions[key] = list(dict.fromkeys(question for test in deep for question in asked(test)))
-        return self._questions[key]
+def _guarded_questions(test: p.Test, guards: list[p.Test]) -> Iterator[tuple[p.Children, list[p.Test]]]:
+    if isinstance(test, p.Children):
+        yield test, guards
+        return
+    parts = [part for part in p.parts_of(test) if isinstance(part, p.Test)]
+    plain = [part for part in parts if not looks_at_children(part)]
+    for part in filter(looks_at_children, parts):
+        yield from _guarded_questions(part, guards + plain if isinstance(test, p.AllOf) else guards)
 
 
 def _asked_of_others(test: p.Test) -> list[SimpleTest]:

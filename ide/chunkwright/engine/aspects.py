@@ -14,7 +14,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chunkwright.engine.atoms import Atoms
-from chunkwright.engine.predicates import NO_ITEM, SimpleTest, looks_at_reading, merged_forms, simple_tests
+from chunkwright.engine.predicates import (
+    NO_ITEM,
+    SimpleTest,
+    looks_at_children,
+    looks_at_reading,
+    merged_forms,
+    simple_tests,
+)
 from chunkwright.language import patterns as p
 from chunkwright.model.corpus import offsets
 from chunkwright.model.items import PHRASE, UNSTAMPED, Item, Items
@@ -119,7 +126,7 @@ class Aspects:
             new = numbers[matters & (known.take(numbers) < 0)]
             known[new] = [holds(items[number].face.views[0], items[number]) for number in new.tolist()]
             yield known.take(numbers) * matters
-        elif any(isinstance(part, p.Children) for part in p.walk(test, False)):
+        elif looks_at_children(test):
             if isinstance(test, p.AllOf) and (flags := self.possibly(test)) is not None:
                 matters = matters & flags.take(faces)
             for part in p.parts_of(test):

@@ -1,10 +1,11 @@
 """Numbers the tests on items, and holds what all patterns share."""
 
 from collections.abc import Callable, Hashable
+from functools import lru_cache
 
 from chunkwright.engine.gazetteers import Gazetteer
 from chunkwright.engine.matchers import Matcher
-from chunkwright.engine.predicates import Predicate, predicate
+from chunkwright.engine.predicates import Predicate, looks_at_children, predicate
 from chunkwright.engine.signature import Signature
 from chunkwright.engine.terms import Pairs, Terms
 from chunkwright.language import patterns as p
@@ -53,7 +54,7 @@ class Atoms:
             holds = predicate(test, self.signature, self._children)
             number = self.tests[test]
             self._predicates.append(holds)
-            self.deep |= any(isinstance(part, p.Children) for part in p.walk(test, False)) << number
+            self.deep |= looks_at_children(test) << number
         return number
 
     def predicate(self, test: p.Test) -> Predicate:
@@ -78,7 +79,7 @@ class Atoms:
 
     def _children(self, pattern: p.Pattern) -> Callable[[Item], bool]:
         matcher = self.matcher(pattern)
-        return lambda item: matcher.matches(item.children, True, True)
+        return lru_cache(1024)(lambda item: matcher.matches(item.children, True, True))
 
 
 def _only(features: frozenset[str]) -> Memo[Feats, Pairs]:

@@ -1,6 +1,6 @@
 """Fills the gaps that a scan meets in its automaton's table, and those that it is about to meet."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable
 
 import numpy as np
@@ -13,8 +13,8 @@ from chunkwright.model.words import Ints
 
 MOVES_A_STOP = 8
 """Stopping the kernel and starting it again costs about as much as working out so many moves."""
-AHEAD, CLOSE = 30_000, 200
-"""After two gaps so close, a scout goes through the rows that begin within so many items."""
+MANY, CLOSE, AHEAD = 8, 2_000, 30_000
+"""After so many gaps so close together, a scout goes through the rows that begin within so many items."""
 
 
 class Gaps:
@@ -23,7 +23,8 @@ class Gaps:
     def __init__(self, automaton: Automaton, classes: Ints, pulse: Callable[[], None]) -> None:
         self._automaton, self._classes, self._pulse = automaton, classes, pulse
         self._stops: Counter[int] = Counter()
-        self._last = self._scouted = -CLOSE
+        self._latest = deque([-CLOSE] * MANY, MANY)
+        self._scouted = 0
 
     def fill(self, start: int, state: int, position: int, back: int) -> None:
         """The match that begins at `start` was stopped in this state and position, on its way left if `back` is 1."""
@@ -31,16 +32,17 @@ class Gaps:
         self._stops[state] += 1
         if self._stops[state] == -(-len(automaton.classes) // MOVES_A_STOP):
             row = automaton.moves[state * automaton.stride :][: len(automaton.classes)]
+            row[np.array(automaton.passes) & automaton.needs[state] == 0] = k.DEAD
             self._enter(state * automaton.stride + np.flatnonzero(row == k.UNKNOWN))
         self._walk(state, position, back, min(abs(position - start), 64))
         if (
-            start - self._last < CLOSE
+            start - self._latest[0] < CLOSE
             and start >= self._scouted
             and len(self._classes) >= SMALL
             and runtime.is_compiled(k.scan)
         ):
             self._scout(start)
-        self._last = start
+        self._latest.append(start)
 
     def _walk(self, state: int, position: int, back: int, walked: int) -> None:
         """Enters a missing move, and those that follow it, so that a long walk is not begun again for each."""

@@ -85,6 +85,10 @@ def simple_tests(test: p.Test) -> list[SimpleTest]:
     return [simple for part in parts if isinstance(part, p.Test) for simple in simple_tests(part)]
 
 
+def looks_at_children(test: p.Test) -> bool:
+    return any(isinstance(part, p.Children) for part in p.walk(test, False))
+
+
 def looks_at_reading(test: SimpleTest) -> bool:
     """Rather than at its item."""
     return isinstance(test, p.Category) or (isinstance(test, TextTest) and test.attribute != "form")

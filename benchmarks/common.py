@@ -53,6 +53,11 @@ def best_of(runs: int, work: Callable[[], object]) -> float:
     return min(times)
 
 
+def in_turns(rounds: int, *timings: Callable[[], float]) -> list[float]:
+    """The best of each. They take turns, since a shared machine's speed drifts."""
+    return [min(times) for times in zip(*[[timing() for timing in timings] for _ in range(rounds)], strict=True)]
+
+
 def cold_seconds(grammar: str, corpus: Corpus, runs: int = 5) -> float:
     """With a new engine each time, so that its tables are empty. The kernels are loaded beforehand."""
     runtime.expect(WORTH_COMPILING)

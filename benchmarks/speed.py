@@ -11,13 +11,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import numba
 import numpy as np
 
 from benchmarks import peers
-from benchmarks.common import FOUR_LEVELS, FOUR_LEVELS_FOR_NLTK, best_of, cold_seconds, report, sentences_of
+from benchmarks.common import FOUR_LEVELS, FOUR_LEVELS_FOR_NLTK, best_of, cold_seconds, in_turns, report, sentences_of
 from chunkwright import formats, language
 from chunkwright.engine import Engine
 from chunkwright.language.rules import Cascade
@@ -42,9 +43,9 @@ def bare_walk(classes: np.ndarray, table: np.ndarray) -> int:
 
 
 def in_memory(corpus: Corpus, tags: list[list[str]], folder: Path) -> None:
-    words, ours = len(corpus.word_ids), cold_seconds(FOUR_LEVELS, corpus, 10)
+    words, found = len(corpus.word_ids), peers.foma(tags, folder)[1]
+    ours, theirs = in_turns(4, lambda: cold_seconds(FOUR_LEVELS, corpus), lambda: peers.foma(tags, folder)[0])
     phrases = len(Engine(language.compile_text(FOUR_LEVELS)).parse(corpus).phrase_table().start)
-    theirs, found = peers.foma(tags, folder)
     report("in memory, empty tables", words, ours, f"{phrases:,} phrases; {theirs / ours:.1f} x foma")
     report("foma's flookup", words, theirs, f"{found:,} phrases")
     if importlib.util.find_spec("spacy"):
@@ -62,9 +63,12 @@ def file_to_file(grammar: Path, source: Path, runs: int = 5) -> float:
 def against_nltk(corpus: Corpus, source: Path, folder: Path) -> float:
     """Both as whole processes, start-up included. Gives NLTK's seconds."""
     (folder / "four.cascade").write_text(FOUR_LEVELS)
-    ours = file_to_file(folder / "four.cascade", source)
     command = [sys.executable, "-m", "benchmarks.peers", FOUR_LEVELS_FOR_NLTK, source, folder / "theirs.txt"]
-    theirs = best_of(2, lambda: subprocess.run(command, check=True))
+    ours, theirs = in_turns(
+        4,
+        lambda: file_to_file(folder / "four.cascade", source),
+        lambda: best_of(1, lambda: subprocess.run(command, check=True)),
+    )
     counts = [
         len(re.findall(r"\[(?:AP|NP|VG|PP) ", (folder / name).read_text("utf-8")))
         for name in ("ours.txt", "theirs.txt")
@@ -98,13 +102,11 @@ def with_gazetteer(corpus: Corpus, source: Path, folder: Path) -> None:
         engine.compile()
         return best_of(1, lambda: engine.parse(corpus))
 
-    # In turns, since a shared machine's speed drifts.
     cascades, files = (language.compile_text(FOUR_LEVELS), engine.cascade), (folder / "four.cascade", grammar)
-    for name, pairs in (
-        ("in memory", [[parse_seconds(each) for each in cascades] for _ in range(10)]),
-        ("file to file", [[file_to_file(each, source, 1) for each in files] for _ in range(5)]),
+    for name, (without, seconds) in (
+        ("in memory", in_turns(10, *[partial(parse_seconds, each) for each in cascades])),
+        ("file to file", in_turns(5, *[partial(file_to_file, each, source, 1) for each in files])),
     ):
-        without, seconds = map(min, zip(*pairs, strict=True))
         report(
             f"with the gazetteer, {name}", len(corpus.word_ids), seconds, f"{seconds / without:.2f} x the time without"
         )
@@ -131,10 +133,10 @@ def main() -> None:
         in_memory(corpus, tags, folder)
         nltk = against_nltk(corpus, source, folder)
         with_gazetteer(corpus, source, folder)
-        seconds = cold_seconds(FOUR_LEVELS + RELATIONS, corpus, 3)
+        seconds = cold_seconds(FOUR_LEVELS + RELATIONS, corpus, 10)
         report("with contexts and relations, in memory", len(corpus.word_ids), seconds, f"{nltk / seconds:.1f} x NLTK")
         (folder / "relations.cascade").write_text(FOUR_LEVELS + RELATIONS)
-        seconds = file_to_file(folder / "relations.cascade", source)
+        seconds = file_to_file(folder / "relations.cascade", source, 20)
         report(
             "with contexts and relations, file to file", len(corpus.word_ids), seconds, f"{nltk / seconds:.1f} x NLTK"
         )

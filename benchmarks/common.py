@@ -7,9 +7,9 @@ from pathlib import Path
 
 from chunkwright import formats, language
 from chunkwright.engine import Engine
-from chunkwright.engine.runtime import WORTH_COMPILING, runtime
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import Word
+from chunkwright.native.runtime import WORTH_COMPILING, runtime
 
 FOUR_LEVELS = """
 level ap; ADV* ADJ (CCONJ ADV* ADJ)* -> AP;

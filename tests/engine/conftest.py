@@ -1,6 +1,6 @@
 import pytest
 
-from chunkwright.engine.runtime import WORTH_COMPILING, runtime
+from chunkwright.native.runtime import WORTH_COMPILING, runtime
 
 
 @pytest.fixture(autouse=True)

@@ -12,14 +12,12 @@ from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import format_option, reading_options
 from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine
-from chunkwright.engine.runtime import runtime
+from chunkwright.formats.splitting import BYTES_A_WORD
 from chunkwright.language.rules import Cascade
 from chunkwright.language.vocabulary import unknown_names
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, Inventory
-
-BYTES_A_WORD = 10
-"""A guess at a file's length, so that the first batch of a long one need not run without compiled kernels."""
+from chunkwright.native.runtime import runtime
 
 
 @click.command("parse")
@@ -42,7 +40,7 @@ def command(
     """Run the cascade on a text."""
     engine, inventory = Engine(load_grammar(grammar, output)), Inventory()
     engine.levels_through(upto)
-    if Path(source).is_file():
+    if Path(source).is_file():  # So that the start of a long one need not run without compiled kernels.
         runtime.foresee(Path(source).stat().st_size // BYTES_A_WORD)
     parts = batches(source, reading)
     writer = formats.writer(output_format)

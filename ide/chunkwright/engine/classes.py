@@ -7,9 +7,9 @@ import numpy as np
 
 from chunkwright.engine import kernels
 from chunkwright.engine.rows import Rows
-from chunkwright.engine.runtime import runtime
 from chunkwright.model.items import Item
 from chunkwright.model.words import Ints
+from chunkwright.native.runtime import runtime
 
 Grouper = Callable[[Ints], tuple[Ints, Ints]]
 WORTH_GROUPING = 60

@@ -12,7 +12,6 @@ from chunkwright.engine import limits
 from chunkwright.engine.fired import MatchesByRule
 from chunkwright.engine.intake import Input, Intake
 from chunkwright.engine.run import LevelRun, ScanRecord, State
-from chunkwright.engine.runtime import runtime
 from chunkwright.engine.signature import SlowRegex
 from chunkwright.engine.store import Stage, Store
 from chunkwright.language import patterns as p
@@ -21,6 +20,7 @@ from chunkwright.model.analysis import Analysis
 from chunkwright.model.collector import collector_paused
 from chunkwright.model.corpus import Corpus, CorpusBuilder
 from chunkwright.model.errors import Diagnostic, GrammarError, Progress, Span, input_error
+from chunkwright.native.runtime import runtime
 
 if TYPE_CHECKING:
     from chunkwright.model.trace import Trace

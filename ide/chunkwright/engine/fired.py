@@ -7,9 +7,9 @@ import numpy as np
 
 from chunkwright.engine import kernels as k
 from chunkwright.engine.rows import Rows
-from chunkwright.engine.runtime import runtime
 from chunkwright.model.analysis import Matches
 from chunkwright.model.words import Ints
+from chunkwright.native.runtime import runtime
 
 
 class Fired:

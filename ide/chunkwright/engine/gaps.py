@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from chunkwright.engine import kernels as k
 from chunkwright.engine.automaton import Automaton
-from chunkwright.engine.runtime import SMALL, runtime
 from chunkwright.model.words import Ints
+from chunkwright.native.runtime import SMALL, runtime
 
 MOVES_A_STOP = 8
 """Stopping the kernel and starting it again costs about as much as working out so many moves."""

@@ -7,13 +7,13 @@ import numpy as np
 from chunkwright.engine import kernels
 from chunkwright.engine.projection import Projected, Projector
 from chunkwright.engine.rows import Rows
-from chunkwright.engine.runtime import runtime
 from chunkwright.engine.store import Store
 from chunkwright.engine.values import Texts
 from chunkwright.language.patterns import InEntry
 from chunkwright.language.preparation import Preparation
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import Ints, Lexicon, Reading, Word
+from chunkwright.native.runtime import runtime
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""The inner loops. Each runs as it stands on small inputs, and compiled by Numba on large ones (see `runtime`).
+"""The inner loops. Each runs as it stands on small inputs, and compiled by Numba on large ones (see `native`).
 
 They stay in one file because the cache of compiled kernels notices only changes to this file.
 They allocate nothing and index flat arrays only. Where a table has a gap, they stop and say what they need.

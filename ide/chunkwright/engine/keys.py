@@ -3,8 +3,8 @@
 import numpy as np
 
 from chunkwright.engine import kernels
-from chunkwright.engine.runtime import runtime
 from chunkwright.model.words import Ints
+from chunkwright.native.runtime import runtime
 
 
 class Keys:

@@ -10,7 +10,6 @@ from chunkwright.engine.actions import HEAD_WORD
 from chunkwright.engine.frames import Filler, with_fillings
 from chunkwright.engine.plans import ABSENT, LINK_HEAD, Plans
 from chunkwright.engine.rows import Rows
-from chunkwright.engine.runtime import runtime
 from chunkwright.engine.scanner import IGNORED, Found, Scanner
 from chunkwright.engine.values import Texts
 from chunkwright.language.rules import Delete, Extend, Fill, Group, Insert, Relate, Unwrap
@@ -18,6 +17,7 @@ from chunkwright.model.items import Item
 from chunkwright.model.links import Links
 from chunkwright.model.sentences import Template
 from chunkwright.model.words import Ints
+from chunkwright.native.runtime import runtime
 
 RESHAPING = (Group, Extend, Unwrap, Insert, Delete)
 

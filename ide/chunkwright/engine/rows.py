@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from chunkwright.engine import kernels
-from chunkwright.engine.runtime import runtime
 from chunkwright.model.corpus import offsets, ranges
 from chunkwright.model.items import Item, Items
 from chunkwright.model.words import Ints
+from chunkwright.native.runtime import runtime
 
 
 @dataclass(frozen=True, eq=False)

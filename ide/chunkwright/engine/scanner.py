@@ -19,11 +19,11 @@ from chunkwright.engine.keys import Keys
 from chunkwright.engine.machines import Machine
 from chunkwright.engine.matchers import Matcher
 from chunkwright.engine.rows import Rows
-from chunkwright.engine.runtime import WORTH_COMPILING, runtime
 from chunkwright.engine.sieve import Sieve
 from chunkwright.language.patterns import Test
 from chunkwright.model.items import MARKER, Item
 from chunkwright.model.words import Ints, Numbering
+from chunkwright.native.runtime import WORTH_COMPILING, runtime
 
 IGNORED = 1
 FEW_ITEMS = 300

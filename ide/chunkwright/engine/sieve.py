@@ -5,10 +5,10 @@ import numpy as np
 from chunkwright.engine import kernels
 from chunkwright.engine.aspects import Aspects
 from chunkwright.engine.rows import Rows
-from chunkwright.engine.runtime import runtime
 from chunkwright.language import patterns as p
 from chunkwright.language.rules import Rule
 from chunkwright.model.words import Ints
+from chunkwright.native.runtime import runtime
 
 WORTH_SIFTING = 4_000
 MOST_NEEDS = 8

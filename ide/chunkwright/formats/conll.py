@@ -8,7 +8,8 @@ import numpy as np
 
 from chunkwright.formats import flat, iob
 from chunkwright.formats.columns import RowReader, guessed_roles, named_roles, usual_width
-from chunkwright.formats.source import Broken, Source, look_up, quoted
+from chunkwright.formats.source import Broken, Source, quoted
+from chunkwright.formats.splitting import Splitter
 from chunkwright.formats.writing import BaseWriter, Batch
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, document_starts, offsets
@@ -75,12 +76,12 @@ def read(source: Source) -> Iterator[Corpus]:
         chunk = rows.cell(cells, "chunk")
         return source.lexicon.add(rows.word(cells)) | tags[chunk if chunk in tags else iob.checked(chunk)] << 32
 
-    def blame(first: int, index: int, fault: Broken) -> InputError:
+    def blame(first: int, lines: list[bytes], index: int, fault: Broken) -> InputError:
         return source.error(fault, first + index)
 
-    numbers, pending = source.numbering(code), False
+    splitter, pending = Splitter(source, code, True), False
     for first, block in source.blocks(after_last_blank_line):
-        codes = look_up(numbers, block.split(b"\n"), partial(blame, first))
+        codes = splitter.codes(block + b"\n", partial(blame, first))
         lines = np.flatnonzero(codes != COMMENT).astype(np.int32)
         codes = codes[lines]
         is_word = codes >= 0

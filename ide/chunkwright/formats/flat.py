@@ -7,11 +7,13 @@ from typing import Generic, TypeGuard
 
 import numpy as np
 
+from chunkwright.formats.kernels import copy_pieces
 from chunkwright.model.analysis import Analysis
-from chunkwright.model.corpus import Corpus, ranges
+from chunkwright.model.corpus import Corpus, offsets, ranges
 from chunkwright.model.items import WORD
 from chunkwright.model.memo import Memo, V
 from chunkwright.model.words import Ints, Lexicon, Word
+from chunkwright.native.runtime import runtime
 
 
 def word_faces(analysis: Analysis) -> Ints:
@@ -70,10 +72,15 @@ class Pieces:
     def join(self, numbers: Ints, line_ends: Ints | None = None) -> str:
         """The pieces as one text. Those at the indices `line_ends` get a line break for their last character."""
         bounds = np.frombuffer(self._starts, np.int32)
-        starts, lengths = bounds.take(numbers), np.diff(bounds).take(numbers)
-        text = np.frombuffer(self._bytes, np.uint8).take(ranges(starts, lengths))
+        pool, lengths = np.frombuffer(self._bytes, np.uint8), np.diff(bounds).take(numbers)
+        laid = offsets(lengths)
+        text = np.empty(laid[-1], np.uint8)
+        if copy := runtime.compiled(copy_pieces, len(numbers), np.ascontiguousarray(numbers), bounds, pool, text):
+            copy()
+        else:
+            text = pool.take(ranges(bounds.take(numbers), lengths))
         if line_ends is not None:
-            text[np.cumsum(lengths, dtype=np.int32)[line_ends] - 1] = ord("\n")
+            text[laid[1:][line_ends] - 1] = ord("\n")
         return str(text.data, "utf-8", "surrogatepass")
 
     def _add(self, texts: list[str]) -> Ints:

@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from chunkwright.formats import notation
-from chunkwright.formats.source import Broken, Source, look_up
+from chunkwright.formats.source import Broken, Source
+from chunkwright.formats.splitting import Splitter
 from chunkwright.formats.writing import BaseWriter
 from chunkwright.model.corpus import Corpus, offsets
 from chunkwright.model.errors import InputError
@@ -34,10 +35,9 @@ def read(source: Source, parse_word: Callable[[str], Word] = notation.parse_word
         placed = notation.placed_tokens(block.split(b"\n")[line].decode())
         return source.error(fault, first + line, next((at for at, token in placed if token == broken), 0))
 
-    numbers = source.numbering(number)
+    splitter = Splitter(source, number, False)
     for first, block in source.blocks():
-        tokens = _hidden(block).replace(b"\n", b" \0 ").split()
-        codes = look_up(numbers, tokens, partial(blame, first, block, tokens)).astype(np.int32)
+        codes = splitter.codes(_hidden(block).replace(b"\n", b" \0 "), partial(blame, first, block)).astype(np.int32)
         codes = codes[codes != NOTHING]
         lengths = np.diff(np.flatnonzero(codes == LINE_END), prepend=-1) - 1
         lines = np.flatnonzero(lengths).astype(np.int32)

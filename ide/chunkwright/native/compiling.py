@@ -1,8 +1,10 @@
 """Compiles a kernel with Numba, to machine code that runs without it."""
 
+import sys
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import count
+from types import ModuleType
 from typing import Any
 
 import llvmlite.binding as llvm
@@ -11,15 +13,14 @@ import numpy as np
 from numba import types
 from numba.extending import register_jitable
 
-from chunkwright.engine import kernels
-from chunkwright.engine.native import ENTRY, Shape
+from chunkwright.native.library import ENTRY, Shape
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}  # No kernel allocates or raises.
 
 
 def compile_kernel(kernel: Callable[..., Any], shape: Shape) -> Any:
-    """Numba's C function, whose arguments `native.Function` describes."""
-    _register_helpers()
+    """Numba's C function, whose arguments `library.Function` describes."""
+    _register_helpers(sys.modules[kernel.__module__])
     call = f"kernel{_unpacking(shape, count())}"
     source = f"def {ENTRY}(addresses, numbers): " + (
         f"{call}; return 0" if kernel.__annotations__["return"] is None else f"return {call}"
@@ -47,9 +48,9 @@ def object_code(function: Any, machine: Any) -> bytes | None:
 
 
 @cache
-def _register_helpers() -> None:
-    for helper in kernels.HELPERS:
-        register_jitable(**_OPTIONS, forceinline=helper in kernels.INLINED)(helper)
+def _register_helpers(module: ModuleType) -> None:
+    for helper in getattr(module, "HELPERS", ()):
+        register_jitable(**_OPTIONS, forceinline=helper in module.INLINED)(helper)
 
 
 def _unpacking(shape: Shape, places: Iterator[int]) -> str:

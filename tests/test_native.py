@@ -6,8 +6,9 @@ import sys
 import numpy as np
 import pytest
 
-from chunkwright.engine import compiling, kernels
-from chunkwright.engine.runtime import SMALL, WORTH_COMPILING, WORTH_LOADING, Runtime
+from chunkwright.engine import kernels
+from chunkwright.native import compiling
+from chunkwright.native.runtime import SMALL, WORTH_COMPILING, WORTH_LOADING, Runtime
 
 
 @pytest.fixture

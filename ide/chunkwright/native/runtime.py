@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 if TYPE_CHECKING:
-    from chunkwright.engine.native import Function, Library, Shape
+    from chunkwright.native.library import Function, Library, Shape
 
 Kernel = Callable[..., Any]
 
@@ -49,6 +49,10 @@ class Runtime:
 
     def bind(self, kernel: Kernel, size: int, *arguments: Any) -> Callable[[], Any]:
         """The kernel with its arguments, for work on `size` items."""
+        return self.compiled(kernel, size, *arguments) or partial(kernel, *_plain(arguments))
+
+    def compiled(self, kernel: Kernel, size: int, *arguments: Any) -> Callable[[], int] | None:
+        """Like `bind`, for a caller that has a quicker way than the plain kernel."""
         if self.work >= WORTH_LOADING and (size >= SMALL or kernel in self._compiled):
             words: list[int] = []
             shape = _laid_out(arguments, words)
@@ -56,10 +60,10 @@ class Runtime:
             if function or (size >= SMALL and (function := self._function(kernel, shape))):
                 data = array("q", words).tobytes()
                 return partial(_holding, function, data, arguments)
-        return partial(kernel, *_plain(arguments))
+        return None
 
     def _function(self, kernel: Kernel, shape: "Shape") -> "Function | None":
-        from chunkwright.engine.native import Library
+        from chunkwright.native.library import Library
 
         with self._lock:
             library = self._library = self._library or Library()

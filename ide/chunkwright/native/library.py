@@ -35,8 +35,8 @@ class Library:
         self._processor = llvm.get_host_cpu_name(), ""
         with suppress(RuntimeError):
             self._processor = llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-        sources = [Path(__file__).with_name(name).read_bytes() for name in ("kernels.py", "compiling.py", "native.py")]
-        self._version = repr((source_hash(b"".join(sources)), llvmlite.__version__, self._processor))
+        own = [Path(__file__).with_name(name).read_bytes() for name in ("compiling.py", "library.py")]
+        self._version = b"".join(own) + repr((llvmlite.__version__, self._processor)).encode()
         self._owners: list[object] = []
         """The code lives as long as these do."""
 
@@ -49,7 +49,7 @@ class Library:
         return None
 
     def compiled(self, kernel: Callable[..., Any], shape: Shape) -> Function:
-        from chunkwright.engine.compiling import compile_kernel, object_code
+        from chunkwright.native.compiling import compile_kernel, object_code
 
         function = compile_kernel(kernel, shape)
         code = object_code(function, self._machine())
@@ -77,7 +77,8 @@ class Library:
 
     def _paths(self, kernel: Callable[..., Any], shape: Shape) -> Iterator[Path]:
         """In the places where Numba would keep it."""
-        name = f"kernels.{kernel.__name__}.{source_hash(f'{self._version}{shape}'.encode()).hex()}.code"
+        source = Path(kernel.__globals__["__file__"]).read_bytes()
+        name = f"{kernel.__name__}.{source_hash(self._version + source + repr(shape).encode()).hex()}.code"
         if chosen := os.environ.get("NUMBA_CACHE_DIR"):
             yield Path(chosen, name)
             return

@@ -71,9 +71,10 @@ def main() -> None:
     print(f"{words:,} words, {sum(len(w.readings) for s in sentences for w in s) / words:.2f} readings a word")
     report("greek-np, ambiguous, empty tables", words, cold_seconds("greek-np", corpus, RUNS))
     split, times = len(corpus) * 3 // 4, []
+    first, rest = corpus_of(sentences[:split]), corpus_of(sentences[split:])  # Two texts, which share no lexicon.
     for _ in range(RUNS):
-        engine, rest = Engine(language.load("greek-np")), corpus.select(range(split, len(corpus)))
-        engine.parse(corpus.select(range(split)))
+        engine = Engine(language.load("greek-np"))
+        engine.parse(first)
         times.append(best_of(1, lambda engine=engine, rest=rest: engine.parse(rest)))
     report("greek-np, the last quarter after the others", len(rest.word_ids), min(times))
     again = [corpus.select(range(len(corpus))) for _ in range(4)]

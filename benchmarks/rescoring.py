@@ -90,7 +90,8 @@ def main():
     wholes, scorings = rescoring(text, engine, scorer, options.upto)
     median, worst = statistics.median(wholes), max(wholes)
     print(f"{len(scorer.corpus.word_ids):,} words, {len(wholes)} edits")
-    print(f"edit to new score: median {1000 * median:.0f} ms, worst {1000 * worst:.0f} ms")
+    times = f"median {1000 * median:.0f} ms, second worst {1000 * sorted(wholes)[-2]:.0f} ms"
+    print(f"edit to new score: {times}, worst {1000 * worst:.0f} ms")
     print(f"of which scoring: median {1000 * statistics.median(scorings):.0f} ms")
     for title, tags in (("UD tags", UD_TAGS), ("Penn tags, where it finds no phrase", {})):
         seconds = nltk_seconds(scorer.corpus, tags)

@@ -38,6 +38,8 @@ class Automaton:
         self.states: list[State] = []
         self._numbers: dict[Threads, int] = {frozenset(): DEAD}
         self._places: dict[frozenset[int], int] = {frozenset(): 0}
+        self._shared: dict[Threads, Threads] = {}
+        """Most steps lead where others do, and one copy is less for the collector to go through."""
         self._listed = 1
         self._threads = 0
         self.moves: Ints = np.zeros(0, np.int32)
@@ -74,7 +76,8 @@ class Automaton:
                         if mask & term.first or not term.strict:
                             for way in term.ways(letter, at_start):
                                 reached.append((rule, way[1]))
-                    step = steps[letter] = frozenset(reached)
+                    step = frozenset(reached) if reached else NO_THREADS
+                    step = steps[letter] = self._shared.setdefault(step, step)
                 if step:
                     following = following | step if following else step
         number = self._numbers.get(following)

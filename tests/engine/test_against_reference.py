@@ -120,7 +120,7 @@ def test_a_level_with_more_tests_than_a_machine_word_has_bits_is_the_same_on_lar
     cascade = language.compile_text(f"level one; {rules}")
 
     def word(n):
-        return "w/" + "|".join(f"{tag}[F={rng.randint(1, 2)}]" for tag in {tags[n], rng.choice(tags)})
+        return "w/" + "|".join(f"{tag}[F={rng.randint(1, 2)}]" for tag in sorted({tags[n], rng.choice(tags)}))
 
     starts = [rng.randrange(140) for _ in range(400)]
     corpus = formats.read_string(

@@ -1,6 +1,6 @@
 """Spells items as the letters that terms read."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable
 from functools import cached_property, reduce
 from operator import or_
 from typing import TYPE_CHECKING, NamedTuple
@@ -9,7 +9,7 @@ from chunkwright.engine.predicates import (
     NO_ITEM,
     Predicate,
     SimpleTest,
-    looks_at_children,
+    guarded_questions,
     looks_at_reading,
     simple_tests,
 )
@@ -119,13 +119,13 @@ class Alphabet:
 
     @cached_property
     def _guarded(self) -> list[tuple[Predicate, int]]:
-        """Each `{ }` test, with the bit set of the plain tests that a phrase must pass for it to matter."""
+        """Each `{ }` test, with the bit set of its guards."""
         atoms = self.atoms
         deep = [atoms.tests.seen[number] for number in self.numbers if self.deep >> number & 1]
         return [
             (atoms.predicate(question), sum({1 << atoms.number(guard) for guard in guards}))
             for test in deep
-            for question, guards in _guarded_questions(test, [])
+            for question, guards in guarded_questions(test, [])
         ]
 
     def _open_questions(self, item: Item) -> list[Predicate]:
@@ -136,16 +136,6 @@ class Alphabet:
         if passed not in self._questions:
             self._questions[passed] = list(dict.fromkeys([it for it, guards in self._guarded if not guards & ~passed]))
         return self._questions[passed]
-
-
-def _guarded_questions(test: p.Test, guards: list[p.Test]) -> Iterator[tuple[p.Children, list[p.Test]]]:
-    if isinstance(test, p.Children):
-        yield test, guards
-        return
-    parts = [part for part in p.parts_of(test) if isinstance(part, p.Test)]
-    plain = [part for part in parts if not looks_at_children(part)]
-    for part in filter(looks_at_children, parts):
-        yield from _guarded_questions(part, guards + plain if isinstance(test, p.AllOf) else guards)
 
 
 def _asked_of_others(test: p.Test) -> list[SimpleTest]:

@@ -17,7 +17,7 @@ from chunkwright.engine.atoms import Atoms
 from chunkwright.engine.predicates import (
     NO_ITEM,
     SimpleTest,
-    looks_at_children,
+    guarded_questions,
     looks_at_reading,
     merged_forms,
     simple_tests,
@@ -117,21 +117,17 @@ class Aspects:
         words, bits = np.divmod(np.unique(of_cores, return_inverse=True)[1], 30)
         return [self._over_faces((words == word) << bits).take(faces) for word in range(words.max() + 1)]
 
-    def _fitting(self, test: p.Test, numbers: Ints, faces: Ints, matters: Flags) -> Iterator[NDArray[np.int8]]:
+    def _fitting(self, test: p.Test, numbers: Ints, faces: Ints, phrases: Flags) -> Iterator[NDArray[np.int8]]:
         """For each `{ }` in the test, 1 for the items that pass it where that can matter."""
-        if isinstance(test, p.Children):
-            known = self._children.get(test, np.zeros(0, np.int8))
-            known = self._children[test] = np.pad(known, (0, len(self.items.items) - len(known)), constant_values=-1)
-            holds, items = self.atoms.predicate(test), self.items.items
-            new = numbers[matters & (known.take(numbers) < 0)]
+        items = self.items.items
+        for question, guards in guarded_questions(test, []):
+            flags = self.possibly(p.AllOf(tuple(guards)))
+            matters = phrases if flags is None else phrases & flags.take(faces)
+            known = self._children.get(question, np.zeros(0, np.int8))
+            known = self._children[question] = np.pad(known, (0, len(items) - len(known)), constant_values=-1)
+            holds, new = self.atoms.predicate(question), numbers[matters & (known.take(numbers) < 0)]
             known[new] = [holds(items[number].face.views[0], items[number]) for number in new.tolist()]
             yield known.take(numbers) * matters
-        elif looks_at_children(test):
-            if isinstance(test, p.AllOf) and (flags := self.possibly(test)) is not None:
-                matters = matters & flags.take(faces)
-            for part in p.parts_of(test):
-                if isinstance(part, p.Test):
-                    yield from self._fitting(part, numbers, faces, matters)
 
     def _evaluated(self, test: SimpleTest) -> tuple[Aspect, Flags]:
         """Whether each value of the test's aspect passes."""

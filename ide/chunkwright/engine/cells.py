@@ -102,7 +102,7 @@ class Forest:
         self.root = Cell(own.items[0], 0)
         self.root.children = _cells(own, self.root)
         self.columns = _seen(own, self.root.children)
-        self.keys = [keys_of(cell.item) for cell in self.columns]
+        self.keys = [keys_of(cell.item.face) for cell in self.columns]
         self.ambiguous = max(map(len, self.keys)) > 1
         self.agreeing = bool(matcher.alphabet.features)
         for column, cell in enumerate(self.columns):

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from chunkwright.engine import limits
-from chunkwright.engine.fronts import Edge, Symbol
+from chunkwright.engine.fronts import Edge, Symbol, leading_to
 from chunkwright.engine.terms import NO_PAIRS, Pairs, Way
 from chunkwright.model.words import Feats
 
@@ -210,13 +210,7 @@ def pruned(layers: list[list[Any]], ends: Container[Any]) -> tuple[list[list[Any
     """The edges that lead to one of the ends, and their labels."""
     result, masks = [], []
     for layer in reversed(layers):
-        kept, mask, sources = [], 0, set()
-        for edge in layer:
-            if edge[-1] in ends:
-                kept.append(edge)
-                sources.add(edge[0])
-                mask |= 1 << edge[1]
+        kept, mask, ends = leading_to(layer, ends)
         result.append(kept)
         masks.append(mask)
-        ends = sources
     return result[::-1], tuple(masks[::-1])

@@ -1,6 +1,6 @@
 """One pattern walked over items: the terms that are left after each, and the ways that led there."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from chunkwright.engine.terms import Letter, Term, Way
@@ -28,31 +28,32 @@ class Front:
     def __init__(self, nodes: tuple[Term, ...], at_start: bool) -> None:
         self.nodes, self.at_start = nodes, at_start
         self.steps: dict[int, Step] = {}
-        midway = at_end = frozenset([node for node in nodes if node.endings[2 * at_start] is not None])
-        if any([node.anchored for node in nodes]):  # noqa: C419
-            at_end = frozenset([node for node in nodes if node.endings[2 * at_start + 1] is not None])
-        self.ends = midway, at_end
+        self.ends = [
+            frozenset([node for node in nodes if node.endings[2 * at_start + at_end] is not None]) for at_end in (0, 1)
+        ]
 
 
 class Step(dict[frozenset[Term], tuple[list[Edge], int, frozenset[Term]]]):
-    """Every way over one item, to `front`.
-
-    For some nodes of that front, it gives the edges to them, the bit set of their readings, and their sources.
-    """
+    """Every way over one item, to `front`. For some nodes of that front, it remembers what `leading_to` gives."""
 
     __slots__ = ("edges", "front")
     edges: list[Edge]
     front: Front
 
     def __missing__(self, targets: frozenset[Term]) -> tuple[list[Edge], int, frozenset[Term]]:
-        kept, mask, sources = [], 0, []
-        for edge in self.edges:
-            if edge[3] in targets:
-                kept.append(edge)
-                sources.append(edge[0])
-                mask |= 1 << edge[1]
-        found = self[targets] = kept, mask, frozenset(sources)
+        found = self[targets] = leading_to(self.edges, targets)
         return found
+
+
+def leading_to(edges: Iterable[Any], targets: Container[Any]) -> tuple[list[Any], int, frozenset[Any]]:
+    """Of edges (node, label, …, node): those that end in a target, the bit set of their labels, and their sources."""
+    kept, mask, sources = [], 0, []
+    for edge in edges:
+        if edge[-1] in targets:
+            kept.append(edge)
+            sources.append(edge[0])
+            mask |= 1 << edge[1]
+    return kept, mask, frozenset(sources)
 
 
 def step(nodes: Iterable[Term], letters: Sequence[Letter], at_start: bool) -> tuple[list[Edge], tuple[Term, ...]]:

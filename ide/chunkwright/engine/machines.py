@@ -1,7 +1,6 @@
 """One rule, compiled: its automata, what its result depends on, and the way to that result."""
 
 from collections.abc import Iterator
-from itertools import repeat
 
 from chunkwright.engine import kernels
 from chunkwright.engine.actions import Performance, Plan
@@ -93,7 +92,7 @@ class Machine:
     def agrees(self, match: Match) -> bool:
         """Whether every `if agree` holds."""
         stretches = (match.own, *match.sides)
-        return all(map(Judge.holds, self._judges, repeat(stretches)))
+        return all(judge.holds(stretches) for judge in self._judges)
 
 
 def _values(action: r.Action) -> list[r.Value]:

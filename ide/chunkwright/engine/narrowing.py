@@ -29,8 +29,8 @@ class Tie(NamedTuple):
     keys: tuple[tuple[Key, ...], ...]
 
 
-def keys_of(item: Item) -> tuple[Key, ...]:
-    return tuple([view.key for view in item.face.views])
+def keys_of(face: Face) -> tuple[Key, ...]:
+    return tuple([view.key for view in face.views])
 
 
 def related(key: Key, others: Sequence[Key]) -> bool:
@@ -75,7 +75,7 @@ class Narrower:
         self.items = items
         self.known: dict[Hashable, Item] = {}
         self.edited: dict[Hashable, dict[Item, Item]] = {}
-        self._keys = Memo[Face, tuple[Key, ...]](lambda face: tuple([view.key for view in face.views]))
+        self._keys = Memo(keys_of)
         self._narrowed_faces: dict[tuple[Face, int], Face] = {}
 
     def keys_of_all(self, items: Sequence[Item]) -> tuple[tuple[Key, ...], ...]:

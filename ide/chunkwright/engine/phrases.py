@@ -49,7 +49,7 @@ class Builder:
             ties,
         )
         phrase.item = checked_depth(item)
-        if ties and any(c.column is None or keys_of(c.item) != self._narrowed_keys(c.column) for c in cells):
+        if ties and any(c.column is None or keys_of(c.item.face) != self._narrowed_keys(c.column) for c in cells):
             phrase.become(self.narrower.settled(item))
         return phrase
 
@@ -84,7 +84,9 @@ class Builder:
                 views += self.values.assign(
                     view._replace(key=(index,), tag=action.label), action.assignments, {head: view}
                 )
-            own = Tie(_diagonal(len(heads)), ((0, head.item.stamp), SELF), (keys_of(head.item), numbered(len(heads))))
+            own = Tie(
+                _diagonal(len(heads)), ((0, head.item.stamp), SELF), (keys_of(head.item.face), numbered(len(heads)))
+            )
             return views, needed(own) + needed(Tie(self.paths.lattice, addresses, tuple(keys)))
         sources = [
             self.values.source(value) for _, value in action.assignments if isinstance(value, r.Ref) and value.path

@@ -46,13 +46,12 @@ class Planner:
         """Each match's plan, and the templates that matches filled. `texts` gives the words from a position on."""
         entries, new = self._entries(found)
         places, templates, machines = [], [], self.scanner.machines
-        numbers, item_of = found.rows.numbers.data, found.rows.items.items.__getitem__
         for index, rule, edges, start, end in zip(new.tolist(), *found.table[new, : k.SIDES].T.tolist(), strict=True):
             pulse()
             machine = machines[rule]
             try:
                 if machine.shortcut and not (found.ignoring and found.ignored(start, end)):
-                    items = tuple(map(item_of, numbers[start:end]))
+                    items = found.rows.stretch(start, end)
                     if output := machine.shortcut.output(items, edges & 1 > 0, edges & 2 > 0):
                         places.append(self._book.enter(None if output == items else output))
                         continue

@@ -21,18 +21,17 @@ class Column:
     def __init__(self) -> None:
         self.added: list[int] = []
         self._stored: Ints = np.zeros(64, np.int32)
-        self.size = 0
-        """Of the part that is stored in the array."""
+        self._size = 0
 
     def __len__(self) -> int:
-        return self.size + len(self.added)
+        return self._size + len(self.added)
 
     def array(self) -> Ints:
         if self.added:
             if len(self) > len(self._stored):
                 self._stored = np.resize(self._stored, 2 * len(self))
-            self._stored[self.size : len(self)] = self.added
-            self.size, self.added = len(self), []
+            self._stored[self._size : len(self)] = self.added
+            self._size, self.added = len(self), []
         return self._stored
 
 
@@ -55,8 +54,7 @@ class Plans:
         self._links = Column()
 
     def enter(self, output: Sequence[Item] | None, links: Sequence[Link] = (), rule: str = "") -> int:
-        outputs, added = self.outputs, self.outputs.added
-        place = outputs.size + len(added) + 2
+        place, added = len(self.outputs) + 2, self.outputs.added
         added += (len(self._link_places) if links else 0, len(links), -1 if output is None else len(output))
         for item in output or ():
             added.append(item.number)

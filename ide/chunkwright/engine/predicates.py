@@ -1,6 +1,6 @@
 """Tests on one item as functions of one of its readings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import repeat
 from typing import cast
@@ -87,6 +87,17 @@ def simple_tests(test: p.Test) -> list[SimpleTest]:
 
 def looks_at_children(test: p.Test) -> bool:
     return any(isinstance(part, p.Children) for part in p.walk(test, False))
+
+
+def guarded_questions(test: p.Test, guards: list[p.Test]) -> Iterator[tuple[p.Children, list[p.Test]]]:
+    """Each `{ }` in the test, with the plain tests that a phrase must pass for it to matter, after `guards`."""
+    if isinstance(test, p.Children):
+        yield test, guards
+        return
+    parts = [part for part in p.parts_of(test) if isinstance(part, p.Test)]
+    plain = [part for part in parts if not looks_at_children(part)]
+    for part in filter(looks_at_children, parts):
+        yield from guarded_questions(part, guards + plain if isinstance(test, p.AllOf) else guards)
 
 
 def looks_at_reading(test: SimpleTest) -> bool:

@@ -150,15 +150,10 @@ class Projector:
         if kind is None:
             pairs = zip(self._shapes.seen[shape], lemmas or repeat(0), strict=False)
             readings = [(tag, feats, lemma, xpos) for (tag, feats, xpos), lemma in pairs]
-            views: list[View] = []
-            origins, last = [0] * len(readings), None
-            for index in sorted(range(len(readings)), key=readings.__getitem__):
-                if readings[index] != last:
-                    tag, feats, lemma, xpos = last = readings[index]
-                    views.append(View((len(views),), tag, feats, lemma, xpos, len(views)))
-                origins[index] = len(views) - 1
-            face = self.items.face(WORD, tuple(views), form)
-            kind = self._kinds[shape, form, lemmas] = self.items.item(face).number, face, tuple(origins)
+            order = {reading: index for index, reading in enumerate(sorted(set(readings)))}
+            face = self.items.face(WORD, tuple([View((n,), *reading, n) for reading, n in order.items()]), form)
+            origins = tuple([order[reading] for reading in readings])
+            kind = self._kinds[shape, form, lemmas] = self.items.item(face).number, face, origins
         return kind
 
 

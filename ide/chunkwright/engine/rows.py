@@ -37,8 +37,8 @@ class Rows:
         runtime.call(kernels.locate, len(starts), self.numbers, self.items.columns().width, self.origins, starts)
         return starts
 
-    def stretch(self, start: int, end: int) -> list[Item]:
-        return list(map(self.items.items.__getitem__, self.numbers.data[start:end]))
+    def stretch(self, start: int, end: int) -> tuple[Item, ...]:
+        return tuple(map(self.items.items.__getitem__, self.numbers.data[start:end]))
 
     def holding(self, numbers: Ints) -> "Rows":
         return Rows(self.items, numbers, self.origins)

@@ -77,7 +77,7 @@ class LevelRun:
         return replace(self.state, rows=Rows(rows.items, rows.numbers, rows.origins))  # Without its cached arrays.
 
     def _pulse(self) -> None:
-        self._terms.allowance = limits.DERIVING
+        self._terms.renew_allowance()
         self._pulses += 1
         if self._pulses % 64 == 0:
             self.tick(0)
@@ -95,7 +95,7 @@ class LevelRun:
             changed = np.flatnonzero(original.differing(children))
             parents = [self.store.items.items[number] for number in numbers[places[changed]].tolist()]
             numbers[places[changed]] = [
-                self.store.narrower.with_children(parent, tuple(children.stretch(start + 1, end))).number
+                self.store.narrower.with_children(parent, children.stretch(start + 1, end)).number
                 for parent, start, end in zip(
                     parents, edges[changed].tolist(), edges[changed + 1].tolist(), strict=True
                 )

@@ -45,14 +45,14 @@ class Found:
     def match(self, line: Sequence[int], machine: Machine, with_sides: bool) -> Match:
         start, end = line[k.FIRST], line[k.END]
         edges = line[k.EDGES] if machine.depends & k.BY_EDGES else 0
-        own = Stretch(tuple(self.rows.stretch(start, end)), edges & 1 > 0, edges & 2 > 0, self.ignored(start, end))
+        own = Stretch(self.rows.stretch(start, end), edges & 1 > 0, edges & 2 > 0, self.ignored(start, end))
         if not (with_sides and machine.sides):
             return Match(own)
         sides, starts = [], self.rows.starts
         for number, (back, _, _, length) in enumerate(machine.sides):
             far, at_edge = line[k.SIDES + number], edges >> (number + 2) & 1 > 0
             low, high = (far, far + length if length else start) if back else (far - length if length else end, far)
-            items, place = tuple(self.rows.stretch(low, high)), (low - start, starts.item(low) - starts.item(start))
+            items, place = self.rows.stretch(low, high), (low - start, starts.item(low) - starts.item(start))
             sides.append(Stretch(items, at_edge and back == 1, at_edge and back == 0, self.ignored(low, high), *place))
         return Match(own, tuple(sides))
 

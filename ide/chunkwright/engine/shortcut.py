@@ -96,7 +96,8 @@ class Extending(Shortcut):
         if not phrases:
             return None
         place, narrowed = phrases[-1], narrower.all_narrowed(items, choices.used)
-        old, (head, addresses) = narrowed[place], _addresses(items, place)
+        old, head = narrowed[place], _head_word(items, place)
+        addresses = _addresses(items, head)
         added = {name: [addresses[at] for at in places if at != place] for name, places in captured.items()}
         tied = _tied(items, addresses, choices.used)
         tied[place] = SELF
@@ -125,20 +126,16 @@ class Building(Shortcut):
             return None
         place, used, outcomes, lattice, captured = shape
         items = edited or items
-        head = items[place]
+        head, word = items[place], _head_word(items, place)
         ties: tuple[Tie, ...] = ()
         fields: Fields = ()
         if lattice or captured:
-            word, addresses = _addresses(items, place)
+            addresses = _addresses(items, word)
             if captured:
                 fields = tuple([(name, tuple([addresses[at] for at in places])) for name, places in captured])
             if lattice:
                 tied = (*_tied(items, addresses, used), SELF if len(outcomes) > 1 else None)
                 ties = (Tie(lattice, tied, (*narrower.keys_of_all(items), numbered(len(outcomes)))),)
-        else:
-            word = head.head
-            for item in items[:place]:
-                word += item.width
         face = self._faces.get((head.face, outcomes)) or self._face(head.face, outcomes)
         children = narrower.all_narrowed(items, used) if used else items
         stamp = self._rule, head.stamp[1] + 1
@@ -192,16 +189,21 @@ def _captured(choices: Choices) -> dict[str, list[int]]:
     return captured
 
 
-def _addresses(items: Output, head: int) -> tuple[int, list[Address]]:
-    """The offset of the head word of the item at this place, and each item's address as seen from there."""
-    word = items[head].head
-    for item in items[:head]:
+def _head_word(items: Output, place: int) -> int:
+    """The offset, among all their words, of the head word of the item at this place."""
+    word = items[place].head
+    for item in items[:place]:
         word += item.width
+    return word
+
+
+def _addresses(items: Output, word: int) -> list[Address]:
+    """Each item's address as seen from this word."""
     addresses, offset = [], -word
     for item in items:
         addresses.append((offset + item.head, item.stamp))
         offset += item.width
-    return word, addresses
+    return addresses
 
 
 def _tied(items: Output, addresses: list[Address], used: Sequence[int]) -> list[Address | None]:

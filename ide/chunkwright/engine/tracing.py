@@ -1,6 +1,6 @@
 """Turns the recorded scans of one sentence into a trace."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -159,7 +159,7 @@ def _removals(recording: Recording) -> Iterator[Removal]:
             number += 1
 
 
-Stretch = tuple[int, list[Item]]
+Stretch = tuple[int, Sequence[Item]]
 """Neighbouring items, after the position of their first word."""
 
 
@@ -181,7 +181,7 @@ def _around(scan: ScanRecord, index: int, line: list[int]) -> tuple[Stretch, Str
 
 
 def _lost(source: Input, start: int, item: Item, later: Item) -> list[Reading]:
-    shortened = {key[:length] for key in keys_of(later) for length in range(1, len(key) + 1)}
+    shortened = {key[:length] for key in keys_of(later.face) for length in range(1, len(key) + 1)}
     kept = set(whole(source, item, start, [view for view in item.face.views if view.key in shortened]))
     lost = whole(source, item, start, [view for view in item.face.views if view.key not in shortened])
     return [reading for reading in lost if reading not in kept]
@@ -189,7 +189,7 @@ def _lost(source: Input, start: int, item: Item, later: Item) -> list[Reading]:
 
 def _placed(stretch: Stretch) -> Iterator[tuple[tuple[int, Stamp], tuple[int, Item]]]:
     """Every word and phrase with its start, under an address that lasts."""
-    start, pending = stretch[0], stretch[1][::-1]
+    start, pending = stretch[0], list(reversed(stretch[1]))
     while pending:
         item = pending.pop()
         if item.face.kind != MARKER:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from chunkwright.engine.cells import Stretch
 from chunkwright.engine.matchers import Matcher
-from chunkwright.engine.terms import NO_PAIRS, Pairs
+from chunkwright.engine.terms import NO_PAIRS, Pairs, unify
 from chunkwright.language.rules import IfAgree
 from chunkwright.model.items import Item
 from chunkwright.model.memo import Memo
@@ -54,5 +54,4 @@ class Judge:
 
 
 def _joined(pair: tuple[Options, Options]) -> Options:
-    unions = [one | other for one in pair[0] for other in pair[1]]
-    return frozenset([pairs for pairs in unions if len(dict(pairs)) == len(pairs)])
+    return frozenset([one | other for one in pair[0] for other in pair[1] if unify(tuple(one), other) is not None])

@@ -8,7 +8,7 @@ from pathlib import Path
 from chunkwright.evaluation.records import field_line, header, read_blocks
 from chunkwright.evaluation.stored import StoredText
 from chunkwright.formats import ReadOptions, read_corpus, read_string, write, writer
-from chunkwright.formats.detection import kind_of
+from chunkwright.formats.detection import NOT_A_TEXT, kind_of
 from chunkwright.formats.nesting import nested, outermost
 from chunkwright.formats.reading import DETECT
 from chunkwright.formats.source import Broken
@@ -269,7 +269,7 @@ def read_sentences(path: str | Path, options: ReadOptions = DETECT) -> Corpus:
     except OSError as error:
         raise input_error(error.strerror or str(error), str(path)) from None
     if kind == "suite" and not options.format:
-        raise input_error("this is a suite, not a text: run it with `chunkwright test`", str(path))
+        raise input_error(NOT_A_TEXT[kind], str(path))
     if kind == "gold":
         return GoldDocument.parse(read_text_file(path, options.encoding).text, str(path)).corpus
     return read_corpus(path, replace(options, gold=False))

@@ -31,7 +31,7 @@ _COMMON_TAG = re.compile(
 OWN_HEADER = re.compile(r"chunkwright\s+(\w+)\s+([0-9]{1,9})\s*(#.*)?")
 """The first line of a suite or a gold document, with its kind and version."""
 _SNIFFED_BYTES = 8192
-_NOT_A_TEXT = {
+NOT_A_TEXT = {
     "suite": "this is a suite, not a text: run it with `chunkwright test`",
     "gold": "this is a gold document, which can be read as a text only by its file's name",
 }
@@ -49,14 +49,14 @@ def kind_of(path: str | Path) -> str | None:
 def _declared_kind(start: str) -> str | None:
     lines = (line.strip() for line in re.split(r"[\r\n]", start[:_SNIFFED_BYTES]))
     found = OWN_HEADER.fullmatch(next((line for line in lines if line and not line.startswith("#")), ""))
-    return found[1] if found and found[1] in _NOT_A_TEXT else None
+    return found[1] if found and found[1] in NOT_A_TEXT else None
 
 
 def detect_format(source: Source) -> str:
     if source.options.format:
         return source.options.format
     if kind := _declared_kind(source.sample):
-        raise source.error(_NOT_A_TEXT[kind], 0)
+        raise source.error(NOT_A_TEXT[kind], 0)
     named = _BY_EXTENSION.get(Path(source.file).suffix.lower())
     lines = [line for line in source.sample.split("\n") if line.strip()][:100]
     if named == "columns" or source.options.columns:

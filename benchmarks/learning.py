@@ -14,7 +14,7 @@ from typing import TypeVar
 
 from benchmarks.common import FOUR_LEVELS, FOUR_LEVELS_FOR_NLTK
 from chunkwright.engine import Engine
-from chunkwright.evaluation.scores import Scorer
+from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import read_corpus
 from chunkwright.language import compile_text, files
 from chunkwright.learning.learner import Learner, Options

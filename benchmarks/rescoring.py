@@ -17,14 +17,14 @@ import nltk
 from benchmarks.common import FOUR_LEVELS_FOR_NLTK
 from chunkwright import language
 from chunkwright.engine import Engine
-from chunkwright.evaluation.annotation import read_gold
-from chunkwright.evaluation.move_text import moved
-from chunkwright.evaluation.moves import LevelSwap
-from chunkwright.evaluation.ordering import OrderSearch
-from chunkwright.evaluation.scores import Scorer
+from chunkwright.evaluation.gold.annotation import read_gold
+from chunkwright.evaluation.order.move_text import moved
+from chunkwright.evaluation.order.moves import LevelSwap
+from chunkwright.evaluation.order.search import OrderSearch
+from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.language import files
-from chunkwright.language.lexer import tokens
-from chunkwright.language.reuse import Reuse
+from chunkwright.language.lowering.reuse import Reuse
+from chunkwright.language.syntax.lexer import tokens
 
 # The cascade is written for UD tags. These are the ones that Penn tags stand for, by their first two letters.
 UD_TAGS = {"RB": "ADV", "JJ": "ADJ", "CC": "CCONJ", "DT": "DET", "CD": "NUM", "NN": "NOUN", "PR": "PRON"}

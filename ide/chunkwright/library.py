@@ -4,7 +4,7 @@ import os
 
 from chunkwright import formats, language
 from chunkwright.engine import Engine
-from chunkwright.evaluation.annotation import read_sentences
+from chunkwright.evaluation.gold.annotation import read_sentences
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from chunkwright.cli.main import run
-from chunkwright.language import compile_text, keywords, limits
+from chunkwright.language import compile_text, limits
+from chunkwright.language.syntax import keywords
 
 DOCS = Path(__file__).parents[2] / "docs"
 BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?( warns)?\n(.*?)^```$', re.DOTALL | re.MULTILINE)

@@ -1,7 +1,7 @@
 """Small grammars and corpora for the tests of evaluation."""
 
 from chunkwright.engine import Engine
-from chunkwright.evaluation.scores import Scorer
+from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import read_string
 from chunkwright.language import compile_text
 

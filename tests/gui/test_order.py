@@ -5,7 +5,7 @@ import threading
 import pytest
 from PySide6.QtCore import QPoint
 
-from chunkwright.evaluation.ordering import OrderSearch
+from chunkwright.evaluation.order.search import OrderSearch
 from chunkwright.gui.order.rule_list import NAME, ON, WITHOUT
 from chunkwright.gui.workspace.state import Selection
 from tests.gui.driving import answer, button, cells, click, click_row, press, settle, wait_until

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from chunkwright.evaluation.history import read_history
+from chunkwright.evaluation.regression.history import read_history
 from chunkwright.gui.regression.alignment import GAP, abridged, aligned
 from chunkwright.gui.regression.chart import ticks
 from chunkwright.gui.regression.tests_view import DEBUG, RULE

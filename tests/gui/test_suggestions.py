@@ -1,7 +1,7 @@
 import pytest
 
-from chunkwright.evaluation.blame import blame
-from chunkwright.evaluation.scores import Scorer
+from chunkwright.evaluation.blame.attribution import blame
+from chunkwright.evaluation.scoring.scores import Scorer
 from tests.gui.driving import cells, choose, click, click_row, pick_file, press, settle
 from tests.learning import texts
 

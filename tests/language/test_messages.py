@@ -5,8 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chunkwright.cli.main import run
-from chunkwright.language import analyse, keywords
+from chunkwright.language import analyse
 from chunkwright.language.highlighting import CascadeLexer
+from chunkwright.language.syntax import keywords
 
 ERRORS = [
     ("level l; »( A B -> X;", "never closed"),

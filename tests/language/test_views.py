@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 from pygments.token import Keyword, Name
 
 from chunkwright.formats import read_string
-from chunkwright.language import compile_text, keywords
+from chunkwright.language import compile_text
+from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.language.highlighting import CascadeLexer
 from chunkwright.language.printing import quote_name, quote_tag, quote_text, show_action, show_context, show_pattern
-from chunkwright.language.vocabulary import unknown_names
+from chunkwright.language.syntax import keywords
 from chunkwright.model.corpus import Inventory
 
 DECLARED = 'relation R(a, b); slot s = A as R before within 1 agreeing(F) else N; frames V = "*: s";'

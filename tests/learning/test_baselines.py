@@ -1,6 +1,6 @@
 import pytest
 
-from chunkwright.evaluation.scores import Scorer
+from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import read_string
 from chunkwright.learning.baselines import comparison_rows
 from chunkwright.model.errors import InputError

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from chunkwright.engine import Engine
-from chunkwright.evaluation.scores import Scorer
+from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import read_string
 from chunkwright.language import analyse, compile_text
 from chunkwright.learning.chunk_tags import chunks_of

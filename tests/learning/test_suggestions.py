@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from chunkwright.engine import Engine
-from chunkwright.evaluation.blame import blame
-from chunkwright.evaluation.scores import Scorer
+from chunkwright.evaluation.blame.attribution import blame
+from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import read_string
 from chunkwright.language import compile_text
 from chunkwright.learning.suggestions import Source, report, suggest

@@ -11,7 +11,7 @@ from chunkwright.model.errors import input_error
 
 def batches(source: str, reading: ReadOptions) -> Iterable[Corpus]:
     if kind_of(source):
-        from chunkwright.evaluation.annotation import read_sentences  # `parse` must start quickly.
+        from chunkwright.evaluation.gold.annotation import read_sentences  # `parse` must start quickly.
 
         return list(filter(len, [read_sentences(source, reading)]))
     return read_batches(source, replace(reading, gold=False))

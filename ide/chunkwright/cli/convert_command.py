@@ -6,7 +6,7 @@ import click
 
 from chunkwright.cli.output import output_option, results
 from chunkwright.cli.reading import format_option, reading_options
-from chunkwright.evaluation.annotation import read_gold
+from chunkwright.evaluation.gold.annotation import read_gold
 from chunkwright.formats import ReadOptions, write
 from chunkwright.formats.detection import kind_of
 from chunkwright.formats.reading import batches_of, opened

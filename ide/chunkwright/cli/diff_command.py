@@ -13,11 +13,11 @@ from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine
-from chunkwright.evaluation.annotation import read_sentences
-from chunkwright.evaluation.diffs import Change, Diff, diff
-from chunkwright.evaluation.excerpts import differences, trimmed
+from chunkwright.evaluation.diff.sentences import Change, Diff, diff
+from chunkwright.evaluation.gold.annotation import read_sentences
+from chunkwright.evaluation.regression.excerpts import differences, trimmed
 from chunkwright.formats import ReadOptions
-from chunkwright.language.vocabulary import unknown_names
+from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.model.corpus import Inventory
 
 

@@ -13,7 +13,7 @@ from chunkwright.cli.output import output_option, results
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import check_outputs
-from chunkwright.evaluation.annotation import read_gold
+from chunkwright.evaluation.gold.annotation import read_gold
 from chunkwright.learning.learner import Learner, Options
 from chunkwright.learning.start import Start
 from chunkwright.learning.templates import load_templates, shipped_templates

@@ -15,11 +15,11 @@ from chunkwright.cli.progress import Bar, progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import check_outputs
 from chunkwright.engine import Engine
-from chunkwright.evaluation.annotation import read_gold
-from chunkwright.evaluation.interactions import RuleEffect, ranked_interactions, rule_effects
-from chunkwright.evaluation.ordering import SECONDS, Improvement, OrderSearch
-from chunkwright.evaluation.scores import Scorer
-from chunkwright.evaluation.tables import aligned
+from chunkwright.evaluation.gold.annotation import read_gold
+from chunkwright.evaluation.order.interactions import RuleEffect, ranked_interactions, rule_effects
+from chunkwright.evaluation.order.search import SECONDS, Improvement, OrderSearch
+from chunkwright.evaluation.reports.tables import aligned
+from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import ReadOptions
 from chunkwright.language import files
 from chunkwright.model.corpus import Corpus

@@ -13,8 +13,8 @@ from chunkwright.cli.reading import format_option, reading_options
 from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine
 from chunkwright.formats.splitting import BYTES_A_WORD
+from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.language.rules import Cascade
-from chunkwright.language.vocabulary import unknown_names
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, Inventory
 from chunkwright.native.runtime import runtime

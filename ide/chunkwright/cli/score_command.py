@@ -13,12 +13,12 @@ from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import check_outputs, load_grammar
 from chunkwright.engine import Engine
-from chunkwright.evaluation.annotation import read_gold
-from chunkwright.evaluation.blame import blame
-from chunkwright.evaluation.mistakes import Blame
-from chunkwright.evaluation.scores import Score, Scorer
-from chunkwright.evaluation.significance import bootstrap
-from chunkwright.evaluation.tables import aligned, confusion_rows, error_lines, score_rows
+from chunkwright.evaluation.blame.attribution import blame
+from chunkwright.evaluation.gold.annotation import read_gold
+from chunkwright.evaluation.reports.tables import aligned, confusion_rows, error_lines, score_rows
+from chunkwright.evaluation.scoring.mistakes import Blame
+from chunkwright.evaluation.scoring.scores import Score, Scorer
+from chunkwright.evaluation.scoring.significance import bootstrap
 from chunkwright.formats import ReadOptions
 from chunkwright.learning.baselines import Comparison, comparison_rows
 

@@ -8,9 +8,9 @@ import click
 
 from chunkwright.cli.output import warn
 from chunkwright.engine import Engine
-from chunkwright.evaluation.scores import Score, Scorer
-from chunkwright.language.spelling import closest, hinted
-from chunkwright.language.vocabulary import unknown_names
+from chunkwright.evaluation.scoring.scores import Score, Scorer
+from chunkwright.language.checks.vocabulary import unknown_names
+from chunkwright.language.typos import closest, hinted
 from chunkwright.model.corpus import Inventory
 from chunkwright.model.errors import Diagnostic, Span, input_error
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from chunkwright.engine import Engine
+from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.language.rules import Cascade
-from chunkwright.language.vocabulary import unknown_names
 from chunkwright.model.corpus import Corpus, Inventory
 from chunkwright.model.errors import Diagnostic
 

@@ -12,11 +12,11 @@ from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import check_outputs, is_among
 from chunkwright.engine import Engine
-from chunkwright.evaluation.annotation import read_gold
-from chunkwright.evaluation.blame import blame
-from chunkwright.evaluation.mistakes import Mistake
-from chunkwright.evaluation.scores import Scorer
-from chunkwright.evaluation.stored import StoredText
+from chunkwright.evaluation.blame.attribution import blame
+from chunkwright.evaluation.gold.annotation import read_gold
+from chunkwright.evaluation.gold.stored import StoredText
+from chunkwright.evaluation.scoring.mistakes import Mistake
+from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import ReadOptions
 from chunkwright.learning.levels import usual_level
 from chunkwright.learning.suggestions import Source, Suggestion, report, suggest

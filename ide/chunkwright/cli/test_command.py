@@ -12,12 +12,13 @@ from chunkwright.cli.reading import reading_options
 from chunkwright.cli.slips import slips
 from chunkwright.cli.sparing import check_outputs, load_grammar
 from chunkwright.engine import Engine
-from chunkwright.evaluation import history, reports
-from chunkwright.evaluation.accepting import accepted_in_grammar, accepted_in_suite
-from chunkwright.evaluation.baselines import Baseline, Shift, baseline_path
-from chunkwright.evaluation.runs import Outcome, Run, SourceRun, load_source, run_tests
-from chunkwright.evaluation.stored import StoredText
-from chunkwright.evaluation.suites import SuiteFile, suite_beside
+from chunkwright.evaluation.gold.stored import StoredText
+from chunkwright.evaluation.gold.suites import SuiteFile, suite_beside
+from chunkwright.evaluation.regression import history
+from chunkwright.evaluation.regression.accepting import accepted_in_grammar, accepted_in_suite
+from chunkwright.evaluation.regression.baselines import Baseline, Shift, baseline_path
+from chunkwright.evaluation.regression.runs import Outcome, Run, SourceRun, load_source, run_tests
+from chunkwright.evaluation.reports import run_report
 from chunkwright.formats import ReadOptions
 from chunkwright.language.files import is_file
 from chunkwright.model.errors import Diagnostic, Span
@@ -85,9 +86,9 @@ def command(
         scoring.write_lines(_report(run, shifts, baseline), out)
     warn(_diagnostics(run, path))
     if junit:
-        save(junit, reports.junit(run))
+        save(junit, run_report.junit(run))
     if html:
-        save(html, reports.page(run, shifts).encode())
+        save(html, run_report.page(run, shifts).encode())
     return 2 if run.counts["error"] else int(not run.passed)
 
 
@@ -142,11 +143,11 @@ def _report(run: Run, shifts: Sequence[Shift], baseline: Baseline | None) -> Ite
             was = baseline.f1(run, source) if baseline else None
             gain = "" if was is None else f" ({100 * (source.score.f1 - was):+.2f})"
             yield f"{source.name}: F {100 * source.score.f1:.2f}{gain}"
-    yield run.summary + (f"; since the baseline {reports.shift_summary(shifts)}" if shifts else "")
+    yield run.summary + (f"; since the baseline {run_report.shift_summary(shifts)}" if shifts else "")
 
 
 def _failure(outcome: Outcome, shift: Shift | None) -> Iterator[str]:
     yield f"{outcome.span}: failed: {outcome.name}"
-    notes = [f"note: {outcome.note}"] * bool(outcome.note) + ([reports.shift_text(shift)] if shift else [])
-    yield from (f"  {line}" for line in (*reports.failure_lines(outcome), *notes))
+    notes = [f"note: {outcome.note}"] * bool(outcome.note) + ([run_report.shift_text(shift)] if shift else [])
+    yield from (f"  {line}" for line in (*run_report.failure_lines(outcome), *notes))
     yield ""

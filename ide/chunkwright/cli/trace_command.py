@@ -11,7 +11,7 @@ from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine
-from chunkwright.language.vocabulary import unknown_names
+from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.model.corpus import Corpus, Inventory
 from chunkwright.model.sentences import Presentation
 from chunkwright.model.trace import Removal, Trace

@@ -7,7 +7,7 @@ import click
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import check_outputs
-from chunkwright.evaluation.annotation import read_sentences
+from chunkwright.evaluation.gold.annotation import read_sentences
 from chunkwright.formats import ReadOptions
 from chunkwright.model.saving import save
 from chunkwright.tagging import Tagger

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
-from chunkwright.language.frames import Frame, Slot
+from chunkwright.language.tables.frames import Frame, Slot
 
 _LONGEST_CHAIN = 200
 

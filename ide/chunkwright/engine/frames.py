@@ -14,7 +14,7 @@ from chunkwright.engine.contest import Choice, Seeker, share_out
 from chunkwright.engine.rows import Rows
 from chunkwright.engine.terms import Letter, unify
 from chunkwright.language import limits
-from chunkwright.language.frames import Frame, Frames
+from chunkwright.language.tables.frames import Frame, Frames
 from chunkwright.model.items import MARKER, Item, View
 from chunkwright.model.links import Links
 from chunkwright.model.words import Feats, Ints, Numbering

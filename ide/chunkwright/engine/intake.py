@@ -10,7 +10,7 @@ from chunkwright.engine.rows import Rows
 from chunkwright.engine.store import Store
 from chunkwright.engine.values import Texts
 from chunkwright.language.patterns import InEntry
-from chunkwright.language.preparation import Preparation
+from chunkwright.language.tables.preparation import Preparation
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import Ints, Lexicon, Reading, Word
 from chunkwright.native.runtime import runtime

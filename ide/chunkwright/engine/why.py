@@ -20,7 +20,7 @@ from chunkwright.engine.tracing import trace
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import show_context, show_test
 from chunkwright.language.rules import Extend, Relabel, Set, Unset
-from chunkwright.language.spelling import closest
+from chunkwright.language.typos import closest
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import input_error
 from chunkwright.model.items import MARKER, PHRASE, WORD, Item

@@ -12,7 +12,7 @@ from chunkwright.gui.workspace import running
 from chunkwright.gui.workspace.names import Names
 from chunkwright.gui.workspace.problems import Problems
 from chunkwright.gui.workspace.state import Compiled, Parsed, Selection, Traced
-from chunkwright.language.reuse import Reuse
+from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.model.errors import ChunkwrightError, Diagnostic, Progress
 
 if TYPE_CHECKING:

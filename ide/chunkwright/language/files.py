@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from chunkwright.language import limits
-from chunkwright.language.spelling import closest
+from chunkwright.language.typos import closest
 from chunkwright.model.errors import Diagnostic, GrammarError, InputError, Span
 from chunkwright.model.shipped import shipped_grammars
 from chunkwright.model.text import read_text_file

@@ -6,10 +6,10 @@ from typing import ClassVar
 from pygments.lexer import Lexer
 from pygments.token import Comment, Error, Keyword, Name, Number, Operator, Punctuation, String, Whitespace, _TokenType
 
-from chunkwright.language import keywords, lexer
-from chunkwright.language.lexer import Token
-from chunkwright.language.parser import Parser
-from chunkwright.language.syntax import AgreementNode, ContextNode, Node, Path, Statement
+from chunkwright.language.syntax import keywords, lexer
+from chunkwright.language.syntax.lexer import Token
+from chunkwright.language.syntax.parser import Parser
+from chunkwright.language.syntax.tree import AgreementNode, ContextNode, Node, Path, Statement
 
 _BY_KIND = {"comment": Comment.Single, "text": String.Double, "regex": String.Regex, "tag": Name.Tag, "error": Error}
 _KEYWORDS = {*keywords.STATEMENTS, *keywords.LEVEL_OPTIONS, *keywords.ACTIONS, *keywords.CONDITIONS}

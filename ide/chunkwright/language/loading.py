@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from chunkwright.language import files, limits
-from chunkwright.language.checks import check
-from chunkwright.language.lowering import Lowering
-from chunkwright.language.reuse import Reuse
+from chunkwright.language.checks.cascade import check
+from chunkwright.language.lowering.reuse import Reuse
+from chunkwright.language.lowering.statements import Lowering
+from chunkwright.language.lowering.symbols import Symbol
 from chunkwright.language.rules import Cascade
-from chunkwright.language.symbols import Symbol
 from chunkwright.model.collector import collector_paused
 from chunkwright.model.errors import Diagnostic, GrammarError
 

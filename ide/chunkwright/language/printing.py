@@ -8,10 +8,10 @@ from collections.abc import Iterable, Mapping
 
 from chunkwright.language import patterns as p
 from chunkwright.language import rules as r
-from chunkwright.language.keywords import ACTIONS, CONDITIONS, FUNCTIONS, LEVEL_OPTIONS, STATEMENTS
-from chunkwright.language.lexer import NAME
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Pattern, Test
 from chunkwright.language.regexes import looks_like_regex
+from chunkwright.language.syntax.keywords import ACTIONS, CONDITIONS, FUNCTIONS, LEVEL_OPTIONS, STATEMENTS
+from chunkwright.language.syntax.lexer import NAME
 from chunkwright.model.sentences import RelationType
 
 _NAME = re.compile(NAME)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from chunkwright.language.frames import Frames
 from chunkwright.language.patterns import Names, Pattern, Test
-from chunkwright.language.preparation import Preparation
+from chunkwright.language.tables.frames import Frames
+from chunkwright.language.tables.preparation import Preparation
 from chunkwright.model.errors import Span
 from chunkwright.model.sentences import Presentation
 

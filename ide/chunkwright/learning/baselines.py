@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from chunkwright.evaluation.scores import Counts, Score, Scorer
+from chunkwright.evaluation.scoring.scores import Counts, Score, Scorer
 from chunkwright.language.patterns import fold
 from chunkwright.learning.chunk_tags import OUTSIDE, chunks_of, most_frequent, tags_of
 from chunkwright.learning.learner import annotated

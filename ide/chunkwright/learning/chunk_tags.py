@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from chunkwright.evaluation.units import Units
+from chunkwright.evaluation.scoring.units import Units
 from chunkwright.model.analysis import PhraseTable
 from chunkwright.model.corpus import ranges
 from chunkwright.model.words import Ints

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chunkwright.evaluation.scores import Counts, Scorer
+from chunkwright.evaluation.scoring.scores import Counts, Scorer
 from chunkwright.language.patterns import OneOf, Test
 from chunkwright.learning.attributes import UNTAGGED, Attribute, attribute
 from chunkwright.learning.chunk_tags import chunks_of, most_frequent, tag_names, tags_of

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from chunkwright.engine import Engine
-from chunkwright.evaluation.scores import Scorer
-from chunkwright.evaluation.units import Units, phrase_units
+from chunkwright.evaluation.scoring.scores import Scorer
+from chunkwright.evaluation.scoring.units import Units, phrase_units
 from chunkwright.language.loading import Checked, analyse_file
 from chunkwright.learning.names import defined_names
 from chunkwright.model.corpus import Corpus, CorpusBuilder

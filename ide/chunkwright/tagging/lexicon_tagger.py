@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from chunkwright.language.lexicons import parse_lexicon
-from chunkwright.language.tables import VERSION
+from chunkwright.language.tables.lexicons import parse_lexicon
+from chunkwright.language.tables.lines import VERSION
 from chunkwright.model.errors import GrammarError, InputError, input_error
 from chunkwright.model.words import UNTAGGED, Reading, Word
 from chunkwright.tagging.conventions import plain

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from chunkwright.language import analyse
-from chunkwright.language.lexer import tokens
+from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.language.patterns import Pattern
 from chunkwright.language.rules import Cascade
-from chunkwright.language.vocabulary import unknown_names
+from chunkwright.language.syntax.lexer import tokens
 from chunkwright.model.corpus import Inventory
 from chunkwright.model.errors import input_error
 

@@ -23,9 +23,9 @@ from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.drafting import DraftItem
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.language import analyse
-from chunkwright.language.lexer import tokens
 from chunkwright.language.printing import quote_name
 from chunkwright.language.rules import Cascade, Group
+from chunkwright.language.syntax.lexer import tokens
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress, Span
 

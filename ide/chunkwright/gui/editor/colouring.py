@@ -10,7 +10,7 @@ from chunkwright.gui.editor.offsets import Offsets
 from chunkwright.gui.editor.text_edit import TextEdit
 from chunkwright.gui.theme import Theme
 from chunkwright.language.highlighting import CascadeLexer
-from chunkwright.language.lexer import tokens
+from chunkwright.language.syntax.lexer import tokens
 
 INKS = {
     Comment: "muted",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QTextCharFormat, QTextFormat
 from PySide6.QtWidgets import QTextEdit
 
-from chunkwright.language.lexer import tokens
+from chunkwright.language.syntax.lexer import tokens
 
 if TYPE_CHECKING:
     from chunkwright.gui.editor.rule_editor import RuleEditor

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from chunkwright.evaluation.annotation import read_gold
+from chunkwright.evaluation.gold.annotation import read_gold
 from chunkwright.formats import ReadOptions
 from chunkwright.learning.learner import Learner, Options
 from chunkwright.learning.start import Start

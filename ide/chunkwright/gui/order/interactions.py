@@ -1,6 +1,6 @@
 """Which rule feeds, bleeds or shadows which, with examples."""
 
-from chunkwright.evaluation.interactions import Interaction
+from chunkwright.evaluation.order.interactions import Interaction
 from chunkwright.evaluation.variants import without
 from chunkwright.formats import show
 from chunkwright.gui.order.lab import Survey

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from chunkwright.engine import Engine
-from chunkwright.evaluation.interactions import Interaction, RuleEffect, ranked_interactions, rule_effects
-from chunkwright.evaluation.moves import Move
-from chunkwright.evaluation.scores import Scorer
-from chunkwright.evaluation.significance import Interval, bootstrap
-from chunkwright.evaluation.what_if import WhatIf, what_if
+from chunkwright.evaluation.order.interactions import Interaction, RuleEffect, ranked_interactions, rule_effects
+from chunkwright.evaluation.order.moves import Move
+from chunkwright.evaluation.order.what_if import WhatIf, what_if
+from chunkwright.evaluation.scoring.scores import Scorer
+from chunkwright.evaluation.scoring.significance import Interval, bootstrap
 from chunkwright.gui.regression.bench import Bench
 from chunkwright.gui.workspace.state import Workspace
 from chunkwright.language.rules import Cascade

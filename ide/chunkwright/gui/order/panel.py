@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QPushButton, QStackedWidget
 
-from chunkwright.evaluation.move_text import all_moved
+from chunkwright.evaluation.order.move_text import all_moved
 from chunkwright.gui.order import lab
 from chunkwright.gui.order.interactions import InteractionsView
 from chunkwright.gui.order.lab import Material, Survey, Trial

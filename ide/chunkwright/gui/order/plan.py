@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import NamedTuple
 
-from chunkwright.evaluation.moves import LevelMove, LevelSwap, Move, RuleMove, SwitchOff
+from chunkwright.evaluation.order.moves import LevelMove, LevelSwap, Move, RuleMove, SwitchOff
 from chunkwright.language.rules import Cascade
 
 

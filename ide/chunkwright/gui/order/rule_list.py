@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QStyleOptionViewItem
 
-from chunkwright.evaluation.interactions import RuleEffect
+from chunkwright.evaluation.order.interactions import RuleEffect
 from chunkwright.gui.order.plan import Line, Plan
 from chunkwright.gui.pictures.canvas import STEPS
 from chunkwright.gui.theme import Theme

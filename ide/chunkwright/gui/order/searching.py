@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QPushButton
 
-from chunkwright.evaluation.ordering import Improvement, OrderSearch
+from chunkwright.evaluation.order.search import Improvement, OrderSearch
 from chunkwright.gui.order.lab import Material
 from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session

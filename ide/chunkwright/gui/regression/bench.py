@@ -8,9 +8,9 @@ from typing import Any
 
 from PySide6.QtCore import QFileSystemWatcher, QObject, Signal
 
-from chunkwright.evaluation import history
-from chunkwright.evaluation.baselines import Baseline, baseline_path
-from chunkwright.evaluation.suites import suite_beside
+from chunkwright.evaluation.gold.suites import suite_beside
+from chunkwright.evaluation.regression import history
+from chunkwright.evaluation.regression.baselines import Baseline, baseline_path
 from chunkwright.formats import ReadOptions
 from chunkwright.gui.regression.checking import Checker
 from chunkwright.gui.regression.results import Gold, Results

@@ -8,11 +8,11 @@ from functools import cached_property
 from pathlib import Path
 
 from chunkwright.engine import Engine
-from chunkwright.evaluation.baselines import Baseline, Saved, baseline_path, named_sources
-from chunkwright.evaluation.diffs import diff
-from chunkwright.evaluation.history import Entry, read_history
-from chunkwright.evaluation.runs import GoldSource, Run, Source, SourceRun, examples_of
-from chunkwright.evaluation.significance import bootstrap
+from chunkwright.evaluation.diff.sentences import diff
+from chunkwright.evaluation.regression.baselines import Baseline, Saved, baseline_path, named_sources
+from chunkwright.evaluation.regression.history import Entry, read_history
+from chunkwright.evaluation.regression.runs import GoldSource, Run, Source, SourceRun, examples_of
+from chunkwright.evaluation.scoring.significance import bootstrap
 from chunkwright.gui.regression.results import Gold, Results, TextRun, listed
 from chunkwright.gui.regression.sources import Request, Shelf, loaders
 from chunkwright.gui.workspace.disk import stamp_of

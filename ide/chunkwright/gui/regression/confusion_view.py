@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTableView
 
-from chunkwright.evaluation.scores import Score
+from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.gui.pictures.canvas import ENTER
 from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session

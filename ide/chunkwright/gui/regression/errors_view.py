@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QPushButton
 
-from chunkwright.evaluation.blame import blame
-from chunkwright.evaluation.excerpts import excerpt
-from chunkwright.evaluation.mistakes import Blame, Group, Mistake
+from chunkwright.evaluation.blame.attribution import blame
+from chunkwright.evaluation.regression.excerpts import excerpt
+from chunkwright.evaluation.scoring.mistakes import Blame, Group, Mistake
 from chunkwright.gui.pictures.page import Cell, rule_cell
 from chunkwright.gui.regression.bench import BLAME, TESTS
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from chunkwright.evaluation.diffs import Edit
-from chunkwright.evaluation.excerpts import differences
+from chunkwright.evaluation.diff.sentences import Edit
+from chunkwright.evaluation.regression.excerpts import differences
 from chunkwright.gui.pictures.canvas import Canvas
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.page import MARGIN, Cell, Page, rule_cell

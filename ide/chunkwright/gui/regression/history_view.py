@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QPushButton
 
-from chunkwright.evaluation.baselines import named_sources
-from chunkwright.evaluation.history import Entry
+from chunkwright.evaluation.regression.baselines import named_sources
+from chunkwright.evaluation.regression.history import Entry
 from chunkwright.gui.pictures.canvas import Canvas
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.regression.chart import Mark, chart

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
-from chunkwright.evaluation import reports
+from chunkwright.evaluation.reports import run_report
 from chunkwright.formats import ReadOptions
 from chunkwright.formats.detection import kind_of
 from chunkwright.gui import backups
@@ -182,7 +182,7 @@ class RegressionPanel(View):
             junit = path.suffix == ".xml" or (chosen[1] == 1 and path.suffix != ".html")
             self.session.jobs.start(
                 "report",
-                lambda _: save(path, reports.junit(run) if junit else reports.page(run, results.shifts).encode()),
+                lambda _: save(path, run_report.junit(run) if junit else run_report.page(run, results.shifts).encode()),
                 lambda _: self.session.message.emit(f"Saved {path}."),
                 title="Writing the report",
                 lane=TESTS,

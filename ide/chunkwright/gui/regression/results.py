@@ -8,12 +8,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from chunkwright.evaluation.baselines import Shift
-from chunkwright.evaluation.diffs import Diff, Edit
-from chunkwright.evaluation.history import Entry
-from chunkwright.evaluation.runs import Run, SourceRun
-from chunkwright.evaluation.scores import Score
-from chunkwright.evaluation.significance import Interval
+from chunkwright.evaluation.diff.sentences import Diff, Edit
+from chunkwright.evaluation.regression.baselines import Shift
+from chunkwright.evaluation.regression.history import Entry
+from chunkwright.evaluation.regression.runs import Run, SourceRun
+from chunkwright.evaluation.scoring.scores import Score
+from chunkwright.evaluation.scoring.significance import Interval
 from chunkwright.gui.regression.sources import Request
 from chunkwright.gui.workspace.state import Place, words_of
 from chunkwright.model.corpus import Corpus

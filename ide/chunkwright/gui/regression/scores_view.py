@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLineEdit
 
-from chunkwright.evaluation.scores import Counts, Scorer
+from chunkwright.evaluation.scoring.scores import Counts, Scorer
 from chunkwright.gui.regression.results import Gold
 from chunkwright.gui.regression.view import View
 from chunkwright.gui.session import Session

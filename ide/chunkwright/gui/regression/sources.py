@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from chunkwright.evaluation.annotation import GoldDocument, read_gold
-from chunkwright.evaluation.runs import CaseSource, GoldSource, Source
-from chunkwright.evaluation.scores import Scorer
-from chunkwright.evaluation.suites import Suite, SuiteFile
-from chunkwright.evaluation.units import labelled_relations
+from chunkwright.evaluation.gold.annotation import GoldDocument, read_gold
+from chunkwright.evaluation.gold.suites import Suite, SuiteFile
+from chunkwright.evaluation.regression.runs import CaseSource, GoldSource, Source
+from chunkwright.evaluation.scoring.scores import Scorer
+from chunkwright.evaluation.scoring.units import labelled_relations
 from chunkwright.formats import ReadOptions
 from chunkwright.formats.detection import kind_of
 from chunkwright.gui.workspace.disk import stamp_of

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from chunkwright.evaluation.accepting import accepted_in_grammar, accepted_in_suite
-from chunkwright.evaluation.expectations import case_of
-from chunkwright.evaluation.runs import Outcome
-from chunkwright.evaluation.scores import Scorer
-from chunkwright.evaluation.suites import Case, Suite, SuiteFile
+from chunkwright.evaluation.gold.expectations import case_of
+from chunkwright.evaluation.gold.suites import Case, Suite, SuiteFile
+from chunkwright.evaluation.regression.accepting import accepted_in_grammar, accepted_in_suite
+from chunkwright.evaluation.regression.runs import Outcome
+from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats.nesting import nested, outermost
 from chunkwright.gui.jobs import describe
 from chunkwright.gui.regression.bench import bench_of

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
 
-from chunkwright.evaluation.runs import Outcome, SourceRun
+from chunkwright.evaluation.regression.runs import Outcome, SourceRun
 from chunkwright.gui.pictures.page import Cell
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions, action_cell, changes, edit_cells
 from chunkwright.gui.regression.results import Results, Row, TextRun

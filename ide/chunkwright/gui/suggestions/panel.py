@@ -22,8 +22,8 @@ from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError, Progress
 
 if TYPE_CHECKING:
-    from chunkwright.evaluation.mistakes import Group
-    from chunkwright.evaluation.scores import Scorer
+    from chunkwright.evaluation.scoring.mistakes import Group
+    from chunkwright.evaluation.scoring.scores import Scorer
     from chunkwright.gui.suggestions.work import Survey
 
 SEARCH, SURVEY = "suggestions", "errors to suggest for"

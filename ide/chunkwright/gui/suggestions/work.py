@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from chunkwright.evaluation.blame import blame
-from chunkwright.evaluation.mistakes import Group
-from chunkwright.evaluation.scores import Scorer
+from chunkwright.evaluation.blame.attribution import blame
+from chunkwright.evaluation.scoring.mistakes import Group
+from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.gui.suggestions.details import Offer, offer
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.language.rules import Cascade

@@ -23,8 +23,8 @@ from chunkwright.gui.widgets.plain import PlainLabel, counted
 from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.documents import Document, key_of
 from chunkwright.gui.workspace.drafting import unused_path
-from chunkwright.language.preparation import Preparation
 from chunkwright.language.printing import quote_tag, quote_text
+from chunkwright.language.tables.preparation import Preparation
 from chunkwright.model.errors import InputError
 
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chunkwright.language.lexer import tokens
 from chunkwright.language.patterns import fold
-from chunkwright.language.preparation import Preparation
-from chunkwright.language.tables import VERSION, feature_choices
-from chunkwright.language.tagsets import parse_tagset, shipped_tagsets
+from chunkwright.language.syntax.lexer import tokens
+from chunkwright.language.tables.lines import VERSION, feature_choices
+from chunkwright.language.tables.preparation import Preparation
+from chunkwright.language.tables.tagsets import parse_tagset, shipped_tagsets
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.words import Feats

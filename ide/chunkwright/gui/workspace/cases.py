@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from chunkwright.evaluation.expectations import words_of
-from chunkwright.evaluation.suites import Case
+from chunkwright.evaluation.gold.expectations import words_of
+from chunkwright.evaluation.gold.suites import Case
 from chunkwright.formats import show
 from chunkwright.model.errors import InputError
 from chunkwright.model.sentences import Sentence

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from chunkwright.gui.workspace.names import Names
-from chunkwright.language import keywords
-from chunkwright.language.lexer import NAME, Token, tokens
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, fold
 from chunkwright.language.printing import quote_name, quote_tag
+from chunkwright.language.syntax import keywords
+from chunkwright.language.syntax.lexer import NAME, Token, tokens
 from chunkwright.model.corpus import Inventory
 
 _LOOK_BACK = 4000

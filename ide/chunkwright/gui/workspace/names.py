@@ -7,7 +7,7 @@ from functools import cache
 
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.language import Checked, Symbol, analyse
-from chunkwright.language.lexer import NAME, tokens
+from chunkwright.language.syntax.lexer import NAME, tokens
 from chunkwright.model.errors import input_error
 
 _PATTERN_NAMES = ("define", "list", "label")

@@ -10,14 +10,14 @@ import numpy as np
 from chunkwright.gui.workspace.names import Names
 from chunkwright.gui.workspace.state import Parsed, Place, Traced, scored_level
 from chunkwright.language import analyse
-from chunkwright.language.reuse import Reuse
+from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus, Inventory
 from chunkwright.model.errors import Diagnostic, InputError, Progress
 
 if TYPE_CHECKING:
     from chunkwright.engine import Engine
-    from chunkwright.evaluation.scores import Score, Scorer
+    from chunkwright.evaluation.scoring.scores import Score, Scorer
 
 
 def check(main: str, texts: Mapping[str, str], reuse: Reuse) -> Names:
@@ -32,7 +32,7 @@ def prove(cascade: Cascade, progress: Progress) -> list[Diagnostic]:
 
 def lacking(cascade: Cascade, inventory: Inventory) -> list[Diagnostic]:
     """The tags, features and values that the grammar asks for and the text lacks."""
-    from chunkwright.language.vocabulary import unknown_names
+    from chunkwright.language.checks.vocabulary import unknown_names
 
     return unknown_names(cascade, inventory)
 
@@ -55,7 +55,7 @@ class Chain:
         return Traced(engine, place, engine.trace(place.corpus, place.index))
 
     def parse(self, cascade: Cascade, corpus: Corpus, before: Parsed | None, progress: Progress) -> Parsed:
-        from chunkwright.evaluation.fingerprints import analysis_prints
+        from chunkwright.evaluation.diff.fingerprints import analysis_prints
 
         engine = self.engine(cascade)
         analysis = engine.parse(corpus, progress=progress)
@@ -97,7 +97,7 @@ class Scoring:
         self._scorer: Scorer | None = None
 
     def score(self, parsed: Parsed, progress: Progress) -> Scores:
-        from chunkwright.evaluation.scores import Scorer
+        from chunkwright.evaluation.scoring.scores import Scorer
 
         try:
             if self._scorer is None or self._scorer.corpus is not parsed.corpus:

@@ -15,7 +15,7 @@ PREVIEWED = 50
 def read_text(path: Path, options: ReadOptions, progress: Progress | None = None) -> Corpus:
     if not _is_gold_document(path):
         return read_corpus(path, options, progress)
-    from chunkwright.evaluation.annotation import read_sentences
+    from chunkwright.evaluation.gold.annotation import read_sentences
 
     return read_sentences(path, options)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from chunkwright.evaluation.units import Units
+from chunkwright.evaluation.scoring.units import Units
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import quote_name
 from chunkwright.language.rules import Relate, Rule

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chunkwright.engine import Engine
-from chunkwright.evaluation.mistakes import Mistake
-from chunkwright.evaluation.scores import Score, Scorer
-from chunkwright.evaluation.units import Bools, Longs, Units, pair_up
+from chunkwright.evaluation.scoring.mistakes import Mistake
+from chunkwright.evaluation.scoring.scores import Score, Scorer
+from chunkwright.evaluation.scoring.units import Bools, Longs, Units, pair_up
 from chunkwright.evaluation.variants import places
 from chunkwright.language.rules import Cascade
 from chunkwright.learning.suggestions.rows import Forms, Row

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from chunkwright.evaluation.units import Bools
+from chunkwright.evaluation.scoring.units import Bools
 from chunkwright.language import patterns as p
 from chunkwright.language.combining import ANYTHING, all_of, any_of, either, negation, sequence
 from chunkwright.language.printing import show_context

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from chunkwright.language.keywords import FUNCTIONS
-from chunkwright.language.lexer import Token, tokens
+from chunkwright.language.syntax.keywords import FUNCTIONS
+from chunkwright.language.syntax.lexer import Token, tokens
 from chunkwright.model.errors import Span
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chunkwright.evaluation.scores import Score
-from chunkwright.evaluation.units import labelled_relations
+from chunkwright.evaluation.scoring.scores import Score
+from chunkwright.evaluation.scoring.units import labelled_relations
 from chunkwright.evaluation.variants import matches_of, without
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import quote_name, show_pattern, show_test

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chunkwright.evaluation.units import Units, phrase_units
+from chunkwright.evaluation.scoring.units import Units, phrase_units
 from chunkwright.language import patterns as p
 from chunkwright.language.combining import any_of, sequence
 from chunkwright.language.printing import quote_name, show_pattern

@@ -3,7 +3,7 @@
 import difflib
 from typing import Any, NamedTuple
 
-from chunkwright.evaluation.scores import Score
+from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.learning.suggestions.bench import Suggestion
 from chunkwright.model.errors import Span
 

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from chunkwright.evaluation.mistakes import Mistake
-from chunkwright.evaluation.scores import Scorer
-from chunkwright.evaluation.units import Bools
+from chunkwright.evaluation.scoring.mistakes import Mistake
+from chunkwright.evaluation.scoring.scores import Scorer
+from chunkwright.evaluation.scoring.units import Bools
 from chunkwright.learning.suggestions.agreement import added_agreement
 from chunkwright.learning.suggestions.bench import Bench, Suggestion
 from chunkwright.learning.suggestions.loosening import loosened_rules

@@ -9,7 +9,7 @@ from operator import and_, or_
 import numpy as np
 import regex
 
-from chunkwright.evaluation.units import Bools
+from chunkwright.evaluation.scoring.units import Bools
 from chunkwright.language import patterns as p
 from chunkwright.learning.suggestions.rows import Row
 from chunkwright.model.corpus import offsets, ranges

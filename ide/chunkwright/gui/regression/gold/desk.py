@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from chunkwright.evaluation.annotation import GoldDocument
+from chunkwright.evaluation.gold.annotation import GoldDocument
 from chunkwright.formats import ReadOptions
 from chunkwright.gui.backups import Backup, discard, name_of
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save

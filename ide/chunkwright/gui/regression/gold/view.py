@@ -9,8 +9,8 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from chunkwright.evaluation.annotation import GoldDocument
-from chunkwright.evaluation.runs import SourceRun
+from chunkwright.evaluation.gold.annotation import GoldDocument
+from chunkwright.evaluation.regression.runs import SourceRun
 from chunkwright.formats import show
 from chunkwright.gui.regression.gold.canvas import BracketCanvas
 from chunkwright.gui.regression.gold.desk import Desk

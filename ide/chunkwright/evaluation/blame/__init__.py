@@ -1,0 +1,1 @@
+"""Traces each mistake to a rule, or to the lack of one."""

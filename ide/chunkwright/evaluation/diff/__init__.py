@@ -1,0 +1,1 @@
+"""Compares two grammars: their rules, and their analyses of one corpus."""

@@ -1,0 +1,1 @@
+"""Runs a grammar on all its tests, and compares the run with saved ones."""

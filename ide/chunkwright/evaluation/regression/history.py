@@ -1,0 +1,80 @@
+"""The scores of saved runs, kept beside the grammar: one line of JSON a run."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from chunkwright.evaluation.gold.records import check_version
+from chunkwright.evaluation.gold.stored import StoredText
+from chunkwright.evaluation.regression.baselines import named_sources
+from chunkwright.evaluation.regression.runs import Run
+from chunkwright.evaluation.scoring.scores import Counts
+from chunkwright.model.errors import input_error
+
+VERSION = 1
+_KEY = "chunkwright history"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`failed` includes known failures. `scores` has an entry for each gold corpus."""
+
+    time: datetime
+    passed: int
+    failed: int
+    scores: Mapping[str, Counts]
+    note: str = ""
+
+
+def history_path(grammar: str | Path) -> Path:
+    return Path(grammar).with_suffix(".history")
+
+
+def read_history(grammar: str | Path) -> list[Entry]:
+    """Oldest first."""
+    stored = StoredText(history_path(grammar))
+    return _entries(stored.text, str(stored.path))
+
+
+def record(run: Run, note: str = "", path: Path | None = None) -> Entry:
+    """Adds a run to the history at `path`, or by default beside its grammar."""
+    stored, counts = StoredText(path or history_path(run.engine.cascade.file)), run.counts
+    _entries(stored.text, str(stored.path))  # What cannot be read must not be added to.
+    totals = {name: source.score.total for name, source in named_sources(run).items() if source.score}
+    data = {
+        "time": datetime.now().astimezone().isoformat(timespec="seconds"),
+        "passed": counts["passed"],
+        "failed": counts.total() - counts["passed"],
+        "scores": {
+            name: {"correct": own.correct, "found": own.found, "gold": own.gold} for name, own in totals.items()
+        },
+        "note": note,
+    }
+    line = json.dumps(data, ensure_ascii=False)
+    stored.write(f"{stored.text.rstrip() or json.dumps({_KEY: VERSION})}\n{line}\n")
+    return _entry(line)
+
+
+def _entries(text: str, file: str) -> list[Entry]:
+    entries = []
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    for number, line in lines:
+        try:
+            if number == lines[0][0]:
+                check_version(json.loads(line).get(_KEY), VERSION, "history", file, number)
+            else:
+                entries.append(_entry(line))
+        except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError):
+            raise input_error("this line of the history is damaged: mend or delete it", file, number) from None
+    return entries
+
+
+def _entry(line: str) -> Entry:
+    data = json.loads(line)
+    scores = {
+        name: Counts(*(int(own[key]) for key in ("correct", "found", "gold"))) for name, own in data["scores"].items()
+    }
+    time = datetime.fromisoformat(data["time"])
+    return Entry(time, int(data["passed"]), int(data["failed"]), scores, str(data.get("note", "")))

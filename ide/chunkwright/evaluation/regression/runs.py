@@ -1,0 +1,228 @@
+"""Runs a grammar on its sources of tests: its own examples, suites, and gold corpora."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from chunkwright.engine import Engine
+from chunkwright.evaluation.diff.fingerprints import Prints, form_prints, text_prints, unit_prints
+from chunkwright.evaluation.gold.annotation import read_gold
+from chunkwright.evaluation.gold.expectations import Comparison, compare, words_of
+from chunkwright.evaluation.gold.suites import Case, SuiteFile
+from chunkwright.evaluation.regression.excerpts import both_sides
+from chunkwright.evaluation.scoring.scores import Score, Scorer
+from chunkwright.evaluation.scoring.units import Bools, Longs
+from chunkwright.formats import ReadOptions
+from chunkwright.formats.detection import kind_of
+from chunkwright.formats.reading import DETECT
+from chunkwright.language.rules import Cascade
+from chunkwright.model.corpus import Corpus, CorpusBuilder
+from chunkwright.model.errors import ChunkwrightError, Diagnostic, InputError, Progress, Span
+from chunkwright.model.sentences import Origin
+from chunkwright.model.templates import merge_templates
+
+Status = Literal["passed", "failed", "known", "error"]
+"""`known` is a failure that was expected; `error` is a case that is itself broken."""
+
+EXAMPLES = "examples"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One test: a `case`, or a gold sentence. `problem` says what is wrong with a broken case."""
+
+    name: str
+    span: Span
+    status: Status
+    comparisons: tuple[Comparison, ...] = ()
+    note: str = ""
+    case: Case | None = None
+    problem: Diagnostic | None = None
+
+    @property
+    def failures(self) -> tuple[Comparison, ...]:
+        return tuple(comparison for comparison in self.comparisons if not comparison.holds)
+
+
+@dataclass(frozen=True, eq=False)
+class SourceRun:
+    """One source's results, as columns with a row a test. Test n is sentence n of `corpus`, run up to `uptos[n]`.
+
+    `errors` counts a test's failed expectations, or its wrong and missed phrases. `keys` identify the tests from run
+    to run, and `results` stand for what the grammar gave. `engine` remembers this corpus: use it for more work on it.
+    """
+
+    name: str
+    kind: Literal["examples", "suite", "gold"]
+    engine: Engine
+    corpus: Corpus
+    uptos: Sequence[str | None]
+    keys: Prints
+    results: Prints
+    errors: Longs
+    known: Bools
+    broken: Bools
+    details: Callable[[int], Outcome]
+    score: Score | None = None
+
+    def __len__(self) -> int:
+        return len(self.keys)
+
+    @property
+    def statuses(self) -> list[Status]:
+        names: tuple[Status, ...] = ("passed", "failed", "known", "error")
+        return [names[code] for code in np.where(self.broken, 3, (self.errors > 0) * (1 + self.known)).tolist()]
+
+    def outcome(self, index: int) -> Outcome:
+        """Made on request: a gold corpus has too many to make them all at each edit."""
+        outcome = self.details(index)
+        return replace(outcome, status="known") if outcome.status == "failed" and self.known[index] else outcome
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    engine: Engine
+    sources: tuple[SourceRun, ...]
+
+    @property
+    def counts(self) -> Counter[Status]:
+        return Counter(status for source in self.sources for status in source.statuses)
+
+    @property
+    def passed(self) -> bool:
+        return not {"failed", "error"} & set(self.counts)
+
+    @property
+    def summary(self) -> str:
+        counts = self.counts
+        names: dict[Status, str] = {"failed": "failed", "known": "known to fail", "error": "could not be run"}
+        return ", ".join(
+            [f"{counts['passed']:,} passed", *(f"{counts[s]:,} {n}" for s, n in names.items() if counts[s])]
+        )
+
+
+class CaseSource:
+    """A suite's cases, or a grammar's examples. Their input is read once."""
+
+    def __init__(self, name: str, cases: Iterable[Case], kind: Literal["examples", "suite"] = "suite") -> None:
+        self.name, self.cases = name, tuple(cases)
+        self.kind: Literal["examples", "suite"] = kind
+        self._problems: dict[int, Diagnostic] = {}
+        builder = CorpusBuilder(self.cases[0].span.file if self.cases else name, "tagged")
+        for index, case in enumerate(self.cases):
+            try:
+                words = words_of(case)
+            except InputError as error:
+                self._problems[index], words = error.diagnostics[0], words_of(Case("?/?"))
+            builder.add(words, case.span.line, Origin(starts_document=True))
+        self.corpus = builder.build()
+
+    def run(self, engine: Engine, progress: Progress | None = None) -> SourceRun:
+        outcomes: dict[int, Outcome] = {}
+        engine = Engine(engine.cascade, engine)
+        for upto in dict.fromkeys(case.upto for case in self.cases):
+            indices = [index for index, case in enumerate(self.cases) if case.upto == upto]
+            outcomes |= self._outcomes(engine, indices, upto, progress)
+        ordered = [outcomes[index] for index in range(len(self.cases))]
+        return SourceRun(
+            self.name,
+            self.kind,
+            engine,
+            self.corpus,
+            [case.upto for case in self.cases],
+            text_prints([f"{case.input} {case.upto or ''} {' '.join(sorted(case.expected))}" for case in self.cases]),
+            text_prints([" ".join([own.actual for own in outcome.comparisons]) for outcome in ordered]),
+            np.array([len(outcome.failures) + bool(outcome.problem) for outcome in ordered], np.int64),
+            np.array([case.known_failure is not None for case in self.cases], np.bool_),
+            np.array([outcome.status == "error" for outcome in ordered], np.bool_),
+            ordered.__getitem__,
+        )
+
+    def _outcomes(
+        self, engine: Engine, indices: list[int], upto: str | None, progress: Progress | None
+    ) -> dict[int, Outcome]:
+        try:
+            analysis = engine.parse(self.corpus.select(indices), upto, progress)
+        except ChunkwrightError as error:
+            if upto is None:
+                raise
+            cause = error.diagnostics[0].message
+            return {n: self._outcome(n, problem=Diagnostic(self.cases[n].place("upto"), cause)) for n in indices}
+        outcomes = {}
+        sentences = merge_templates(analysis, analysis.presentation.template_keys)
+        for index, sentence in zip(indices, sentences, strict=True):
+            try:
+                found = () if index in self._problems else compare(self.cases[index], sentence, analysis.presentation)
+                outcomes[index] = self._outcome(index, found, self._problems.get(index))
+            except InputError as error:
+                outcomes[index] = self._outcome(index, problem=error.diagnostics[0])
+        return outcomes
+
+    def _outcome(self, index: int, found: tuple[Comparison, ...] = (), problem: Diagnostic | None = None) -> Outcome:
+        case = self.cases[index]
+        status: Status = "error" if problem else "passed" if all(own.holds for own in found) else "failed"
+        name = case.name or (case.input if index in self._problems else _words(self.corpus, index))
+        note = " ".join(filter(None, (case.note, case.known_failure)))
+        return Outcome(name, case.span, status, found, note, case, problem)
+
+
+class GoldSource:
+    """A gold corpus, each sentence of which is a test. After an edit, only the levels from that edit on run again."""
+
+    def __init__(self, scorer: Scorer, upto: str | None = None) -> None:
+        self.scorer, self.upto = scorer, upto
+        self.name, self.corpus = scorer.corpus.file, scorer.corpus
+        self._keys = form_prints(self.corpus)
+        self._engine: Engine | None = None
+
+    def run(self, engine: Engine, progress: Progress | None = None) -> SourceRun:
+        corpus, engine = self.corpus, Engine(engine.cascade, self._engine or engine)
+        score = self.scorer.score(engine.parse(corpus, self.upto, progress), engine.cascade)
+        self._engine = engine
+        aspect = "relations" if self.scorer.kind == "dependencies" else "brackets"
+
+        def details(index: int) -> Outcome:
+            comparison = Comparison(aspect, *both_sides(score, index), not score.errors[index])
+            name, span = f"{index + 1}: {_words(corpus, index)}", Span(corpus.file, int(corpus.lines[index]))
+            return Outcome(name, span, "passed" if comparison.holds else "failed", (comparison,))
+
+        results, none = unit_prints(score.found, corpus), np.zeros(len(corpus), np.bool_)
+        uptos = [self.upto] * len(corpus)
+        return SourceRun(
+            self.name, "gold", engine, corpus, uptos, self._keys, results, score.errors, none, none, details, score
+        )
+
+
+Source: TypeAlias = CaseSource | GoldSource
+
+
+def load_source(
+    path: str | Path,
+    options: ReadOptions = DETECT,
+    upto: str | None = None,
+    labels: Iterable[str] | None = None,
+    lenient: bool = False,
+) -> Source:
+    """A suite, or else gold data in any format. `upto`, `labels` and `lenient` are for gold data."""
+    if kind_of(path) == "suite":
+        return CaseSource(str(path), SuiteFile(path).suite.cases)
+    return GoldSource(Scorer(read_gold(path, options), None if labels is None else list(labels), lenient=lenient), upto)
+
+
+def examples_of(cascade: Cascade) -> CaseSource:
+    return CaseSource(EXAMPLES, map(Case.of_example, cascade.examples), "examples")
+
+
+def run_tests(engine: Engine, sources: Iterable[Source] = ()) -> Run:
+    """The grammar's own examples, if it has any, and then these sources."""
+    everything = [*([examples_of(engine.cascade)] if engine.cascade.examples else []), *sources]
+    return Run(engine, tuple(source.run(engine) for source in everything))
+
+
+def _words(corpus: Corpus, index: int) -> str:
+    text = " ".join([corpus.lexicon.words[number].form for number in corpus.ids_of(index)])
+    return text if len(text) <= 70 else text[:69] + "…"

@@ -1,0 +1,1 @@
+"""Scores and runs as text, JUnit XML and HTML."""

@@ -1,0 +1,1 @@
+"""Counts what is right, wrong and missed against gold data."""

@@ -1,0 +1,188 @@
+"""The statements that name something or say how input and output are treated."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+from chunkwright.language.files import Files, resolved
+from chunkwright.language.lowering.pattern_lowering import PatternLowering
+from chunkwright.language.lowering.scope import Definition, Scope
+from chunkwright.language.patterns import TEXT_ATTRIBUTES, Always, One
+from chunkwright.language.syntax.lexer import Token
+from chunkwright.language.syntax.tree import Mistake, Statement
+from chunkwright.language.tables.frames import Frames, Slot, parse_row, parse_rows, slot_names, table_of
+from chunkwright.language.tables.lexicons import parse_lexicon
+from chunkwright.language.tables.lists import WordList, flag_set
+from chunkwright.language.tables.preparation import Preparation
+from chunkwright.language.tables.tagsets import parse_tagset, shipped_tagsets
+from chunkwright.language.typos import closest
+from chunkwright.model.errors import Diagnostic
+from chunkwright.model.sentences import Presentation, RelationType
+from chunkwright.model.shipped import shipped as shipped_folder
+
+
+@lru_cache(maxsize=512)
+def _listed(words: tuple[Token, ...]) -> WordList:
+    """An unchanged list stays the same object, so the rules that use it need not be lowered again."""
+    return WordList.of((word.value, word.flags) for word in words)
+
+
+class Declarations:
+    def __init__(self, scope: Scope, files: Files) -> None:
+        self.scope, self.files = scope, files
+        self.preparation = Preparation()
+        self.slots: dict[str, Slot] = {}
+        self.shown: list[str] = []
+        self.template_keys: dict[str, tuple[str, ...]] = {}
+
+    def presentation(self) -> Presentation:
+        features = tuple(dict.fromkeys(name for name in self.shown if name != "head"))
+        return Presentation(features, "head" in self.shown, self.scope.relations, self.template_keys)
+
+    def declare(self, statement: Statement) -> None:
+        if statement.kind == "show":
+            self._show(statement)
+        elif statement.name:
+            getattr(self, f"_{statement.kind}")(statement, statement.name)
+
+    def find(self, token: Token, shipped: Mapping[str, Path] | None = None, itself: str = "") -> Path:
+        """The file that a statement names: beside the statement's own file, else among those shipped."""
+        path, shipped = Path(self.scope.source.file).parent / token.value, shipped or {}
+        if token.value in shipped and (not self.files.exists(path) or resolved(path) == itself):
+            path = shipped[token.value]
+        if not self.files.exists(path) and len(Path(token.value).parts) > 1 and ".." not in token.value:
+            # A copy of a shipped grammar still finds the tables in that grammar's folder.
+            beside_shipped = shipped_folder("grammars") / token.value
+            path = beside_shipped if self.files.exists(beside_shipped) else path
+        if not self.files.exists(path):
+            self.files.seen[resolved(path)] = None
+            if meant := closest(token.value, shipped):
+                raise Mistake(token, f"there is no file {path}: {meant}?", f'"{meant}"')
+            names = ", ".join(name for name in shipped if "." not in name and not path.suffix)
+            raise Mistake(token, f"there is no file {path}" + (f"; those shipped are {names}" if names else ""))
+        self.scope.note("include", token, name=resolved(path))
+        return path
+
+    def _reserve(self, name: Token, words: WordList | None) -> Definition:
+        """An entry for the name, to stand in for it if its statement turns out to be broken."""
+        scope = self.scope
+        span = scope.note("define" if words is None else "list", name, True).span
+        if name.value in scope.definitions:
+            raise Mistake(name, f"`{name.value}` is already defined at {scope.definitions[name.value].span}")
+        if early := scope.bare_tags.get((span.file, name.value)):
+            message = f"`{name.value}` is used before it is defined on line {span.line}; the tag is written"
+            scope.diagnostics.append(Diagnostic(early, f"{message} `<{name.value}>`"))
+        return Definition(One(Always()), span, words=words, broken=True)
+
+    def _define(self, statement: Statement, name: Token) -> None:
+        definition, patterns = self._reserve(name, None), PatternLowering(self.scope, name.value)
+        self.scope.owner = name.value
+        try:
+            if statement.pattern:
+                pattern = patterns.pattern(statement.pattern)
+                captures = tuple(dict.fromkeys(capture for capture, _ in patterns.captures))
+                counts = patterns.size, patterns.deepest, captures, frozenset(patterns.tags)
+                definition = Definition(pattern, definition.span, *counts, broken=patterns.damaged or statement.broken)
+                self.scope.size += patterns.size
+        finally:
+            self.scope.definitions[name.value] = definition
+
+    def _list(self, statement: Statement, name: Token) -> None:
+        definition = self._reserve(name, _listed(tuple(statement.words)))
+        definition.broken = False
+        self.scope.definitions[name.value] = definition
+        for word in statement.words:
+            if not word.value.strip():
+                self.scope.error(word, "an entry of a list cannot be empty")
+        for token in statement.options["from"].words if statement.options else ():
+            path = self.find(token)
+            definition.words = self.files.table(path, WordList.from_text, flag_set(token.flags), str(path))
+
+    def _feature(self, statement: Statement, name: Token) -> None:
+        if name.value in TEXT_ATTRIBUTES:
+            raise Mistake(name, f"`{name.value}` is not a feature; for a set of texts, use `list`")
+        if not statement.broken:
+            values = (*self.scope.features.get(name.value, ()), *(word.value for word in statement.words))
+            self.scope.features[name.value] = tuple(dict.fromkeys(values))
+            self.preparation = replace(self.preparation, features=tuple(self.scope.features.items()))
+
+    def _tagset(self, statement: Statement, name: Token) -> None:
+        path = self.find(name, shipped_tagsets())
+        tagset = self.files.table(path, parse_tagset, str(path))
+        self.preparation = replace(self.preparation, tagsets=(*self.preparation.tagsets, tagset))
+
+    def _lexicon(self, statement: Statement, name: Token) -> None:
+        path = self.find(name)
+        lexicon = self.files.table(path, parse_lexicon, str(path))
+        self.preparation = replace(self.preparation, lexicons=(*self.preparation.lexicons, lexicon))
+
+    def _tags(self, statement: Statement, name: Token) -> None:
+        self.preparation = replace(self.preparation, xpos_as_tag=name.text == "xpos")
+
+    def _relation(self, statement: Statement, name: Token) -> None:
+        self.scope.note("relation", name, True)
+        roles = tuple(word.value for word in statement.words)
+        label = ":".join(word.value for word in statement.options["="].words) if statement.options else None
+        declared = RelationType(roles, label)
+        if self.scope.relations.setdefault(name.value, declared) != declared:
+            raise Mistake(name, f"the relation `{name.value}` has already been declared otherwise")
+        for index, word in enumerate(statement.words):
+            if word.value in roles[:index]:
+                raise Mistake(word, f"the role `{word.value}` is given twice")
+        if label and any(letter.isspace() for letter in label):
+            raise Mistake(statement.options["="].words[0], "a CoNLL-U label cannot hold white space")
+
+    def _show(self, statement: Statement) -> None:
+        self.shown += [word.value for word in statement.words]
+        for word in statement.words:
+            if word.value not in ("head", *TEXT_ATTRIBUTES):
+                self.scope.mention("feature", word)
+
+    def _merge(self, statement: Statement, name: Token) -> None:
+        self.scope.note("template", name)
+        keys = tuple(dict.fromkeys(word.value for word in statement.words))
+        if self.template_keys.setdefault(name.value, keys) != keys:
+            raise Mistake(name, f"`{name.value}` already merges on {' '.join(self.template_keys[name.value])}")
+
+    def _slot(self, statement: Statement, name: Token) -> None:
+        scope, options, patterns = self.scope, statement.options, PatternLowering(self.scope)
+        scope.note("slot", name, True)
+        if name.value in self.slots:
+            raise Mistake(name, f"there is already a slot `{name.value}`")
+        self.slots[name.value] = Slot(name.value, Always(), "")
+        if statement.broken or statement.pattern is None:
+            return
+        if "before" in options and "after" in options:
+            raise Mistake(options["after"].token, "for either side, leave out both `before` and `after`")
+        words = {keyword: option.words for keyword, option in options.items()}
+        relation = scope.use_relation(statement.words[0], 2)
+        roles = scope.relations[relation].roles if relation in scope.relations else ()
+        self.slots[name.value] = Slot(
+            name.value,
+            patterns.test(statement.pattern, "in a slot"),
+            relation,
+            head_first=roles[:1] == ("head",) or roles[1:] == ("dependent",),
+            side="before" if "before" in options else "after" if "after" in options else None,
+            within=int(words["within"][0].text) if "within" in words else None,
+            agreeing=patterns.features(words.get("agreeing", [])),
+            otherwise=scope.use_relation(words["else"][0], 1) if "else" in words else None,
+        )
+
+    def _frames(self, statement: Statement, name: Token) -> None:
+        self.scope.note("frames", name, True)
+        if name.value in self.scope.frames:
+            raise Mistake(name, f"there are already frames called `{name.value}`")
+        self.scope.frames[name.value] = Frames(name.value, (), ())
+        rows = []
+        for word in statement.words:
+            try:
+                rows.append(parse_row(word.value, self.slots))
+                for slot in slot_names(word):
+                    self.scope.note("slot", slot)
+            except ValueError as error:
+                self.scope.error(word, str(error))
+        for token in statement.options["from"].words if statement.options else ():
+            path = self.find(token)
+            rows += parse_rows(self.files.text(path), str(path), self.slots)
+        self.scope.frames[name.value] = table_of(name.value, rows)

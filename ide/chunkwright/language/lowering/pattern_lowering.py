@@ -1,0 +1,303 @@
+"""From a pattern as typed to what it means: definitions are expanded, and shorthand is rewritten away."""
+
+from itertools import groupby, pairwise
+
+from chunkwright.language import limits, regexes
+from chunkwright.language import patterns as p
+from chunkwright.language.combining import ANYTHING, all_of, any_of, either, negation, restriction, sequence
+from chunkwright.language.lowering.scope import Scope
+from chunkwright.language.patterns import TEXT_ATTRIBUTES, One, Pattern, Test, fold
+from chunkwright.language.printing import quote_text
+from chunkwright.language.rules import Mention
+from chunkwright.language.syntax.lexer import Token
+from chunkwright.language.syntax.tree import Mistake, Node
+from chunkwright.language.tables.lists import flag_set
+
+_TOO_LARGE = f"with its definitions and repeats written out, this pattern has more than {limits.PATTERN_SIZE:,} parts"
+TOO_DEEP = f"with its definitions written out, this pattern nests more than {limits.EXPANDED_NESTING} operators deep"
+_BEFORE_DOLLAR = ("PRP", "WP", "PP")
+
+
+class PatternLowering:
+    """Lowers the patterns of one statement, and keeps count of what they hold.
+
+    `captures` and `tags` grow as patterns are lowered, each with the token in this statement that brought it in.
+    `damaged` says that a broken definition was used, so that further errors may be its fault.
+    """
+
+    def __init__(self, scope: Scope, defining: str = "") -> None:
+        self.scope, self.defining = scope, defining
+        self.captures: list[tuple[str, Token]] = []
+        self.tags: dict[str, Token] = {}
+        self.size = self.depth = self.deepest = 0
+        self.damaged = False
+
+    def pattern(self, node: Node) -> Pattern:
+        self.depth += 1
+        self._grow(node.token, 1, 0)
+        pattern: Pattern = getattr(self, "_" + node.kind)(node)
+        self.depth -= 1
+        return pattern
+
+    def test(self, node: Node, where: str) -> Test:
+        """A pattern that must be of one item, with no captures."""
+        pattern = self._uncaptured(node, where)
+        if not isinstance(pattern, One):
+            raise Mistake(node.token, _not_one_item(pattern, where))
+        return pattern.test
+
+    def _grow(self, token: Token, size: int, depth: int) -> None:
+        self.size += size
+        if self.size > limits.PATTERN_SIZE:
+            raise Mistake(token, _TOO_LARGE)
+        if self.depth + depth > self.deepest:
+            self.deepest = self.depth + depth
+            if self.deepest > limits.EXPANDED_NESTING:
+                raise Mistake(token, TOO_DEEP)
+
+    def _uncaptured(self, node: Node, where: str) -> Pattern:
+        before = len(self.captures)
+        pattern = self.pattern(node)
+        if len(self.captures) > before:
+            name, token = self.captures[before]
+            inside = "" if token.value == name else f" in `{token.value}`"
+            raise Mistake(token, f"the capture `{name}`{inside} may not stand {where}")
+        return pattern
+
+    def _plain(self, node: Node) -> tuple[Pattern, Test | None]:
+        """The pattern and, if it is one item with no captures, its test."""
+        before = len(self.captures)
+        pattern = self.pattern(node)
+        return pattern, pattern.test if isinstance(pattern, One) and len(self.captures) == before else None
+
+    def _name(self, node: Node) -> Pattern:
+        token, scope = node.token, self.scope
+        name = token.value
+        definition = scope.definitions.get(name)
+        if definition is None:
+            if name == self.defining:
+                raise Mistake(token, f"`{name}` uses itself, and a definition cannot; the tag is written `<{name}>`")
+            pattern = self._category(token)
+            scope.bare_tags.setdefault((scope.source.file, name), scope.mentions[-1].span)
+            return pattern
+        scope.note("define" if definition.words is None else "list", token)
+        self._grow(token, definition.size - 1, definition.depth - 1)
+        self.captures += [(capture, token) for capture in definition.captures]
+        self.tags = dict.fromkeys(definition.tags, token) | self.tags
+        self.damaged |= definition.broken
+        return definition.pattern if definition.words is None else definition.words.pattern
+
+    def _category(self, token: Token) -> Pattern:
+        symbol = self.scope.note("label", token)
+        self.scope.mentions.append(Mention("tag", symbol.name, symbol.span))
+        self.tags.setdefault(symbol.name, token)
+        return One(p.Category(symbol.name))
+
+    def _tag(self, node: Node) -> Pattern:
+        text = node.token.value
+        if regexes.looks_like_regex(text) and not self._regex_fault(node.token, text):
+            if twin := regexes.twin_without_dollar(text):
+                exact = node.token.text.replace(f"{twin}$", f"{twin}\\$")
+                message = f"as a regular expression this also matches {twin}; for {twin}$ alone, write {exact}"
+                self.scope.warn(self.scope.span(node.token), message, exact)
+            return One(p.Category(text, regex=True))
+        return self._category(node.token)
+
+    def _regex_fault(self, token: Token, source: str) -> str | None:
+        if regexes.too_large(source):
+            limit = f"{limits.REGEX_LENGTH:,}"
+            raise Mistake(token, f"with its repeats written out, this regular expression has more than {limit} parts")
+        return regexes.fault_in(source)
+
+    def _text(self, node: Node) -> Pattern:
+        token = node.token
+        words = token.value.split()
+        if len(words) > 1 and any(map(str.isalpha, token.value)):
+            apart = " ".join(quote_text(word) + token.flags for word in words)
+            message = f"this is one word with a space in it, as [form={token.text}] is; for several, write {apart}"
+            self.scope.warn(self.scope.span(token), message, f"({apart})")
+        return One(p.AllOf((p.IsWord(), _one_of("form", [token]))))
+
+    def _any(self, node: Node) -> Pattern:
+        return One(p.Always())
+
+    def _start(self, node: Node) -> Pattern:
+        return p.Edge(node.kind == "end")
+
+    _end = _start
+
+    def _sequence(self, node: Node) -> Pattern:
+        for one, other in pairwise(node.parts):
+            if other.kind == "end" and one.token.end == other.token.start and one.token.text in _BEFORE_DOLLAR:
+                message = f"`$` is the end of the row; the tag {one.token.text}$ is written <{one.token.text}\\$>"
+                self.scope.warn(self.scope.span(one.token), message)
+        return sequence([self.pattern(part) for part in node.parts])
+
+    def _either(self, node: Node) -> Pattern:
+        parts: list[Pattern] = []
+        for plain, run in groupby([self._plain(part) for part in node.parts], lambda pair: pair[1] is not None):
+            if plain:
+                parts.append(One(any_of([test for _, test in run if test is not None])))
+            else:
+                parts += [pattern for pattern, _ in run]
+        return either(parts)
+
+    def _both(self, node: Node) -> Pattern:
+        left = self.pattern(node.parts[0])
+        for count, (operator, part) in enumerate(zip(node.words, node.parts[1:], strict=True)):
+            if count == limits.REPEAT:
+                raise Mistake(operator, f"at most {limits.REPEAT:,} `&` and `-` may follow each other: use a list")
+            minus = operator.text == "-"
+            if minus:
+                self._check_hyphen(node.parts[count], part)
+            right = self._uncaptured(part, "to the right of `-`") if minus else self.pattern(part)
+            if isinstance(left, One) and isinstance(right, One):
+                left = One(all_of([left.test, negation(right.test) if minus else right.test]))
+            else:
+                left = p.Both(left, p.Complement(right) if minus else right)
+                self._grow(operator, 1, self.deepest - self.depth + 1 if isinstance(left.left, p.Both) else 1)
+        return left
+
+    def _check_hyphen(self, left: Node, right: Node) -> None:
+        """One category less another is just the first, so `NP-SBJ` was meant as one name."""
+        one, other = (node.parts[at] if node.kind == "sequence" else node for node, at in ((left, -1), (right, 0)))
+        plain = all(node.kind == "name" and node.token.value not in self.scope.definitions for node in (one, other))
+        if plain and one.token.end + 1 == other.token.start:
+            name = f"{one.token.text}-{other.token.text}"
+            self.scope.warn(self.scope.span(one.token), f"`-` means `but not`; the tag {name} is written <{name}>")
+
+    def _repeat(self, node: Node) -> Pattern:
+        before, (least, most) = self.size, node.counts
+        body = self.pattern(node.parts[0])
+        self._grow(node.token, (self.size - before) * (max(least, most or 1) - 1), 0)
+        return p.Repeat(body, least, most)
+
+    def _capture(self, node: Node) -> Pattern:
+        name = self.scope.note("capture", node.token, True).name
+        self.captures.append((name, node.token))
+        return p.Capture(name, self.pattern(node.parts[0]))
+
+    def _complement(self, node: Node) -> Pattern:
+        return p.Complement(self._uncaptured(node.parts[0], "under `~`"))
+
+    def _not(self, node: Node) -> Pattern:
+        return One(negation(self.test(node.parts[0], "under `!`")))
+
+    def _some(self, node: Node) -> Pattern:
+        test = self.test(node.parts[0], f"in `{node.kind}( )`")
+        found = p.SomeReading(negation(test) if node.kind == "all" else test)
+        return One(found if node.kind == "some" else p.Not(found))
+
+    _all = _no = _some
+
+    def _agree(self, node: Node) -> Pattern:
+        return p.Agree(self.features(list(node.words)), self.pattern(node.parts[0]))
+
+    def features(self, tokens: list[Token]) -> tuple[str, ...]:
+        for token in tokens:
+            if token.value in TEXT_ATTRIBUTES:
+                self.scope.error(token, f"only features can agree, and `{token.value}` is not one")
+            else:
+                self.scope.mention("feature", token)
+        return tuple(dict.fromkeys(token.value for token in tokens))
+
+    def _free(self, node: Node) -> Pattern:
+        return p.Free(self.pattern(node.parts[0]))
+
+    def _contains(self, node: Node) -> Pattern:
+        return sequence([ANYTHING, self.pattern(node.parts[0]), ANYTHING])
+
+    def _restrict(self, node: Node) -> Pattern:
+        before = self.size
+        self.depth += 3
+        body, left, right = [self._uncaptured(part, "in `restrict( )`") for part in node.parts]
+        self.depth -= 3
+        self._grow(node.token, self.size - before, 0)
+        return restriction(body, left, right)
+
+    def _refine(self, node: Node) -> Pattern:
+        item, before = self.pattern(node.parts[0]), self.size
+        test = self.test(node.parts[1], "in `[ ]`")
+        return self._narrowed(item, test, node.token, self.size - before)
+
+    def _children(self, node: Node) -> Pattern:
+        item, before = self.pattern(node.parts[0]), self.size
+        test = p.Children(self.pattern(node.parts[1]))
+        return self._narrowed(item, test, node.token, self.size - before)
+
+    def _narrowed(self, item: Pattern, test: Test, token: Token, size: int) -> Pattern:
+        match item:
+            case One(own):
+                return One(all_of([own, test]))
+            case p.Capture(name, body):
+                return p.Capture(name, self._narrowed(body, test, token, size))
+            case p.Free(body):
+                return p.Free(self._narrowed(body, test, token, size))
+            case p.Either(parts):
+                self._grow(token, size * (len(parts) - 1), 0)
+                return p.Either(tuple(self._narrowed(part, test, token, size) for part in parts))
+        raise Mistake(token, _not_one_item(item, f"before `{token.text}`"))
+
+    def _brackets(self, node: Node) -> Pattern:
+        return One(all_of([self.test(part, "in `[ ]`") for part in node.parts]))
+
+    def _attribute(self, node: Node) -> str:
+        if node.token.value not in TEXT_ATTRIBUTES:
+            self.scope.mention("feature", node.token)
+        return node.token.value
+
+    def _has(self, node: Node) -> Pattern:
+        return One(p.Has(self._attribute(node)))
+
+    def _equals(self, node: Node) -> Pattern:
+        attribute, values = self._attribute(node), list(node.words[1:])
+        if attribute not in TEXT_ATTRIBUTES:
+            for value in values:
+                if not value.flags:
+                    self.scope.mention("value", value, attribute)
+        return One(_one_of(attribute, values))
+
+    def _like(self, node: Node) -> Pattern:
+        token = node.words[1]
+        source = fold(token.value, "a") if "a" in token.flags else token.value
+        if fault := self._regex_fault(token, source):
+            self.scope.error(token, f"this is not a regular expression: {fault}")
+        return One(p.Like(self._attribute(node), source, flag_set(token.flags)))
+
+    def _in(self, node: Node) -> Pattern:
+        token, definitions = node.words[1], self.scope.definitions
+        definition = definitions.get(token.value)
+        self.scope.note("list", token)
+        if definition is None or definition.words is None:
+            lists = [name for name, other in definitions.items() if other.words is not None]
+            self.scope.unknown(token, f"no list `{token.value}` has been made before this point", lists)
+            return One(p.Always())
+        return One(definition.words.test(self._attribute(node)))
+
+    def _role(self, node: Node) -> Pattern:
+        (name, role), scope = node.words, self.scope
+        scope.note("relation", name)
+        declared = scope.relations.get(name.value)
+        if declared is None:
+            hint = f"write `relation {name.text}(dependent, head);` before this"
+            scope.unknown(name, f"the roles of `{name.value}` have not been declared", scope.relations, hint)
+        elif role.value in declared.roles:
+            return One(p.Role(name.value, declared.roles.index(role.value)))
+        elif declared.roles:
+            hint = "its roles are " + ", ".join(declared.roles)
+            scope.unknown(role, f"`{name.value}` has no role `{role.value}`", declared.roles, hint)
+        return One(p.Always())
+
+
+def _one_of(attribute: str, values: list[Token]) -> Test:
+    groups: dict[str, set[str]] = {}
+    for value in values:
+        groups.setdefault(flag_set(value.flags), set()).add(fold(value.value, value.flags))
+    return any_of([p.OneOf(attribute, frozenset(texts), flags) for flags, texts in groups.items()])
+
+
+def _not_one_item(pattern: Pattern, where: str) -> str:
+    message = f"only a test on one item can stand {where}"
+    if any(isinstance(part, p.Entries) for part in (pattern, *p.parts_of(pattern))):
+        return f"{message}, and this list has entries of several words; `[form in LIST]` tests one word"
+    return f"{message}; for a longer pattern use `~`" if where == "under `!`" else message

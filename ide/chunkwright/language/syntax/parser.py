@@ -1,0 +1,204 @@
+"""Text to statements. Parsing always gives a tree: after an error it goes on at the next semicolon."""
+
+from chunkwright.language import limits
+from chunkwright.language.syntax.cursor import WORDS
+from chunkwright.language.syntax.keywords import EXPECTATIONS, LEVEL_OPTIONS, SLOT_OPTIONS, STATEMENTS
+from chunkwright.language.syntax.lexer import Token
+from chunkwright.language.syntax.rule_parser import RuleParser
+from chunkwright.language.syntax.tree import Mistake, Option, Statement
+from chunkwright.language.typos import closest
+
+VERSION = 1
+_NAME, _TEXT = ("name",), ("text",)
+
+
+def parse(text: str) -> tuple[list[Statement], list[Mistake]]:
+    parser = Parser(text)
+    return parser.statements(), parser.mistakes
+
+
+class Parser(RuleParser):
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.mistakes: list[Mistake] = []
+
+    def statements(self) -> list[Statement]:
+        statements = []
+        while self.token.kind != "end":
+            if not self.accept(";"):
+                statements.append(self._statement())
+        return statements
+
+    def _statement(self) -> Statement:
+        first = self.token
+        statement = Statement(first.text if first.text in STATEMENTS and self.at_keyword() else "rule", first)
+        try:
+            if statement.kind == "rule":
+                self.rule(statement)
+            else:
+                self.take()
+                getattr(self, f"_{statement.kind}")(statement)
+            self._finish()
+        except Mistake as mistake:
+            self._recover(statement, mistake)
+        except RecursionError:
+            self._recover(statement, Mistake(first, f"a pattern may nest at most {limits.NESTING} deep"))
+        statement.end = self.peek(-1).end
+        return statement
+
+    def _finish(self) -> None:
+        if self.accept(";"):
+            return
+        if self.token.text == "->":
+            raise Mistake(self.token, "unexpected `->`: is a `;` missing before this rule?")
+        if self.token.kind != "end" and (self.token.kind == "error" or not self.starts_line()):
+            raise self.unexpected("`;`")
+        last = self.peek(-1)
+        self.mistakes.append(Mistake(last, f"missing `;` after `{last.text[:40]}`", last.text + ";"))
+
+    def _recover(self, statement: Statement, mistake: Mistake) -> None:
+        self.mistakes.append(mistake)
+        statement.broken = True
+        while self.token.kind != "end" and (self.token is statement.first or not self.at_new_statement()):
+            token = self.take()
+            if token.text == ";" or (token.kind == "error" and ";" in token.text):
+                break
+
+    def _option(self, statement: Statement) -> Option:
+        token = self.take()
+        if token.text in statement.options:
+            raise Mistake(token, f"`{token.text}` is given twice")
+        option = statement.options[token.text] = Option(token)
+        return option
+
+    def _positive(self, what: str) -> Token:
+        if not self.token.text.isdecimal() or len(self.token.text) > 9 or not int(self.token.text):
+            raise self.unexpected(what)
+        return self.take()
+
+    def _version(self, statement: Statement) -> None:
+        """The rest of a newer file is not read, since what looks like an error there may be none."""
+        number = self._positive(f"a whole number, as in `version {VERSION};`")
+        statement.words.append(number)
+        if int(number.text) > VERSION:
+            while self.token.kind != "end":
+                self.take()
+            raise Mistake(number, f"this grammar has version {number.text}, which needs a newer Chunkwright")
+
+    def _level(self, level: Statement) -> None:
+        level.name = self.label("the level's name", ("name", "text"))
+        while self.token.text in LEVEL_OPTIONS and self.token.text != "order":
+            option = self._option(level)
+            if option.token.text == "in":
+                self.expect("order", "after `in`")
+            elif option.token.text in ("inside", "ignoring"):
+                option.pattern = self.option_pattern()
+        if self.token.kind == "name" and not self.starts_line():
+            meant = closest(self.token.text, LEVEL_OPTIONS)
+            wanted = "`;` or a level option (in order, repeat, inside, everywhere, ignoring)"
+            raise Mistake(self.token, self.unexpected(wanted).message, meant)
+
+    def _define(self, statement: Statement) -> None:
+        statement.name = self.label("the name to define", _NAME)
+        self.expect("=", "as in `define Name = PATTERN;`")
+        statement.pattern = self.pattern()
+
+    def _list(self, statement: Statement) -> None:
+        statement.name = self.label("the list's name", _NAME)
+        if self._from_file(statement):
+            return
+        what = 'an entry in double quotes, as in `list Name = "a" "b c";`'
+        statement.words.append(self.word(what, _TEXT))
+        while self.token.text != ";" and (self.token.kind == "text" or not self.starts_line()) and self.token.text:
+            self.accept(",")
+            statement.words.append(self.word(what, _TEXT))
+
+    def _from_file(self, statement: Statement) -> bool:
+        if self.token.text != "from":
+            self.expect("=", "or `from`")
+            return False
+        self._option(statement).words.append(self.word("a file's name in double quotes", _TEXT))
+        return True
+
+    def _feature(self, statement: Statement) -> None:
+        statement.name = self.label("the feature's name")
+        self.expect("=", "as in `feature Number = sg pl;`")
+        statement.words = self.labels("a value")
+
+    def _tagset(self, statement: Statement) -> None:
+        statement.name = self.label("a file's name in double quotes", _TEXT)
+
+    _lexicon = _tagset
+
+    def _include(self, statement: Statement) -> None:
+        self._tagset(statement)
+        self._upto(statement)
+
+    def _upto(self, statement: Statement) -> None:
+        if self.token.text == "upto":
+            self._option(statement).words.append(self.label("a level's name", WORDS))
+
+    def _tags(self, statement: Statement) -> None:
+        if self.token.text not in ("xpos", "upos"):
+            raise self.unexpected("`xpos` or `upos`")
+        statement.name = self.take()
+
+    def _relation(self, statement: Statement) -> None:
+        statement.name = self.label("the relation's name")
+        opener = self.expect("(", "as in `relation SUBJ(dependent, head);`")
+        statement.words = self.labels("the name of a role")
+        self.close(opener, ")")
+        if self.token.text == "=":
+            option = self._option(statement)
+            option.words.append(self.label("a CoNLL-U label"))
+            while self.accept(":"):
+                option.words.append(self.label("the label's subtype"))
+
+    def _show(self, statement: Statement) -> None:
+        statement.words = self.labels("a feature, or `head`")
+
+    def _merge(self, statement: Statement) -> None:
+        statement.name = self.label("a template's name")
+        self.expect("on", "as in `merge Purchase on buyer item;`")
+        statement.words = self.labels("a slot")
+
+    def _slot(self, slot: Statement) -> None:
+        example = "as in `slot obj = NP[Case=Acc] as OBJ;`"
+        slot.name = self.label("the slot's name", _NAME)
+        self.expect("=", example)
+        slot.pattern = self.pattern(("as",))
+        self.expect("as", example)
+        slot.words.append(self.label("a relation"))
+        while self.token.text in SLOT_OPTIONS:
+            option = self._option(slot)
+            if option.token.text == "else":
+                option.words.append(self.label("the relation that records an empty slot"))
+            elif option.token.text == "within":
+                option.words.append(self._positive("a number of items, as in `within 1`"))
+            elif option.token.text == "agreeing":
+                opener = self.expect("(", "as in `agreeing(Number Person)`")
+                option.words = self.labels("a feature")
+                self.close(opener, ")")
+
+    def _frames(self, statement: Statement) -> None:
+        statement.name = self.label("the table's name", _NAME)
+        if not self._from_file(statement):
+            statement.words = self._texts('a row in double quotes, as in `frames Verbs = "give: subj obj";`')
+
+    def _test(self, test: Statement) -> None:
+        test.words = self._texts("tagged words in double quotes")
+        self._upto(test)
+        self.expect("=>", 'as in `test "a/DET cat/NOUN" => "[NP a cat NP]";`')
+        if self.token.text not in EXPECTATIONS:
+            test.options["brackets"] = Option(self.token, self._texts("the expected brackets in double quotes"))
+        while self.accept(",") or self.token.text in EXPECTATIONS:
+            if self.token.text not in EXPECTATIONS:
+                raise self.unexpected("`relations`, `readings` or `templates`")
+            option = self._option(test)
+            option.words = self._texts(f"the expected {option.token.text} in double quotes")
+
+    def _texts(self, what: str) -> list[Token]:
+        texts = [self.word(what, _TEXT)]
+        while self.token.kind == "text":
+            texts.append(self.word(what, _TEXT))
+        return texts

@@ -1,0 +1,149 @@
+"""Parses a rule: its pattern, actions and conditions."""
+
+from chunkwright.language.syntax.cursor import WORDS
+from chunkwright.language.syntax.keywords import ACTIONS, CONDITIONS, STATEMENTS
+from chunkwright.language.syntax.pattern_parser import PatternParser
+from chunkwright.language.syntax.tree import ActionNode, AgreementNode, ContextNode, Mistake, Path, Setting, Statement
+from chunkwright.language.typos import closest
+
+_EXAMPLES = {
+    "group": "group x as NP",
+    "extend": "extend n",
+    "unwrap": "unwrap p",
+    "set": "set x[Func=Subj]",
+    "unset": "unset x[Func]",
+    "relabel": "relabel x NEW",
+    "remove": "remove x[Case=Voc]",
+    "insert": "insert S1 before x",
+    "delete": "delete m",
+    "relate": "relate SUBJ(n, v)",
+    "unrelate": "unrelate SUBJ(n, v)",
+    "emit": "emit Purchase(buyer=a)",
+    "fill": "fill Verbs for v",
+}
+
+
+class RuleParser(PatternParser):
+    def rule(self, rule: Statement) -> None:
+        if self.token.kind in ("name", "text") and self.peek().text == ":":
+            rule.name = self.label("the rule's name")
+            self.take()
+        rule.pattern = self.pattern()
+        if not self.accept("->"):
+            raise self._no_arrow(rule)
+        rule.actions.append(self._action())
+        while self.accept(","):
+            rule.actions.append(self._action())
+        while self.token.text in ("||", *CONDITIONS):
+            rule.conditions.append(self._agreement() if self.token.text == "if" else self._context())
+        if rule.conditions and self.token.text == ",":
+            raise Mistake(self.token, "conditions take no commas, and must all hold; for a choice, write two rules")
+        if self.token.text in ("_", "|") and not rule.conditions:
+            raise Mistake(self.token, "a context starts with `||`, as in `-> NP || LEFT _ RIGHT`")
+        if self.token.text == "_":
+            raise Mistake(self.token, "a context has one `_`; start another with `||` or `unless`")
+        if self.token.text in ACTIONS and not self.starts_line():
+            raise Mistake(self.token, "actions are separated by commas, and come before the conditions")
+
+    def _no_arrow(self, rule: Statement) -> Mistake:
+        token, first = self.token, rule.first
+        if token.text in (";", "=>", "") and not rule.name and (meant := closest(first.text, STATEMENTS)):
+            return Mistake(first, f"unknown statement `{first.text}`: {meant}?", meant)
+        if token.text == "=>":
+            return Mistake(token, "a rule's arrow is `->`; `=>` belongs to `test`", "->")
+        if token.text == "||":
+            return Mistake(token, "a context comes after the actions; alternatives take a single `|`")
+        if token.text in (")", "]", "}"):
+            return Mistake(token, f"this `{token.text}` closes nothing")
+        if token.text == ";" and self.text[first.end : token.start].lstrip().startswith("="):
+            return Mistake(first, f"a definition starts with `define`, as in `define {first.text} = …;`")
+        if token.text in (",", ":"):
+            return Mistake(token, f"unexpected `{token.text}` in a pattern: as a tag it is written `<{token.text}>`")
+        return self.unexpected("`->` and an action")
+
+    def _action(self) -> ActionNode:
+        token = self.label("an action, or the label of a phrase")
+        if token.text == "keep":
+            return ActionNode("keep", token, token)
+        if token.text not in ACTIONS:
+            follows = self.token.kind == "name" and self.token.text not in CONDITIONS and not self.starts_line()
+            if follows and (meant := closest(token.text, ACTIONS)):
+                raise Mistake(token, f"unknown action `{token.text}`: {meant}?", meant)
+            if self.token.text == "(" and self.attached():
+                raise Mistake(token, f"write `relate {token.text}(…)` for a relation, or `emit` for a template")
+            return ActionNode("group", token, token, settings=self._settings() if self.token.text == "[" else [])
+        action = ActionNode(token.text, token, token)
+        self._arguments(action, f"as in `{_EXAMPLES[token.text]}`")
+        return action
+
+    def _arguments(self, action: ActionNode, example: str) -> None:
+        kind = action.kind
+        if kind in ("insert", "relate", "unrelate", "emit", "fill"):
+            action.label = self.label(f"a name, {example}")
+        else:
+            action.targets.append(self._path(example))
+        if kind == "group":
+            self.expect("as", example)
+        if kind in ("group", "relabel"):
+            action.label = self.label(f"a label, {example}")
+        if kind in ("set", "unset") or (kind == "group" and self.token.text == "["):
+            action.settings = self._settings(example)
+        elif kind == "remove":
+            action.test = self.pattern(CONDITIONS)
+        elif kind == "insert":
+            self._place(action, example)
+        elif kind == "fill":
+            self.expect("for", example)
+            action.targets.append(self._path(example))
+        elif kind in ("relate", "unrelate"):
+            opener = self.expect("(", example)
+            action.targets.append(self._path(example))
+            while self.accept(","):
+                action.targets.append(self._path(example))
+            self.close(opener, ")")
+        elif kind == "emit" and self.token.text == "(":
+            action.settings = self._settings(example, "()")
+
+    def _place(self, action: ActionNode, example: str) -> None:
+        if self.token.text not in ("before", "after"):
+            raise self.unexpected(f"`before` or `after`, {example}")
+        action.after = self.take().text == "after"
+        if self.token.kind == "name" and self.token.text not in CONDITIONS and not self.at_new_statement():
+            action.targets.append(self._path(example))
+
+    def _path(self, example: str) -> Path:
+        return self._steps((self.word(f"the name of a capture, {example}", ("name",)),))
+
+    def _steps(self, path: Path) -> Path:
+        while path[0].kind == "name" and self.accept("."):
+            path += (self.label("a field or a feature after the dot"),)
+        return path
+
+    def _settings(self, example: str = "", brackets: str = "[]") -> list[Setting]:
+        opener = self.expect(brackets[0], example)
+        settings: list[Setting] = []
+        while self.accept(",") if settings else self.token.text != ")":
+            setting = Setting(self.label("a slot" if brackets == "()" else "a feature"), [])
+            while self.accept("|" if setting.values else "="):
+                setting.values.append(self._steps((self.word("a value"),)))
+            settings.append(setting)
+        if self.token.kind in WORDS:
+            raise self.unexpected("a comma")
+        self.close(opener, brackets[1])
+        return settings
+
+    def _context(self) -> ContextNode:
+        token = self.take()
+        left = self.pattern(optional=True)
+        self.expect("_", f"where the match stands, as in `{token.text} LEFT _ RIGHT`")
+        right = self.pattern(CONDITIONS, optional=True)
+        return ContextNode(token, left, right, self.peek(-1).end)
+
+    def _agreement(self) -> AgreementNode:
+        token, example = self.take(), "if agree(Number: s, v)"
+        self.expect("agree", f"as in `{example}`")
+        opener = self.expect("(", f"as in `{example}`")
+        features = self.features(example)
+        captures = self.labels(f"the name of a capture, as in `{example}`", ("name",))
+        self.close(opener, ")")
+        return AgreementNode(token, features, captures, self.peek(-1).end)

@@ -1,0 +1,106 @@
+"""The syntax tree: what was typed, with its positions. Nothing here knows what a name means."""
+
+from dataclasses import dataclass, field
+
+from chunkwright.language.syntax.lexer import Token
+
+Path = tuple[Token, ...]
+"""Names joined by dots, such as `p.prep`."""
+
+
+@dataclass(slots=True)
+class Node:
+    """A piece of a pattern, with the token that best points at it.
+
+    | kind                                 | parts               | words                   |
+    | name, tag, text, any, start, end     |                     |                         |
+    | sequence, either, not, complement    | the operands        |                         |
+    | both                                 | the operands        | `&` or `-` between them |
+    | repeat (with `counts`), capture      | the body            |                         |
+    | agree                                | the body            | the features            |
+    | free, contains, some, all, no        | the body            |                         |
+    | restrict                             | body, left, right   |                         |
+    | brackets                             | the tests           |                         |
+    | refine, children                     | item, what follows  |                         |
+    | has, role, equals, like, in          |                     | attribute, then values  |
+
+    A sequence with no parts stands for a side of a context that was left out.
+    """
+
+    kind: str
+    token: Token
+    parts: tuple["Node", ...] = ()
+    words: tuple[Token, ...] = ()
+    counts: tuple[int, int | None] = (1, 1)
+
+
+@dataclass(slots=True)
+class Setting:
+    """`name`, or `name=A|B`, in the brackets of an action or the slots of a template."""
+
+    name: Token
+    values: list[Path]
+
+
+@dataclass(slots=True)
+class ActionNode:
+    """`kind` is the action's keyword: `group` for a bare label. `label` is also the type of a relation or template."""
+
+    kind: str
+    token: Token
+    label: Token
+    targets: list[Path] = field(default_factory=list)
+    settings: list[Setting] = field(default_factory=list)
+    test: Node | None = None
+    after: bool = False
+
+
+@dataclass(slots=True)
+class ContextNode:
+    token: Token
+    left: Node
+    right: Node
+    end: int
+
+
+@dataclass(slots=True)
+class AgreementNode:
+    token: Token
+    features: list[Token]
+    captures: list[Token]
+    end: int
+
+
+@dataclass(slots=True)
+class Statement:
+    """`kind` is the statement's keyword, or `rule`. A `broken` one holds what was read before its error.
+
+    `words` are the values listed after the name. `options` holds each keyword that follows, with its own words
+    or pattern.
+    """
+
+    kind: str
+    first: Token
+    end: int = 0
+    name: Token | None = None
+    pattern: Node | None = None
+    words: list[Token] = field(default_factory=list)
+    options: dict[str, "Option"] = field(default_factory=dict)
+    actions: list[ActionNode] = field(default_factory=list)
+    conditions: list[ContextNode | AgreementNode] = field(default_factory=list)
+    broken: bool = False
+
+
+@dataclass(slots=True)
+class Option:
+    token: Token
+    words: list[Token] = field(default_factory=list)
+    pattern: Node | None = None
+
+
+class Mistake(Exception):
+    """Ends work on one statement."""
+
+    def __init__(self, token: Token, message: str, suggestion: str | None = None) -> None:
+        super().__init__(message)
+        self.token, self.message, self.suggestion = token, message, suggestion

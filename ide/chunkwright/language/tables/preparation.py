@@ -1,0 +1,68 @@
+"""What a grammar does to the input's readings before its first level."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, product
+
+from chunkwright.language import limits
+from chunkwright.language.patterns import fold
+from chunkwright.language.tables.lexicons import LexiconTable
+from chunkwright.language.tables.tagsets import Tagset
+from chunkwright.model.words import UNTAGGED, Reading, Word
+
+
+@dataclass(frozen=True)
+class Preparation:
+    """Equal preparations do the same. One that does nothing is false. `features` are the declared values."""
+
+    xpos_as_tag: bool = False
+    lexicons: tuple[LexiconTable, ...] = ()
+    tagsets: tuple[Tagset, ...] = ()
+    features: tuple[tuple[str, tuple[str, ...]], ...] = ()
+
+    def __bool__(self) -> bool:
+        return self != Preparation()
+
+    def apply(self, word: Word) -> Word:
+        """Lexicons come first, then `tags xpos`, tagsets, and bare tags."""
+        readings = word.readings
+        if self.lexicons and readings == UNTAGGED:
+            readings = self._look_up(word.form)
+        if self.xpos_as_tag:
+            readings = tuple([reading._replace(tag=reading.xpos or reading.tag) for reading in readings])
+        if self.tagsets:
+            readings = tuple([new for reading in readings for new in self._decode(reading)])
+        if self.features:
+            readings = tuple([new for reading in readings for new in self._name_bare_tags(reading)])
+        return word if readings == word.readings else Word(word.form, tuple(dict.fromkeys(readings)))
+
+    def _look_up(self, form: str) -> tuple[Reading, ...]:
+        listed = tuple([reading for lexicon in self.lexicons for reading in lexicon.listed(form)])
+        return listed or next(filter(None, (lexicon.guessed(form) for lexicon in self.lexicons)), UNTAGGED)
+
+    def _decode(self, reading: Reading) -> list[Reading]:
+        """Features that the input gives outrank those of the tag."""
+        for tag in filter(None, (reading.xpos, reading.tag)):
+            for tagset in self.tagsets:
+                if decoded := tagset.decode(fold(tag, "")):
+                    category, choices = decoded
+                    given = {name for name, _ in reading.feats}
+                    added = [tuple([pair for pair in feats if pair[0] not in given]) for feats in choices]
+                    return [Reading(category, reading.lemma, reading.feats + feats, tag) for feats in added]
+        return [reading]
+
+    @cached_property
+    def _feature_of(self) -> dict[str, str]:
+        return {value: name for name, values in reversed(self.features) for value in values}
+
+    def _name_bare_tags(self, reading: Reading) -> list[Reading]:
+        """Two bare tags of one feature make two readings."""
+        if all(value for _, value in reading.feats):
+            return [reading]
+        values: dict[str, list[str]] = {}
+        for name, value in reading.feats:
+            if not value and (feature := self._feature_of.get(fold(name, ""))):
+                name, value = feature, name
+            values.setdefault(name, []).append(value)
+        choices = islice(product(*values.values()), limits.READINGS)
+        return [reading._replace(feats=tuple(zip(values, choice, strict=True))) for choice in choices]

@@ -9,7 +9,8 @@ import pytest
 from chunkwright.engine import Engine
 from chunkwright.formats import WRITABLE, read_batches, read_string, reading, write, writer
 from chunkwright.language import compile_text
-from tests.formats.helpers import SAMPLES, written
+from tests.formats.helpers import written
+from tests.formats.samples import SAMPLES
 
 RULES = """
 relation SUBJ(dependent, head) = nsubj;
@@ -54,7 +55,7 @@ def test_batches_give_the_same_text_as_the_whole(format, most_words, tmp_path, m
     whole = written(engine.parse(read_string(text)), format)
     for name, value in (("PIECE_BYTES", 200), ("BATCH_WORDS", 50), ("LEXICON_WORDS", most_words)):
         monkeypatch.setattr(reading, name, value)
-    monkeypatch.setattr("chunkwright.formats.source.SAMPLE_SIZE", 100)
+    monkeypatch.setattr("chunkwright.formats.core.source.SAMPLE_SIZE", 100)
     write(map(engine.parse, read_batches(tmp_path / "in")), format, out)
     assert out.getvalue() == whole
 

@@ -6,31 +6,8 @@ from chunkwright.formats import READABLE, ReadOptions, preview, read_corpus, rea
 from chunkwright.model.corpus import document_starts
 from chunkwright.model.errors import InputError
 from chunkwright.model.sentences import Relation
-from chunkwright.model.words import Reading
-from tests.formats.helpers import SAMPLES, lines, written
-
-EXPECTED = {
-    "tagged": ["η/DET[Case=Nom] γάτα/NOUN[Case=Nom|Acc,lemma=γάτα] κοιμάται/VERB", "το/DET|PRON 1/2/NUM"],
-    "brackets": ["[PP on/[] [NP thin/[] ice/[] NP] PP] we/[] skate/[]", "[NP rain/[] NP] falls/[]"],
-    "tagged-brackets": ["[NP[Case=Nom,head=1] casa/NOUN roja/ADJ NP] cae/VERB"],
-    "conll": ["[NP The/DT café/NN NP] [VP shut/VBD VP]", "[NP It/PRP NP] [VP rained/VBD VP]"],
-    "conllu": [
-        "zu/ADP[lemma=zu] dem/DET[Case=Dat,Gender=Masc|Neut,lemma=der,xpos=ART] Büro/NOUN[lemma=Büro]",
-        "ja/INTJ[lemma=ja]",
-    ],
-    "jsonl": ["[NP[Case=Nom] το/DET[Case=Nom] NP]"],
-    "cg3": ["Dogs/n[pl,lemma=dog] Zorp/[] ./sent[lemma=.]"],
-    "apertium": [
-        r"Dogs/n[pl,lemma=dog]|vblex[lemma=dog] gave\ up/vblex[past,lemma=give#\ up] ./sent[lemma=.]",
-        "Zorp/[]",
-    ],
-    "peas": ["[GN Le/[] blé/[] GN] pousse/[]"],
-    "penn": ["[NP The/DT mill/NN NP] turns/VBZ ./. ''/''", "[NP It/PRP NP] creaks/VBZ"],
-    "table": ["[NP The/DT café/NN NP] ;/:", "[NP It/PRP NP]"],
-    "treetagger": ["Owls/NNS[lemma=owl] hoot/VBP ./SENT[lemma=.]", "Yes/UH[lemma=yes]"],
-    "plus": ["La/DETSG[lemma=el] casa/NOUNSG ./SENT[lemma=.]"],
-    "text": ["Owls/[] hoot/[] and/or/[] screech/[] ./[]", "Do/[] they/[] sleep/[] ?/[]"],
-}
+from tests.formats.helpers import lines, written
+from tests.formats.samples import EXPECTED, SAMPLES
 
 
 @pytest.mark.parametrize("format", READABLE)
@@ -46,30 +23,6 @@ def test_a_format_is_detected_and_read(format):
 @pytest.mark.parametrize("text", ["", "\n \n\t\n"])
 def test_an_empty_input_has_no_sentences(format, text):
     assert len(read_string(text, format)) == 0
-
-
-@pytest.mark.parametrize(
-    ("token", "form", "readings"),
-    [
-        ("1/2/CD", "1/2", [Reading("CD")]),
-        (r"1\/2/CD", "1/2", [Reading("CD")]),
-        ("//SYM", "/", [Reading("SYM")]),
-        ("[/(", "[", [Reading("(")]),
-        ("|/|", "|", [Reading("|")]),
-        ("a[1]/NN", "a[1]", [Reading("NN")]),
-        (r"\input/X", r"\input", [Reading("X")]),
-        ("20\u00a0000/NUM", "20\u00a0000", [Reading("NUM")]),
-        ("a/b/X[lemma=a/b]", "a/b", [Reading("X", "a/b")]),
-        (",/P[lemma=,]", ",", [Reading("P", ",")]),
-        ("[/P[lemma=[]", "[", [Reading("P", "[")]),
-        ("1,000/NUM[lemma=1,000]", "1,000", [Reading("NUM", "1,000")]),
-        ("x/N[Number[psor]=Sing]", "x", [Reading("N", "", (("Number[psor]", "Sing"),))]),
-        ("x/N[Case=Acc,Nom]", "x", [Reading("N", "", (("Case", value),)) for value in ("Acc", "Nom")]),
-        ("x/n[m,sg]", "x", [Reading("n", "", (("m", ""), ("sg", "")))]),
-    ],
-)
-def test_a_tagged_word(token, form, readings):
-    assert read_string(token)[0].tokens == ((form, tuple(readings)),)
 
 
 @pytest.mark.parametrize(
@@ -107,29 +60,6 @@ def test_a_tagged_word(token, form, readings):
 )
 def test_a_variant_of_a_format(text, expected):
     assert lines(read_string(text, None)) == [expected]
-
-
-def test_a_table_finds_its_sentences():
-    by_column = "Sentence #,Word,POS,Tag\nS1,Ann,NNP,B-per\n,ran,VBD,O\nS2,Go,VB,O\n"
-    assert lines(read_string(by_column, None)) == ["[per Ann/NNP per] ran/VBD", "Go/VB"]
-    assert [sentence.id for sentence in read_string(by_column, None)] == ["S1", "S2"]
-    assert lines(read_string("word;tag\nGo;VB\n.;.\nNow;RB\n", None)) == ["Go/VB ./.", "Now/RB"]
-    assert lines(read_string("1\tGo\tVB\n1\ton\tRP\n2\tNow\tRB\n", None)) == ["Go/VB on/RP", "Now/RB"]
-
-
-@pytest.mark.parametrize("columns", ["tag,-,form,chunk", "form=3,tag=1,chunk=4", "POS _ word iob"])
-@pytest.mark.parametrize("separator", [" ", "\t", ",", ";"])
-def test_columns_are_mapped_by_hand(columns, separator):
-    text = "DT x the B-NP\nNN y dog I-NP\n".replace(" ", separator)
-    assert lines(read_string(text, None, options=ReadOptions(columns=columns))) == ["[NP the/DT dog/NN NP]"]
-
-
-@pytest.mark.parametrize("separator", ["\t", ";"])
-def test_a_header_in_another_language_needs_its_columns_named(separator):
-    text = "Korpus\n\nSlovo;Druh\na;N\nb;V\nc;N\n".replace(";", separator)
-    with pytest.raises(InputError, match=r":3:1: .*--columns"):
-        read_string(text, None)
-    assert lines(read_string(text, None, options=ReadOptions(columns="form,tag"))) == ["a/N b/V c/N"]
 
 
 def test_gold_and_documents_are_kept():
@@ -212,12 +142,6 @@ def test_progress_rises_to_one(tmp_path):
     path.write_text("a/D b/N\n" * 200_000, encoding="utf-8")
     assert len(read_corpus(path, progress=shares.append)) == 200_000
     assert shares == sorted(shares) and shares[0] < shares[-1] == 1
-
-
-@pytest.mark.parametrize("first", [0, 1])
-def test_word_numbers_end_a_sentence_of_one_word(first):
-    text = f"id,word,pos\n{first},Yes,UH\n{first},The,DT\n{first + 1},dog,NN\n{first},No,UH\n"
-    assert lines(read_string(text, "table")) == ["Yes/UH", "The/DT dog/NN", "No/UH"]
 
 
 def test_a_word_that_is_a_no_break_space_survives_json():

@@ -8,70 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chunkwright.formats import READABLE, WRITABLE, read_corpus, read_string
-from chunkwright.formats.nesting import nested, outermost
-from chunkwright.model.corpus import CorpusBuilder
 from chunkwright.model.errors import InputError
-from chunkwright.model.sentences import Annotation, Marker, Origin, Phrase, Relation, Template
-from chunkwright.model.words import Reading, Word
-from tests.formats.helpers import SAMPLES, written
-
-FORMS = st.text("abγ1 /\\[]|,=<>\"'^$#&+@{_", min_size=1, max_size=5).filter(lambda form: form == form.strip())
-NAMES = st.text("ABγ$/|[]\\:=,", min_size=1, max_size=3)
-SIMPLE = st.text("ABγ$:", min_size=1, max_size=3)
-
-
-def feats(names, values):
-    return st.dictionaries(names, values, max_size=2).map(lambda pairs: tuple(pairs.items()))
-
-
-@st.composite
-def corpora(draw, names=NAMES, most_readings=3, lemmas=FORMS):
-    tuples = feats(names, st.just("") | names.filter(lambda value: "," not in value))
-    reading = st.builds(Reading, names, st.just("") | lemmas, tuples, st.just("") | names)
-    readings = st.lists(reading, min_size=1, max_size=most_readings, unique=True).map(tuple)
-    builder = CorpusBuilder()
-    for words in draw(st.lists(st.lists(st.builds(Word, FORMS, readings), min_size=1, max_size=4), max_size=2)):
-        place, phrases, start, end = st.integers(0, len(words) - 1), [], 0, len(words)
-        for _ in range(draw(st.integers(0, 3))):
-            start = draw(st.integers(start, end - 1))
-            end = draw(st.integers(start + 1, end))
-            each = draw(st.lists(tuples, min_size=1, max_size=2, unique=True))
-            phrases.append(Phrase(draw(names), start, end, draw(st.integers(start, end - 1)), "r", tuple(each)))
-        relations = (Relation(draw(SIMPLE), (draw(place), draw(place))),)
-        gold = Annotation(
-            nested(phrases), relations, (Marker("M", draw(place)),), (Template("T", (("a", draw(FORMS)),)),)
-        )
-        builder.add(words, 0, Origin(f"s{len(builder)}", draw(st.booleans()), gold))
-    return builder.build()
-
-
-def forms(sentence):
-    return [word.form for word in sentence.tokens]
-
-
-def spans(phrases):
-    return [(phrase.label, phrase.start, phrase.end) for phrase in phrases]
-
-
-def columns(sentence):
-    words = [(word.form.replace(" ", "_"), word.readings[0].tag) for word in sentence.tokens]
-    return words, spans(outermost(sentence.phrases)), sentence.origin.starts_document
-
-
-KEPT = {
-    "jsonl": (corpora(), lambda sentence: sentence),
-    "tagged": (corpora(), lambda sentence: sentence.tokens),
-    "tagged-brackets": (corpora(), lambda each: (each.id, each.origin.starts_document, each.tokens, each.phrases)),
-    "brackets": (corpora(), lambda sentence: (forms(sentence), spans(sentence.phrases))),
-    "conll": (corpora(), columns),
-    "conllu": (
-        corpora(SIMPLE, 1, FORMS.filter(lambda lemma: lemma != "_")),
-        lambda each: (each.id, each.origin.starts_document, each.tokens, each.relations),
-    ),
-    "cg3": (corpora(SIMPLE), lambda sentence: sentence.tokens),
-    "apertium": (corpora(SIMPLE), lambda sentence: sentence.tokens),
-    "peas": (corpora(), lambda each: (each.id, forms(each), spans(outermost(each.phrases)), each.relations)),
-}
+from tests.formats.helpers import written
+from tests.formats.samples import KEPT, SAMPLES
 
 
 @pytest.mark.parametrize("format", sorted(set(READABLE) & set(WRITABLE)))
@@ -104,12 +43,6 @@ def test_a_treebank_comes_back_byte_for_byte():
 def test_words_edited_in_jsonl_win_over_the_treebank_lines():
     edited = written(read_string(SAMPLES["conllu"], "conllu"), "jsonl").replace('"form": "ja"', '"form": "nein"')
     assert "1\tnein\tja\tINTJ" in written(read_string(edited, "jsonl"), "conllu")
-
-
-def test_compound_and_multiword_readings_come_back():
-    stream = "^del/de<pr>+el<det><m>$ ^gave up/give<vblex><past># up$ ^Zorp/*Zorp$\n"
-    through_cg3 = read_string(written(read_string(stream, "apertium"), "cg3"), "cg3")
-    assert written(through_cg3, "apertium") == stream
 
 
 @pytest.mark.parametrize("format", [format for format in WRITABLE if format != "templates"])

@@ -6,11 +6,12 @@ import sys
 import pytest
 
 from chunkwright.formats import READABLE, ReadOptions, read_batches, read_corpus, read_string, reading
-from chunkwright.formats import source as source_module
+from chunkwright.formats.core import source as source_module
 from chunkwright.model.corpus import document_starts
 from chunkwright.model.errors import InputError
 from chunkwright.model.text import read_text_file
-from tests.formats.helpers import SAMPLES, lines
+from tests.formats.helpers import lines
+from tests.formats.samples import SAMPLES
 
 VARIANTS = {
     "bom": lambda text: text.encode("utf-8-sig"),

@@ -12,7 +12,7 @@ from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import format_option, reading_options
 from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine
-from chunkwright.formats.splitting import BYTES_A_WORD
+from chunkwright.formats.core.splitting import BYTES_A_WORD
 from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis

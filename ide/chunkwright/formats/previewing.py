@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
-from chunkwright.formats import conll, table_shapes
-from chunkwright.formats.columns import SKIP
+from chunkwright.formats.core.source import Broken, ReadOptions, TextSource
 from chunkwright.formats.detection import detect_format
 from chunkwright.formats.reading import DETECT, PIECE_BYTES, read_parts
-from chunkwright.formats.source import Broken, ReadOptions, Source
+from chunkwright.formats.tabular import conll, table_layout
+from chunkwright.formats.tabular.columns import SKIP
 from chunkwright.model.corpus import GoldKind
 from chunkwright.model.errors import ChunkwrightError, InputError
 from chunkwright.model.sentences import Sentence
@@ -41,7 +41,7 @@ def preview(path: str | Path, options: ReadOptions = DETECT, count: int = 50) ->
     try:
         with open_binary(path) as stream:
             decoder = Decoder(str(path), options.encoding)
-            source = Source(decoder.pieces(stream, PIECE_BYTES), str(path), options)
+            source = TextSource(decoder.pieces(stream, PIECE_BYTES), str(path), options)
             text = "\n".join(source.sample.split("\n")[:count])
             found = Preview(detect_format(source), decoder.encoding or "utf-8", text)
             if found.format in ("conll", "table", "treetagger"):
@@ -52,16 +52,18 @@ def preview(path: str | Path, options: ReadOptions = DETECT, count: int = 50) ->
         return replace(found, error=error)
 
 
-def _with_columns(found: Preview, source: Source, count: int) -> Preview:
-    shape = table_shapes.shape_of(source.sample) if found.format == "table" else None
-    rows = [row for row in shape.rows if row] if shape else conll.sample_rows(source.sample)
+def _with_columns(found: Preview, source: TextSource, count: int) -> Preview:
+    layout = table_layout.layout_of(source.sample) if found.format == "table" else None
+    rows = [row for row in layout.rows if row] if layout else conll.sample_rows(source.sample)
     roles: tuple[str, ...] = ("form", "tag", "lemma") if found.format == "treetagger" else ()
     with suppress(Broken, InputError):  # Reading the sentences reports it.
-        roles = roles or (table_shapes.roles_of(shape, source.options.columns) if shape else conll.layout(source)[0])
+        roles = roles or (
+            table_layout.roles_of(layout, source.options.columns) if layout else conll.column_roles(source)[0]
+        )
     width = max(map(len, rows[:count]), default=0)
     return replace(
         found,
-        header=tuple(shape.header if shape else ()),
+        header=tuple(layout.header if layout else ()),
         rows=tuple((*row, *[""] * (width - len(row))) for row in rows[:count]),
         roles=(*roles, *[SKIP] * width)[:width],
     )

@@ -11,9 +11,9 @@ from typing import BinaryIO
 
 import numpy as np
 
+from chunkwright.formats.core.source import ReadOptions, TextSource
 from chunkwright.formats.detection import detect_format
-from chunkwright.formats.registry import READABLE, format_module
-from chunkwright.formats.source import ReadOptions, Source
+from chunkwright.formats.registry import reader_of
 from chunkwright.model.corpus import Corpus, CorpusBuilder, offsets
 from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.origins import JoinedOrigins
@@ -36,7 +36,7 @@ def read_string(
 ) -> Corpus:
     """Reads text that is in memory. With `format` None, it is that of the options, or is detected."""
     pieces = Decoder(file, "utf-8").pieces(io.BytesIO(text.encode("utf-8", "replace")), PIECE_BYTES)
-    return read_source(Source(pieces, file, replace(options, format=format or options.format)))
+    return read_source(TextSource(pieces, file, replace(options, format=format or options.format)))
 
 
 def read_batches(path: str | Path, options: ReadOptions = DETECT) -> Iterator[Corpus]:
@@ -45,7 +45,7 @@ def read_batches(path: str | Path, options: ReadOptions = DETECT) -> Iterator[Co
         yield from batches_of(source)
 
 
-def batches_of(source: Source) -> Iterator[Corpus]:
+def batches_of(source: TextSource) -> Iterator[Corpus]:
     format = detect_format(source)
     held: list[Corpus] = []
     skipped = 0
@@ -61,20 +61,20 @@ def batches_of(source: Source) -> Iterator[Corpus]:
         yield _joined(held, source, format, skipped)
 
 
-def read_source(source: Source) -> Corpus:
+def read_source(source: TextSource) -> Corpus:
     format = detect_format(source)
     return _joined(list(read_parts(source, format)), source, format, 0)
 
 
 @contextmanager
-def opened(path: str | Path, options: ReadOptions, progress: Progress | None = None) -> Iterator[Source]:
+def opened(path: str | Path, options: ReadOptions, progress: Progress | None = None) -> Iterator[TextSource]:
     piped = str(path) == "-"
     file = "<stdin>" if piped else str(path)
     if piped and sys.stdin is None:
         raise input_error("standard input is closed", file)
     with nullcontext(sys.stdin.buffer) if piped else open_binary(path) as stream:
         pieces = Decoder(file, options.encoding).pieces(stream, PIECE_BYTES)
-        yield Source(_reported(pieces, stream, progress) if progress else pieces, file, options)
+        yield TextSource(_reported(pieces, stream, progress) if progress else pieces, file, options)
 
 
 def _reported(pieces: Iterator[bytes], stream: BinaryIO, progress: Progress) -> Iterator[bytes]:
@@ -84,9 +84,9 @@ def _reported(pieces: Iterator[bytes], stream: BinaryIO, progress: Progress) -> 
         yield piece
 
 
-def read_parts(source: Source, format: str) -> Iterator[Corpus]:
+def read_parts(source: TextSource, format: str) -> Iterator[Corpus]:
     """The text in the stretches that its reader yields."""
-    found: Iterator[Corpus] = filter(len, format_module(format, READABLE).read(source))
+    found = filter(len, reader_of(format)(source))
     if (tagger := source.options.tagger) and format != "text":
         from chunkwright.formats.text import with_tags
 
@@ -94,7 +94,7 @@ def read_parts(source: Source, format: str) -> Iterator[Corpus]:
     return found
 
 
-def _joined(parts: Sequence[Corpus], source: Source, format: str, skipped: int) -> Corpus:
+def _joined(parts: Sequence[Corpus], source: TextSource, format: str, skipped: int) -> Corpus:
     if not parts:
         return CorpusBuilder(source.file, format).build()
     return Corpus(

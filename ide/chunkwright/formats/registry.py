@@ -1,17 +1,94 @@
-"""The formats by name. A format's module is imported when it is first used."""
+"""Every format as one record. The command line, the window and detection all read this table."""
 
-import importlib
-from types import ModuleType
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from typing import Any, NamedTuple
 
+from chunkwright.formats import detectors
+from chunkwright.formats.core.source import TextSource
+from chunkwright.formats.core.writer import Writer
+from chunkwright.formats.detectors import Sample
+from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import input_error
 
-_BOTH = ("brackets", "tagged-brackets", "tagged", "conll", "conllu", "jsonl", "cg3", "apertium", "peas")
-READABLE = (*_BOTH, "penn", "table", "treetagger", "plus", "text")
-WRITABLE = (*_BOTH, "muc", "html", "csv", "latex", "templates")
+Reader = Callable[[TextSource], Iterator[Corpus]]
 
 
-def format_module(name: str, known: tuple[str, ...]) -> ModuleType:
-    if name not in known:
-        verb = "read" if known is READABLE else "write"
-        raise input_error(f"cannot {verb} the format {name!r}: choose from {', '.join(known)}")
-    return importlib.import_module(f"chunkwright.formats.{name.replace('-', '_')}")
+class Format(NamedTuple):
+    """A format's code is named as `module:name` within this package, so that a run imports only what it uses.
+
+    An extension settles an input's format. Among formats that share it, and for any other file, the first whose
+    `detector` accepts the start of the text is taken. Exported files end in `suffix`, or else the first extension.
+    """
+
+    name: str
+    title: str
+    extensions: str = ""
+    detector: Callable[[Sample], object] | None = None
+    reader: str = ""
+    writer: str = ""
+    suffix: str = ""
+    takes_columns: bool = False
+
+
+_COLUMNS = ".conll .iob .iob2 .bio .tsv .tab"
+
+# The most distinctive come first, since detectors are tried in this order.
+_RECORDS = (
+    Format("jsonl", "JSON lines", ".jsonl .ndjson", detectors.starts(r'(?:\[\s*)?\{\s*"[^"\n]*"\s*:'),
+           "structured.jsonl:read", "structured.jsonl:JsonlWriter"),
+    Format("peas", "PEAS XML", ".peas", detectors.peas,
+           "structured.peas:read", "structured.peas:PeasWriter", suffix=".xml"),
+    Format("cg3", "CG-3 stream", ".cg3 .cg .vislcg .vislcg3", detectors.cg3,
+           "streams.cg3:read", "streams.cg3:Cg3Writer"),
+    Format("conllu", "CoNLL-U", f".conllu {_COLUMNS}", detectors.conllu,
+           "tabular.conllu:read", "tabular.conllu:ConlluWriter"),
+    Format("apertium", "Apertium stream", ".apertium", detectors.apertium,
+           "streams.apertium:read", "streams.apertium:ApertiumWriter"),
+    Format("brackets", "Brackets", ".brackets", detectors.brackets,
+           "inline.brackets:read", "inline.brackets:BracketsWriter"),
+    Format("tagged-brackets", "Brackets with tags", "", None,
+           "inline.tagged_brackets:read", "inline.tagged_brackets:TaggedBracketsWriter", suffix=".brackets"),
+    Format("penn", "Penn Treebank chunks", "", detectors.penn, "inline.penn:read"),
+    Format("tagged", "Tagged text", ".tagged", detectors.tagged, "inline.tagged:read", "inline.tagged:TaggedWriter"),
+    Format("plus", "Xerox tags", ".plus", detectors.plus, "inline.plus:read"),
+    Format("table", "Table of words", f".csv {_COLUMNS}", detectors.table, "tabular.table:read", takes_columns=True),
+    Format("treetagger", "TreeTagger", f".tt .vrt {_COLUMNS}", detectors.treetagger, "tabular.treetagger:read"),
+    Format("conll", "CoNLL columns", _COLUMNS, detectors.conll,
+           "tabular.conll:read", "tabular.conll:ConllWriter", takes_columns=True),
+    Format("text", "Raw text", reader="text:read"),
+    Format("muc", "MUC mark-up", writer="reports.muc:MucWriter", suffix=".sgml"),
+    Format("html", "Web page", writer="reports.html:HtmlWriter", suffix=".html"),
+    Format("csv", "Table of phrases", writer="reports.csv:CsvWriter", suffix=".csv"),
+    Format("latex", "LaTeX trees", writer="reports.latex:LatexWriter", suffix=".tex"),
+    Format("templates", "Filled templates", writer="reports.templates:TemplatesWriter", suffix=".tsv"),
+)  # fmt: skip
+
+FORMATS = {format.name: format for format in _RECORDS}
+_MENU = sorted(FORMATS, key=lambda name: (name != "brackets", name))
+READABLE = tuple(name for name in _MENU if FORMATS[name].reader)
+WRITABLE = tuple(name for name in _MENU if FORMATS[name].writer)
+
+
+def reader_of(name: str) -> Reader:
+    if name not in READABLE:
+        raise input_error(f"cannot read the format {name!r}: choose from {', '.join(READABLE)}")
+    reader: Reader = _imported(FORMATS[name].reader)
+    return reader
+
+
+def writer_of(name: str) -> type[Writer]:
+    if name not in WRITABLE:
+        raise input_error(f"cannot write the format {name!r}: choose from {', '.join(WRITABLE)}")
+    writer: type[Writer] = _imported(FORMATS[name].writer)
+    return writer
+
+
+def suffix_of(name: str) -> str:
+    """What a file that is written in this format ends in."""
+    return FORMATS[name].suffix or FORMATS[name].extensions.split()[0]
+
+
+def _imported(place: str) -> Any:
+    module, name = place.split(":")
+    return getattr(import_module(f"{__package__}.{module}"), name)

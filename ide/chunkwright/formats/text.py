@@ -5,18 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from chunkwright.formats.source import Parsed, Source
+from chunkwright.formats.core.source import InputSentence, TextSource
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.sentences import Origin
 from chunkwright.model.words import UNTAGGED
 from chunkwright.tagging import load_tagger, tag_text
 
 
-def read(source: Source) -> Iterator[Corpus]:
+def read(source: TextSource) -> Iterator[Corpus]:
     options = source.options
     tagger = load_tagger(options.tagger) if options.tagger else None
     sentences = tag_text((line + "\n" for _, line in source.lines()), tagger, options.language, options.by_line)
-    return source.collect(Parsed(words, raw.line, Origin(format="text", raw=raw.text)) for raw, words in sentences)
+    return source.collect(
+        InputSentence(words, raw.line, Origin(format="text", raw=raw.text)) for raw, words in sentences
+    )
 
 
 def with_tags(corpus: Corpus, tagger_name: str) -> Corpus:

@@ -25,7 +25,7 @@ Change = tuple[str, str, str]
 """An attribute, its old value and its new one."""
 
 
-class Condition(NamedTuple):
+class TagCondition(NamedTuple):
     """Some word at one of these offsets has this value."""
 
     offsets: tuple[int, ...]
@@ -37,24 +37,24 @@ class TagRule(NamedTuple):
     """With `likely_only`, the rule passes over words for which the new tag is far less likely than their best."""
 
     change: Change
-    conditions: tuple[Condition, ...]
+    conditions: tuple[TagCondition, ...]
     likely_only: bool = False
 
 
-class State:
+class TagState:
     """A form under one of its candidate tags. `moves` leads to the state after each possible change."""
 
     __slots__ = ("_family", "_moves", "likely", "tag", "values")
 
-    def __init__(self, tag: FullTag, likely: bool, values: dict[str, str], family: list["State"]) -> None:
+    def __init__(self, tag: FullTag, likely: bool, values: dict[str, str], family: list["TagState"]) -> None:
         self.tag, self.likely, self.values, self._family = tag, likely, values | attributes(tag), family
-        self._moves: dict[Change, State] | None = None
+        self._moves: dict[Change, TagState] | None = None
 
     @property
-    def moves(self) -> dict[Change, "State"]:
+    def moves(self) -> dict[Change, "TagState"]:
         """A new category brings its likeliest tag; a new feature value the tag that differs least from this one."""
         if self._moves is None:
-            moves: dict[Change, State] = {}
+            moves: dict[Change, TagState] = {}
             own = attributes(self.tag)
             akin = [other for other in self._family if other.values[CATEGORY] == own[CATEGORY]]
             for other in self._family:
@@ -80,11 +80,11 @@ class BrillTagger:
     def keeps_whole(self, form: str) -> bool:
         return form in self.lexicon
 
-    def first_states(self, forms: Sequence[str]) -> list[State]:
+    def first_states(self, forms: Sequence[str]) -> list[TagState]:
         first = first_word(forms)
         return [self._start(form, index == first) for index, form in enumerate(forms)]
 
-    def _first_state(self, form: str, first: bool) -> State:
+    def _first_state(self, form: str, first: bool) -> TagState:
         candidates = self.lexicon.candidates(form, first)
         totals: dict[str, float] = {}
         for tag, weight in candidates:
@@ -99,13 +99,13 @@ class BrillTagger:
             KNOWN: "yes" if form in self.lexicon else "no",
             OPTIONS: " ".join(options),
         }
-        family: list[State] = []
+        family: list[TagState] = []
         tops: dict[str, float] = {}
         for tag, weight in candidates:
             category = attributes(tag)[CATEGORY]
             likely = weight >= tops[category] * _LIKELY_ODDS if category in tops else category in options
             tops.setdefault(category, weight)
-            family.append(State(tag, likely, values, family))
+            family.append(TagState(tag, likely, values, family))
         return next(state for state in family if state.values[CATEGORY] == best)
 
     def tag(self, forms: Sequence[str]) -> list[Word]:
@@ -126,7 +126,7 @@ class BrillTagger:
         return [Word(form, self._readings(known[at], states[at].tag)) for at, form in enumerate(forms)]
 
 
-def _applies(rule: TagRule, states: list[State], position: int) -> bool:
+def _applies(rule: TagRule, states: list[TagState], position: int) -> bool:
     for offsets, attribute, value in rule.conditions:
         for offset in offsets:
             at = position + offset

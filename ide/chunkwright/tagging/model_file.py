@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from chunkwright.model.errors import input_error
 from chunkwright.model.saving import save
 from chunkwright.model.words import Numbering, Reading
-from chunkwright.tagging.brill import REACH, BrillTagger, Condition, TagRule
+from chunkwright.tagging.brill import REACH, BrillTagger, TagCondition, TagRule
 from chunkwright.tagging.conventions import languages
 from chunkwright.tagging.full_tags import Readings
 
@@ -105,11 +105,11 @@ def _word(row: object, tags: list[Reading]) -> tuple[str, Readings, int] | None:
     return None
 
 
-def _condition(row: object) -> Condition | None:
+def _condition(row: object) -> TagCondition | None:
     match row:
         case [list(offsets), str(attribute), str(value)]:
             if offsets and all(type(offset) is int and abs(offset) <= REACH for offset in offsets):
-                return Condition(tuple(offsets), attribute, value)
+                return TagCondition(tuple(offsets), attribute, value)
     return None
 
 

@@ -23,9 +23,9 @@ from chunkwright.tagging.brill import (
     REACH,
     SHAPE,
     Change,
-    Condition,
-    State,
+    TagCondition,
     TagRule,
+    TagState,
 )
 from chunkwright.tagging.full_tags import CATEGORY, FullTag, attributes
 
@@ -81,8 +81,8 @@ class _Candidate(NamedTuple):
 class RuleLearner:
     """Learns from first states and right tags. Sentences are laid end to end with empty places between them."""
 
-    def __init__(self, sentences: Sequence[tuple[Sequence[State], Sequence[FullTag]]]) -> None:
-        self._states: Numbering[State | None] = Numbering()
+    def __init__(self, sentences: Sequence[tuple[Sequence[TagState], Sequence[FullTag]]]) -> None:
+        self._states: Numbering[TagState | None] = Numbering()
         self._values: Numbering[str] = Numbering()
         self._changes: Numbering[Change] = Numbering()
         self._tags: Numbering[FullTag] = Numbering()
@@ -143,7 +143,9 @@ class RuleLearner:
             self._current[sites.positions[hit]] = sites.targets[hit]
             sites_of.clear()
             slots = zip(candidate.template, candidate.values, strict=True)
-            conditions = tuple(Condition(offsets, name, self._values.seen[value]) for (offsets, name), value in slots)
+            conditions = tuple(
+                TagCondition(offsets, name, self._values.seen[value]) for (offsets, name), value in slots
+            )
             yield TagRule(change, conditions, candidate.likely_only)
 
     def _best_candidates(

@@ -27,13 +27,13 @@ class RawSentence(NamedTuple):
     text: str
 
 
-class _Token(NamedTuple):
+class _RawToken(NamedTuple):
     text: str
     line: int
     space: bool
 
 
-_BREAK = _Token("", 0, True)
+_BREAK = _RawToken("", 0, True)
 """Stands where a paragraph ends."""
 
 
@@ -60,14 +60,14 @@ def tokenise(
     return _Splitter(cutter, by_line).sentences(_tokens(source, cutter, by_line))
 
 
-def _tokens(lines: Iterable[str], cutter: Cutter, by_line: bool) -> Iterator[_Token]:
+def _tokens(lines: Iterable[str], cutter: Cutter, by_line: bool) -> Iterator[_RawToken]:
     for number, line in enumerate(lines, 1):
         stretches = [stretch for stretch in _SPACES.split(line) if stretch]
         for stretch in stretches:
             *joined, last = cutter.cut(stretch)
             for text in joined:
-                yield _Token(text, number, False)
-            yield _Token(last, number, True)
+                yield _RawToken(text, number, False)
+            yield _RawToken(last, number, True)
         if by_line or not stretches:
             yield _BREAK
     yield _BREAK
@@ -81,8 +81,8 @@ class _Splitter:
         self.has = cutter.conventions.has
         self.stops = STOPS + "".join(cutter.conventions.lists["stops"])
 
-    def sentences(self, tokens: Iterable[_Token]) -> Iterator[RawSentence]:
-        row: list[_Token] = []
+    def sentences(self, tokens: Iterable[_RawToken]) -> Iterator[RawSentence]:
+        row: list[_RawToken] = []
         stop = ""
         for token in tokens:
             if row and row[-1].text[-1] in self.stops:
@@ -99,7 +99,7 @@ class _Splitter:
                 stop = ""
             row.append(token)
 
-    def _settle_stop(self, row: list[_Token], following: _Token) -> str:
+    def _settle_stop(self, row: list[_RawToken], following: _RawToken) -> str:
         """Moves a full stop into or out of the last word. Gives the stop, if it can end the sentence."""
         last = row[-1]
         ends = following is _BREAK or (following.text[0].isupper() and self.has("common", following.text))
@@ -108,19 +108,19 @@ class _Splitter:
             ordinal = word.isdecimal() and len(word) < 3 and self.has("options", "ordinal-stop") and not ends
             numbering = len(row) == 2 and re.fullmatch(r"\d{1,2}(\.\d+)*", word) is not None
             if ordinal or numbering or (following.text[0].isdecimal() and self.has("before-numbers", word + ".")):
-                row[-2:] = [_Token(word + ".", row[-2].line, last.space)]
+                row[-2:] = [_RawToken(word + ".", row[-2].line, last.space)]
                 return ""
         if not last.text.strip(self.stops):
             return last.text
         if is_initial(last.text) and not self.cutter.is_abbreviation(last.text):
             if ends and len(row) > 1 and not is_initial(following.text):
-                row[-1:] = [_Token(last.text[:-1], last.line, False), _Token(".", last.line, last.space)]
+                row[-1:] = [_RawToken(last.text[:-1], last.line, False), _RawToken(".", last.line, last.space)]
                 return "."
             return "." if self.cutter.conventions.splits.get(last.text) else ""
         title = self.has("titles", last.text) and plain(last.text) not in self.cutter.conventions.lists["abbreviations"]
         return "." if ends and len(row) > 1 and not title else ""
 
-    def _closes(self, last: _Token, token: _Token) -> bool:
+    def _closes(self, last: _RawToken, token: _RawToken) -> bool:
         """Whether the token is a further stop, a bracket or a quote that belongs with the stop before it."""
         if not token.text.strip(self.stops):
             return True
@@ -128,7 +128,7 @@ class _Splitter:
             return token.text in _CLOSERS or (token.space and token.text in _QUOTES)
         return token.space and token.text in _CLOSERS and token.line == last.line
 
-    def _begins(self, text: str, stop: str, row: list[_Token]) -> bool:
+    def _begins(self, text: str, stop: str, row: list[_RawToken]) -> bool:
         """Whether a sentence can begin thus. It begins in lower case only in a text that is written so."""
         if text in _NEVER_FIRST:
             return False
@@ -138,7 +138,7 @@ class _Splitter:
             return row[0].text[0].islower() and row[-1].space and stop[0] != "…" and stop[:2] != ".."
         return True
 
-    def _sentence(self, row: list[_Token]) -> RawSentence:
+    def _sentence(self, row: list[_RawToken]) -> RawSentence:
         forms = tuple([part for token in row for part in self.cutter.parts(token.text)])
         text = "".join([token.text + " " * token.space for token in row]).rstrip(" ")
         return RawSentence(forms, row[0].line, text)

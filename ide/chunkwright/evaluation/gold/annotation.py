@@ -8,10 +8,10 @@ from pathlib import Path
 from chunkwright.evaluation.gold.records import field_line, header, read_blocks
 from chunkwright.evaluation.gold.stored import StoredText
 from chunkwright.formats import ReadOptions, read_corpus, read_string, write, writer
+from chunkwright.formats.core.nesting import nested, outermost
+from chunkwright.formats.core.source import Broken
 from chunkwright.formats.detection import NOT_A_TEXT, kind_of
-from chunkwright.formats.nesting import nested, outermost
 from chunkwright.formats.reading import DETECT
-from chunkwright.formats.source import Broken
 from chunkwright.language.patterns import fold
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus

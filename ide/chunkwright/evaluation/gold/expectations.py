@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from chunkwright.evaluation.gold.suites import Case
-from chunkwright.formats import notation, read_string, show
-from chunkwright.formats.bracket_parser import is_tagged
-from chunkwright.formats.brackets import show_form
-from chunkwright.formats.templates import show_template
+from chunkwright.formats import read_string, show
+from chunkwright.formats.core import notation
+from chunkwright.formats.inline.bracket_parser import is_tagged
+from chunkwright.formats.inline.brackets import show_form
+from chunkwright.formats.reports.templates import show_template
 from chunkwright.language.patterns import fold
 from chunkwright.language.printing import quote_text
 from chunkwright.language.syntax.lexer import unescape

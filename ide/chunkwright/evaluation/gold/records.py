@@ -4,8 +4,8 @@ import difflib
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
+from chunkwright.formats.core.notation import one_line
 from chunkwright.formats.detection import OWN_HEADER
-from chunkwright.formats.notation import one_line
 from chunkwright.model.errors import input_error
 
 

@@ -8,8 +8,8 @@ from chunkwright.evaluation.scoring.mistakes import Blame, Mistake
 from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.units import Unit
 from chunkwright.formats import show
-from chunkwright.formats.nesting import CLOSE, OPEN, nested, walk
-from chunkwright.formats.notation import show_readings, show_word
+from chunkwright.formats.core.nesting import CLOSE, OPEN, nested, walk
+from chunkwright.formats.core.notation import show_readings, show_word
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.sentences import Phrase, Presentation, Sentence
 from chunkwright.model.words import Reading

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from chunkwright.formats.conllu import arcs_of
+from chunkwright.formats.tabular.conllu import arcs_of
 from chunkwright.language.patterns import fold
 from chunkwright.language.rules import Cascade, Extend, Relabel, Rule
 from chunkwright.model.analysis import Analysis, PhraseTable

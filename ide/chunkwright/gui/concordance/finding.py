@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from chunkwright.evaluation.variants import matches_of, sentences_of
-from chunkwright.formats.csv import as_text
+from chunkwright.formats.reports.csv import as_text
 from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, Counts, Lines, Text, counts_of
 from chunkwright.gui.concordance.queries import read_pattern
 from chunkwright.gui.workspace.state import Parsed

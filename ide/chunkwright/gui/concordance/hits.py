@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chunkwright.formats.flat import word_faces
+from chunkwright.formats.core.flat import word_faces
 from chunkwright.gui.pictures.scripts import runs_right_to_left
 from chunkwright.language.patterns import fold
 from chunkwright.model.analysis import Analysis

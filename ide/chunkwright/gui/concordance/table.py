@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import QApplication, QHeaderView, QStyleOptionViewItem
 
-from chunkwright.formats.csv import as_text
+from chunkwright.formats.reports.csv import as_text
 from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, Counts, Lines
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.table import Cells, Column, Index, Table

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from chunkwright.formats.brackets import shown_values
+from chunkwright.formats.inline.brackets import shown_values
 from chunkwright.gui.debugger import wording
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.widgets.plain import counted

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from chunkwright.formats import ReadOptions, notation, read_string
+from chunkwright.formats import ReadOptions, read_string
+from chunkwright.formats.core import notation
 from chunkwright.language.patterns import fold
 from chunkwright.model.corpus import Corpus, CorpusBuilder
 from chunkwright.model.errors import input_error

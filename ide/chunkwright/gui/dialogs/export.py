@@ -4,7 +4,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from chunkwright.formats import WRITABLE, writer
+from chunkwright.formats import FORMATS, WRITABLE, writer
+from chunkwright.formats.registry import suffix_of
 from chunkwright.gui.dialogs.base import file_to_save
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import complain, counted
@@ -13,22 +14,7 @@ from chunkwright.model.analysis import Analysis
 from chunkwright.model.errors import Progress
 from chunkwright.model.saving import replacing
 
-FILTERS = {
-    "brackets": "Brackets (*.brackets)",
-    "tagged-brackets": "Brackets with tags (*.brackets)",
-    "tagged": "Tagged text (*.tagged)",
-    "conll": "CoNLL columns (*.conll)",
-    "conllu": "CoNLL-U (*.conllu)",
-    "jsonl": "JSON lines (*.jsonl)",
-    "cg3": "CG-3 stream (*.cg3)",
-    "apertium": "Apertium stream (*.apertium)",
-    "peas": "PEAS XML (*.xml)",
-    "muc": "MUC mark-up (*.sgml)",
-    "html": "Web page (*.html)",
-    "csv": "Table of phrases (*.csv)",
-    "latex": "LaTeX trees (*.tex)",
-    "templates": "Filled templates (*.tsv)",
-}
+FILTERS = {name: f"{FORMATS[name].title} (*{suffix_of(name)})" for name in WRITABLE}
 
 
 def export_analysis(parent: QWidget, session: Session) -> None:
@@ -38,14 +24,14 @@ def export_analysis(parent: QWidget, session: Session) -> None:
         complain(parent, "There is no analysis to export yet.", cause)
         return
     analysis, source = workspace.parsed.analysis, workspace.parsed.corpus.file
-    filters = [FILTERS.get(name, f"{name} (*.{name})") for name in WRITABLE]
+    filters = list(FILTERS.values())
     if not (
         chosen := file_to_save(parent, session, "Export the analysis", Path(f"{Path(source).stem}-parsed"), filters)
     ):
         return
     path, format = chosen[0], WRITABLE[chosen[1]]
     if not chosen[1]:  # With the filter left as it was, a telling suffix decides.
-        format = next((name for name in WRITABLE if FILTERS.get(name, "").endswith(f"*{path.suffix})")), format)
+        format = next((name for name in WRITABLE if suffix_of(name) == path.suffix), format)
     if key_of(path) in (key_of(source), *workspace.documents):
         complain(parent, "Nothing was exported.", f"{path.name} is open here: choose another name.")
         return

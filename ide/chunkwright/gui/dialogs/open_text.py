@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 )
 
 from chunkwright.formats import READABLE, ReadOptions, show
-from chunkwright.formats.columns import ROLES, SKIP
 from chunkwright.formats.previewing import Preview
+from chunkwright.formats.tabular.columns import ROLES, SKIP
 from chunkwright.gui.dialogs.base import Dialog, FileField
 from chunkwright.gui.dialogs.train_tagger import TrainTagger
 from chunkwright.gui.session import Session

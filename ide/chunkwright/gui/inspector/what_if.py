@@ -6,8 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from chunkwright.formats import notation, show
-from chunkwright.formats.source import Broken
+from chunkwright.formats import show
+from chunkwright.formats.core import notation
+from chunkwright.formats.core.source import Broken
 from chunkwright.gui.debugger import wording
 from chunkwright.gui.debugger.typed import corpus_of
 from chunkwright.gui.session import Session

@@ -9,7 +9,7 @@ from chunkwright.evaluation.gold.suites import Case, Suite, SuiteFile
 from chunkwright.evaluation.regression.accepting import accepted_in_grammar, accepted_in_suite
 from chunkwright.evaluation.regression.runs import Outcome
 from chunkwright.evaluation.scoring.scores import Scorer
-from chunkwright.formats.nesting import nested, outermost
+from chunkwright.formats.core.nesting import nested, outermost
 from chunkwright.gui.jobs import describe
 from chunkwright.gui.regression.bench import bench_of
 from chunkwright.gui.session import Session

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
-from chunkwright.formats.nesting import OPEN, WORD, walk
+from chunkwright.formats.core.nesting import OPEN, WORD, walk
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.page import MARGIN
 from chunkwright.gui.pictures.scripts import in_direction, runs_right_to_left

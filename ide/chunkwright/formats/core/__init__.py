@@ -1,0 +1,1 @@
+"""What all formats share: the input, the base of writers, and the notation of words and phrases."""

@@ -1,0 +1,142 @@
+"""What a format's reader is given: the text in pieces, the options, and the lexicon to fill."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chunkwright.model.corpus import Corpus, CorpusBuilder, GoldKind
+from chunkwright.model.errors import InputError, input_error
+from chunkwright.model.memo import K, Memo
+from chunkwright.model.sentences import Origin
+from chunkwright.model.text import count_lines
+from chunkwright.model.words import Lexicon, Word
+
+SAMPLE_SIZE = 50_000
+PART_WORDS = 10_000
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read an input. What is None is detected.
+
+    `columns` names a table's columns, as in "form,-,tag". `tagger` gives readings to sentences that have none.
+    `language` picks the tokeniser's lists, and `by_line` makes each line of raw text a sentence.
+    Without `gold`, a reader need neither check nor keep the input's own annotation.
+    """
+
+    format: str | None = None
+    encoding: str | None = None
+    columns: str | None = None
+    tagger: str | None = None
+    gold: bool = True
+    language: str | None = None
+    by_line: bool = False
+
+
+class Broken(Exception):
+    """A fault in a piece of input, raised by code that does not know where the piece is."""
+
+    def __init__(self, cause: str, column: int = 0) -> None:
+        super().__init__(cause)
+        self.column = column
+
+
+class InputSentence(NamedTuple):
+    """One sentence, and the line on which it starts."""
+
+    words: Sequence[Word]
+    line: int
+    origin: Origin | None = None
+    gold_kind: GoldKind | None = None
+
+
+class TextSource:
+    """A text that is read once, from pieces of UTF-8 that hold whole lines. `sample` is its start, to look at first.
+
+    `lone_comments` are those of a CoNLL-U text that has no sentence to keep them.
+    """
+
+    def __init__(self, pieces: Iterable[bytes], file: str, options: ReadOptions) -> None:
+        self.file, self.options = file, options
+        self.lexicon = Lexicon()
+        self.lone_comments = ""
+        self._memos: list[Memo[Any, int]] = []
+        rest, start, size = iter(pieces), [], 0
+        while size < SAMPLE_SIZE and (piece := next(rest, None)) is not None:
+            start.append(piece)
+            size += len(piece.strip())
+        text = b"".join(start)
+        end = text.find(b"\n", len(text) - len(text.lstrip()) + SAMPLE_SIZE)
+        self.sample = (text if end < 0 else text[: end + 1]).decode()
+        self._pieces = chain([text], rest)
+
+    def blocks(self, cut: Callable[[bytes], int] = len) -> Iterator[tuple[int, bytes]]:
+        """Stretches that end in a line break, each with its first line's number.
+
+        `cut` says where the last whole sentence of a piece ends, or 0.
+        """
+        line, held = 1, list[bytes]()
+        for piece in self._pieces:
+            if at := cut(piece):
+                block, held = b"".join([*held, piece[:at]]), []
+                yield line, block if block.endswith(b"\n") else block + b"\n"
+                line += count_lines(block)
+            held += [piece[at:]] if at < len(piece) else []
+        if block := b"".join(held):
+            yield line, block if block.endswith(b"\n") else block + b"\n"
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        for first, block in self.blocks():
+            yield from enumerate(block[:-1].decode().split("\n"), first)
+
+    def numbering(self, number: Callable[[K], int]) -> Memo[K, int]:
+        """A cache for numbers that come from the lexicon. It is emptied with the lexicon."""
+        self._memos.append(Memo(number))
+        return self._memos[-1]
+
+    def renew_lexicon(self) -> None:
+        self.lexicon = Lexicon()
+        for memo in self._memos:
+            memo.clear()
+
+    def collect(self, sentences: Iterable[InputSentence]) -> Iterator[Corpus]:
+        """Parts of a corpus, from a reader that goes a sentence at a time."""
+        builder = CorpusBuilder(lexicon=self.lexicon)
+        for words, line, origin, gold_kind in sentences:
+            builder.add(words, line, origin)
+            builder.gold_kind = builder.gold_kind or gold_kind
+            if len(builder.word_ids) + len(builder) >= PART_WORDS:
+                yield builder.build()
+                builder = CorpusBuilder(lexicon=self.lexicon)
+        yield builder.build()
+
+    def error(self, cause: object, line: int, column: int = 0) -> InputError:
+        return input_error(str(cause), self.file, line, column)
+
+    @contextmanager
+    def at(self, line: int) -> Iterator[None]:
+        """Gives its place to whatever turns out `Broken` in the block."""
+        try:
+            yield
+        except Broken as fault:
+            raise self.error(fault, line, fault.column) from None
+
+
+def look_up(memo: Memo[K, int], keys: Sequence[K], blame: Callable[[int, Broken], InputError]) -> NDArray[np.int64]:
+    """The number of every key. `blame` is told the index of the first that is broken."""
+    rest = iter(keys)
+    try:
+        return np.fromiter(map(memo.__getitem__, rest), np.int64, len(keys))
+    except Broken as fault:
+        raise blame(len(keys) - 1 - sum(1 for _ in rest), fault) from None
+
+
+def quoted(text: str) -> str:
+    """A piece of input, fit for a message."""
+    text = text if len(text) <= 50 else text[:47] + "..."
+    return f"'{text}'" if text.isprintable() else repr(text)

@@ -1,0 +1,1 @@
+"""Formats with running text, in which tags follow their words and brackets surround phrases."""

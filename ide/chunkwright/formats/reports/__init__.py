@@ -1,0 +1,1 @@
+"""Output for people, which is never read back."""

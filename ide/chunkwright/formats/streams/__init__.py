@@ -1,0 +1,1 @@
+"""The output of morphological analysers, in which a word has all its readings."""

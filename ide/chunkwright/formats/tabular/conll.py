@@ -1,0 +1,176 @@
+"""A word a line, in columns: word, tag and perhaps a chunk tag. A blank line ends a sentence."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from chunkwright.formats.core import flat, iob
+from chunkwright.formats.core.source import Broken, TextSource, quoted
+from chunkwright.formats.core.splitting import Splitter
+from chunkwright.formats.core.writer import Batch, Writer
+from chunkwright.formats.tabular.columns import RowReader, guessed_roles, named_roles, usual_width
+from chunkwright.model.analysis import Analysis
+from chunkwright.model.corpus import Corpus, document_starts, offsets
+from chunkwright.model.errors import InputError
+from chunkwright.model.origins import LazyOrigins
+from chunkwright.model.sentences import Origin, Presentation, Sentence
+from chunkwright.model.words import Ints, Numbering
+
+DOCUMENT_LINE = "-DOCSTART- -X- O\n\n"
+BLANK, DOCUMENT, COMMENT = -1, -2, -3
+_COMMENT = re.compile(r"# ?(?:[\w.:-]+(?: id)? = |new(?:doc|par)\b)")
+_BLANK_LINE = re.compile(rb"(?s:.*)\n[ \t]*\n")
+
+
+def cells_of(line: str) -> list[str]:
+    """Tabs part the cells of a line that has any; else spaces do."""
+    line = line.strip(" \t")
+    cells = [cell.strip(" ") for cell in line.split("\t")] if "\t" in line else line.split(" ")
+    return [cell for cell in cells if cell] if "" in cells else cells
+
+
+def sample_rows(sample: str) -> list[list[str]]:
+    return [cells_of(line) for line in sample.split("\n")[:2000] if _kind(line) is None]
+
+
+def after_last_blank_line(piece: bytes) -> int:
+    found = _BLANK_LINE.match(piece)
+    return found.end() if found else 0
+
+
+def _kind(line: str) -> int | None:
+    line = line.strip()
+    if line[:1] not in "-#":
+        return None
+    if not line:
+        return BLANK
+    if line.startswith(("-DOCSTART-", "# newdoc")):
+        return DOCUMENT
+    return COMMENT if _COMMENT.match(line) else None
+
+
+def column_roles(source: TextSource) -> tuple[tuple[str, ...], int]:
+    """The roles of the columns, and how many there are."""
+    rows = sample_rows(source.sample)
+    width = usual_width(rows)
+    with source.at(0 if source.options.columns else 1):
+        if source.options.columns:
+            roles = named_roles(source.options.columns)
+            return roles, max(width, len(roles))
+        return guessed_roles([row for row in rows if len(row) == width]) or ("form", "tag"), width
+
+
+def read(source: TextSource) -> Iterator[Corpus]:
+    roles, width = column_roles(source)
+    rows, tags = RowReader(roles), Numbering[str]()
+
+    def code(data: bytes) -> int:
+        """The word's number, with that of its chunk tag in the upper half."""
+        if (kind := _kind(line := data.decode())) is not None:
+            return kind
+        cells = cells_of(line)
+        if len(cells) != width and len(cells := cells_of(line.replace("\t", " "))) != width:
+            raise Broken(f"{quoted(line.strip())} has {len(cells_of(line))} columns, where the others have {width}")
+        chunk = rows.cell(cells, "chunk")
+        return source.lexicon.add(rows.word(cells)) | tags[chunk if chunk in tags else iob.checked(chunk)] << 32
+
+    def blame(first: int, lines: list[bytes], index: int, fault: Broken) -> InputError:
+        return source.error(fault, first + index)
+
+    splitter, pending = Splitter(source, code, True), False
+    for first, block in source.blocks(after_last_blank_line):
+        codes = splitter.codes(block + b"\n", partial(blame, first))
+        lines = np.flatnonzero(codes != COMMENT).astype(np.int32)
+        codes = codes[lines]
+        is_word = codes >= 0
+        starts, ends = np.flatnonzero(np.diff(is_word, prepend=False)).astype(np.int32).reshape(-1, 2).T
+        documents = {0} if pending else set()
+        documents.update(np.searchsorted(starts, np.flatnonzero(codes == DOCUMENT)).tolist())
+        pending = len(starts) in documents
+        codes, bounds = codes[is_word], offsets(ends - starts)
+        chunks = (codes >> 32).astype(np.int32) if "chunk" in roles else None
+        origins = _ConllOrigins(bounds, chunks, tags.seen, documents - {len(starts)})
+        ids = (codes & 0xFFFFFFFF).astype(np.int32)
+        yield Corpus(
+            source.lexicon, ids, bounds, first + lines[starts], origins, gold_kind=None if chunks is None else "chunks"
+        )
+
+
+class _ConllOrigins(LazyOrigins):
+    def __init__(self, bounds: Ints, chunks: Ints | None, tags: Sequence[str], documents: set[int]) -> None:
+        super().__init__(len(bounds) - 1)
+        self._bounds, self._chunks, self._tags, self._documents = bounds, chunks, tags, documents
+
+    def make(self, index: int) -> Origin | None:
+        if self._chunks is None:
+            return Origin(starts_document=True) if index in self._documents else None
+        numbers = self._chunks[self._bounds[index] : self._bounds[index + 1]].tolist()
+        return Origin(None, index in self._documents, iob.chunks(map(self._tags.__getitem__, numbers)))
+
+    def document_starts(self) -> list[int]:
+        return sorted(self._documents)
+
+
+def _cell(text: str) -> str:
+    return text if text.isalnum() else re.sub(r"\s", "_", text) or "_"
+
+
+def _marks_document(origin: Origin | None) -> bool:
+    """A treebank's `newdoc` comments are left out with its other comments."""
+    return origin is not None and origin.starts_document and origin.format != "conllu"
+
+
+class ConllWriter(Writer):
+    def __init__(self) -> None:
+        self._pieces: flat.Pieces | None = None
+        self._tags = flat.PerReading(lambda word: f" {_cell(word.readings[0].tag)} ")
+
+    def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
+        rows = zip(sentence.tokens, iob.chunk_tags(sentence), strict=True)
+        text = "".join([f"{_cell(form)} {_cell(readings[0].tag)} {_cell(chunk)}\n" for (form, readings), chunk in rows])
+        return DOCUMENT_LINE * _marks_document(sentence.origin) + text + "\n"
+
+    def batch(self, batch: Batch) -> str:
+        if not flat.is_flat(batch):
+            return super().batch(batch)
+        corpus = batch.corpus
+        if not self._pieces or self._pieces.lexicon is not corpus.lexicon:
+            self._pieces = flat.Pieces(corpus.lexicon, _cell)
+        pieces = self._pieces
+        parts = np.column_stack((pieces.forms(corpus), self._first_tags(batch, pieces), _chunk_column(batch, pieces)))
+        for index in document_starts(corpus) if corpus.format != "conllu" else ():
+            if _marks_document(corpus.origins[index]):
+                form = corpus.lexicon.words[corpus.ids_of(index)[0]].form
+                parts[corpus.bounds[index], 0] = pieces.number[DOCUMENT_LINE + _cell(form)]
+        return pieces.join(parts.ravel())
+
+    def _first_tags(self, analysis: Analysis, pieces: flat.Pieces) -> Ints:
+        def only_tag(face: int) -> str:
+            """Faces hold tags in normal form, so any but an ASCII one may have been spelled another way."""
+            tag, *others = {view.tag for view in analysis.items.faces[face].views}
+            return f" {_cell(tag)} " if tag.isascii() and not others else ""
+
+        faces = flat.word_faces(analysis)
+        tags = pieces.each(faces, only_tag)
+        unclear = np.flatnonzero(tags == pieces.number[""]).astype(np.int32)
+        tags[unclear] = list(map(pieces.number.__getitem__, self._tags(analysis, unclear, faces[unclear])))
+        return tags
+
+
+def _chunk_column(analysis: Analysis, pieces: flat.Pieces) -> Ints:
+    """Each word's chunk tag with the line breaks after it."""
+
+    def text(code: int) -> str:
+        label, begins, last = code // 4 - 1, code & 2, code & 1
+        return ("O" if label < 0 else f"{'B' if begins else 'I'}-{_cell(table.names[label])}") + "\n" * (1 + last)
+
+    table = analysis.phrase_table(outermost=True)
+    steps = np.zeros(len(analysis.corpus.word_ids) + 1, np.int32)
+    steps[table.start] = 4 * (table.label + 1)
+    steps[table.end] -= 4 * (table.label + 1)
+    codes = np.cumsum(steps[:-1], dtype=np.int32)
+    codes[table.start] += 2
+    codes[analysis.corpus.bounds[1:] - 1] += 1
+    return pieces.each(codes, text)

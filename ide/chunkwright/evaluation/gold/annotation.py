@@ -185,6 +185,15 @@ class GoldDocument:
         return self._stored.path if self._stored else None
 
     @property
+    def stored_text(self) -> str | None:
+        """The file's text as it was last read or written."""
+        return self._stored.text if self._stored else None
+
+    def attach(self, stored: StoredText) -> None:
+        """Makes this an edited version of a file, which `save` then replaces."""
+        self._stored = stored
+
+    @property
     def changed_on_disk(self) -> bool:
         return self._stored is not None and self._stored.changed_on_disk
 

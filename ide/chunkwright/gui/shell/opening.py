@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 from chunkwright.formats import ReadOptions
 from chunkwright.gui.backups import discard
 from chunkwright.gui.dialogs.base import ANY_FILE, GRAMMARS, file_to_open, last_folder
+from chunkwright.gui.dialogs.conflicts import ConflictsDialog
 from chunkwright.gui.jobs import describe
 from chunkwright.gui.session import Session
 from chunkwright.gui.shell.recovery import Recovery
@@ -61,7 +62,10 @@ class Opening(QObject):
                 discard(orphan.path)
             elif answer == "Recover":
                 recovery.adopt(orphan)
-                self._open(orphan.documents(), orphan.visit)
+                documents, conflicts = orphan.restored()
+                self._open(documents, orphan.visit)
+                if conflicts:
+                    ConflictsDialog(self._window, self._session.theme, conflicts).show()
                 return True
         return False
 

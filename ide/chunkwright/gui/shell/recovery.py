@@ -10,28 +10,52 @@ from PySide6.QtCore import QObject, QTimer
 
 from chunkwright.gui import backups
 from chunkwright.gui.session import Session
+from chunkwright.gui.workspace.disk import changed_after, exists
 from chunkwright.gui.workspace.documents import Document
+from chunkwright.gui.workspace.versions import Conflict, spare_name, version_of
 from chunkwright.gui.workspace.visits import Visit
 
-VERSION = 1
+VERSION = 2
 DELAY_MS = 700
 
 
 class Orphan(NamedTuple):
-    """What a window that did not close left behind. With no `visit`, it is damaged or of a later version."""
+    """What a window that did not close left behind. With no `visit`, it is damaged or of a later version.
+
+    `bases` names the version of each file that its text came from. Copies of version 1 do not say.
+    """
 
     path: Path
     visit: Visit | None
     texts: dict[str, str]
+    bases: dict[str, str | None]
 
-    def documents(self) -> list[Document]:
-        """The grammar first. Each has its unsaved text, over the file as it is now."""
+    def restored(self) -> tuple[list[Document], list[Conflict]]:
+        """The documents, the grammar first. Saving them all loses neither a recovered text nor a newer file."""
         assert self.visit
-        found = []
+        documents, conflicts = [], []
         for file in dict.fromkeys([self.visit.grammar, *self.texts]):
-            stored = Document(file, "").on_disk()
-            found.append(Document(file, self.texts.get(file, stored.text if stored else ""), stored))
-        return found
+            own, conflict = self._restore(file)
+            documents += own
+            conflicts += [conflict] if conflict else []
+        return documents, conflicts
+
+    def _restore(self, file: str) -> tuple[list[Document], Conflict | None]:
+        stored, name = Document(file, "").on_disk(), Path(file).name
+        saved = stored.text if stored else ""
+        text = self.texts.get(file, saved)
+        if not exists(file) or (stored and (text == saved or self.bases.get(file) == version_of(saved))):
+            return [Document(file, text, stored)], None
+        if stored and file not in self.bases and not changed_after(file, self.path):
+            # The dates speak for the copy, but the file may have changed while the copy's window was open.
+            spare = spare_name(file, "saved")
+            outcome = f"{name} may have changed since. It has the recovered text, and {spare.name} the saved one."
+            return [Document(file, text, stored), Document(str(spare), saved)], Conflict(file, saved, text, outcome)
+        spare = spare_name(file, "recovered")
+        cause = "has changed since these edits were made" if stored else "cannot be read"
+        outcome = f"{name} {cause}, and stays as it is. The recovered text is open as {spare.name}."
+        documents = [Document(file, saved, stored)] if stored else []
+        return [*documents, Document(str(spare), text)], Conflict(file, saved, text, outcome)
 
 
 class Recovery(QObject):
@@ -61,16 +85,23 @@ class Recovery(QObject):
 
     def _keep(self) -> None:
         workspace = self._workspace
-        if texts := {file: document.text for file, document in workspace.documents.items() if document.modified}:
-            stored = {"version": VERSION, "visit": Visit.of(workspace).as_json(), "texts": texts}
-            self._backup.keep(lambda: json.dumps(stored).encode(), workspace.main)
+        if changed := [it for it in workspace.documents.values() if it.modified]:
+            copy = {
+                "version": VERSION,
+                "visit": Visit.of(workspace).as_json(),
+                "texts": {it.file: it.text for it in changed},
+                "bases": {it.file: version_of(it.stored.text if it.stored else None) for it in changed},
+            }
+            self._backup.keep(lambda: json.dumps(copy).encode(), workspace.main)
         else:
             self._backup.drop()
 
 
 def _read(path: Path) -> Orphan:
-    with suppress(OSError, ValueError):
-        match json.loads(path.read_bytes()):
-            case {"version": int(version), "visit": visit, "texts": dict(texts)} if version <= VERSION:
-                return Orphan(path, Visit.from_json(visit), {file: str(text) for file, text in texts.items()})
-    return Orphan(path, None, {})
+    with suppress(OSError, ValueError, TypeError, RecursionError):
+        match {"bases": {}} | json.loads(path.read_bytes()):
+            case {"version": int(version), "visit": visit, "texts": dict(texts), "bases": dict(bases)} if (
+                version <= VERSION
+            ):
+                return Orphan(path, Visit.from_json(visit), {file: str(text) for file, text in texts.items()}, bases)
+    return Orphan(path, None, {}, {})

@@ -25,6 +25,12 @@ def stamp_of(path: str | Path) -> Stamp:
     return None if status is None else (status.st_mtime_ns, status.st_size, status.st_ino)
 
 
+def changed_after(path: str | Path, other: str | Path) -> bool:
+    """Whether the first file is the later one. A file that was put in place with an old date counts as new."""
+    own, theirs = _status(path), _status(other)
+    return own is None or theirs is None or max(own.st_mtime_ns, own.st_ctime_ns) > theirs.st_mtime_ns
+
+
 def _status(path: str | Path) -> os.stat_result | None:
     try:
         return Path(path).stat()

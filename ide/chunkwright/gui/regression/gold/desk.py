@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -11,8 +12,10 @@ from chunkwright.evaluation.gold.annotation import GoldDocument
 from chunkwright.formats import ReadOptions
 from chunkwright.gui.backups import Backup, discard, name_of
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
+from chunkwright.gui.dialogs.conflicts import ConflictsDialog
 from chunkwright.gui.jobs import describe
 from chunkwright.gui.regression.bench import bench_of
+from chunkwright.gui.regression.gold.copies import Recovered, copy_of, recover
 from chunkwright.gui.regression.sources import Draft
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.notices import Notices
@@ -21,11 +24,11 @@ from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.gui.workspace.state import scored_level
 from chunkwright.model.errors import InputError, Progress, input_error
-from chunkwright.model.text import read_text_file
 
 OPENING = "open gold"
 DOCUMENTS = "Gold documents (*.gold)"
 EXPORTS = {"conll": "CoNLL chunks (*.conll)", "tagged-brackets": "Tagged brackets (*.brackets)"}
+T = TypeVar("T")
 Then = Callable[[], object] | None
 
 
@@ -67,7 +70,8 @@ class Desk(QObject):
         if document is not None and self.unsaved:
             snapshot = document.snapshot()
             draft = Draft(snapshot, self.name, key_of(document.path) if document.path else self.origin)
-            self._backup.keep(lambda: snapshot.text().encode(errors="backslashreplace"), self.name)
+            file = key_of(document.path or self._proposal(self.name, ".gold"))
+            self._backup.keep(partial(copy_of, snapshot, file, document.stored_text), self.name)
         else:
             self._backup.drop()
         if draft or self._bench.draft:
@@ -132,14 +136,18 @@ class Desk(QObject):
     def save_as(self) -> bool:
         if (document := self.document) is None:
             return False
-        chosen = file_to_save(self._view, self._session, "Save the gold", self._proposal(".gold"), [DOCUMENTS])
+        chosen = file_to_save(
+            self._view, self._session, "Save the gold", self._proposal(self.name, ".gold"), [DOCUMENTS]
+        )
         return chosen is not None and self._write(document, chosen[0], chosen[0] == document.path)
 
     def export(self) -> None:
         if (document := self.document) is None:
             return
         title, filters = "Export the reviewed sentences", list(EXPORTS.values())
-        if chosen := file_to_save(self._view, self._session, title, self._proposal("-reviewed.conll"), filters):
+        if chosen := file_to_save(
+            self._view, self._session, title, self._proposal(self.name, "-reviewed.conll"), filters
+        ):
             try:
                 document.export(chosen[0], "tagged-brackets" if chosen[0].suffix == ".brackets" else "conll")
             except (InputError, OSError) as error:
@@ -157,8 +165,8 @@ class Desk(QObject):
             self._backup.drop()
         return answer == "Discard" or (answer == "Save" and self.save())
 
-    def _proposal(self, ending: str) -> Path:
-        grammar, name = self._session.workspace.grammar_path, Path(self.name)
+    def _proposal(self, source: str, ending: str) -> Path:
+        grammar, name = self._session.workspace.grammar_path, Path(source)
         folder = name.parent if name.is_absolute() else grammar.parent if grammar else Path()
         return folder / f"{name.stem}{ending}"
 
@@ -177,14 +185,20 @@ class Desk(QObject):
         return True
 
     def _recover(self, path: Path) -> None:
-        def then() -> None:
+        def done(found: Recovered) -> None:
+            self._take(found.document, "", found.name)
             self._recovered = True
             self._backup.adopt(path)
             self.edited()
             self.asking.emit()
+            if found.conflict:
+                ConflictsDialog(self._view, self._session.theme, [found.conflict]).show()
 
         if self.may_leave():
-            self._load(lambda _: GoldDocument.parse(read_text_file(path).text, str(path)), "", name_of(path), then)
+            name = name_of(path)
+            namesake = next((it for it in self._bench.files if Path(it).name == name), name)
+            likely = key_of(self._proposal(namesake, ".gold"))
+            self._start(lambda _: recover(path, likely), done)
 
     def _load(self, work: Callable[[Progress], GoldDocument], origin: str, name: str, then: Then) -> None:
         def done(document: GoldDocument) -> None:
@@ -192,6 +206,9 @@ class Desk(QObject):
             if then:
                 then()
 
+        self._start(work, done)
+
+    def _start(self, work: Callable[[Progress], T], done: Callable[[T], object]) -> None:
         failed = partial(complain, self._view, "The gold cannot be opened.")
         self._take(None)
         self._session.jobs.start(OPENING, work, done, title="Opening the gold", until_edit=False, failed=failed)

@@ -14,6 +14,8 @@ from chunkwright.model.errors import ChunkwrightError
 COMMANDS = ["parse", "check", "trace", "why", "test", "score", "diff", "order", "learn", "suggest", "import"]
 COMMANDS += ["convert", "train", "window"]
 BAD_INPUT, INTERRUPTED = 2, 130
+DEEPEST = 10_000
+"""Patterns and phrases are printed and drawn by recursion, a few frames a level."""
 
 
 class Commands(click.Group):
@@ -85,17 +87,17 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> None:
+    """The entry point. Unlike the library, it owns the process and may tune it."""
     # Nothing here multiplies matrices, and the threads that would do so slow start-up.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.stdout = sys.stdout or io.StringIO()  # There is none if it was closed.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
-    parsing = sys.argv[1:2] == ["parse"]
-    if parsing:
-        relax_collector()
+    relax_collector()
+    sys.setrecursionlimit(DEEPEST)
     status = run()
-    if parsing and status == 0 and "multiprocessing.process" not in sys.modules:
+    if sys.argv[1:2] == ["parse"] and status == 0 and "multiprocessing.process" not in sys.modules:
         os._exit(0)  # All is written, and taking the tables apart would be a tenth of a long run.
     gc.freeze()  # Spares the interpreter a last search through everything before it ends.
     sys.exit(status)

@@ -10,7 +10,6 @@ from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.language.lowering.statements import Lowering
 from chunkwright.language.lowering.symbols import Symbol
 from chunkwright.language.rules import Cascade
-from chunkwright.model.collector import collector_paused
 from chunkwright.model.errors import Diagnostic, GrammarError
 
 
@@ -37,7 +36,6 @@ class Checked:
         return self.cascade
 
 
-@collector_paused()
 def analyse(
     text: str, file: str = "<grammar>", overrides: Mapping[str, str] | None = None, reuse: Reuse | None = None
 ) -> Checked:

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 TEXT_ATTRIBUTES = ("form", "lemma", "xpos")
 
@@ -23,6 +23,41 @@ def fold(text: str, flags: str) -> str:
         if "a" in flags:
             text = "".join([letter for letter in text if not unicodedata.combining(letter)])
     return unicodedata.normalize("NFC", text)
+
+
+class _Compound:
+    """A node with others inside it. It is hashed and compared without recursion, since it may be hundreds deep."""
+
+    __slots__ = ("_hash",)
+    __match_args__: ClassVar[tuple[str, ...]]
+    _hash: int
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_hash", hash((type(self).__name__, *self._fields())))
+
+    def _fields(self) -> tuple[object, ...]:
+        return tuple([getattr(self, name) for name in self.__match_args__])
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        pairs: list[tuple[Any, Any]] = [(self, other)]
+        for one, two in pairs:
+            if one is two:
+                continue
+            if isinstance(one, _Compound):
+                if type(one) is not type(two) or one._hash != two._hash:
+                    return False
+                pairs += zip(one._fields(), two._fields(), strict=True)
+            elif isinstance(one, tuple) and len(one) == len(two):
+                pairs += zip(one, two, strict=True)
+            elif one != two:
+                return False
+        return True
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), self._fields()  # Another process hashes texts differently.
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,8 +111,8 @@ class Role:
     index: int
 
 
-@dataclass(frozen=True, slots=True)
-class Children:
+@dataclass(frozen=True, slots=True, eq=False)
+class Children(_Compound):
     """The item is a phrase, and all its children match."""
 
     pattern: "Pattern"
@@ -92,23 +127,23 @@ class InEntry:
     length: int
 
 
-@dataclass(frozen=True, slots=True)
-class Not:
+@dataclass(frozen=True, slots=True, eq=False)
+class Not(_Compound):
     test: "Test"
 
 
-@dataclass(frozen=True, slots=True)
-class AllOf:
+@dataclass(frozen=True, slots=True, eq=False)
+class AllOf(_Compound):
     tests: tuple["Test", ...]
 
 
-@dataclass(frozen=True, slots=True)
-class AnyOf:
+@dataclass(frozen=True, slots=True, eq=False)
+class AnyOf(_Compound):
     tests: tuple["Test", ...]
 
 
-@dataclass(frozen=True, slots=True)
-class SomeReading:
+@dataclass(frozen=True, slots=True, eq=False)
+class SomeReading(_Compound):
     """`some(X)`. `no(X)` is its negation, and `all(X)` is `no(!X)`."""
 
     test: "Test"
@@ -119,8 +154,8 @@ Test: TypeAlias = (
 )
 
 
-@dataclass(frozen=True, slots=True)
-class One:
+@dataclass(frozen=True, slots=True, eq=False)
+class One(_Compound):
     """One item. A `Children` that holds captures is the test itself or a direct part of its `AllOf`."""
 
     test: Test
@@ -141,54 +176,54 @@ class Edge:
     end: bool
 
 
-@dataclass(frozen=True, slots=True)
-class Sequence:
+@dataclass(frozen=True, slots=True, eq=False)
+class Sequence(_Compound):
     """With no parts, the empty row."""
 
     parts: tuple["Pattern", ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Either:
+@dataclass(frozen=True, slots=True, eq=False)
+class Either(_Compound):
     """With no parts, nothing at all."""
 
     parts: tuple["Pattern", ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Repeat:
+@dataclass(frozen=True, slots=True, eq=False)
+class Repeat(_Compound):
     body: "Pattern"
     least: int
     most: int | None
 
 
-@dataclass(frozen=True, slots=True)
-class Both:
+@dataclass(frozen=True, slots=True, eq=False)
+class Both(_Compound):
     """`X & Y`. `X - Y` is `X & ~Y`."""
 
     left: "Pattern"
     right: "Pattern"
 
 
-@dataclass(frozen=True, slots=True)
-class Complement:
+@dataclass(frozen=True, slots=True, eq=False)
+class Complement(_Compound):
     body: "Pattern"
 
 
-@dataclass(frozen=True, slots=True)
-class Capture:
+@dataclass(frozen=True, slots=True, eq=False)
+class Capture(_Compound):
     name: str
     body: "Pattern"
 
 
-@dataclass(frozen=True, slots=True)
-class Agree:
+@dataclass(frozen=True, slots=True, eq=False)
+class Agree(_Compound):
     features: tuple[str, ...]
     body: "Pattern"
 
 
-@dataclass(frozen=True, slots=True)
-class Free:
+@dataclass(frozen=True, slots=True, eq=False)
+class Free(_Compound):
     body: "Pattern"
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from chunkwright.language.patterns import Names, Pattern, Test
+from chunkwright.language.patterns import Names, Pattern, Test, walk
 from chunkwright.language.tables.frames import Frames
 from chunkwright.language.tables.preparation import Preparation
 from chunkwright.model.errors import Span
@@ -151,6 +151,14 @@ class Rule:
     agreements: tuple[IfAgree, ...] = ()
     span: Span = field(default=Span(), compare=False)
 
+    @property
+    def patterns(self) -> list[Pattern | Test]:
+        """Its own pattern, the sides of its contexts, and the tests in its actions."""
+        sides = [side for context in self.contexts for side in (context.left, context.right) if side]
+        removed = [action.test for action in self.actions if isinstance(action, Remove)]
+        slots = [slot.test for action in self.actions if isinstance(action, Fill) for slot in action.frames.slots]
+        return [self.pattern, *sides, *removed, *slots]
+
 
 @dataclass(frozen=True, slots=True)
 class Level:
@@ -208,3 +216,12 @@ class Cascade:
     @property
     def rules(self) -> tuple[Rule, ...]:
         return tuple(rule for level in self.levels for rule in level.rules)
+
+    def __getstate__(self) -> tuple[list[Pattern | Test], dict[str, object]]:
+        """Inner nodes are pickled before outer ones, so that pickle need not recurse into a deep pattern."""
+        options = [test for level in self.levels for test in (level.inside, level.ignoring) if test]
+        roots = [*options, *self.names, *(pattern for rule in self.rules for pattern in rule.patterns)]
+        return list({id(node): node for root in roots for node in reversed(walk(root))}.values()), vars(self)
+
+    def __setstate__(self, state: tuple[object, dict[str, object]]) -> None:
+        vars(self).update(state[1])

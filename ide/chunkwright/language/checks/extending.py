@@ -35,17 +35,25 @@ def _may_name_phrase(rule: Rule, target: Ref, labels: set[str]) -> bool:
     return any(_may_take_phrase(capture, labels) for capture in captures)
 
 
-def _may_take_phrase(node: p.Pattern | p.Test, labels: set[str]) -> bool:
+def _may_take_phrase(pattern: p.Pattern, labels: set[str]) -> bool:
     """False only where that is certain."""
-    match node:
-        case p.IsWord() | p.Entries() | p.Edge():
-            return False
-        case p.Category(name, regex):
-            return name in labels or (regex and any(may_match(name, label) for label in labels))
-        case p.Not(p.SomeReading(p.Not(test))):  # This is `all(test)`.
-            return _may_take_phrase(test, labels)
-        case p.AllOf() | p.Both():
-            return all(_may_take_phrase(part, labels) for part in p.parts_of(node))
-        case p.Not() | p.Complement() | p.Children() | p.Always() | p.OneOf() | p.Like() | p.Has() | p.Role():
-            return True
-    return any(_may_take_phrase(part, labels) for part in p.parts_of(node))
+    known: dict[p.Pattern | p.Test, bool] = {}
+    for node in reversed(p.walk(pattern)):
+        match node:
+            case p.IsWord() | p.Entries() | p.Edge():
+                known[node] = False
+            case p.Category(name, regex):
+                known[node] = name in labels or (regex and any(may_match(name, label) for label in labels))
+            case p.Not(p.SomeReading(p.Not(test))):  # This is `all(test)`.
+                known[node] = known[test]
+            case p.AllOf() | p.Both():
+                known[node] = all(known[part] for part in p.parts_of(node))
+            case p.One() | p.AnyOf() | p.SomeReading() | p.Sequence() | p.Either() | p.Repeat():
+                known[node] = any(known[part] for part in p.parts_of(node))
+            case p.Capture() | p.Agree() | p.Free():
+                known[node] = known[node.body]
+            case p.Not() | p.Complement() | p.Children() | p.Always():
+                known[node] = True
+            case p.OneOf() | p.Like() | p.Has() | p.Role() | p.InEntry():
+                known[node] = True
+    return known[pattern]

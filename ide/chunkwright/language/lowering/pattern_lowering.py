@@ -5,6 +5,7 @@ from itertools import groupby, pairwise
 from chunkwright.language import limits, regexes
 from chunkwright.language import patterns as p
 from chunkwright.language.combining import ANYTHING, all_of, any_of, either, negation, restriction, sequence
+from chunkwright.language.deep import descend
 from chunkwright.language.lowering.scope import Scope
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, One, Pattern, Test, fold
 from chunkwright.language.printing import quote_text
@@ -35,7 +36,8 @@ class PatternLowering:
     def pattern(self, node: Node) -> Pattern:
         self.depth += 1
         self._grow(node.token, 1, 0)
-        pattern: Pattern = getattr(self, "_" + node.kind)(node)
+        lower = getattr(self, "_" + node.kind)
+        pattern: Pattern = descend(self.depth, lower, node) if node.parts else lower(node)
         self.depth -= 1
         return pattern
 

@@ -1,6 +1,7 @@
 """Parses patterns, one method for each level of binding, loosest first."""
 
 from chunkwright.language import limits
+from chunkwright.language.deep import descend
 from chunkwright.language.syntax.cursor import WORDS, Cursor
 from chunkwright.language.syntax.keywords import FUNCTIONS, LEVEL_OPTIONS
 from chunkwright.language.syntax.lexer import Token
@@ -21,7 +22,7 @@ class PatternParser(Cursor):
         return self._side() if optional else self._either()
 
     def _side(self) -> Node:
-        return self._either() if self._at_item() else Node("sequence", self.token)
+        return descend(self.depth, self._either) if self._at_item() else Node("sequence", self.token)
 
     def _at_item(self) -> bool:
         token = self.token
@@ -102,7 +103,7 @@ class PatternParser(Cursor):
             return Node("not", token, (self._item(),))
         if token.text == "(":
             self._enter()
-            node = self._either()
+            node = descend(self.depth, self._either)
             self._leave(token, ")")
         elif token.text in FUNCTIONS and self.peek().text == "(":
             node = self._call()
@@ -120,7 +121,7 @@ class PatternParser(Cursor):
                 break
             else:
                 self._enter()
-                node = Node("children", opener, (node, self._either()))
+                node = Node("children", opener, (node, descend(self.depth, self._either)))
                 self._leave(opener, "}")
         return node
 
@@ -138,7 +139,7 @@ class PatternParser(Cursor):
         name = self.take()
         opener = self._enter()
         features = self.features("agree(Case Number: DET NOUN)") if name.text == "agree" else []
-        parts = [self._either()]
+        parts = [descend(self.depth, self._either)]
         if name.text == "restrict":
             self.expect(":", "as in `restrict(X: LEFT _ RIGHT)`")
             parts.append(self._side())

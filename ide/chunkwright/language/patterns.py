@@ -4,9 +4,8 @@ All text in here is in Unicode NFC.
 """
 
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from operator import attrgetter
 from typing import Any, ClassVar, TypeAlias
 
 TEXT_ATTRIBUTES = ("form", "lemma", "xpos")
@@ -233,29 +232,31 @@ Names: TypeAlias = Mapping[Test | Entries, str]
 """What a grammar calls its tests on one item, and its lists."""
 
 
-_PARTS: dict[type, Callable[[Any], tuple[Pattern | Test, ...]]] = {
-    **dict.fromkeys((Sequence, Either), attrgetter("parts")),
-    **dict.fromkeys((AllOf, AnyOf), attrgetter("tests")),
-    **dict.fromkeys((Repeat, Complement, Capture, Agree, Free), lambda node: (node.body,)),
-    **dict.fromkeys((One, Not, SomeReading), lambda node: (node.test,)),
-    Children: lambda node: (node.pattern,),
-    Both: attrgetter("left", "right"),
-}
-
-
 def parts_of(node: Pattern | Test) -> tuple[Pattern | Test, ...]:
     """The patterns and tests directly inside this one."""
-    parts = _PARTS.get(type(node))
-    return parts(node) if parts else ()
+    match node:
+        case One() | Not() | SomeReading():
+            return (node.test,)
+        case Category() | OneOf() | IsWord() | Always() | Like() | Has() | Role() | InEntry() | Entries() | Edge():
+            return ()
+        case AllOf() | AnyOf():
+            return node.tests
+        case Sequence() | Either():
+            return node.parts
+        case Repeat() | Capture() | Complement() | Agree() | Free():
+            return (node.body,)
+        case Children():
+            return (node.pattern,)
+        case Both():
+            return node.left, node.right
 
 
 def walk(node: Pattern | Test, into_children: bool = True) -> list[Pattern | Test]:
     """This node and all inside it, outer before inner."""
     nodes = [node]
     for inner in nodes:
-        kind = type(inner)
-        if kind in _PARTS and (into_children or kind is not Children):
-            nodes += _PARTS[kind](inner)
+        if isinstance(inner, _Compound) and (into_children or not isinstance(inner, Children)):
+            nodes += parts_of(inner)
     return nodes
 
 

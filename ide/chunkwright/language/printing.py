@@ -201,7 +201,8 @@ class _Printer:
                 return "(a word)", _ATOM
             case p.InEntry(entries, index, length):
                 return f"{self.names.get(entries, 'list')}, word {index + 1} of {length}", _EITHER
-        return ".", _ATOM
+            case p.Always() | p.OneOf() | p.Like() | p.Has() | p.Role():  # `_check` has shown the last four.
+                return ".", _ATOM
 
     def _any_of(self, tests: list[Test]) -> tuple[str, int]:
         """Alternatives were flattened, so those that make up a definition are put under its name again."""

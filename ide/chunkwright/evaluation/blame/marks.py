@@ -78,7 +78,8 @@ def _deed(action: Action) -> str:
             return "removed readings"
         case rules.Relate(name, _, True):
             return f"took back {name}"
-    return ""
+        case rules.Group() | rules.Set() | rules.Extend() | rules.Relate() | rules.Emit() | rules.Fill():
+            return ""
 
 
 def _unmarked(cascade: Cascade, rule: Rule) -> Cascade:

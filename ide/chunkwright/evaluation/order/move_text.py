@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from chunkwright.evaluation.diff.pairing import meaning
-from chunkwright.evaluation.order.moves import LevelMove, LevelSwap, Move, RuleMove
+from chunkwright.evaluation.order.moves import LevelMove, LevelSwap, Move, RuleMove, SwitchOff
 from chunkwright.evaluation.order.pieces import Piece, Pieces
 from chunkwright.language import analyse
 from chunkwright.language.rules import Cascade, Level, Rule
@@ -67,16 +67,18 @@ class _Layout:
         move = self.move
         if move.apply(self.cascade) == self.cascade:
             return self.pieces
-        if isinstance(move, RuleMove):
-            return self._move_rule(move)
-        if isinstance(move, LevelMove):
-            return self._placed(self._block(self.levels[move.level]), self._level_place(move.before))
-        if isinstance(move, LevelSwap):
-            a, b = sorted((self._block(self.levels[name]) for name in (move.level, move.other)), key=min)
-            numbers = [*range(a.start), *b, *range(a.stop, b.start), *a, *range(b.stop, len(self.pieces))]
-            return [self.pieces[number] for number in numbers]
-        _comment_out(self._piece(self.rules[move.rule]))
-        return self.pieces
+        match move:
+            case RuleMove():
+                return self._move_rule(move)
+            case LevelMove(level, before):
+                return self._placed(self._block(self.levels[level]), self._level_place(before))
+            case LevelSwap(level, other):
+                a, b = sorted((self._block(self.levels[name]) for name in (level, other)), key=min)
+                numbers = [*range(a.start), *b, *range(a.stop, b.start), *a, *range(b.stop, len(self.pieces))]
+                return [self.pieces[number] for number in numbers]
+            case SwitchOff(rule):
+                _comment_out(self._piece(self.rules[rule]))
+                return self.pieces
 
     def _piece(self, statement: Rule | Level) -> Piece:
         span = statement.span

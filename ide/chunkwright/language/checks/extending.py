@@ -1,6 +1,7 @@
 """Finds each `extend` that can never act, because its capture is never a phrase."""
 
 from collections.abc import Iterator, Sequence
+from typing import assert_never
 
 from chunkwright.language import patterns as p
 from chunkwright.language.regexes import may_match
@@ -56,4 +57,6 @@ def _may_take_phrase(pattern: p.Pattern, labels: set[str]) -> bool:
                 known[node] = True
             case p.OneOf() | p.Like() | p.Has() | p.Role() | p.InEntry():
                 known[node] = True
+            case _:
+                assert_never(node)
     return known[pattern]

@@ -1,6 +1,7 @@
 """From a pattern as typed to what it means: definitions are expanded, and shorthand is rewritten away."""
 
 from itertools import groupby, pairwise
+from typing import assert_never
 
 from chunkwright.language import limits, regexes
 from chunkwright.language import patterns as p
@@ -36,8 +37,7 @@ class PatternLowering:
     def pattern(self, node: Node) -> Pattern:
         self.depth += 1
         self._grow(node.token, 1, 0)
-        lower = getattr(self, "_" + node.kind)
-        pattern: Pattern = descend(self.depth, lower, node) if node.parts else lower(node)
+        pattern = descend(self.depth, self._lower, node) if node.parts else self._lower(node)
         self.depth -= 1
         return pattern
 
@@ -47,6 +47,61 @@ class PatternLowering:
         if not isinstance(pattern, One):
             raise Mistake(node.token, _not_one_item(pattern, where))
         return pattern.test
+
+    def _lower(self, node: Node) -> Pattern:
+        match node.kind:
+            case "name":
+                return self._name(node)
+            case "tag":
+                return self._tag(node)
+            case "text":
+                return self._text(node)
+            case "any":
+                return One(p.Always())
+            case "start" | "end":
+                return p.Edge(node.kind == "end")
+            case "sequence":
+                return self._sequence(node)
+            case "either":
+                return self._either(node)
+            case "both":
+                return self._both(node)
+            case "repeat":
+                return self._repeat(node)
+            case "capture":
+                return self._capture(node)
+            case "complement":
+                return p.Complement(self._uncaptured(node.parts[0], "under `~`"))
+            case "not":
+                return One(negation(self.test(node.parts[0], "under `!`")))
+            case "some" | "all" | "no":
+                return self._quantified(node)
+            case "agree":
+                return p.Agree(self.features(list(node.words)), self.pattern(node.parts[0]))
+            case "free":
+                return p.Free(self.pattern(node.parts[0]))
+            case "contains":
+                return sequence([ANYTHING, self.pattern(node.parts[0]), ANYTHING])
+            case "restrict":
+                return self._restrict(node)
+            case "refine":
+                return self._refine(node)
+            case "children":
+                return self._children(node)
+            case "brackets":
+                return One(all_of([self.test(part, "in `[ ]`") for part in node.parts]))
+            case "has":
+                return One(p.Has(self._attribute(node)))
+            case "equals":
+                return self._equals(node)
+            case "like":
+                return self._like(node)
+            case "in":
+                return self._in(node)
+            case "role":
+                return self._role(node)
+            case _:
+                assert_never(node.kind)
 
     def _grow(self, token: Token, size: int, depth: int) -> None:
         self.size += size
@@ -120,14 +175,6 @@ class PatternLowering:
             self.scope.warn(self.scope.span(token), message, f"({apart})")
         return One(p.AllOf((p.IsWord(), _one_of("form", [token]))))
 
-    def _any(self, node: Node) -> Pattern:
-        return One(p.Always())
-
-    def _start(self, node: Node) -> Pattern:
-        return p.Edge(node.kind == "end")
-
-    _end = _start
-
     def _sequence(self, node: Node) -> Pattern:
         for one, other in pairwise(node.parts):
             if other.kind == "end" and one.token.end == other.token.start and one.token.text in _BEFORE_DOLLAR:
@@ -179,21 +226,10 @@ class PatternLowering:
         self.captures.append((name, node.token))
         return p.Capture(name, self.pattern(node.parts[0]))
 
-    def _complement(self, node: Node) -> Pattern:
-        return p.Complement(self._uncaptured(node.parts[0], "under `~`"))
-
-    def _not(self, node: Node) -> Pattern:
-        return One(negation(self.test(node.parts[0], "under `!`")))
-
-    def _some(self, node: Node) -> Pattern:
+    def _quantified(self, node: Node) -> Pattern:
         test = self.test(node.parts[0], f"in `{node.kind}( )`")
         found = p.SomeReading(negation(test) if node.kind == "all" else test)
         return One(found if node.kind == "some" else p.Not(found))
-
-    _all = _no = _some
-
-    def _agree(self, node: Node) -> Pattern:
-        return p.Agree(self.features(list(node.words)), self.pattern(node.parts[0]))
 
     def features(self, tokens: list[Token]) -> tuple[str, ...]:
         for token in tokens:
@@ -202,12 +238,6 @@ class PatternLowering:
             else:
                 self.scope.mention("feature", token)
         return tuple(dict.fromkeys(token.value for token in tokens))
-
-    def _free(self, node: Node) -> Pattern:
-        return p.Free(self.pattern(node.parts[0]))
-
-    def _contains(self, node: Node) -> Pattern:
-        return sequence([ANYTHING, self.pattern(node.parts[0]), ANYTHING])
 
     def _restrict(self, node: Node) -> Pattern:
         before = self.size
@@ -240,16 +270,10 @@ class PatternLowering:
                 return p.Either(tuple(self._narrowed(part, test, token, size) for part in parts))
         raise Mistake(token, _not_one_item(item, f"before `{token.text}`"))
 
-    def _brackets(self, node: Node) -> Pattern:
-        return One(all_of([self.test(part, "in `[ ]`") for part in node.parts]))
-
     def _attribute(self, node: Node) -> str:
         if node.token.value not in TEXT_ATTRIBUTES:
             self.scope.mention("feature", node.token)
         return node.token.value
-
-    def _has(self, node: Node) -> Pattern:
-        return One(p.Has(self._attribute(node)))
 
     def _equals(self, node: Node) -> Pattern:
         attribute, values = self._attribute(node), list(node.words[1:])

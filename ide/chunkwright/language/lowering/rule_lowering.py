@@ -1,6 +1,7 @@
 """From a rule as typed to a `Rule`, checking each use of a capture."""
 
 import re
+from typing import assert_never
 
 from chunkwright.language import rules as r
 from chunkwright.language.combining import EMPTY
@@ -77,24 +78,45 @@ class RuleLowering:
         return Ref(name, tuple(step.value for step in path[1:]))
 
     def _action(self, node: ActionNode) -> r.Action:
-        kind = node.kind
-        if kind == "keep":
-            return r.Keep()
-        if kind == "emit":
-            return r.Emit(self.scope.note("template", node.label, True).name, self._slots(node.settings))
-        if kind in ("relate", "unrelate"):
-            name = self.scope.use_relation(node.label, len(node.targets))
-            return r.Relate(name, tuple(map(self._ref, node.targets)), kind == "unrelate")
-        target = self._ref(node.targets[0], kind) if node.targets else None
-        if target and target.path and kind in ("group", "extend", "fill"):
-            raise Mistake(node.targets[0][1], f"`{kind}` takes a capture of this rule, not a field of one")
-        if kind == "fill" and target:
-            return self._fill(node, target)
-        if kind == "insert":
-            return r.Insert(self._label(node), node.after, target)
-        if kind == "group" or target is None:
-            return r.Group(self._label(node), target, self._assignments(node.settings))
-        return self._change(node, target)
+        match node.kind:
+            case "keep":
+                return r.Keep()
+            case "emit":
+                return r.Emit(self.scope.note("template", node.label, True).name, self._slots(node.settings))
+            case "relate" | "unrelate":
+                name = self.scope.use_relation(node.label, len(node.targets))
+                return r.Relate(name, tuple(map(self._ref, node.targets)), node.kind == "unrelate")
+            case "group":
+                target = self._target(node, fields=False) if node.targets else None
+                return r.Group(self._label(node), target, self._assignments(node.settings))
+            case "insert":
+                target = self._target(node) if node.targets else None
+                return r.Insert(self._label(node), node.after, target)
+            case "extend":
+                return r.Extend(self._target(node, fields=False))
+            case "fill":
+                return self._fill(node, self._target(node, fields=False))
+            case "set":
+                return r.Set(self._target(node), self._assignments(node.settings))
+            case "unset":
+                return r.Unset(self._target(node), tuple(map(self._unset, node.settings)))
+            case "relabel":
+                return r.Relabel(self._target(node), self._label(node))
+            case "remove":
+                assert node.test
+                return r.Remove(self._target(node), self.patterns.test(node.test, "after `remove`"))
+            case "unwrap":
+                return r.Unwrap(self._target(node))
+            case "delete":
+                return r.Delete(self._target(node))
+            case _:
+                assert_never(node.kind)
+
+    def _target(self, node: ActionNode, fields: bool = True) -> Ref:
+        target = self._ref(node.targets[0], node.kind)
+        if target.path and not fields:
+            raise Mistake(node.targets[0][1], f"`{node.kind}` takes a capture of this rule, not a field of one")
+        return target
 
     def _fill(self, node: ActionNode, target: Ref) -> r.Fill:
         if any(
@@ -106,19 +128,6 @@ class RuleLowering:
         if name not in tables:
             self.scope.unknown(token, f"no frames `{name}` have been declared before this point", tables)
         return r.Fill(target, tables.get(name, Frames(name, (), ())))
-
-    def _change(self, node: ActionNode, target: Ref) -> r.Action:
-        if node.kind == "set":
-            return r.Set(target, self._assignments(node.settings))
-        if node.kind == "unset":
-            return r.Unset(target, tuple(map(self._unset, node.settings)))
-        if node.kind == "relabel":
-            return r.Relabel(target, self._label(node))
-        if node.test:
-            return r.Remove(target, self.patterns.test(node.test, "after `remove`"))
-        if node.kind == "extend":
-            return r.Extend(target)
-        return r.Unwrap(target) if node.kind == "unwrap" else r.Delete(target)
 
     def _label(self, node: ActionNode) -> str:
         if any(letter.isspace() for letter in node.label.value):

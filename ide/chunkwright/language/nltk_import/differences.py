@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from chunkwright.language.nltk_import.backtracking import Difference, TooIntricate, first_difference
 from chunkwright.language.nltk_import.expressions import (
     NOTHING,
+    Ahead,
     Anchor,
     Atom,
     Choice,
@@ -75,7 +76,10 @@ def _length(node: Node) -> int | None:
             return None if others else first
         case Repeat(body, least, most):
             return least * length if least == most and (length := _length(body)) is not None else None
-    return int(isinstance(node, Atom))
+        case Atom():
+            return 1
+        case Anchor() | Ahead():
+            return 0
 
 
 def _describe(difference: Difference) -> str:

@@ -155,4 +155,5 @@ def can_be_empty(node: Node) -> bool:
             return any(map(can_be_empty, parts))
         case Repeat(body, least):
             return least == 0 or can_be_empty(body)
-    return True
+        case Anchor() | Ahead():
+            return True

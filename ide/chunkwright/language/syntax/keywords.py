@@ -1,16 +1,29 @@
 """The words that have a meaning of their own in some places. Anywhere else they are ordinary names."""
 
-STATEMENTS = (
-    *("level", "define", "list", "feature", "include", "tags", "tagset", "lexicon"),
-    *("relation", "show", "merge", "slot", "frames", "test", "version"),
-)
+from typing import Literal, TypeVar, get_args
+
+Keyword = TypeVar("Keyword", bound=str)
+
+StatementKeyword = Literal[
+    "level", "define", "list", "feature", "include", "tags", "tagset", "lexicon",
+    "relation", "show", "merge", "slot", "frames", "test", "version",
+]  # fmt: skip
+FunctionKeyword = Literal["agree", "free", "contains", "restrict", "some", "all", "no"]
+ActionKeyword = Literal[
+    "group", "extend", "unwrap", "set", "unset", "relabel", "keep", "remove",
+    "insert", "delete", "relate", "unrelate", "emit", "fill",
+]  # fmt: skip
+
+STATEMENTS: tuple[StatementKeyword, ...] = get_args(StatementKeyword)
+FUNCTIONS: tuple[FunctionKeyword, ...] = get_args(FunctionKeyword)
+ACTIONS: tuple[ActionKeyword, ...] = get_args(ActionKeyword)
 LEVEL_OPTIONS = ("in", "order", "repeat", "inside", "everywhere", "ignoring")
-FUNCTIONS = ("agree", "free", "contains", "restrict", "some", "all", "no")
-ACTIONS = (
-    *("group", "extend", "unwrap", "set", "unset", "relabel", "keep", "remove"),
-    *("insert", "delete", "relate", "unrelate", "emit", "fill"),
-)
 CONDITIONS = ("unless", "if")
 EXPECTATIONS = ("brackets", "relations", "readings", "templates")
 SLOT_OPTIONS = ("before", "after", "within", "agreeing", "else")
 PARTICLES = ("as", "for", "from", "on", "upto", *SLOT_OPTIONS)
+
+
+def keyword_of(text: str, keywords: tuple[Keyword, ...]) -> Keyword | None:
+    """The text as one of these keywords, so that mypy can tell whether a `match` on it forgets any."""
+    return keywords[keywords.index(text)] if text in keywords else None

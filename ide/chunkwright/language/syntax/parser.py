@@ -2,7 +2,7 @@
 
 from chunkwright.language import limits
 from chunkwright.language.syntax.cursor import WORDS
-from chunkwright.language.syntax.keywords import EXPECTATIONS, LEVEL_OPTIONS, SLOT_OPTIONS, STATEMENTS
+from chunkwright.language.syntax.keywords import EXPECTATIONS, LEVEL_OPTIONS, SLOT_OPTIONS, STATEMENTS, keyword_of
 from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.rule_parser import RuleParser
 from chunkwright.language.syntax.tree import Mistake, Option, Statement
@@ -31,7 +31,8 @@ class Parser(RuleParser):
 
     def _statement(self) -> Statement:
         first = self.token
-        statement = Statement(first.text if first.text in STATEMENTS and self.at_keyword() else "rule", first)
+        keyword = keyword_of(first.text, STATEMENTS)
+        statement = Statement(keyword if keyword and self.at_keyword() else "rule", first)
         try:
             if statement.kind == "rule":
                 self.rule(statement)

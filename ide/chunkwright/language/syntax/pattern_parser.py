@@ -3,12 +3,13 @@
 from chunkwright.language import limits
 from chunkwright.language.deep import descend
 from chunkwright.language.syntax.cursor import WORDS, Cursor
-from chunkwright.language.syntax.keywords import FUNCTIONS, LEVEL_OPTIONS
+from chunkwright.language.syntax.keywords import FUNCTIONS, LEVEL_OPTIONS, FunctionKeyword, keyword_of
 from chunkwright.language.syntax.lexer import Token
-from chunkwright.language.syntax.tree import Mistake, Node
+from chunkwright.language.syntax.tree import Mistake, Node, NodeKind
 
 _REPEATS: dict[str, tuple[int, int | None]] = {"?": (0, 1), "*": (0, None), "+": (1, None)}
-_ATOMS = {".": "any", "^": "start", "$": "end"}
+_ATOMS: dict[str, NodeKind] = {".": "any", "^": "start", "$": "end"}
+_WORDS: dict[str, NodeKind] = {"name": "name", "tag": "tag", "text": "text"}
 _STARTS = {"(", "[", "!", "~", "!~", *_ATOMS}
 
 
@@ -105,14 +106,14 @@ class PatternParser(Cursor):
             self._enter()
             node = descend(self.depth, self._either)
             self._leave(token, ")")
-        elif token.text in FUNCTIONS and self.peek().text == "(":
-            node = self._call()
+        elif (function := keyword_of(token.text, FUNCTIONS)) and self.peek().text == "(":
+            node = self._call(function)
         elif token.text == "[":
             node = self.brackets()
         elif token.text in _ATOMS:
             node = Node(_ATOMS[token.text], self.take())
         else:
-            node = Node(token.kind, self.word("a pattern"))
+            node = Node(_WORDS[self.word("a pattern").kind], token)
         while self.token.text in ("[", "{") and self.attached():
             opener = self.token
             if opener.text == "[":
@@ -135,18 +136,18 @@ class PatternParser(Cursor):
         self.close(opener, closer)
         self.depth -= 1
 
-    def _call(self) -> Node:
+    def _call(self, function: FunctionKeyword) -> Node:
         name = self.take()
         opener = self._enter()
-        features = self.features("agree(Case Number: DET NOUN)") if name.text == "agree" else []
+        features = self.features("agree(Case Number: DET NOUN)") if function == "agree" else []
         parts = [descend(self.depth, self._either)]
-        if name.text == "restrict":
+        if function == "restrict":
             self.expect(":", "as in `restrict(X: LEFT _ RIGHT)`")
             parts.append(self._side())
             self.expect("_", "as in `restrict(X: LEFT _ RIGHT)`")
             parts.append(self._side())
         self._leave(opener, ")")
-        return Node(name.text, name, tuple(parts), tuple(features))
+        return Node(function, name, tuple(parts), tuple(features))
 
     def features(self, example: str) -> list[Token]:
         found = self.labels(f"a feature, as in `{example}`")
@@ -167,6 +168,7 @@ class PatternParser(Cursor):
         negated = self.accept("!")
         name = self.label("a feature, as in `[Case=Gen]`")
         operator = self.token
+        kind: NodeKind
         if self.accept("."):
             kind, values = "role", [self.label("a role, as in `[SUBJ.head]`")]
         elif operator.text in ("=", "!="):

@@ -1,26 +1,12 @@
 """Parses a rule: its pattern, actions and conditions."""
 
+from typing import assert_never
+
 from chunkwright.language.syntax.cursor import WORDS
-from chunkwright.language.syntax.keywords import ACTIONS, CONDITIONS, STATEMENTS
+from chunkwright.language.syntax.keywords import ACTIONS, CONDITIONS, STATEMENTS, keyword_of
 from chunkwright.language.syntax.pattern_parser import PatternParser
 from chunkwright.language.syntax.tree import ActionNode, AgreementNode, ContextNode, Mistake, Path, Setting, Statement
 from chunkwright.language.typos import closest
-
-_EXAMPLES = {
-    "group": "group x as NP",
-    "extend": "extend n",
-    "unwrap": "unwrap p",
-    "set": "set x[Func=Subj]",
-    "unset": "unset x[Func]",
-    "relabel": "relabel x NEW",
-    "remove": "remove x[Case=Voc]",
-    "insert": "insert S1 before x",
-    "delete": "delete m",
-    "relate": "relate SUBJ(n, v)",
-    "unrelate": "unrelate SUBJ(n, v)",
-    "emit": "emit Purchase(buyer=a)",
-    "fill": "fill Verbs for v",
-}
 
 
 class RuleParser(PatternParser):
@@ -63,46 +49,65 @@ class RuleParser(PatternParser):
 
     def _action(self) -> ActionNode:
         token = self.label("an action, or the label of a phrase")
-        if token.text == "keep":
-            return ActionNode("keep", token, token)
-        if token.text not in ACTIONS:
+        if (kind := keyword_of(token.text, ACTIONS)) is None:
             follows = self.token.kind == "name" and self.token.text not in CONDITIONS and not self.starts_line()
             if follows and (meant := closest(token.text, ACTIONS)):
                 raise Mistake(token, f"unknown action `{token.text}`: {meant}?", meant)
             if self.token.text == "(" and self.attached():
                 raise Mistake(token, f"write `relate {token.text}(…)` for a relation, or `emit` for a template")
             return ActionNode("group", token, token, settings=self._settings() if self.token.text == "[" else [])
-        action = ActionNode(token.text, token, token)
-        self._arguments(action, f"as in `{_EXAMPLES[token.text]}`")
+        action = ActionNode(kind, token, token)
+        self._arguments(action)
         return action
 
-    def _arguments(self, action: ActionNode, example: str) -> None:
-        kind = action.kind
-        if kind in ("insert", "relate", "unrelate", "emit", "fill"):
-            action.label = self.label(f"a name, {example}")
-        else:
-            action.targets.append(self._path(example))
-        if kind == "group":
-            self.expect("as", example)
-        if kind in ("group", "relabel"):
-            action.label = self.label(f"a label, {example}")
-        if kind in ("set", "unset") or (kind == "group" and self.token.text == "["):
-            action.settings = self._settings(example)
-        elif kind == "remove":
-            action.test = self.pattern(CONDITIONS)
-        elif kind == "insert":
-            self._place(action, example)
-        elif kind == "fill":
-            self.expect("for", example)
-            action.targets.append(self._path(example))
-        elif kind in ("relate", "unrelate"):
-            opener = self.expect("(", example)
-            action.targets.append(self._path(example))
-            while self.accept(","):
+    def _arguments(self, action: ActionNode) -> None:
+        match action.kind:
+            case "keep":
+                pass
+            case "extend":
+                self._target(action, "extend n")
+            case "unwrap":
+                self._target(action, "unwrap p")
+            case "delete":
+                self._target(action, "delete m")
+            case "group":
+                example = self._target(action, "group x as NP")
+                self.expect("as", example)
+                action.label = self.label(f"a label, {example}")
+                action.settings = self._settings(example) if self.token.text == "[" else []
+            case "relabel":
+                action.label = self.label(f"a label, {self._target(action, 'relabel x NEW')}")
+            case "set":
+                action.settings = self._settings(self._target(action, "set x[Func=Subj]"))
+            case "unset":
+                action.settings = self._settings(self._target(action, "unset x[Func]"))
+            case "remove":
+                self._target(action, "remove x[Case=Voc]")
+                action.test = self.pattern(CONDITIONS)
+            case "insert":
+                self._place(action, self._named(action, "insert S1 before x"))
+            case "fill":
+                self.expect("for", example := self._named(action, "fill Verbs for v"))
                 action.targets.append(self._path(example))
-            self.close(opener, ")")
-        elif kind == "emit" and self.token.text == "(":
-            action.settings = self._settings(example, "()")
+            case "relate" | "unrelate":
+                opener = self.expect("(", example := self._named(action, f"{action.kind} SUBJ(n, v)"))
+                while not action.targets or self.accept(","):
+                    action.targets.append(self._path(example))
+                self.close(opener, ")")
+            case "emit":
+                example = self._named(action, "emit Purchase(buyer=a)")
+                action.settings = self._settings(example, "()") if self.token.text == "(" else []
+            case _:
+                assert_never(action.kind)
+
+    def _target(self, action: ActionNode, sample: str) -> str:
+        """Reads the capture after the keyword. Like `_named`, it gives the words by which messages show the sample."""
+        action.targets.append(self._path(example := f"as in `{sample}`"))
+        return example
+
+    def _named(self, action: ActionNode, sample: str) -> str:
+        action.label = self.label(f"a name, as in `{sample}`")
+        return f"as in `{sample}`"
 
     def _place(self, action: ActionNode, example: str) -> None:
         if self.token.text not in ("before", "after"):

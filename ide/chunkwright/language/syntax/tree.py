@@ -1,11 +1,18 @@
 """The syntax tree: what was typed, with its positions. Nothing here knows what a name means."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
+from chunkwright.language.syntax.keywords import ActionKeyword, FunctionKeyword, StatementKeyword
 from chunkwright.language.syntax.lexer import Token
 
 Path = tuple[Token, ...]
 """Names joined by dots, such as `p.prep`."""
+
+NodeKind = Literal[
+    FunctionKeyword, "name", "tag", "text", "any", "start", "end", "sequence", "either", "not", "complement", "both",
+    "repeat", "capture", "brackets", "refine", "children", "has", "role", "equals", "like", "in",
+]  # fmt: skip
 
 
 @dataclass(slots=True)
@@ -27,7 +34,7 @@ class Node:
     A sequence with no parts stands for a side of a context that was left out.
     """
 
-    kind: str
+    kind: NodeKind
     token: Token
     parts: tuple["Node", ...] = ()
     words: tuple[Token, ...] = ()
@@ -46,7 +53,7 @@ class Setting:
 class ActionNode:
     """`kind` is the action's keyword: `group` for a bare label. `label` is also the type of a relation or template."""
 
-    kind: str
+    kind: ActionKeyword
     token: Token
     label: Token
     targets: list[Path] = field(default_factory=list)
@@ -79,7 +86,7 @@ class Statement:
     or pattern.
     """
 
-    kind: str
+    kind: StatementKeyword | Literal["rule"]
     first: Token
     end: int = 0
     name: Token | None = None

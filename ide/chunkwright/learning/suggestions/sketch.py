@@ -85,7 +85,8 @@ class Sketch:
                 return self._after(body, places)
             case p.Edge():
                 return places
-        return 0
+            case p.Entries() | p.Complement():
+                return 0
 
     def _passing(self, test: p.Test) -> tuple[int, int]:
         """The items that surely pass, and those that may."""
@@ -110,7 +111,8 @@ class Sketch:
                 if test not in self._masks:
                     self._masks[test] = self._mask(test)
                 return self._masks[test], self._masks[test]
-        return 0, self._items
+            case p.OneOf() | p.Like() | p.Has() | p.Role() | p.Children() | p.InEntry():
+                return 0, self._items
 
     def _mask(self, test: p.Category | p.OneOf) -> int:
         if isinstance(test, p.Category):

@@ -21,7 +21,11 @@ def fold_all(texts: list[str], flags: str) -> list[str]:
         return [fold(text, flags) for text in texts]
     if not flags and unicodedata.is_normalized("NFC", joined):
         return texts
-    if joined.isascii() or "a" in flags or (flags and _IOTA_SUBSCRIPT.search(joined)):
+    if (
+        joined.isascii()
+        or "a" in flags
+        or (flags and (_IOTA_SUBSCRIPT.search(joined) or "İ" in joined or "\u0307" in joined))
+    ):
         return fold(joined, flags).split("\n")
     # Only the iota subscript needs decomposing before its case is folded.
     return list(map(partial(unicodedata.normalize, "NFC"), joined.casefold().split("\n") if flags else texts))

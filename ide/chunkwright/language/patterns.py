@@ -3,12 +3,17 @@
 All text in here is in Unicode NFC.
 """
 
+import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, TypeAlias
 
 TEXT_ATTRIBUTES = ("form", "lemma", "xpos")
+_CYRILLIC_LETTER = re.compile("[иуИУ]\u0306|[аиоуіАИОУІ]\u0308|[гкГК]\u0301")
+"""Letters in their own right, such as й, ў and ї, though Unicode spells them with a mark."""
+_NOT_ACCENTS = frozenset([0, 8, 9, 84, 91, 103, 118, 129, 130, 132])
+"""The combining classes of letters, of the voicing marks of kana, of viramas, and of vowel signs."""
 
 
 def fold(text: str, flags: str) -> str:
@@ -17,10 +22,11 @@ def fold(text: str, flags: str) -> str:
         return text.lower() if "i" in flags else text
     if flags:
         text = unicodedata.normalize("NFD", text)
-        if "i" in flags:
-            text = unicodedata.normalize("NFD", text.casefold())
+        if "i" in flags:  # The dot of a capital İ is that of i.
+            text = unicodedata.normalize("NFD", text.casefold()).replace("i\u0307", "i")
         if "a" in flags:
-            text = "".join([letter for letter in text if not unicodedata.combining(letter)])
+            text = _CYRILLIC_LETTER.sub(lambda found: unicodedata.normalize("NFC", found[0]), text)
+            text = "".join([sign for sign in text if unicodedata.combining(sign) in _NOT_ACCENTS])
     return unicodedata.normalize("NFC", text)
 
 

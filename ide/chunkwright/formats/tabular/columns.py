@@ -13,35 +13,15 @@ from itertools import pairwise
 from chunkwright.formats.core.iob import CHUNK_TAG
 from chunkwright.formats.core.source import Broken, quoted
 from chunkwright.formats.core.value_lists import column_readings, parse_feats, spread
+from chunkwright.model.cells import FEATURE_OF, ROLE_OF, plain_name
 from chunkwright.model.memo import Memo
 from chunkwright.model.words import Reading, Word
 
 Rows = Sequence[Sequence[str]]
 
 SKIP = "-"
-ROLES = ("form", "tag", "lemma", "feats", "xpos", "chunk", "sentence", "document", "id", SKIP)
+ROLES = ("form", "tag", "lemma", "feats", "xpos", "chunk", "sentence", "document", "id", "head", "deprel", SKIP)
 """What a column can hold. Any other name, if it starts with a capital, is that of a feature."""
-
-_SYNONYMS = {
-    "form": "word words token tokens wordform text orth surface mot forme wort palabra forma ord λέξη",
-    "tag": "tags pos postag upos upostag cpos cpostag partofspeech category cat wordclass catégorie wortart etiqueta "
-    "categoría ordklass ετικέτα",
-    "lemma": "lemmas baseform lemme lema λήμμα",
-    "feats": "features morph morphology msd",
-    "xpos": "xpostag",
-    "chunk": "chunks chunktag iob bio iobtag ner ne nertag entity",
-    "sentence": "sent sentid sentenceid sentenceno sentencenumber sid phrase satz oración mening πρόταση",
-    "document": "doc docid documentid",
-    "id": "tokenid wordid index no nr n position",
-    SKIP: "skip ignore head deprel deps misc comment comments note notes gloss translation",
-}
-_ROLE_OF = {name: role for role, names in _SYNONYMS.items() for name in (role, *names.split())}
-_FEATURES = "Case Gender Number Person Tense Mood Aspect Voice Degree Definite Animacy VerbForm PronType Polarity"
-_FEATURE_OF = {name.lower(): name for name in _FEATURES.split()}
-
-
-def _plain(name: str) -> str:
-    return re.sub(r"[\W_]", "", name.lower())
 
 
 def named_roles(text: str) -> tuple[str, ...]:
@@ -49,7 +29,7 @@ def named_roles(text: str) -> tuple[str, ...]:
     roles: list[str] = []
     for entry in re.split(r"\s*[,;]\s*|\s+", text.strip()):
         name, _, place = entry.partition("=")
-        role = _ROLE_OF.get(_plain(name), name) if _plain(name) else SKIP
+        role = ROLE_OF.get(plain_name(name), name) if plain_name(name) else SKIP
         if role not in ROLES and not role[:1].isupper():
             raise Broken(f"--columns: {quoted(name)} is none of {', '.join(ROLES)}, nor a feature such as Case")
         if place and not re.fullmatch("[1-9][0-9]{0,2}", place):
@@ -66,8 +46,8 @@ def named_roles(text: str) -> tuple[str, ...]:
 
 def header_roles(cells: Sequence[str]) -> tuple[str, ...] | None:
     """The roles that a row names, if it is a header."""
-    names = [_plain(cell) for cell in cells]
-    roles = [_ROLE_OF.get(name) or _FEATURE_OF.get(name, SKIP) for name in names]
+    names = [plain_name(cell) for cell in cells]
+    roles = [ROLE_OF.get(name) or FEATURE_OF.get(name, SKIP) for name in names]
     if names.count("tag") == 1 and "pos" in names:  # Beside POS, a column called Tag has the finer tags or the chunks.
         roles[names.index("tag")] = "xpos"
     if "text" in names and roles.count("form") > 1:

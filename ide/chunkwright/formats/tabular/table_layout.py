@@ -1,6 +1,5 @@
 """Works out from its first lines how a table is laid out: its delimiter, its header and its columns."""
 
-import csv
 import re
 from collections import Counter
 from typing import NamedTuple
@@ -15,6 +14,7 @@ from chunkwright.formats.tabular.columns import (
     named_roles,
     usual_width,
 )
+from chunkwright.model.cells import split_cells
 
 _TITLE_LINES = 12
 
@@ -31,19 +31,7 @@ class TableLayout(NamedTuple):
 
 def cells_of(line: str, delimiter: str) -> list[str]:
     """A row's cells, without empty ones at its end."""
-    if delimiter == " ":
-        cells = conll.cells_of(line)
-    elif '"' not in line:
-        cells = line.split(delimiter)
-    else:
-        try:
-            cells = next(csv.reader([line.rstrip(" ")], delimiter=delimiter, skipinitialspace=True, strict=True))
-        except csv.Error:  # A bare quotation mark is a word.
-            cells = line.split(delimiter)
-    cells = [cell.strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+    return conll.cells_of(line) if delimiter == " " else split_cells(line, delimiter)
 
 
 def layout_of(sample: str, spaces_first: bool = False) -> TableLayout:

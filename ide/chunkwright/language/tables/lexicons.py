@@ -1,10 +1,12 @@
 """Lexicon tables: a line for each reading of a form, as `form  tag  lemma  features`."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from chunkwright.language.patterns import fold
 from chunkwright.language.tables.lines import feature_choices, rows, table_error
+from chunkwright.model.cells import FEATURE_OF, ROLE_OF, plain_name, split_cells
 from chunkwright.model.words import Reading
 
 Readings = tuple[Reading, ...]
@@ -21,7 +23,11 @@ class LexiconTable:
     def listed(self, form: str) -> Readings:
         """The readings of the form as it is spelled, else in lower case, else capitalised."""
         form, forms = fold(form, ""), self.forms
-        return forms.get(form) or forms.get(form.lower()) or (forms.get(form.title(), ()) if form.isupper() else ())
+        if readings := forms.get(form) or forms.get(form.lower()):
+            return readings
+        turkish = form.replace("I", "ı").replace("İ", "i").lower()
+        spellings = [turkish, form.title(), form[0] + turkish[1:]] if form.isupper() else [turkish]
+        return next((forms[spelling] for spelling in spellings if spelling in forms), ())
 
     def guessed(self, form: str) -> Readings:
         """The readings of the longest ending that fits."""
@@ -32,8 +38,7 @@ class LexiconTable:
 def parse_lexicon(text: str, file: str) -> LexiconTable:
     forms: dict[str, Readings] = {}
     endings: dict[str, Readings] = {}
-    for number, line in rows(text, file):
-        form, *columns = [column.strip() for column in line.rstrip().split("\t" if "\t" in line else None)]
+    for number, (form, *columns) in _rows(text, file):
         try:
             readings = _readings(columns)
         except ValueError as error:
@@ -45,10 +50,52 @@ def parse_lexicon(text: str, file: str) -> LexiconTable:
     return LexiconTable(text, forms, endings)
 
 
+def _rows(text: str, file: str) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each entry. Those under a header come as form, tag, lemma and features, whatever their order."""
+    lines = [(number, line) for number, line in rows(text, file) if not re.fullmatch(r"sep=.|;{2,}|,{2,}", line)]
+    delimiter = _delimiter([line for _, line in lines[:200]])
+    cells = [(number, _cells(line, delimiter)) for number, line in lines]
+    start = next((at for at, (_, row) in enumerate(cells[:5]) if {"form", "tag"} <= set(map(_role, row))), None)
+    if start is None:
+        yield from cells
+        return
+    header = cells[start][1]
+    places = {_role(name): at for at, name in enumerate(header) if _role(name) not in map(_role, header[:at])}
+    for number, row in cells[start + 1 :]:
+        row += [""] * (len(header) - len(row))
+        given = {role: row[at] for role, at in places.items()}
+        features = [given.get("feats", ""), *row[len(header) :]]
+        features += [f"{name}={value}" for name, value in given.items() if name[:1].isupper() and value not in "_"]
+        yield number, [given["form"], given["tag"], given.get("lemma") or "_", *features]
+
+
+def _role(name: str) -> str:
+    return ROLE_OF.get(plain_name(name)) or FEATURE_OF.get(plain_name(name), "")
+
+
+def _delimiter(lines: list[str]) -> str:
+    """A comma or a semicolon, if most rows have one straight after their form."""
+    for sign in ";,":
+        parted = sum(bool(re.match(rf'(?:"(?:[^"]|"")+"|[^\s{sign}]+){sign} ?[^\s\d]', line)) for line in lines)
+        if 2 * parted > len(lines) and not any("\t" in line.strip() for line in lines):
+            return sign
+    return "\t"
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    if delimiter == "\t" and "\t" not in line.rstrip():
+        return re.sub(r"(?<=\w) = (?=\w)", "=", line).split() if line.count(" ") > 3 else line.split()
+    return split_cells(line, delimiter) or [""]
+
+
 def _readings(columns: list[str]) -> Readings:
-    if len(columns) == 2 and "=" in columns[1][1:-1]:
+    """Features may fill several cells."""
+    if len(columns) >= 2 and "=" in columns[1][1:-1] and (len(columns) == 2 or re.match(r"[A-Z]\S*=\w", columns[1])):
         columns.insert(1, "")
-    if not 1 <= len(columns) <= 3 or not columns[0]:
+    tag, lemma, *features = [*columns, "", ""][: max(len(columns), 2)]
+    features = [cell for cell in features if cell not in "_"]
+    if not tag or (len(features) > 1 and "=" not in features[0]):
         raise ValueError("expected a form and a tag, then a lemma and features if there are any, separated by tabs")
-    tag, lemma, features = (*columns, "", "")[:3]
-    return tuple([Reading(tag, "" if lemma == "_" else lemma, feats) for feats in feature_choices(features)])
+    if unnamed := [cell for cell in features[1:] if "=" not in cell]:
+        raise ValueError(f"expected features such as `Number=Sing`, but found `{unnamed[0]}`")
+    return tuple([Reading(tag, "" if lemma == "_" else lemma, feats) for feats in feature_choices(",".join(features))])

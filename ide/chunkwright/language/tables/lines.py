@@ -44,11 +44,15 @@ def combinations(values: Mapping[str, Sequence[str]]) -> tuple[Feats, ...]:
 
 @lru_cache(maxsize=4096)
 def feature_choices(text: str) -> tuple[Feats, ...]:
-    """Reads `Case=Nom|Acc,Number=Sing` and CoNLL-U's `Case=Nom,Acc|Number=Sing` alike. Raises ValueError."""
+    """Reads `Case=Nom|Acc,Number=Sing` and CoNLL-U's `Case=Nom,Acc|Number=Sing` alike, also with spaces between.
+
+    Raises ValueError.
+    """
     values: dict[str, list[str]] = {}
     current: list[str] | None = None
-    for piece in re.split("[|,]", text) if text not in ("", "_") else ():
-        name, equals, value = piece.strip().rpartition("=")
+    pieces = re.split(r"\s*[|,;][\s|,;]*|(?<![\s=])\s+(?=[^\s=|,;]+\s*=)", text.strip().rstrip(";,"))
+    for piece in pieces if text not in ("", "_") else ():
+        name, equals, value = map(str.strip, piece.rpartition("="))
         if name:
             current = values.setdefault(name, [])
         if current is None or not value or (equals and not name):

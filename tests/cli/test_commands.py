@@ -69,7 +69,7 @@ def test_a_failed_run_leaves_the_output_file_whole(cli, monkeypatch):
 
 @pytest.mark.parametrize("format", ["jsonl", "conllu"])
 def test_jobs_keep_the_order(cli, monkeypatch, format):
-    monkeypatch.setattr(reading, "PIECE_BYTES", 2000)
+    monkeypatch.setattr("chunkwright.formats.inputs.PIECE_BYTES", 2000)
     monkeypatch.setattr(reading, "BATCH_WORDS", 100)
     monkeypatch.setattr(reading, "LEXICON_WORDS", 3000)
     text = "".join(

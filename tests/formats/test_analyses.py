@@ -53,8 +53,9 @@ def test_batches_give_the_same_text_as_the_whole(format, most_words, tmp_path, m
     (tmp_path / "in").write_text(text, encoding="utf-8")
     engine, out = Engine(compile_text("show Case;" + RULES)), io.StringIO()
     whole = written(engine.parse(read_string(text)), format)
-    for name, value in (("PIECE_BYTES", 200), ("BATCH_WORDS", 50), ("LEXICON_WORDS", most_words)):
+    for name, value in (("BATCH_WORDS", 50), ("LEXICON_WORDS", most_words)):
         monkeypatch.setattr(reading, name, value)
+    monkeypatch.setattr("chunkwright.formats.inputs.PIECE_BYTES", 200)
     monkeypatch.setattr("chunkwright.formats.core.source.SAMPLE_SIZE", 100)
     write(map(engine.parse, read_batches(tmp_path / "in")), format, out)
     assert out.getvalue() == whole

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from chunkwright.formats import READABLE, WRITABLE, read_corpus, read_string
 from chunkwright.model.errors import InputError
-from tests.formats.helpers import written
+from tests.formats.helpers import mutated, written
 from tests.formats.samples import KEPT, SAMPLES
 
 
@@ -54,18 +54,6 @@ def test_long_and_deep_sentences(format):
     assert text.count("b") >= 20_000
     if format in READABLE:
         assert read_string(text, format).bounds.tolist() == [0, 20_250]
-
-
-def mutated(data, chance):
-    data = bytearray(data)
-    for _ in range(chance.choice([1, 1, 2, 6])):
-        at, other = chance.randrange(len(data) + 1), chance.randrange(len(data) + 1)
-        signs = bytes(chance.choices(b'\t\n "[]/\\|,;=<>^$#+-_{}:019\xff\xce', k=chance.choice([1, 1, 3])))
-        piece = chance.choice(
-            [b"", signs, signs * 300, data[other : other + 12], b"null", b"99999999999", "²".encode()]
-        )
-        data[at : at + chance.choice([0, 1, 4, 15])] = piece
-    return bytes(data)
 
 
 @pytest.mark.parametrize("format", READABLE)

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from chunkwright.formats import READABLE, ReadOptions, read_batches, read_corpus, read_string, reading
+from chunkwright.formats import READABLE, ReadOptions, inputs, read_batches, read_corpus, read_string, reading
 from chunkwright.formats.core import source as source_module
 from chunkwright.model.corpus import document_starts
 from chunkwright.model.errors import InputError
@@ -38,7 +38,7 @@ def saved(tmp_path):
 
 @pytest.fixture
 def small_pieces(monkeypatch):
-    monkeypatch.setattr(reading, "PIECE_BYTES", 61)
+    monkeypatch.setattr(inputs, "PIECE_BYTES", 61)
     monkeypatch.setattr(reading, "BATCH_WORDS", 20)
     monkeypatch.setattr(reading, "LEXICON_WORDS", 2)
     monkeypatch.setattr(source_module, "PART_WORDS", 7)

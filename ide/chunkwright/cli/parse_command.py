@@ -2,17 +2,19 @@
 
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from chunkwright import formats
-from chunkwright.cli.batches import batches
+from chunkwright.cli.batches import batches, batches_to_write, input_files
 from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import format_option, reading_options
 from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine
 from chunkwright.formats.core.splitting import BYTES_A_WORD
+from chunkwright.formats.detection import kind_of
 from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis
@@ -22,7 +24,7 @@ from chunkwright.native.runtime import runtime
 
 @click.command("parse")
 @click.argument("grammar")
-@click.argument("source", metavar="INPUT")
+@click.argument("sources", metavar="INPUT...", nargs=-1, required=True)
 @reading_options
 @format_option(default="brackets", show_default=True)
 @click.option("--upto", metavar="LEVEL", help="Stop after this level.")
@@ -30,21 +32,24 @@ from chunkwright.native.runtime import runtime
 @output_option
 def command(
     grammar: str,
-    source: str,
+    sources: tuple[str, ...],
     reading: formats.ReadOptions,
     output_format: str,
     upto: str | None,
     jobs: int,
     output: Path | None,
 ) -> None:
-    """Run the cascade on a text."""
+    """Run the cascade on a text, or on several files or folders as one."""
     engine, inventory = Engine(load_grammar(grammar, output)), Inventory()
     engine.levels_through(upto)
-    if Path(source).is_file():  # So that the start of a long one need not run without compiled kernels.
-        runtime.foresee(Path(source).stat().st_size // BYTES_A_WORD)
-    parts = batches(source, reading)
+    size = sum(path.stat().st_size for path in map(Path, input_files(sources, output)) if path.is_file())
+    runtime.foresee(size // BYTES_A_WORD)  # So that the start of a long text need not run without compiled kernels.
     writer = formats.writer(output_format)
     with results(output) as out:
+        if len(sources) == 1 and kind_of(sources[0]):
+            parts = batches(sources[0], reading)
+        else:
+            parts = batches_to_write(sources, replace(reading, gold=False), output_format, out)
         if jobs > 1 and not writer.merges_templates(engine.cascade.presentation):
             with closing(_in_parallel(parts, engine.cascade, upto, output_format, jobs, inventory)) as texts:
                 writer.write_file(texts, out)

@@ -1,12 +1,14 @@
 """The options with which every command reads its input."""
 
 import functools
+import warnings
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 import click
 
 from chunkwright.formats import READABLE, WRITABLE, ReadOptions
+from chunkwright.model.input_warnings import InputWarning
 
 T = TypeVar("T")
 
@@ -15,7 +17,7 @@ class _InputFormat(click.Choice[str]):
     """Takes the usual names of a spreadsheet's files for `table`."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
-        return super().convert("table" if value in ("csv", "tsv") else value, param, ctx)
+        return super().convert("table" if value in ("csv", "tsv", "xlsx") else value, param, ctx)
 
 
 _OPTIONS = (
@@ -34,6 +36,13 @@ _OPTIONS = (
 )
 
 
+def _show_warning(otherwise: Callable[..., None], warning: Warning | str, *place: Any, **rest: Any) -> None:
+    if isinstance(warning, InputWarning):
+        click.echo(str(warning), err=True)
+    else:
+        otherwise(warning, *place, **rest)
+
+
 def reading_options(command: Callable[..., T]) -> Callable[..., T]:
     """Adds the options, and passes them to the command as `reading: ReadOptions`."""
 
@@ -41,7 +50,10 @@ def reading_options(command: Callable[..., T]) -> Callable[..., T]:
     def with_reading(*arguments: Any, **options: Any) -> T:
         names = ("format", "encoding", "columns", "tagger", "language", "by_line")
         reading = ReadOptions(**{name: options.pop(name) for name in names})
-        return command(*arguments, reading=reading, **options)
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = functools.partial(_show_warning, warnings.showwarning)
+            return command(*arguments, reading=reading, **options)
 
     for option in reversed(_OPTIONS):
         option(with_reading)

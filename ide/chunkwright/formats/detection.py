@@ -6,6 +6,7 @@ from pathlib import Path
 from chunkwright.formats.core.source import TextSource
 from chunkwright.formats.detectors import Sample
 from chunkwright.formats.registry import FORMATS
+from chunkwright.model.unpacking import SUFFIXES
 
 OWN_HEADER = re.compile(r"chunkwright\s+(\w+)\s+([0-9]{1,9})\s*(#.*)?")
 """The first line of a suite or a gold document, with its kind and version."""
@@ -31,6 +32,12 @@ def _declared_kind(start: str) -> str | None:
     return found[1] if found and found[1] in NOT_A_TEXT else None
 
 
+def extension_of(file: str | Path) -> str:
+    """That of the text, if the file is compressed."""
+    path = Path(str(file).lower())
+    return Path(path.stem).suffix if path.suffix in SUFFIXES else path.suffix
+
+
 def detect_format(source: TextSource) -> str:
     options = source.options
     if options.format:
@@ -38,8 +45,7 @@ def detect_format(source: TextSource) -> str:
     if kind := _declared_kind(source.sample):
         raise source.error(NOT_A_TEXT[kind], 0)
     formats = [format for format in FORMATS.values() if format.reader and (format.takes_columns or not options.columns)]
-    extension = Path(source.file).suffix.lower()
-    named = [format for format in formats if extension in format.extensions.split()]
+    named = [format for format in formats if extension_of(source.file) in format.extensions.split()]
     *tried, last = named or formats
     sample = Sample(source.sample, options.columns, in_columns=last.takes_columns)
     return next((format for format in tried if format.detector and format.detector(sample)), last).name

@@ -6,14 +6,14 @@ from itertools import islice
 from pathlib import Path
 
 from chunkwright.formats.core.source import Broken, ReadOptions, TextSource
-from chunkwright.formats.detection import detect_format
-from chunkwright.formats.reading import DETECT, PIECE_BYTES, read_parts
+from chunkwright.formats.inputs import sources
+from chunkwright.formats.reading import DETECT, read_parts
+from chunkwright.formats.registry import FORMATS
 from chunkwright.formats.tabular import conll, table_layout
 from chunkwright.formats.tabular.columns import SKIP
 from chunkwright.model.corpus import GoldKind
-from chunkwright.model.errors import ChunkwrightError, InputError
+from chunkwright.model.errors import ChunkwrightError, Diagnostic, InputError
 from chunkwright.model.sentences import Sentence
-from chunkwright.model.text import Decoder, open_binary
 
 
 @dataclass(frozen=True)
@@ -33,23 +33,26 @@ class Preview:
     sentences: tuple[Sentence, ...] = ()
     gold_kind: GoldKind | None = None
     error: ChunkwrightError | None = None
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 def preview(path: str | Path, options: ReadOptions = DETECT, count: int = 50) -> Preview:
-    """Up to `count` lines, rows and sentences. Never raises for bad input, and does not read a long file to its end."""
-    found = Preview()
+    """Up to `count` lines, rows and sentences. Never raises for bad input, and does not read a long file to its end.
+
+    Of a folder, it shows the first file that has sentences.
+    """
+    found, warnings = Preview(), list[Diagnostic]()
     try:
-        with open_binary(path) as stream:
-            decoder = Decoder(str(path), options.encoding)
-            source = TextSource(decoder.pieces(stream, PIECE_BYTES), str(path), options)
-            text = "\n".join(source.sample.split("\n")[:count])
-            found = Preview(detect_format(source), decoder.encoding or "utf-8", text)
-            if found.format in ("conll", "table", "treetagger"):
+        for source, format in sources([path], options, warn=warnings.append):
+            found = Preview(format, source.encoding, "\n".join(source.sample.split("\n")[:count]))
+            if FORMATS[format].takes_columns:
                 found = _with_columns(found, source, count)
-            part = next(read_parts(source, found.format), None)
-            return replace(found, sentences=tuple(islice(part, count)), gold_kind=part.gold_kind) if part else found
+            if part := next(read_parts(source, format), None):
+                found = replace(found, sentences=tuple(islice(part, count)), gold_kind=part.gold_kind)
+                break
     except ChunkwrightError as error:
-        return replace(found, error=error)
+        found = replace(found, error=error)
+    return replace(found, warnings=tuple(warnings))
 
 
 def _with_columns(found: Preview, source: TextSource, count: int) -> Preview:

@@ -50,16 +50,19 @@ def locate(name_or_path: str | Path) -> Path:
     raise GrammarError(Diagnostic(Span(str(name_or_path)), message, suggestion=meant))
 
 
-def read(path: Path) -> str:
+def read(path: Path, unpack: bool = False) -> str:
     """The text of a regular file. Raises GrammarError."""
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
             problem = "not a regular file"
-        elif status.st_size > limits.FILE_BYTES:
+        elif (
+            status.st_size > limits.FILE_BYTES
+            or len(text := read_text_file(path, None, unpack).text) > limits.FILE_BYTES
+        ):
             problem = f"a grammar's files may have at most {limits.FILE_BYTES // 1_000_000} MB each"
         else:
-            return read_text_file(path).text
+            return text
     except InputError as error:
         raise GrammarError(*error.diagnostics) from None
     except OSError as error:
@@ -69,7 +72,7 @@ def read(path: Path) -> str:
 
 @lru_cache(maxsize=64)
 def _remembered(path: Path, stamp: Hashable, make: Callable[..., Any], arguments: tuple[Hashable, ...]) -> Any:
-    return make(read(path), *arguments)
+    return make(read(path, unpack=True), *arguments)
 
 
 class Files:

@@ -2,7 +2,10 @@
 
 import codecs
 import re
+import unicodedata
 from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
 
 GREEK, WESTERN = ("cp1253", "iso8859-7"), "cp1252"
 
@@ -22,6 +25,12 @@ _NOT_GREEK = (
 )
 _SIGN_IN_A_WORD = r"(?<![0-9])[³¹]{2}[a-z]|[a-zß-ÿ][³¹][a-zß-ÿ]|[a-zß-ÿ][§Ÿ][a-zß-ÿ]"
 """Letters of Central European and Macintosh encodings, as they look in the Western one."""
+_SELDOM_WESTERN = (
+    r"(?<=[^\W\d])[ŽŠŒŸÕÐÑ](?=[a-z])|(?<=[a-zß-ÿ])[ŽŠŒŸÕÐÑÆ‹¢¥]|Ž(?=[b-df-hj-np-tv-z])|\b[ŠŽ]\b|[ˆ˜ƒ]"
+    r"|(?<=[A-Za-z])[‡†‚„](?=[a-z])"
+    r"|(?<=[a-z])[‡‰‚”“•™›](?=[a-z])|(?<=[a-z])[‡‚](?!\w)|Ò(?=[^\nÓ]{1,200}Ó)|(?<=ch)š|š(?=á)|¦(?=\w)|(?<=\w)¦"
+)
+"""The same for letters of the Macintosh and of DOS. A long text may have a few of these by right."""
 _WESTERN_ALPHABETS = (
     "àâæçéèêëîïôœùûüÿ",  # French
     "äöüßé",  # German
@@ -34,6 +43,37 @@ _WESTERN_ALPHABETS = (
     "éèëïöü",  # Dutch
     "áðéíóúýþæö",  # Icelandic
 )
+_OTHER_ALPHABETS = ("ąćęłńóśźż", "áäčďéěíĺľňóôŕřšťúůýž", "áéíóöőúüű", "âçğıîöşûü", "ăâîşţ", "čćđšž", "ąāčēęėģīįķļņšūųž")
+_LEGACY = [
+    "cp1252",
+    "mac-roman",
+    "cp850",
+    "cp1250",
+    "iso-8859-2",
+    "cp852",
+    "mac-latin2",
+    "cp1254",
+    "cp1257",
+    "iso-8859-15",
+    "cp1251",
+    "koi8-r",
+    "koi8-u",
+    "cp866",
+    "mac-cyrillic",
+    "iso-8859-5",
+    "cp1253",
+    "iso-8859-7",
+    "cp737",
+    "mac-greek",
+    "cp1255",
+    "cp1256",
+    "cp874",
+    "cp932",
+    "euc-jp",
+    "gb18030",
+    "big5",
+    "cp949",
+]
 
 
 def marked_encoding(start: bytes) -> tuple[str, int] | None:
@@ -91,24 +131,70 @@ def contradiction(data: bytes, encoding: str) -> int | None:
     return places[0] if len(places) > slips else None
 
 
-def suggested_encoding(data: bytes) -> str:
-    """A fair guess to show in a message; not one to rely on."""
+def candidates(data: bytes) -> list[tuple[str, str]]:
+    """The encodings in which the bytes could be text, the likeliest first, each with some words as it spells them."""
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data[:100_000]).best()
-    return best.encoding.replace("_", "-") if best else WESTERN
+    start = max(0, data.rfind(b"\n", 0, len(data) - len(data.lstrip(bytes(range(128))))))
+    end = data.find(b"\n", start + 20_000)
+    data = data[start : None if end < 0 else end]
+    spelled: dict[tuple[str, ...], str] = {}
+    for name in _LEGACY:
+        with suppress(UnicodeDecodeError):
+            words = [word for word in re.split(r"[\0-@\[-`{-\x7f]+", data.decode(name)) if not word.isascii()]
+            spelled.setdefault(tuple(dict.fromkeys(words))[:300], name)
+    odd = {
+        name: sum(map(_oddness, words)) / max(len(words), 1) + _foreignness(words) for words, name in spelled.items()
+    }
+    ranked = [codecs.lookup(match.encoding).name for match in from_bytes(data[:20_000], cp_isolation=list(odd))]
+    order = {name: [*ranked, (own := codecs.lookup(name).name)].index(own) for name in odd}
+    least = min(odd.values(), default=0)
+    likely = sorted(spelled.items(), key=lambda pair: (round(odd[pair[1]], 1), order[pair[1]]))
+    return [(name, _sample(words)) for words, name in likely if odd[name] <= least + 0.35]
+
+
+def _oddness(word: str) -> float:
+    """1 for what no language writes: signs or capitals inside a word, or letters of two scripts."""
+    kinds = "".join([unicodedata.category(sign)[: 1 + sign.isalpha()] for sign in word.replace("’", "")])
+    scripts = {unicodedata.name(sign, "?").split()[0] for sign in word if sign.isalpha()}
+    if "HALFWIDTH" in scripts or "C" in kinds or re.search("[\u2500-\u25ff]", word):
+        return 1
+    if scripts & {"CJK", "HIRAGANA", "KATAKANA", "HANGUL"}:
+        return 0.5 * ("LATIN" in scripts)
+    if len(scripts - {"FEMININE", "MASCULINE"}) > 1 or re.search(r"L.[PSN]+L|LlLu|LuLuLl|L.S|SL", kinds):
+        return 1
+    return float(scripts == {"LATIN"} and len(word) > 3 and not re.search("[A-Za-z]", word))
+
+
+def _foreignness(words: Iterable[str]) -> float:
+    """Up to 0.3, for the share of accented Latin letters that the best fitting alphabet lacks."""
+    letters = Counter(re.findall("[ß-öø-ž]", " ".join(words).lower()))
+    best = max(sum(letters[letter] for letter in alphabet) for alphabet in (*_WESTERN_ALPHABETS, *_OTHER_ALPHABETS))
+    return 0.3 * (1 - best / letters.total()) if letters else 0
+
+
+def _sample(words: Iterable[str]) -> str:
+    """Up to four words, each with a letter that those before it lack."""
+    chosen: list[str] = []
+    for word in words:
+        if len(chosen) < 4 and any(sign > "\x7f" and sign not in "".join(chosen) for sign in word[:15]):
+            chosen.append(word[:15])
+    return "".join([sign if sign.isprintable() else "\ufffd" for sign in " ".join(chosen)])
 
 
 def _spells_greek(text: str) -> bool:
     words = [word for word in set(re.findall(r"[A-Za-zΆΈ-ώ]{2,}", text)) if not word.isascii()]
     odd = re.compile("|".join(_NOT_GREEK))
+    if 4 * len(re.findall("[€¬¤¦§¨©®±²³†‡‰ƒ¥£]", text)) > len(re.findall("[Ά-ώ]", text)):
+        return False
     return bool(words) and "\ufffd" not in text and 5 * sum(bool(odd.search(word)) for word in words) <= len(words)
 
 
 def _spells_western(text: str) -> bool:
     if "\ufffd" in text or re.search(r"[À-ÿ]{4}|\b[çï]\b(?!['’])|[a-z][¡-¦¨±³¹¼-¿×÷ƒ†‡ˆ‰‚„][a-z]", text):
         return False
-    if re.search(_SIGN_IN_A_WORD, text):
+    seldom, all_signs = len(re.findall(_SELDOM_WESTERN, text)), len(text) - len(text.encode("ascii", "ignore"))
+    if re.search(_SIGN_IN_A_WORD, text) or 10 * seldom > all_signs:
         return False
     letters = Counter(re.findall("[ß-öø-ÿœšž]", text.lower()))
     best = max(sum(letters[letter] for letter in alphabet) for alphabet in _WESTERN_ALPHABETS)

@@ -1,7 +1,8 @@
 """Reads text files in whatever encoding and line ends they come."""
 
 import codecs
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -10,6 +11,10 @@ import numpy as np
 
 from chunkwright.model import encodings
 from chunkwright.model.errors import InputError, input_error
+from chunkwright.model.unpacking import refuse_binary, unpacked
+
+ZERO_BYTE = "a zero byte: this is not a text file, or it needs --encoding"
+_APERTIUM = re.compile(rb"\^[^\0^$\n]*[/>][^\0^$\n]*+\$|\A(?:\[[^\0]*\]\s*)?\0+\Z")
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,10 +36,12 @@ class TextFile:
             raise input_error(f"{character!r} on line {line} cannot be written in {self.encoding}") from None
 
 
-def read_text_file(path: str | Path, encoding: str | None = None) -> TextFile:
+def read_text_file(path: str | Path, encoding: str | None = None, unpack: bool = False) -> TextFile:
+    """With `unpack`, the file may be compressed or a workbook, and cannot be written back."""
     with open_binary(path) as stream:
         decoder = Decoder(str(path), encoding)
-        text = decoder.decode(stream.read(), final=True)
+        data = b"".join(unpacked(stream, str(path), 1 << 20)) if unpack else stream.read()
+        text = decoder.decode(data, final=True)
     return TextFile(text, decoder.encoding or "utf-8", decoder.newline or "\n", decoder.bom)
 
 
@@ -53,11 +60,11 @@ class Decoder:
     """Turns a file's bytes into sound UTF-8 with "\\n" line ends, a piece at a time.
 
     With no encoding named, it stays undecided for as long as it sees only ASCII. Once it has decided, bytes
-    that contradict the decision are an error.
+    that contradict the decision are an error. With `flushes`, Apertium's stream may have zero bytes, which end a piece.
     """
 
-    def __init__(self, file: str, encoding: str | None = None) -> None:
-        self.file = file
+    def __init__(self, file: str, encoding: str | None = None, flushes: bool = False) -> None:
+        self.file, self._flushes = file, flushes
         self.encoding = None if encoding is None else _known(encoding, file)
         self.newline = ""
         self.bom = False
@@ -67,9 +74,8 @@ class Decoder:
         self._part_line = b""
         self._line = 1
 
-    def pieces(self, stream: BinaryIO, size: int) -> Iterator[bytes]:
-        while data := stream.read(size):
-            yield self.recode(data)
+    def pieces(self, data: Iterable[bytes]) -> Iterator[bytes]:
+        yield from map(self.recode, data)
         yield self.recode(b"", final=True)
 
     def decode(self, data: bytes, final: bool = False) -> str:
@@ -84,22 +90,23 @@ class Decoder:
         else:
             text = self._checked(self._whole_lines(data, final))
         text = self._tidy(text)
-        if b"\0" in text:
-            raise self._error(text[: text.index(0)], "a zero byte: this is not a text file, or it needs --encoding")
+        if not self._flushes and b"\0" in text:
+            raise self._error(text[: text.index(0)], ZERO_BYTE)
         self._line += count_lines(text)
         return text
 
     def _whole_lines(self, data: bytes, final: bool) -> bytes:
         data = self._part_line + data
+        final = final or (self._flushes and data.endswith(b"\0"))
         cut = len(data) if final else data.rfind(b"\n") + 1 or data.rstrip(b"\r").rfind(b"\r") + 1
         self._part_line = data[cut:]
         return data[:cut]
 
     def _start(self, data: bytes) -> bytes:
         self._started = True
-        if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-            raise self._error(b"", "this is a spreadsheet, a document or an archive: save or unpack it as CSV or text")
-        marked, length = encodings.marked_encoding(data) or (None, 0)
+        refuse_binary(data, self.file)
+        self._flushes = self._flushes and _APERTIUM.search(data[:4096]) is not None
+        marked, length = encodings.marked_encoding(data.replace(b"\0", b" ") if self._flushes else data) or (None, 0)
         if self.encoding in ("utf-16", "utf-32") and not (marked or "").startswith(self.encoding):
             self.encoding += "-le"
         if marked and (self.encoding is None or marked.startswith(self.encoding)):
@@ -141,8 +148,9 @@ class Decoder:
             raise self._bad_byte(error, "utf-8") from None
         if guess := encodings.legacy_encoding(data):
             return guess
-        example = encodings.suggested_encoding(data)
-        cause = f"this is not UTF-8, and its encoding is unclear: save it as UTF-8, or try --encoding {example}"
+        cause = "this is not UTF-8, and its encoding is unclear: save it as UTF-8, or name it with --encoding"
+        if samples := [f"{name} gives “{sample}”" for name, sample in encodings.candidates(data)]:
+            cause += ". " + "; ".join(samples)
         raise self._error(data[: error.start], cause) from None
 
     def _decode_legacy(self, data: bytes) -> bytes:

@@ -46,7 +46,7 @@ def _load_file(path: Path, _stamp: Hashable) -> Tagger:
     from chunkwright.tagging.lexicon_tagger import LexiconTagger
     from chunkwright.tagging.model_file import parse_model
 
-    text = read_text_file(path).text
+    text = read_text_file(path, unpack=True).text
     if re.match(r'\s*\{\s*["}]', text):
         return parse_model(text, str(path))
     return LexiconTagger(text, str(path))

@@ -42,7 +42,8 @@ def test_compiled_reading_and_writing_give_what_plain_ones_do(make, cramped, tmp
     (path := tmp_path / "text").write_text(make(random.Random(0)), "utf-8")
     if cramped:  # The table fills, and the lexicon is renewed.
         monkeypatch.setattr(splitting, "MOST_PIECES", 4096)
-        for name, value in {"PIECE_BYTES": 25_000, "BATCH_WORDS": 3000, "LEXICON_WORDS": 6000}.items():
+        monkeypatch.setattr("chunkwright.formats.inputs.PIECE_BYTES", 25_000)
+        for name, value in {"BATCH_WORDS": 3000, "LEXICON_WORDS": 6000}.items():
             monkeypatch.setattr(reading, name, value)
     monkeypatch.setattr(runtime, "work", -(10**12))
     plain = parsed(path, make.__name__)

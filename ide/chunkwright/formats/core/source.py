@@ -10,14 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chunkwright.model.corpus import Corpus, CorpusBuilder, GoldKind
-from chunkwright.model.errors import InputError, input_error
+from chunkwright.model.errors import Diagnostic, InputError, Span, input_error
+from chunkwright.model.input_warnings import Warn, issue_warning
 from chunkwright.model.memo import K, Memo
 from chunkwright.model.sentences import Origin
-from chunkwright.model.text import count_lines
+from chunkwright.model.text import ZERO_BYTE, count_lines
+from chunkwright.model.unpacking import FLUSHES
 from chunkwright.model.words import Lexicon, Word
 
 SAMPLE_SIZE = 50_000
 PART_WORDS = 10_000
+MOST_WARNINGS = 10
 
 
 @dataclass(frozen=True)
@@ -58,22 +61,25 @@ class InputSentence(NamedTuple):
 class TextSource:
     """A text that is read once, from pieces of UTF-8 that hold whole lines. `sample` is its start, to look at first.
 
-    `lone_comments` are those of a CoNLL-U text that has no sentence to keep them.
+    A reader sets `flushed` before the sentence after which a pipeline waits for the answer. `wordless` is told the
+    name of a format, and text in it that belongs to no sentence but should be passed on.
     """
 
-    def __init__(self, pieces: Iterable[bytes], file: str, options: ReadOptions) -> None:
-        self.file, self.options = file, options
+    def __init__(self, pieces: Iterable[bytes], file: str, options: ReadOptions, warn: Warn = issue_warning) -> None:
+        self.file, self.options, self._warn, self._warnings = file, options, warn, 0
         self.lexicon = Lexicon()
-        self.lone_comments = ""
+        self.encoding = "utf-8"
+        self.flushed = False
+        self.wordless: Callable[[str, str], object] = lambda format, text: None
         self._memos: list[Memo[Any, int]] = []
         rest, start, size = iter(pieces), [], 0
         while size < SAMPLE_SIZE and (piece := next(rest, None)) is not None:
             start.append(piece)
-            size += len(piece.strip())
+            size += SAMPLE_SIZE if piece.endswith(FLUSHES) else len(piece.strip())
         text = b"".join(start)
         end = text.find(b"\n", len(text) - len(text.lstrip()) + SAMPLE_SIZE)
         self.sample = (text if end < 0 else text[: end + 1]).decode()
-        self._pieces = chain([text], rest)
+        self.pieces = chain([text], rest)
 
     def blocks(self, cut: Callable[[bytes], int] = len) -> Iterator[tuple[int, bytes]]:
         """Stretches that end in a line break, each with its first line's number.
@@ -81,7 +87,9 @@ class TextSource:
         `cut` says where the last whole sentence of a piece ends, or 0.
         """
         line, held = 1, list[bytes]()
-        for piece in self._pieces:
+        for piece in self.pieces:
+            if b"\0" in piece:
+                raise self.error(ZERO_BYTE, line + count_lines(b"".join([*held, piece[: piece.index(0)]])))
             if at := cut(piece):
                 block, held = b"".join([*held, piece[:at]]), []
                 yield line, block if block.endswith(b"\n") else block + b"\n"
@@ -110,13 +118,20 @@ class TextSource:
         for words, line, origin, gold_kind in sentences:
             builder.add(words, line, origin)
             builder.gold_kind = builder.gold_kind or gold_kind
-            if len(builder.word_ids) + len(builder) >= PART_WORDS:
+            if len(builder.word_ids) + len(builder) >= PART_WORDS or self.flushed:
                 yield builder.build()
+                self.flushed = False
                 builder = CorpusBuilder(lexicon=self.lexicon)
         yield builder.build()
 
     def error(self, cause: object, line: int, column: int = 0) -> InputError:
         return input_error(str(cause), self.file, line, column)
+
+    def warn(self, cause: str, line: int) -> None:
+        self._warnings += 1
+        if self._warnings <= MOST_WARNINGS:
+            more = "; any further warnings about this file are not shown" * (self._warnings == MOST_WARNINGS)
+            self._warn(Diagnostic(Span(self.file, line), cause + more, "warning"))
 
     @contextmanager
     def at(self, line: int) -> Iterator[None]:

@@ -37,6 +37,7 @@ class Writer(ABC):
         header = self.header  # Held back, so that an input that cannot be read at all leaves no output.
         for text in texts:
             out.write(header + text)
+            out.flush()
             header = ""
         out.write(header + self.footer)
 

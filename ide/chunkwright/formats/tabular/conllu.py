@@ -42,7 +42,7 @@ def read(source: TextSource) -> Iterator[Corpus]:
     for first, block in _with_closing_comments(source.blocks(_after_last_sentence)):
         found = scan(block, source.options.gold, partial(blame, first))
         if not found.keys:
-            source.lone_comments += found.data.lstrip().decode()
+            source.wordless("conllu", found.data.lstrip().decode())
         ids = look_up(numbers, found.keys, partial(blame_word, first, found.word_lines)).astype(np.int32)
         lines = (first + found.word_lines[found.bounds[:-1]]).astype(np.int32)
         origins = _ConlluOrigins(found.data, found.cuts, source.options.gold)

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chunkwright.evaluation.blame import marks
+from chunkwright.evaluation.blame import diagnosis, marks
 from chunkwright.evaluation.blame.attribution import blame
 from chunkwright.evaluation.regression.excerpts import excerpt
 from chunkwright.evaluation.scoring.mistakes import folded
@@ -125,3 +125,12 @@ def test_every_error_is_blamed_once_and_can_be_shown(right, wrong, rows, outermo
     for mistake in found.mistakes:
         assert mistake.rule in found.analysis.matches or (mistake.rule, mistake.kind) == (None, "missed")
         assert [title for title, _ in excerpt(found, mistake)] == ["expected", "found"]
+
+
+def test_a_text_with_no_sentence_breaks_is_judged_in_linear_steps(cli, monkeypatch):
+    steps, overlap = [], diagnosis._overlap
+    monkeypatch.setattr(diagnosis, "_overlap", lambda *units: steps.append(1) or overlap(*units))
+    files = {"g.cascade": "level l; np: N -> NP;", "gold.conll": "a D B-NP\nb N I-NP\nc V O\n" * 1000}
+    out = cli("score g.cascade gold.conll --errors --examples 2", files)[1]
+    assert "np: 1,000 wrong, 1,000 missed" in out and 0 < len(steps) < 10 * 3000
+    assert "words 1501-1502" in out and "expected  … b/N NP] c/V [NP a/D b/N NP] c/V [NP a/D …" in out

@@ -1,5 +1,10 @@
-"""Judges one sentence's mistakes from the shapes of what was found: which rule built or took the words."""
+"""Judges one sentence's mistakes from the shapes of what was found: which rule built or took the words.
 
+No rule is run again here. A phrase is explained by the phrases on its own words, and an arc by the arcs at its two
+ends. Both are looked up by word, so a text with no sentence breaks takes no longer than one with them.
+"""
+
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
@@ -25,11 +30,30 @@ class Evidence:
         return self.scans.get(unit.rule, -1)
 
 
+class PhraseIndex:
+    """Phrases by the gaps between words that they reach."""
+
+    def __init__(self, phrases: list[Unit]) -> None:
+        self._phrases, self._at = phrases, defaultdict[int, list[int]](list)
+        for number, phrase in enumerate(phrases):
+            for gap in range(phrase.first, phrase.second + 1):
+                self._at[gap].append(number)
+
+    def at(self, *gaps: int) -> list[Unit]:
+        """In their first order."""
+        return [self._phrases[number] for number in sorted({n for gap in gaps for n in self._at.get(gap, ())})]
+
+    def touching(self, unit: Unit) -> list[Unit]:
+        return self.at(*range(unit.first, unit.second + 1))
+
+
 def phrase_mistakes(case: Evidence, nested: bool) -> Iterator[Mistake]:
-    takers = {unit: _taker(unit, case, nested) for unit in case.missed}
+    wrong, missed, gold, built = map(PhraseIndex, (case.wrong, case.missed, case.gold, case.built))
+    takers = {unit: _taker(unit, wrong.touching(unit), built.touching(unit), case, nested) for unit in case.missed}
     for unit in case.wrong:
-        meant = _nearest(unit, case.missed, nested)
-        causes = [Cause(inner.rule, f"built {inner.label}") for inner in _faulty_parts(unit, case, nested)]
+        meant = _nearest(unit, missed.touching(unit), nested)
+        parts = _faulty_parts(unit, wrong.touching(unit) if nested else [], built.touching(unit), gold, case)
+        causes = [Cause(inner.rule, f"built {inner.label}") for inner in parts]
         taker = takers[meant] if meant else None
         if taker and case.order(taker) < case.order(unit) and not _holds(unit, taker):
             causes.append(Cause(taker.rule, f"built {taker.label}"))
@@ -70,32 +94,32 @@ def _nearest(unit: Unit, others: list[Unit], nested: bool) -> Unit | None:
     return max(near, key=likeness, default=None)
 
 
-def _taker(missed: Unit, case: Evidence, nested: bool) -> Unit | None:
+def _taker(missed: Unit, wrong: list[Unit], built: list[Unit], case: Evidence, nested: bool) -> Unit | None:
     """The phrase that took a missed phrase's words. Once one has crossed its edge, no later rule can build it."""
-    if same := [unit for unit in case.wrong if unit[:2] == missed[:2]]:
+    if same := [unit for unit in wrong if unit[:2] == missed[:2]]:
         return same[0]
-    if crossing := [unit for unit in case.built if _crosses(unit, missed)]:
+    if crossing := [unit for unit in built if _crosses(unit, missed)]:
         return min(crossing, key=lambda unit: (case.order(unit), -unit.depth))
-    around = [unit for unit in case.built if _holds(unit, missed) and unit[:3] != missed[:3]]
+    around = [unit for unit in built if _holds(unit, missed) and unit[:3] != missed[:3]]
     if nested:
-        wrong = {unit[:3] for unit in case.wrong}
         innermost = max(around, key=lambda unit: unit.depth, default=None)
-        return _nearest(missed, case.wrong, True) or (innermost if innermost and innermost[:3] in wrong else None)
+        is_wrong = innermost and any(unit[:3] == innermost[:3] for unit in wrong)
+        return _nearest(missed, wrong, True) or (innermost if is_wrong else None)
     if around := [unit for unit in around if unit[:2] != missed[:2] or not unit.depth]:
         return max(around, key=lambda unit: unit.depth)
-    pieces = [unit for unit in case.built if not unit.depth and _overlap(unit, missed)]
+    pieces = [unit for unit in built if not unit.depth and _overlap(unit, missed)]
     return min(pieces, key=lambda unit: (case.order(unit), unit.label == missed.label), default=None)
 
 
-def _faulty_parts(wrong: Unit, case: Evidence, nested: bool) -> list[Unit]:
+def _faulty_parts(whole: Unit, wrong: list[Unit], built: list[Unit], gold: PhraseIndex, case: Evidence) -> list[Unit]:
     """The earliest phrase inside a wrong one that was already at fault."""
-    faulty = {unit[:3] for unit in case.wrong if nested and (unit.first == wrong.first or unit.second == wrong.second)}
+    faulty = {unit[:3] for unit in wrong if unit.first == whole.first or unit.second == whole.second}
     parts = [
         unit
-        for unit in case.built
-        if _holds(wrong, unit)
-        and case.order(unit) < case.order(wrong)
-        and (unit[:3] in faulty or any(_crosses(unit, gold) for gold in case.gold))
+        for unit in built
+        if _holds(whole, unit)
+        and case.order(unit) < case.order(whole)
+        and (unit[:3] in faulty or any(_crosses(unit, other) for other in gold.at(unit.first, unit.second)))
     ]
     return sorted(parts, key=case.order)[:1]
 
@@ -137,18 +161,20 @@ def _tag_pattern(unit: Unit, other: Unit | None, case: Evidence) -> tuple[str, s
 
 def arc_mistakes(case: Evidence, found: list[Unit]) -> Iterator[Mistake]:
     """`found` has all the sentence's labelled arcs, those with labels that are not being scored too."""
-    takers = {unit: _arc_taker(unit, case, found) for unit in case.missed}
+    gold_of, found_of = ({unit.first: unit for unit in reversed(arcs)} for arcs in (case.gold, found))
+    missed_at, wrong_at = ({unit[1:3]: unit for unit in reversed(arcs)} for arcs in (case.missed, case.wrong))
+    built = PhraseIndex(case.built)
+    takers = {unit: _arc_taker(unit, found_of.get(unit.first), wrong_at.get(unit[1:3]), built) for unit in case.missed}
     for unit in case.wrong:
-        meant = next((gold for gold in case.gold if gold.first == unit.first), None)
-        rival = next((gold for gold in case.missed if gold[1:3] == unit[1:3]), None)
+        meant, rival = gold_of.get(unit.first), missed_at.get(unit[1:3])
         if meant and meant.second == unit.second:
             reason = f"should be {meant.label}"
         elif meant and meant.label == unit.label:
             reason = "wrong head"
         else:
             reason = "wrong dependent" if rival else f"the word is {meant.label}" if meant else "not in the gold"
-        intended = meant if meant in case.missed else rival
-        hider = _hider(intended, case) if intended else None
+        intended = meant if meant in takers else rival
+        hider = _hider(intended, built) if intended else None
         causes = (Cause(hider[0].rule, f"built {hider[0].label}"),) if hider else ()
         pattern = _arc_pattern(unit, case)
         yield Mistake("wrong", case.sentence, unit.label, *unit[:2], unit.rule, reason, *pattern, causes)
@@ -156,24 +182,24 @@ def arc_mistakes(case: Evidence, found: list[Unit]) -> Iterator[Mistake]:
         yield Mistake("missed", case.sentence, unit.label, *unit[:2], rule, reason, *_arc_pattern(unit, case))
 
 
-def _arc_taker(missed: Unit, case: Evidence, found: list[Unit]) -> tuple[str | None, str]:
-    own = next((unit for unit in found if unit.first == missed.first), None)
+def _arc_taker(missed: Unit, own: Unit | None, rival: Unit | None, built: PhraseIndex) -> tuple[str | None, str]:
+    """`own` is the arc that the dependent got instead, and `rival` the one that the head got."""
     if own and own.second == missed.second:
         return own.rule, f"labelled {own.label}"
     if own:
         return own.rule, "given another head" if own.label == missed.label else f"the word was made {own.label}"
-    if hider := _hider(missed, case):
+    if hider := _hider(missed, built):
         return hider[0].rule, f"its {hider[1]} is inside {hider[0].label}"
-    if rival := next((unit for unit in case.wrong if unit[1:3] == missed[1:3]), None):
+    if rival:
         return rival.rule, "another word was chosen"
     return None, NO_RULE
 
 
-def _hider(arc: Unit, case: Evidence) -> tuple[Unit, str] | None:
+def _hider(arc: Unit, built: PhraseIndex) -> tuple[Unit, str] | None:
     """The smallest phrase that holds just one end of an arc, and has another word as its head."""
     hiders = [
         (unit, role)
-        for unit in case.built
+        for unit in built.at(arc.first, arc.second)
         for role, word, other in (("dependent", arc.first, arc.second), ("head", arc.second, arc.first))
         if unit.first <= word < unit.second and unit.head != word and not unit.first <= other < unit.second
     ]

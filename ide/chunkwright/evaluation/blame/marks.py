@@ -9,10 +9,11 @@ import numpy as np
 from chunkwright.engine import Engine
 from chunkwright.evaluation.scoring.mistakes import Cause, Mistake
 from chunkwright.evaluation.scoring.scores import Score, Scorer
-from chunkwright.evaluation.variants import fired_in, matches_of, places, sentences_of, with_rule, without
+from chunkwright.evaluation.variants import fired_in, matches_of, places, with_rule, without
 from chunkwright.language import rules
 from chunkwright.language.rules import Action, Cascade, Rule
 from chunkwright.model.analysis import Analysis
+from chunkwright.model.corpus import ranges
 from chunkwright.model.errors import Progress
 
 MOST_TRIALS = 200
@@ -38,7 +39,7 @@ def marking_causes(
         rule for rule in reversed(engine.cascade.rules) if deed(rule) and len(matches_of(analysis, rule.name)[0])
     ]
     if len(markers) > MOST_TRIALS:
-        return _last_to_touch(markers, analysis, mistakes, in_sentence, scorer.kind == "dependencies")
+        return _last_to_touch(markers, analysis, mistakes, scorer.kind == "dependencies")
     causes: dict[int, list[Cause]] = defaultdict(list)
     for done, rule in enumerate(markers):
         progress(done / len(markers))
@@ -100,19 +101,21 @@ def _mistake_keys(score: Score) -> set[_Key]:
 
 
 def _last_to_touch(
-    markers: list[Rule], analysis: Analysis, mistakes: Sequence[Mistake], in_sentence: dict[int, list[int]], arcs: bool
+    markers: list[Rule], analysis: Analysis, mistakes: Sequence[Mistake], arcs: bool
 ) -> dict[int, list[Cause]]:
+    bounds, on_word = analysis.corpus.bounds.tolist(), defaultdict[int, list[int]](list)
+    for number, own in enumerate(mistakes):
+        for word in (own.first, own.second) if arcs else range(own.first, own.second + 1):
+            if (place := bounds[own.sentence] + word) < bounds[own.sentence + 1]:
+                on_word[place].append(number)
     causes: dict[int, list[Cause]] = {}
-    # Rules that fire all over the text, such as those that turn tags into phrases, say nothing about one mistake.
-    rare = [rule for rule in markers if len(matches_of(analysis, rule.name).start) <= max(len(analysis) // 4, 10)]
-    for rule in rare:
+    for rule in markers:
         starts, ends = matches_of(analysis, rule.name)
-        sentences = sentences_of(analysis.corpus, starts)
-        offset = analysis.corpus.bounds[sentences]
-        for index, start, end in np.column_stack((sentences, starts - offset, ends - offset)).tolist():
-            for number in in_sentence.get(index, ()):
-                first, second = mistakes[number].first, mistakes[number].second
-                touches = (start <= first < end or start <= second < end) if arcs else start <= second and first < end
-                if touches and number not in causes and rule.name != mistakes[number].rule:
-                    causes[number] = [Cause(rule.name, deed(rule))]
+        # Rules that fire all over the text, such as those that turn tags into phrases, say nothing about one mistake.
+        if len(starts) > max(len(analysis) // 4, 10):
+            continue
+        for place in ranges(starts, np.maximum(ends - starts, 0 if arcs else 1)).tolist():
+            for number in on_word.get(place, ()):
+                if rule.name != mistakes[number].rule:
+                    causes.setdefault(number, [Cause(rule.name, deed(rule))])
     return causes

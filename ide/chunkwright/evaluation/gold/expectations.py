@@ -1,6 +1,7 @@
 """Compares what a case expects with what the grammar made of it."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -66,11 +67,11 @@ def shown(aspect: str, sentence: Sentence, presentation: Presentation) -> str:
 def word_names(words: Sequence[Word]) -> list[str]:
     """Each word as a relation names it: quoted if need be, and with `#2` for the second of several alike."""
     forms = [fold(word.form, "") for word in words]
-    return [
-        (form if _PLAIN.fullmatch(form) else quote_text(form))
-        + (f"#{forms[: at + 1].count(form)}" if forms.count(form) > 1 else "")
-        for at, form in enumerate(forms)
-    ]
+    total, seen, names = Counter(forms), Counter[str](), []
+    for form in forms:
+        seen[form] += 1
+        names.append((form if _PLAIN.fullmatch(form) else quote_text(form)) + f"#{seen[form]}" * (total[form] > 1))
+    return names
 
 
 def compare(case: Case, sentence: Sentence, presentation: Presentation) -> tuple[Comparison, ...]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
 
 from chunkwright.evaluation.gold.expectations import shown, word_names
 from chunkwright.evaluation.scoring.mistakes import Blame, Mistake
@@ -24,7 +26,8 @@ def both_sides(score: Score, index: int) -> tuple[str, str]:
     corpus = score.scorer.corpus
     sentence, gold, found = corpus[index], score.gold.in_sentence(corpus, index), score.found.in_sentence(corpus, index)
     if score.scorer.kind == "dependencies":
-        return _arcs(sentence, gold), _arcs(sentence, found)
+        names = word_names(sentence.tokens)
+        return _arcs(names, gold), _arcs(names, found)
     return show(_with(sentence, gold)), show(_with(sentence, found))
 
 
@@ -75,27 +78,45 @@ def _aspects(sentence: Sentence) -> dict[str, str]:
     return aspects | {"readings": "\n".join(map(show_word, sentence.tokens))}
 
 
+class _Sides(NamedTuple):
+    sentence: Sentence
+    names: list[str]
+    gold: list[Unit]
+    found: list[Unit]
+    unscored: list[Unit]
+
+
+@lru_cache(maxsize=1)
+def _sides(blame: Blame, index: int) -> _Sides:
+    """Kept for the next excerpt, since a text with no sentence breaks has all its mistakes in one sentence."""
+    score, corpus = blame.score, blame.analysis.corpus
+    sentence = replace(blame.analysis[index], tokens=corpus[index].tokens) if blame.arcs else corpus[index]
+    units = (own.in_sentence(corpus, index) for own in (score.gold, score.found, score.scorer.gold))
+    return _Sides(sentence, word_names(sentence.tokens), *units)
+
+
 def excerpt(blame: Blame, mistake: Mistake) -> list[tuple[str, str]]:
     """Titled lines with tags: `expected`, `found`, and for a relation the `phrases` between its two words."""
-    score, corpus, index = blame.score, blame.analysis.corpus, mistake.sentence
-    sentence, gold, found = corpus[index], score.gold.in_sentence(corpus, index), score.found.in_sentence(corpus, index)
+    sentence, names, gold, found, unscored = _sides(blame, mistake.sentence)
     if blame.arcs:
         gold, found = (
             [arc for arc in side if arc.first == mistake.first or arc[1:3] == (mistake.second, mistake.label)]
             for side in (gold, found)
         )
         if all(arc.first != mistake.first for arc in gold):
-            gold += [arc for arc in score.scorer.gold.in_sentence(corpus, index) if arc.first == mistake.first]
+            gold += [arc for arc in unscored if arc.first == mistake.first]
         ends = [end for arc in (*gold, *found) for end in arc[:2]]
-        words = _window(replace(blame.analysis[index], tokens=sentence.tokens), min(ends), max(ends) + 1)
         return [
-            ("expected", _arcs(sentence, gold) or "nothing"),
-            ("found", _arcs(sentence, found) or "nothing"),
-            ("phrases", words),
+            ("expected", _arcs(names, gold) or "nothing"),
+            ("found", _arcs(names, found) or "nothing"),
+            ("phrases", _window(sentence, min(ends), max(ends) + 1)),
         ]
     near = [own for own in (*gold, *found) if own.first < mistake.second and mistake.first < own.second]
     near = [own for own in near if own.second - own.first <= mistake.second - mistake.first + LONGEST // 3]
     start, end = min(own.first for own in near), max(own.second for own in near)
+    gold, found = (
+        [own for own in side if own.first <= end + CONTEXT and start - CONTEXT <= own.second] for side in (gold, found)
+    )
     return [
         (title, _window(_with(sentence, side), start, end)) for title, side in (("expected", gold), ("found", found))
     ]
@@ -105,14 +126,24 @@ def _with(sentence: Sentence, units: Iterable[Unit]) -> Sentence:
     return replace(sentence, phrases=nested(Phrase(own.label, own.first, own.second, own.first) for own in units))
 
 
-def _arcs(sentence: Sentence, arcs: Iterable[Unit]) -> str:
-    names = word_names(sentence.tokens)
+def _arcs(names: list[str], arcs: Iterable[Unit]) -> str:
     return " ".join(f"{arc.label}({', '.join(names[at] for at in dict.fromkeys(arc[:2]))})" for arc in sorted(arcs))
+
+
+def _part(sentence: Sentence, start: int, end: int) -> Sentence:
+    phrases = [
+        replace(own, start=max(own.start - start, 0), end=min(own.end, end) - start)
+        for own in sentence.phrases
+        if own.start < end and start < own.end
+    ]
+    return Sentence(sentence.id, sentence.tokens[start:end], tuple(phrases))
 
 
 def _window(sentence: Sentence, start: int, end: int) -> str:
     """These words and a few around them. The middle of a long stretch is left out."""
     start, end = max(start - CONTEXT, 0), min(end + CONTEXT, len(sentence.tokens))
+    first = max(start - 1, 0)  # One more word on each side, to be shown as an ellipsis.
+    sentence, start, end = _part(sentence, first, end + 1), start - first, end - first
     parts: list[str] = []
     for event, number in walk(sentence):
         if event == OPEN:

@@ -15,6 +15,8 @@ from chunkwright.evaluation.reports.tables import score_rows
 from chunkwright.evaluation.scoring.scores import Counts
 
 MOST_ON_PAGE = 500
+MOST_MARKED = 3_000
+"""Differences are not picked out in a sentence of more words and brackets: aligning them takes quadratic time."""
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _MARKS = {"passed": "✓ passed", "failed": "✗ failed", "known": "~ known failure", "error": "! could not be run"}
 _STYLE = """
@@ -152,6 +154,8 @@ def _article(outcome: Outcome, shift: Shift | None) -> str:
 def _marked(text: str, other: str) -> str:
     """The text, with the words and brackets picked out that the other lacks."""
     words = text.split()
+    if len(words) > MOST_MARKED:
+        return escape(text)
     blocks = SequenceMatcher(None, words, other.split()).get_matching_blocks()
     shared = {at for start, _, size in blocks for at in range(start, start + size)}
     return " ".join(escape(word) if at in shared else f"<mark>{escape(word)}</mark>" for at, word in enumerate(words))

@@ -193,9 +193,9 @@ class Example:
 
 @dataclass(frozen=True, slots=True)
 class Mention:
-    """A tag, feature or value that a rule tests for. A value comes with its feature."""
+    """A tag, feature or value that a rule tests for, or a feature that must agree. A value comes with its feature."""
 
-    kind: Literal["tag", "feature", "value"]
+    kind: Literal["tag", "feature", "agreement", "value"]
     name: str
     span: Span
     feature: str = ""

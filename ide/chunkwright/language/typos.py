@@ -2,11 +2,29 @@
 
 import unicodedata
 from collections.abc import Iterable
+from string import digits
 
 from chunkwright.language.patterns import fold
 
 SLIPS = ("case", "swap", "length", "change")
 _LOOK_ALIKES = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧοАВЕКМНОРСТХаеорсх", "ABEZHIKMNOPTYXoABEKMHOPCTXaeopcx")
+
+# Names from Universal Dependencies and the Penn Treebank: first their tags, and then values of features. Some are one
+# slip from each other. A text may well have one and lack the other, and neither is then a mistake.
+_FAMILIES = [
+    frozenset(names.upper().split())
+    for names in (
+        "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X",
+        """CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP TO UH
+        VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB -LRB- -RRB- LRB RRB""",
+        """Abs Acc Erg Nom Abe Ben Cau Cmp Cns Com Dat Dis Equ Gen Ins Par Tem Tra Voc Abl Add Ade All Del Ela Ess Ill
+        Ine Lat Loc Per Sbe Sbl Spl Sub Sup Ter Fem Masc Neut Sing Plur Dual Ptan Coll Def Ind Spec Cons Pos Neg
+        Fin Inf Part Ger Conv Vnoun Imp Cnd Pot Jus Opt Des Nec Qot Irr Adm Past Pres Fut Pqp Perf Prog Prosp Hab Iter
+        Act Mid Pass Rcp Dir Inv Prs Art Int Rel Exc Dem Emp Tot Card Ord Mult Frac Dist Sets Anim Inan Hum Nhum
+        Form Infm Pre Npr""",
+    )
+]
+STANDARD_TAGS = _FAMILIES[0] | _FAMILIES[1]
 
 
 def plain(name: str) -> str:
@@ -27,6 +45,17 @@ def slip(one: str, other: str) -> str | None:
     if one[at + 1 :] == other[at + 1 :]:
         return "change"
     return "swap" if one[at : at + 2] == other[at : at + 2][::-1] and one[at + 2 :] == other[at + 2 :] else None
+
+
+def are_siblings(name: str, other: str) -> bool:
+    return name.rstrip(digits) == other.rstrip(digits) or any({name.upper(), other.upper()} <= f for f in _FAMILIES)
+
+
+def is_slip(kind: str, name: str, other: str) -> bool:
+    """Short names, numbered names such as NN1, and the members of a family are close without any mistake."""
+    if kind == "case":
+        return True
+    return not are_siblings(name, other) and (kind == "swap" or max(len(name), len(other)) >= 3)
 
 
 def closest(name: str, known: Iterable[str]) -> str | None:

@@ -1,10 +1,15 @@
 """Errors and warnings that need the whole grammar."""
 
+import re
+from collections.abc import Callable
+from functools import partial
+
 from chunkwright.language.checks.extending import idle_extends
+from chunkwright.language.checks.features import mistyped_features
 from chunkwright.language.lowering.scope import Scope
 from chunkwright.language.lowering.statements import Draft, Lowering
 from chunkwright.language.rules import Emit, Group, Insert, Relabel, Rule
-from chunkwright.language.typos import NameIndex, closest, hinted, slip
+from chunkwright.language.typos import STANDARD_TAGS, NameIndex, closest, hinted, slip
 from chunkwright.model.errors import Diagnostic
 
 
@@ -15,7 +20,8 @@ def check(lowering: Lowering) -> None:
     _declared_values(scope)
     _levels_of_tests(lowering)
     if not any(diagnostic.severity == "error" for diagnostic in scope.diagnostics):
-        _early_labels(scope, lowering.drafts)
+        _early_labels(scope, lowering.drafts, partial(_may_be_input_tag, lowering))
+        mistyped_features(scope)
         _unused(scope, lowering.file)
         _unknown_fields(scope)
         _mistyped_definitions(scope)
@@ -55,16 +61,28 @@ def _built(rule: Rule, kinds: tuple[type[Group | Insert | Relabel], ...]) -> lis
     return [action.label for action in rule.actions if isinstance(action, kinds)]
 
 
-def _early_labels(scope: Scope, drafts: list[Draft]) -> None:
-    """A label is taken for an input tag too if a rule relabels to it first, or builds it out of itself."""
+def _may_be_input_tag(lowering: Lowering, label: str) -> bool:
+    """Whether it is a standard tag, one that the grammar's tables or tests give a word, or is never written bare."""
+    if label in STANDARD_TAGS or all(tag != label for _, tag in lowering.scope.bare_tags):
+        return True
+    tables, word = lowering.declarations.preparation, re.compile(rf"(?<!\w){re.escape(label)}(?!\w)")
+    texts = [*(it.text for it in tables.lexicons), *(it.text for it in tables.tagsets)]
+    return any(map(word.search, [*texts, *(example.input for example in lowering.examples)]))
+
+
+def _early_labels(scope: Scope, drafts: list[Draft], may_be_input_tag: Callable[[str], bool]) -> None:
+    """A label is taken for an input tag too if a rule builds it out of itself, or first relabels to a likely tag."""
     first: dict[str, tuple[int, int]] = {}
     tags: set[str] = set()
+    relabelled: set[str] = set()
     for index, draft in enumerate(drafts):
         tested = {(tag, number) for tag, _, number in draft.tests}
         for number, rule in enumerate(draft.rules, 1):
             for label in _built(rule, (Group, Insert, Relabel)):
-                if label not in first and ((label, number) in tested or label in _built(rule, (Relabel,))):
+                if label not in first and (label, number) in tested:
                     tags.add(label)
+                elif label not in first and label in _built(rule, (Relabel,)):
+                    relabelled.add(label)
                 first.setdefault(label, (index, number))
     for index, draft in enumerate(drafts):
         level, told = draft.level, set(tags)
@@ -73,13 +91,17 @@ def _early_labels(scope: Scope, drafts: list[Draft]) -> None:
             if at < index or label in told:
                 continue
             if at > index:
-                scope.warn(span, f"{label} is used here, before the level `{drafts[at].level.name}` builds it")
+                cause = f"the level `{drafts[at].level.name}` builds it"
             elif not (level.repeat or (level.in_order and (maker < number or not number))):
                 advice = "move that rule up" if level.in_order else "use a later level, `in order` or `repeat`"
-                scope.warn(span, f"{label} is used here, before `{draft.rules[maker - 1].name}` builds it: {advice}")
+                cause = f"`{draft.rules[maker - 1].name}` builds it: {advice}"
             else:
                 continue
             told.add(label)
+            if label not in relabelled:
+                scope.warn(span, f"{label} is used here, before {cause}")
+            elif not may_be_input_tag(label):
+                scope.warn(span, f"{label} is used here, before {cause}; if the input has this tag, write <{label}>")
 
 
 def _unused(scope: Scope, file: str) -> None:

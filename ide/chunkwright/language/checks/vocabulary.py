@@ -1,32 +1,18 @@
-"""Finds the tags, features and values that a grammar tests for and that look like slips of the input's own."""
+"""Finds the tags, features and values that a grammar tests for and that look like slips of the input's own.
+
+It also finds agreement that is idle: a word without a feature agrees with any other, so nothing would show it.
+"""
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
-from string import digits
 
 from chunkwright.language import rules as r
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, fold
-from chunkwright.language.typos import SLIPS, plain, slip
+from chunkwright.language.typos import SLIPS, are_siblings, is_slip, plain, slip
 from chunkwright.model.corpus import Inventory
 from chunkwright.model.errors import Diagnostic
 
 _MANY_TAGS = 8
-
-# Names from Universal Dependencies and the Penn Treebank that are one slip from another such name. A text may
-# well have one and lack the other, and neither is then a mistake.
-_FAMILIES = [
-    frozenset(names.upper().split())
-    for names in (
-        "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X",
-        """CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP TO UH
-        VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB -LRB- -RRB- LRB RRB""",
-        """Abs Acc Erg Nom Abe Ben Cau Cmp Cns Com Dat Dis Equ Gen Ins Par Tem Tra Voc Abl Add Ade All Del Ela Ess Ill
-        Ine Lat Loc Per Sbe Sbl Spl Sub Sup Ter Fem Masc Neut Sing Plur Dual Ptan Coll Def Ind Spec Cons Pos Neg
-        Fin Inf Part Ger Conv Vnoun Imp Cnd Pot Jus Opt Des Nec Qot Irr Adm Past Pres Fut Pqp Perf Prog Prosp Hab Iter
-        Act Mid Pass Rcp Dir Inv Prs Art Int Rel Exc Dem Emp Tot Card Ord Mult Frac Dist Sets Anim Inan Hum Nhum
-        Form Infm Pre Npr""",
-    )
-]
 
 
 @dataclass
@@ -45,21 +31,29 @@ def unknown_names(cascade: r.Cascade, inventory: Inventory) -> list[Diagnostic]:
     values = {fold(name, ""): _by_frequency(counts.items()) for name, counts in inventory.values.items() if counts}
     warnings = []
     first = {(one.kind, one.feature, one.name): one for one in reversed(cascade.mentions)}
+    told = set()
     for mention in sorted(first.values(), key=lambda one: (one.span.file, one.span.start)):
         name, feature = mention.name, mention.feature
         if mention.kind == "tag":
             what, present, own = f"tag {name}", tags, made.tags
-        elif mention.kind == "feature":
+        elif mention.kind in ("feature", "agreement"):
             what, present, own = f"feature {name}", list(values), {*made.values, *declared}
         elif feature not in made.open:
             own = {*made.values.get(feature, ()), *declared.get(feature, ())}
             what, present = f"value {name} of {feature}", values.get(feature, [])
         else:
             continue
-        if not tags or name in own or name in present:
+        if not tags or name in present or what in told:
             continue
-        if meant := _meant(name, present, own) or (_abbreviated(name, present) if mention.kind == "value" else None):
+        meant = None if name in own else _meant(name, present, own)
+        if mention.kind == "value" and name not in own:
+            meant = meant or _abbreviated(name, present)
+        if meant:
             warnings.append(Diagnostic(mention.span, f"no {what} in this corpus: {meant}?", "warning", meant))
+            told.add(what)
+        elif mention.kind == "agreement" and not made.values.get(name) and name not in made.open:
+            cause = f"no word of this corpus has the feature {name}, so agreement in it always holds"
+            warnings.append(Diagnostic(mention.span, cause, "warning"))
     tested = [one for one in first.values() if one.kind == "tag" and one.name not in made.tags]
     return [*_other_tagset(tested, tags), *warnings] if inventory.tags else warnings
 
@@ -99,7 +93,7 @@ def _meant(name: str, present: list[str], own: Collection[str]) -> str | None:
     """The input's name that is likeliest to be meant, else one that the grammar makes."""
     own_kinds = SLIPS if len(name) >= 6 else SLIPS[:2] if len(name) >= 3 else SLIPS[:1]
     for names, kinds in ((present, SLIPS), (sorted(own), own_kinds)):
-        slips = [(kind, other) for other in names if (kind := slip(name, other)) and _is_slip(kind, name, other)]
+        slips = [(kind, other) for other in names if (kind := slip(name, other)) and is_slip(kind, name, other)]
         if found := [(kinds.index(kind), other) for kind, other in slips if kind in kinds]:
             return min(found, key=lambda pair: pair[0])[1]
     return None
@@ -111,17 +105,6 @@ def _abbreviated(name: str, present: list[str]) -> str | None:
         short, long = sorted((plain(name), plain(other)), key=len)
         letters = iter(long)
         fits = short.isalpha() and short[0] == long[0] and all(letter in letters for letter in short)
-        if fits and not _are_siblings(name, other):
+        if fits and not are_siblings(name, other):
             return other
     return None
-
-
-def _are_siblings(name: str, other: str) -> bool:
-    return name.rstrip(digits) == other.rstrip(digits) or any({name.upper(), other.upper()} <= f for f in _FAMILIES)
-
-
-def _is_slip(kind: str, name: str, other: str) -> bool:
-    """Short names, numbered names such as NN1, and the members of a family are close without any mistake."""
-    if kind == "case":
-        return True
-    return not _are_siblings(name, other) and (kind == "swap" or max(len(name), len(other)) >= 3)

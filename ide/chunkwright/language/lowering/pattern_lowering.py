@@ -236,7 +236,7 @@ class PatternLowering:
             if token.value in TEXT_ATTRIBUTES:
                 self.scope.error(token, f"only features can agree, and `{token.value}` is not one")
             else:
-                self.scope.mention("feature", token)
+                self.scope.mention("agreement", token)
         return tuple(dict.fromkeys(token.value for token in tokens))
 
     def _restrict(self, node: Node) -> Pattern:

@@ -148,6 +148,7 @@ class RuleLowering:
 
     def _assignments(self, settings: list[Setting]) -> r.Assignments:
         self._each_once(settings)
+        self.scope.assigned += [Mention("feature", it.name.value, self.scope.span(it.name)) for it in settings]
         return tuple((self._changeable(setting.name), self._value(setting)) for setting in settings)
 
     def _each_once(self, settings: list[Setting]) -> None:

@@ -100,5 +100,5 @@ class Scope:
         self.arities.append((symbol.name, arity, symbol.span))
         return symbol.name
 
-    def mention(self, kind: Literal["feature", "value"], token: Token, feature: str = "") -> None:
+    def mention(self, kind: Literal["feature", "agreement", "value"], token: Token, feature: str = "") -> None:
         self.mentions.append(Mention(kind, token.value, self.span(token), feature))

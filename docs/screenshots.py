@@ -115,6 +115,7 @@ def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as home:
         os.environ.update({f"XDG_{name}_HOME": home for name in ("CONFIG", "DATA", "STATE")})
+        os.environ["WIN_PD_OVERRIDE_LOCAL_APPDATA"] = home
         camera = Camera()
         camera.open("greek-np")
         for scene in (stepping, asking, editing):

@@ -300,3 +300,45 @@ def test_a_shipped_suite_is_rewritten_only_if_its_grammar_is_given_by_path(cli, 
 def test_an_output_that_links_to_itself_is_refused(cli):
     Path("loop").symlink_to("loop")
     assert cli("parse g.cascade in.txt -o loop", FILES) == (2, "", f"loop: {os.strerror(errno.ELOOP)}\n")
+
+
+@pytest.mark.parametrize(
+    "grammar",
+    [
+        "level l; agree(Case Number: DET NOUN) -> NP;",
+        "level l; n=NOUN -> NP || d=DET _ if agree(Number Case: d, n);",
+        "feature Case = a b; level k; d=DET n=NOUN -> set d[Case=n.Case]; level l; agree(Case: DET NOUN) -> NP;",
+    ],
+)
+def test_agreement_in_a_feature_that_the_input_lacks(cli, grammar):
+    errors = cli("parse g.cascade in.txt", {"g.cascade": grammar, "in.txt": "a/DET cat/NOUN[Number=Sing]"})[2]
+    assert errors.endswith(": warning: no word of this corpus has the feature Case, so agreement in it always holds\n")
+    assert errors.count("\n") == 1
+    assert not cli("parse g.cascade in.txt", {"g.cascade": "level first; x=DET -> set x[Case=a];" + grammar})[2]
+
+
+TREEBANK = {
+    "g.cascade": "relation S(dependent, head) = nsubj; level l; NOUN -> NP; level m; n=NP v=VERB -> relate S(n, v);",
+    "t.conllu": "1\tfire\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_\n2\tdied\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n",
+}
+
+
+@pytest.mark.parametrize("command", ["score", "test", "order", "suggest"])
+def test_labels_that_leave_nothing_to_score_are_refused(cli, command):
+    cause = "t.conllu: nothing has the label NP: the gold has dependencies and no phrases\n"
+    assert cli(f"{command} g.cascade t.conllu --labels NP", TREEBANK) == (2, "", cause)
+    assert "gives no relation the label root" in cli(f"{command} g.cascade t.conllu --labels root")[2]
+
+
+def test_a_label_with_no_gold_is_named(cli):
+    files = TREEBANK | {"gold.conll": "fire NOUN O\ndied VERB B-VP\n", "empty.conll": "fire NOUN O\ndied VERB O\n"}
+    status, _, errors = cli("score g.cascade gold.conll --labels NP,VP", files)
+    assert (status, errors) == (0, "gold.conll: warning: nothing in the gold has the label NP: the gold has VP\n")
+    assert "warning: this gold has no phrases" in cli("score g.cascade empty.conll --columns form,tag,chunk")[2]
+
+
+@pytest.mark.parametrize("text", ["", "chunkwright suite 1\n\n# input: a/DET\n"])
+def test_an_empty_suite_is_named(cli, text):
+    files = {"g.cascade": 'level l; NOUN -> NP; test "a/NOUN" => "[NP a NP]";', "g.suite": text}
+    warning = "g.suite: warning: no tests: this suite has no cases, so it cannot fail\n"
+    assert cli("test g.cascade", files) == (0, "1 passed\n", warning)

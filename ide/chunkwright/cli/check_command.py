@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from chunkwright.cli.output import output_option, results
+from chunkwright.cli.output import output_option, report
 from chunkwright.cli.sparing import check_outputs
 from chunkwright.engine import static_warnings
 from chunkwright.language import analyse_file
@@ -27,6 +27,5 @@ def command(grammar: str, strict: bool, output: Path | None) -> int:
     warnings = sorted(
         [*checked.diagnostics, *static_warnings(checked.cascade)], key=lambda one: (one.span.file, one.span.start)
     )
-    with results(output) as out:
-        out.writelines(f"{warning}\n" for warning in warnings)
+    report(map(str, warnings), output)
     return int(strict and bool(warnings))

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from chunkwright.cli import scoring
-from chunkwright.cli.output import output_option, results, warn
+from chunkwright.cli.output import output_option, report, report_json, warn
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import load_grammar
@@ -40,11 +40,10 @@ def command(
     warn(dict.fromkeys((*found.before.warnings, *found.after.warnings)))
     for engine, analysis in ((before, found.before), (after, found.after)):
         warn(unknown_names(engine.cascade, Inventory().add(analysis.corpus)))
-    with results(output) as out:
-        if as_json:
-            scoring.write_json({"sentences": len(corpus), "changed": [_as_json(found, c) for c in found.changes]}, out)
-        else:
-            scoring.write_lines(_lines(found), out)
+    if as_json:
+        report_json({"sentences": len(corpus), "changed": [_as_json(found, c) for c in found.changes]}, output)
+    else:
+        report(_lines(found), output)
 
 
 def _as_json(found: Diff, change: Change) -> dict[str, Any]:

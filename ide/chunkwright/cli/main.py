@@ -5,9 +5,11 @@ import importlib
 import io
 import os
 import sys
+from typing import TextIO
 
 import click
 
+from chunkwright.cli.wildcards import with_wildcards_expanded
 from chunkwright.model.collector import relax_collector
 from chunkwright.model.errors import ChunkwrightError
 
@@ -39,17 +41,34 @@ class Commands(click.Group):
             args = ["window", *args]
         return super().parse_args(ctx, args)
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        return name, command, with_wildcards_expanded(rest, command) if command else rest
+
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
         except BrokenPipeError:  # click would exit with status 1, which stands for a failed test.
-            return _stop_writing()
+            return 0
 
 
-def _stop_writing() -> int:
+class _Messages(io.TextIOWrapper):
+    """Standard error. Work goes on when nobody reads its warnings any more."""
+
+    def write(self, text: str) -> int:
+        try:
+            super().write(text)
+            self.flush()
+        except OSError:
+            _drop(self)
+        return len(text)
+
+
+def _drop(stream: TextIO) -> None:
     """The reader has gone, as `head` does. What is left to write must not fail again on the way out."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -64,8 +83,9 @@ def commands() -> None:
 
 def run(arguments: list[str] | None = None) -> int:
     """Runs one command line and gives its exit status."""
+    status = 0
     try:
-        status = commands.main(arguments, "chunkwright", standalone_mode=False)
+        status = commands.main(arguments, "chunkwright", standalone_mode=False, windows_expand_args=False) or 0
         sys.stdout.flush()
     except click.ClickException as error:
         error.show()
@@ -76,14 +96,14 @@ def run(arguments: list[str] | None = None) -> int:
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
     except BrokenPipeError:
-        return _stop_writing()
+        _drop(sys.stdout)
     except MemoryError:
         click.echo("chunkwright: there is not enough memory for this grammar and text", err=True)
         return BAD_INPUT
     except OSError as error:
         click.echo(f"{error.filename or 'chunkwright'}: {error.strerror or error}", err=True)
         return BAD_INPUT
-    return status if isinstance(status, int) else 0
+    return status
 
 
 def main() -> None:
@@ -91,9 +111,10 @@ def main() -> None:
     # Nothing here multiplies matrices, and the threads that would do so slow start-up.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.stdout = sys.stdout or io.StringIO()  # There is none if it was closed.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    if isinstance(sys.stderr, io.TextIOWrapper):
+        sys.stderr = _Messages(sys.stderr.buffer, encoding="utf-8", errors="backslashreplace", newline="\n")
     relax_collector()
     sys.setrecursionlimit(DEEPEST)
     status = run()

@@ -10,7 +10,7 @@ import click
 from chunkwright import language
 from chunkwright.cli import scoring
 from chunkwright.cli.main import INTERRUPTED
-from chunkwright.cli.output import output_option, results
+from chunkwright.cli.output import output_option, report, report_json
 from chunkwright.cli.progress import Bar, progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import check_outputs
@@ -83,11 +83,10 @@ def command(
         lines = list(_move_lines(f1, moves, search.tried, complete))
         if best and moves:
             save(best, moves[0].text.encode())
-    with results(output) as out:
-        if as_json:
-            scoring.write_json(data, out)
-        else:
-            scoring.write_lines(lines, out)
+    if as_json:
+        report_json(data, output)
+    else:
+        report(lines, output)
     return status
 
 
@@ -95,7 +94,7 @@ def _search(search: OrderSearch, seconds: float) -> int:
     """Says now and then how far it is, for a log as well as a terminal."""
     said = time.monotonic()
 
-    def report(share: float, bar: Bar) -> None:
+    def tell(share: float, bar: Bar) -> None:
         nonlocal said
         bar.advance_to(share)
         if time.monotonic() - said > _PAUSE:
@@ -104,7 +103,7 @@ def _search(search: OrderSearch, seconds: float) -> int:
 
     try:
         with progress_bar("Trying moves") as bar:
-            search.run(lambda share: report(share, bar), seconds)
+            search.run(lambda share: tell(share, bar), seconds)
     except KeyboardInterrupt:
         return INTERRUPTED
     return 0

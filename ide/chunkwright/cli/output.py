@@ -5,13 +5,13 @@ import signal
 import sys
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
 import click
 
-from chunkwright.cli.sparing import check_outputs
+from chunkwright.cli.sparing import check_outputs, check_standard_output
 from chunkwright.model.errors import Diagnostic
 from chunkwright.model.saving import replacing
 
@@ -23,16 +23,29 @@ output_option = click.option(
 @contextmanager
 def results(path: Path | None) -> Iterator[TextIO]:
     """The stream for results. An existing file is replaced only if the block ends well."""
+    check_outputs([path])
     if path is None or str(path) == "-":
+        check_standard_output()
         yield sys.stdout
         return
-    check_outputs([path])
     with _tidy_when_ended(), replacing(path) as raw:
         stream = io.TextIOWrapper(raw, encoding="utf-8", errors="backslashreplace", newline="\n")
         try:
             yield stream
         finally:
             stream.detach()
+
+
+def report(lines: Iterable[str], path: Path | None) -> None:
+    """Writes a finished report. If its reader has gone, the command still goes on to its other files and its status."""
+    with suppress(BrokenPipeError), results(path) as out:
+        out.writelines(f"{line}\n" for line in lines)
+
+
+def report_json(data: object, path: Path | None) -> None:
+    import json
+
+    report([json.dumps(data, ensure_ascii=False, indent=2)], path)
 
 
 @contextmanager

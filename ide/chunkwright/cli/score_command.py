@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from chunkwright.cli import scoring
-from chunkwright.cli.output import output_option, results
+from chunkwright.cli.output import output_option, report, report_json
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import check_outputs, load_grammar
@@ -99,11 +99,10 @@ def command(
             data |= _errors_as_json(blamed)
         else:
             lines += ["", *error_lines(blamed, top, examples, 2 * top if rule else max(top // 2, 1))]
-    with results(output) as out:
-        if as_json:
-            scoring.write_json(data, out)
-        else:
-            scoring.write_lines(lines, out)
+    if as_json:
+        report_json(data, output)
+    else:
+        report(lines, output)
 
 
 def _score_lines(score: Score, beta: float) -> list[str]:

@@ -1,8 +1,6 @@
 """What the commands that judge a grammar have in common."""
 
-import json
-from collections.abc import Iterable
-from typing import Any, TextIO
+from dataclasses import replace
 
 import click
 
@@ -12,7 +10,7 @@ from chunkwright.evaluation.scoring.scores import Score, Scorer
 from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.language.typos import closest, hinted
 from chunkwright.model.corpus import Inventory
-from chunkwright.model.errors import Diagnostic, Span, input_error
+from chunkwright.model.errors import Diagnostic, InputError, Span, input_error
 
 
 def _label_list(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str] | None:
@@ -43,16 +41,31 @@ def checked_score(engine: Engine, scorer: Scorer, upto: str | None) -> Score:
     analysis = engine.parse(scorer.corpus, upto)
     score = scorer.score(analysis, engine.cascade)
     warn([*analysis.warnings, *unknown_names(engine.cascade, Inventory().add(analysis.corpus))])
-    for label in sorted((scorer.only or set()) - score.labels.keys()):
-        meant = closest(label, scorer.gold.labels)
-        cause = hinted(f"nothing has the label {label}", meant)
-        warn([Diagnostic(Span(scorer.corpus.file), cause, "warning")])
+    check_labels(score)
     return score
 
 
-def write_json(data: Any, out: TextIO) -> None:
-    write_lines([json.dumps(data, ensure_ascii=False, indent=2)], out)
+def check_labels(*scores: Score) -> None:
+    """Warns of each chosen label that a corpus has no gold for, and refuses if nothing at all would be scored."""
+    faults = []
+    for score in scores:
+        scorer = score.scorer
+        for label in sorted(scorer.only or ()):
+            if label not in score.labels or not score.labels[label].gold:
+                faults.append(Diagnostic(Span(scorer.corpus.file), _without_gold(label, score)))
+        if not scorer.only and not score.total.gold:
+            cause = "this gold has nothing to score: none of its labels is one that the grammar declares"
+            cause = cause if scorer.kind == "dependencies" else "this gold has no phrases, so nothing can be right"
+            warn([Diagnostic(Span(scorer.corpus.file), cause, "warning")])
+    if faults and not any(score.labels for score in scores):
+        raise InputError(*faults)
+    warn(replace(fault, severity="warning") for fault in faults)
 
 
-def write_lines(lines: Iterable[str], out: TextIO) -> None:
-    out.writelines(f"{line}\n" for line in lines)
+def _without_gold(label: str, score: Score) -> str:
+    known = score.scorer.gold.used_labels()
+    if label in known:
+        return f"the grammar gives no relation the label {label}, as in `relation R(dependent, head) = {label};`"
+    cause = f"nothing {'in the gold ' * (label in score.labels)}has the label {label}"
+    kind = "the gold has dependencies and no phrases" if score.scorer.kind == "dependencies" else ""
+    return hinted(cause, closest(label, known), kind or (known and f"the gold has {', '.join(sorted(known))}") or "")

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TextIO
 
 import click
 
 from chunkwright.cli import scoring
-from chunkwright.cli.output import output_option, results
+from chunkwright.cli.output import output_option, report, report_json, results
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import check_outputs, is_among
@@ -19,7 +18,9 @@ from chunkwright.evaluation.scoring.mistakes import Mistake
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import ReadOptions
 from chunkwright.learning.levels import usual_level
-from chunkwright.learning.suggestions import Source, Suggestion, report, suggest
+from chunkwright.learning.suggestions import Source, Suggestion, suggest
+from chunkwright.learning.suggestions.report import as_json as as_dict
+from chunkwright.learning.suggestions.report import change_in, changed_lines, place_after
 from chunkwright.model.errors import input_error
 
 _SENTENCES_LISTED = 8
@@ -69,19 +70,18 @@ def command(
     upto = upto or usual_level(source.cascade, scorer.kind)
     score = scoring.checked_score(engine, scorer, upto)
     focus = _focus(engine, scorer, upto, rule, pattern) if rule or pattern else None
-    with results(None if own else output) as out:
-        with progress_bar("Trying edits") as bar:
-            found = suggest(source, scorer, upto, focus, bar.advance_to)
-        if accept:
-            _accept(found, accept, source, own, out)
-        elif as_json:
-            listed = [report.as_json(suggestion) for suggestion in found[:top]]
-            scoring.write_json({"f1": score.f1, "upto": upto, "suggestions": listed}, out)
-        else:
-            heading = f"{scorer.corpus.file}: F {100 * score.f1:.2f}" + (f" after level {upto}" if upto else "")
-            nothing = "No edit that was tried raises the score." if score.errors.any() else "There are no errors."
-            lines = [line for number, one in enumerate(found[:top], 1) for line in _lines(number, one, examples)]
-            scoring.write_lines([heading, *(lines or [nothing])], out)
+    with progress_bar("Trying edits") as bar:
+        found = suggest(source, scorer, upto, focus, bar.advance_to)
+    if accept:
+        _accept(found, accept, source, own, output)
+    elif as_json:
+        listed = [as_dict(suggestion) for suggestion in found[:top]]
+        report_json({"f1": score.f1, "upto": upto, "suggestions": listed}, output)
+    else:
+        heading = f"{scorer.corpus.file}: F {100 * score.f1:.2f}" + (f" after level {upto}" if upto else "")
+        nothing = "No edit that was tried raises the score." if score.errors.any() else "There are no errors."
+        lines = [line for number, one in enumerate(found[:top], 1) for line in _lines(number, one, examples)]
+        report([heading, *(lines or [nothing])], output)
 
 
 def _focus(
@@ -96,7 +96,7 @@ def _focus(
     return mistakes
 
 
-def _accept(found: list[Suggestion], number: int, source: Source, own: StoredText | None, out: TextIO) -> None:
+def _accept(found: list[Suggestion], number: int, source: Source, own: StoredText | None, output: Path | None) -> None:
     if number > len(found):
         raise input_error(f"there is no suggestion {number}: there are {len(found)}", source.file)
     chosen = found[number - 1]
@@ -107,7 +107,8 @@ def _accept(found: list[Suggestion], number: int, source: Source, own: StoredTex
         which = "included file" if included else "file"
         raise input_error(f"suggestion {number} changes this {which}: name it after -o", str(file))
     if own is None:
-        out.write(chosen.after)
+        with results(output) as out:
+            out.write(chosen.after)
     elif own.text == source.text(chosen.draft.edit.file):
         own.write(chosen.after)
     else:
@@ -119,13 +120,13 @@ def _lines(number: int, suggestion: Suggestion, examples: int) -> Iterator[str]:
     draft = suggestion.draft
     yield ""
     yield f"{number}. {draft.title}: F {100 * suggestion.now.f1:.2f} ({100 * suggestion.gain:+.2f})"
-    yield f"   {draft.edit.file}:{report.place_after(suggestion).line}"
-    yield from (f"   {line}" for line in report.changed_lines(suggestion))
+    yield f"   {draft.edit.file}:{place_after(suggestion).line}"
+    yield from (f"   {line}" for line in changed_lines(suggestion))
     for verb, sentences in (("fixes", suggestion.fixes.tolist()), ("breaks", suggestion.breaks.tolist())):
         listed = ", ".join(str(index + 1) for index in sentences[:_SENTENCES_LISTED])
         listed += ", …" * (len(sentences) > _SENTENCES_LISTED)
         count = f"{len(sentences):,} sentence{'' if len(sentences) == 1 else 's'}"
         yield f"   {verb} {count}: {listed}" if sentences else f"   {verb} no sentence"
         for index in sentences[:examples]:
-            change = report.change_in(suggestion, index)
+            change = change_in(suggestion, index)
             yield f"     {index + 1}: {change.before}  ->  {change.after}"

@@ -1,13 +1,14 @@
 """`chunkwright test`: a grammar's own examples, its suites and gold corpora."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import click
 
 from chunkwright import language
 from chunkwright.cli import scoring
-from chunkwright.cli.output import output_option, results, warn
+from chunkwright.cli.output import output_option, report, warn
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.slips import slips
 from chunkwright.cli.sparing import check_outputs, load_grammar
@@ -71,24 +72,27 @@ def command(
     def run_all() -> Run:
         engine = Engine(load_grammar(path, output, junit, html))
         engine.levels_through(upto)
-        return run_tests(engine, [load_source(file, reading, upto, labels, lenient) for file in dict.fromkeys(files)])
+        run = run_tests(engine, [load_source(file, reading, upto, labels, lenient) for file in dict.fromkeys(files)])
+        if scores := [source.score for source in run.sources if source.score]:
+            scoring.check_labels(*scores)
+        return run
 
     run = run_all()
     if accept and (accepted := sum(_accept(source, not is_shipped(home)) for source in run.sources)):
         click.echo(f"Accepted the present result of {accepted:,} test{'s' * (accepted > 1)}.", err=True)
         run = run_all()
     if save_baseline:
-        _save_baseline(run, path, home)
+        history.save_run(run, Baseline.of(run, read_text_file(path).text), home)
+        click.echo(f"Saved {baseline_path(home)}.", err=True)
     baseline = Baseline.load(path, baseline_path(home)) or Baseline.load(path)
     run = baseline.excusing(run) if baseline else run
     shifts = baseline.shifts(run) if baseline else []
-    with results(output) as out:
-        scoring.write_lines(_report(run, shifts, baseline), out)
-    warn(_diagnostics(run, path))
     if junit:
-        save(junit, run_report.junit(run))
+        _save(junit, run_report.junit(run))
     if html:
-        save(html, run_report.page(run, shifts).encode())
+        _save(html, run_report.page(run, shifts).encode())
+    report(_report(run, shifts, baseline), output)
+    warn(_diagnostics(run, path))
     return 2 if run.counts["error"] else int(not run.passed)
 
 
@@ -113,15 +117,15 @@ def _accept(source: SourceRun, spare_shipped: bool) -> int:
     return accepted
 
 
-def _save_baseline(run: Run, path: Path, home: Path) -> None:
-    history.record(run, path=history.history_path(home))
-    Baseline.of(run, read_text_file(path).text).save(baseline_path(home))
-    click.echo(f"Saved {baseline_path(home)}.", err=True)
+def _save(path: Path, data: bytes) -> None:
+    with suppress(BrokenPipeError):
+        save(path, data)
 
 
 def _diagnostics(run: Run, path: Path) -> Iterator[Diagnostic]:
-    if not run.counts:
+    if not run.sources:
         yield Diagnostic(Span(str(path)), f"no tests: add `test` statements, or {suite_beside(path).name}", "warning")
+    yield from run.empty_suites()
     if run.counts["failed"]:
         yield from slips(run.sources[0].engine.cascade, *[source.corpus for source in run.sources])
     for source in run.sources:

@@ -1,9 +1,11 @@
 """Rewrites a user's text file: a grammar, a suite, a gold document or a history."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from chunkwright.model.errors import InputError, input_error
-from chunkwright.model.saving import save
+from chunkwright.model.saving import replacing
 from chunkwright.model.text import TextFile, read_text_file
 
 
@@ -27,6 +29,12 @@ class StoredText:
         return now is not None and now.text != self.text
 
     def write(self, text: str, force: bool = False) -> None:
+        with self.writing(text, force):
+            pass
+
+    @contextmanager
+    def writing(self, text: str, force: bool = False) -> Iterator[None]:
+        """The text is written aside before the block, and takes the file's place only if the block ends well."""
         if not force and self.changed_on_disk:
             raise input_error("the file has changed on disk since it was read, so it was not saved", str(self.path))
         style = self._seen or TextFile("")
@@ -35,7 +43,10 @@ class StoredText:
         except InputError:  # The old encoding lacks a letter.
             style = TextFile(text, newline=style.newline)
             data = style.encode(text)
-        save(self.path, data)
+        with replacing(self.path) as stream:
+            stream.write(data)
+            stream.flush()
+            yield
         self._seen = TextFile(text, style.encoding, style.newline, style.bom)
 
     def _read(self) -> TextFile | None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from chunkwright.evaluation.gold.records import check_version
 from chunkwright.evaluation.gold.stored import StoredText
-from chunkwright.evaluation.regression.baselines import named_sources
+from chunkwright.evaluation.regression.baselines import Baseline, baseline_path, named_sources
 from chunkwright.evaluation.regression.runs import Run
 from chunkwright.evaluation.scoring.scores import Counts
 from chunkwright.model.errors import input_error
@@ -38,9 +38,9 @@ def read_history(grammar: str | Path) -> list[Entry]:
     return _entries(stored.text, str(stored.path))
 
 
-def record(run: Run, note: str = "", path: Path | None = None) -> Entry:
-    """Adds a run to the history at `path`, or by default beside its grammar."""
-    stored, counts = StoredText(path or history_path(run.engine.cascade.file)), run.counts
+def save_run(run: Run, baseline: Baseline, grammar: str | Path, note: str = "") -> None:
+    """Saves the baseline beside this grammar and adds the run to its history. If either fails, neither changes."""
+    stored, counts = StoredText(history_path(grammar)), run.counts
     _entries(stored.text, str(stored.path))  # What cannot be read must not be added to.
     totals = {name: source.score.total for name, source in named_sources(run).items() if source.score}
     data = {
@@ -53,8 +53,8 @@ def record(run: Run, note: str = "", path: Path | None = None) -> Entry:
         "note": note,
     }
     line = json.dumps(data, ensure_ascii=False)
-    stored.write(f"{stored.text.rstrip() or json.dumps({_KEY: VERSION})}\n{line}\n")
-    return _entry(line)
+    with stored.writing(f"{stored.text.rstrip() or json.dumps({_KEY: VERSION})}\n{line}\n"):
+        baseline.save(baseline_path(grammar))
 
 
 def _entries(text: str, file: str) -> list[Entry]:

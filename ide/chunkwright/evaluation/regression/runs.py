@@ -96,6 +96,10 @@ class Run:
     def passed(self) -> bool:
         return not {"failed", "error"} & set(self.counts)
 
+    def empty_suites(self) -> list[Diagnostic]:
+        cause = "no tests: this suite has no cases, so it cannot fail"
+        return [Diagnostic(Span(own.name), cause, "warning") for own in self.sources if own.kind == "suite" and not own]
+
     @property
     def summary(self) -> str:
         counts = self.counts

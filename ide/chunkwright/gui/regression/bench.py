@@ -184,9 +184,7 @@ class Bench(QObject):
         run, texts, main = self.results.run, self.results.request.compiled.texts, self._workspace.main
 
         def work(_: Progress) -> None:
-            baseline = Baseline.of(run, texts[main], texts)
-            history.record(run, note)
-            baseline.save()
+            history.save_run(run, Baseline.of(run, texts[main], texts), main, note)
 
         def done(_: None) -> None:
             self._session.message.emit(f"Saved {baseline_path(main)}.")

@@ -9,15 +9,16 @@ from pathlib import Path
 
 import click
 
+from chunkwright.formats.inputs import files_of
 from chunkwright.language import Cascade, analyse_file
 from chunkwright.language.files import is_file, resolved
-from chunkwright.model.errors import input_error
+from chunkwright.model.errors import InputError, input_error
 
 _GRAMMARS = ("grammar", "old", "new")
 
 
 def is_among(output: Path, files: Iterable[str | Path | None]) -> bool:
-    """Whether this file is one of these, or lies in one of these folders. `-` is standard input."""
+    """Whether this file is one of these, or is read with one of these folders. `-` is standard input."""
     return is_file(output) and any(file and _covers(str(file), output.stat()) for file in files)
 
 
@@ -25,9 +26,8 @@ def _covers(file: str, output: os.stat_result) -> bool:
     try:
         if file == "-":
             return sys.stdin is not None and os.path.samestat(output, os.fstat(sys.stdin.fileno()))
-        paths = Path(file).rglob("*") if Path(file).is_dir() else [Path(file)]
-        return any(is_file(path) and os.path.samestat(output, path.stat()) for path in paths)
-    except (OSError, ValueError):
+        return any(os.path.samestat(output, Path(own).stat()) for own in files_of(file))
+    except (OSError, ValueError, InputError):
         return False
 
 
@@ -54,7 +54,7 @@ def check_standard_output() -> None:
     except (OSError, ValueError):
         return
     for file in map(str, filter(None, _named_inputs())) if stat.S_ISREG(output.st_mode) else ():
-        if not Path(file).is_dir() and _covers(file, output):
+        if _covers(file, output):
             raise input_error("this command reads this file, and its output goes there too", file)
 
 

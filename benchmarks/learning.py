@@ -19,7 +19,7 @@ from chunkwright.formats import read_corpus
 from chunkwright.language import compile_text, files
 from chunkwright.learning.learner import Learner, Options
 from chunkwright.learning.start import Start
-from chunkwright.learning.suggestions import Source, report, suggest
+from chunkwright.learning.suggestions import GrammarText, report, suggest
 from chunkwright.learning.writing import grammar_text
 from chunkwright.model.corpus import Corpus
 
@@ -78,11 +78,11 @@ def learning(corpus: Corpus, start: str | None) -> None:
     print(f"F on the last tenth: {100 * Scorer(unseen).score(Engine(cascade).parse(unseen)).f1:.2f}")
 
 
-def winning_back(scorer: Scorer, whole: Source, name: str) -> None:
+def winning_back(scorer: Scorer, whole: GrammarText, name: str) -> None:
     span = next(rule.span for rule in whole.cascade.rules if rule.name == name)
     texts = {file: whole.text(file) for file in (whole.file, span.file)}
     texts[span.file] = texts[span.file][: span.start] + texts[span.file][span.end :]
-    source = Source(texts[whole.file], whole.file, {files.resolved(Path(file)): texts[file] for file in texts})
+    source = GrammarText(texts[whole.file], whole.file, {files.resolved(Path(file)): texts[file] for file in texts})
     found = timed(f"suggest without {name}", lambda: suggest(source, scorer, "chunks"))
     lost = scorer.score(Engine(whole.cascade).parse(scorer.corpus, "chunks")).f1 - found[0].was.f1
     gains = ", ".join(f"{100 * one.gain:+.2f}" for one in found[:3])
@@ -101,7 +101,7 @@ def main() -> None:
     if not arguments.no_learning:
         learning(corpus, arguments.start)
     for name in arguments.rules:
-        winning_back(Scorer(corpus), Source.load("english"), name)
+        winning_back(Scorer(corpus), GrammarText.load("english"), name)
 
 
 if __name__ == "__main__":

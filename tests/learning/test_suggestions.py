@@ -8,9 +8,9 @@ from chunkwright.evaluation.blame.attribution import blame
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import read_string
 from chunkwright.language import compile_text
-from chunkwright.learning.suggestions import Source, report, suggest
-from chunkwright.learning.suggestions.bench import Bench
-from chunkwright.learning.suggestions.items import items, pattern_tokens
+from chunkwright.learning.suggestions import GrammarText, report, suggest
+from chunkwright.learning.suggestions.elements import items, pattern_tokens
+from chunkwright.learning.suggestions.experiment import Experiment
 from chunkwright.learning.suggestions.new_phrases import new_phrase_rules
 from chunkwright.model.errors import Cancelled
 from tests.learning import texts
@@ -28,7 +28,7 @@ def measured(text, scorer, upto="chunks"):
 
 
 def best_of(found, kind):
-    return next(one for one in found if one.draft.kind == kind)
+    return next(one for one in found if one.candidate.kind == kind)
 
 
 def brackets(text):
@@ -39,7 +39,7 @@ def brackets(text):
 def test_a_removed_rule_is_won_back(scorer, rule):
     text = "".join(line for line in GRAMMAR.splitlines(True) if not line.startswith(f"  {rule}:"))
     full, was = measured(GRAMMAR, scorer), measured(text, scorer)
-    found = suggest(Source(text), scorer, "chunks")
+    found = suggest(GrammarText(text), scorer, "chunks")
     assert found[0].gain >= 0.9 * (full.f1 - was.f1) > 0
     assert [one.gain for one in found] == sorted((one.gain for one in found), reverse=True)
     for one in found:
@@ -60,7 +60,7 @@ def test_a_removed_rule_is_won_back(scorer, rule):
     ],
 )
 def test_small_edits(scorer, old, new, kind, line):
-    found = best_of(suggest(Source(GRAMMAR.replace(old, new)), scorer, "chunks"), kind)
+    found = best_of(suggest(GrammarText(GRAMMAR.replace(old, new)), scorer, "chunks"), kind)
     assert report.changed_lines(found)[1:] == [line]
     assert found.now.f1 == measured(GRAMMAR, scorer).f1
 
@@ -68,25 +68,28 @@ def test_small_edits(scorer, old, new, kind, line):
 def test_an_empty_list_matches_nothing(scorer, tmp_path):
     (tmp_path / "none.txt").write_bytes(b"")
     text = 'list None from "none.txt";\n' + GRAMMAR.replace("DT? JJ*", "DT (JJ | None)*")
-    found = best_of(suggest(Source(text, str(tmp_path / "g.cascade")), scorer, "chunks"), "optional item")
-    assert found.draft.title == "In np, let DT be absent"
+    found = best_of(suggest(GrammarText(text, str(tmp_path / "g.cascade")), scorer, "chunks"), "optional item")
+    assert found.candidate.title == "In np, let DT be absent"
 
 
 def test_chunks_are_joined_by_extending_and_lone_ones_are_left_alone():
     gold = Scorer(read_string("a V B-VP\nb V I-VP\n\nc V B-VP\n\n" * 5, "conll"))
-    rules = [rule.text for rule in new_phrase_rules(Bench(Source("level a; V -> VP;"), gold, None, None, lambda: None))]
+    rules = [
+        rule.text
+        for rule in new_phrase_rules(Experiment(GrammarText("level a; V -> VP;"), gold, None, None, lambda: None))
+    ]
     assert "p=VP VP+ -> extend p;" in rules and "VP+ -> VP;" not in rules
 
 
 def test_several_rules_go_together():
     gold = brackets("[X a/A b/B X]\n[X c/C d/D X]\na/A d/D\nc/C b/B\n" * 6)
-    found = suggest(Source("level one;"), gold)[0]
-    assert found.draft.title.startswith("2 new rules") and found.now.f1 == 1
+    found = suggest(GrammarText("level one;"), gold)[0]
+    assert found.candidate.title.startswith("2 new rules") and found.now.f1 == 1
 
 
 def test_a_context_is_added():
     gold = brackets("is/V [AP red/A AP]\nis/V [AP odd/A AP] now/R\nbig/A dog/N\nis/V old/A cat/N\n" * 5)
-    found = best_of(suggest(Source("level a; ap: A -> AP;"), gold), "context")
+    found = best_of(suggest(GrammarText("level a; ap: A -> AP;"), gold), "context")
     assert (found.after, found.now.f1) == ("level a; ap: A -> AP unless _ N;", 1)
 
 
@@ -94,7 +97,7 @@ def test_a_context_is_added():
 def test_a_missing_agreement(pattern):
     words = [("Nom", "Nom", "[NP {} {} NP]"), ("Gen", "Gen", "[NP {} {} NP]"), ("Gen", "Nom", "{} [NP {} NP]")]
     gold = brackets("".join(line.format(f"d/D[Case={a}]", f"n/N[Case={b}]") + "\n" for a, b, line in words) * 4)
-    found = suggest(Source(f"level a; np: {pattern} -> NP;"), gold)[0]
+    found = suggest(GrammarText(f"level a; np: {pattern} -> NP;"), gold)[0]
     features = "Case" if pattern == "D? N" else "Number Case"
     assert (found.after, found.now.f1) == (f"level a; np: agree({features}: D? N) -> NP;", 1)
 
@@ -112,7 +115,7 @@ def test_relations_get_agreement_and_new_rules():
     wrong = sentence(*enumerate([("NOUN", "Plur", 2, "obl"), ("VERB", "Sing", 0, "root")], 1))
     grammar = "relation S(dependent, head) = nsubj;\nrelation O(dependent, head) = obj;\n"
     grammar += "level f;\n  s: v=VERB -> relate S(n, v) || n=NOUN _;\n"
-    found = suggest(Source(grammar), Scorer(read_string((right + wrong) * 5, "conllu")))
+    found = suggest(GrammarText(grammar), Scorer(read_string((right + wrong) * 5, "conllu")))
     assert "n=NOUN _ if agree(Number: n, v);" in best_of(found, "agreement").after
     assert "x=PRON -> relate O(x, h) || h=VERB _;" in best_of(found, "new rule").after
     assert report.change_in(best_of(found, "agreement"), 1) == ("nsubj(w, w)", "nothing")
@@ -121,13 +124,13 @@ def test_relations_get_agreement_and_new_rules():
 def test_a_group_of_errors_gets_only_its_own_cures(scorer):
     text = GRAMMAR.replace("pronoun: PRP -> NP;", "").replace("pp: IN -> PP;", "")
     mistakes = blame(Engine(compile_text(text)), scorer, "chunks").mistakes
-    found = suggest(Source(text), scorer, "chunks", [mistake for mistake in mistakes if mistake.label == "PP"])
+    found = suggest(GrammarText(text), scorer, "chunks", [mistake for mistake in mistakes if mistake.label == "PP"])
     assert found and all(one.now.labels["PP"].correct for one in found)
 
 
 def test_a_rule_after_the_scored_level_stays_within_its_name():
     gold = Scorer(read_string("a N B-NP\nof P I-NP\nb N I-NP\n\n" * 5, "conll"))
-    source = Source("level chunks;\n  N -> NP;\nlevel later;\n  .+ -> S;\n")
+    source = GrammarText("level chunks;\n  N -> NP;\nlevel later;\n  .+ -> S;\n")
     *_, (_, edit) = source.placings("NP P NP -> NP;", 1, 1)
     assert measured(edit.applied(source.text(source.file)), gold).f1 == 1
 
@@ -136,16 +139,18 @@ def test_an_included_file_is_edited_from_its_unsaved_text(scorer, tmp_path):
     part = tmp_path.resolve() / "part.cascade"
     part.write_text("")
     unsaved = {str(part): GRAMMAR.replace("DT? JJ*", "DT JJ*")}
-    found = suggest(Source('include "part.cascade";', str(tmp_path / "main.cascade"), unsaved), scorer, "chunks")[0]
-    assert (found.draft.edit.file, found.after) == (str(part), GRAMMAR)
+    found = suggest(GrammarText('include "part.cascade";', str(tmp_path / "main.cascade"), unsaved), scorer, "chunks")[
+        0
+    ]
+    assert (found.candidate.edit.file, found.after) == (str(part), GRAMMAR)
 
 
 def test_an_empty_grammar_gets_its_first_rule(scorer):
-    assert suggest(Source(""), scorer)[0].now.labels["NP"].f1 > 0.9
+    assert suggest(GrammarText(""), scorer)[0].now.labels["NP"].f1 > 0.9
 
 
 def test_no_errors_no_suggestions():
-    assert suggest(Source("level a; N -> NP;"), brackets("[NP a/N NP]\n")) == []
+    assert suggest(GrammarText("level a; N -> NP;"), brackets("[NP a/N NP]\n")) == []
 
 
 def test_a_search_can_be_stopped(scorer):
@@ -154,7 +159,7 @@ def test_a_search_can_be_stopped(scorer):
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        suggest(Source(GRAMMAR.replace("DT?", "DT")), scorer, progress=progress)
+        suggest(GrammarText(GRAMMAR.replace("DT?", "DT")), scorer, progress=progress)
 
 
 def test_the_items_of_a_pattern():

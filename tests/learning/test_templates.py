@@ -1,12 +1,15 @@
 import pytest
 
-from chunkwright.learning.templates import Slot, load_templates, parse_templates
+from chunkwright.learning.templates import TemplateTest, load_templates, parse_templates
 from chunkwright.model.errors import InputError
 
 
 def test_sets_multiply_and_repeats_count_once():
     found = parse_templates("version 1\na = tag[0] # one\n  | word[-3..-1] +2\na Case[+1] +1\nCase[1] tag[0]")
-    assert found == (((Slot("Case", 1, 1), Slot("tag", 0, 0)), 1), ((Slot("Case", 1, 1), Slot("word", -3, -1)), 3))
+    assert found == (
+        ((TemplateTest("Case", 1, 1), TemplateTest("tag", 0, 0)), 1),
+        ((TemplateTest("Case", 1, 1), TemplateTest("word", -3, -1)), 3),
+    )
 
 
 def test_the_classic_set_has_a_hundred():

@@ -13,7 +13,7 @@ from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine
-from chunkwright.evaluation.diff.sentences import Change, Diff, diff
+from chunkwright.evaluation.diff.sentences import ChangedSentence, Diff, diff
 from chunkwright.evaluation.gold.annotation import read_sentences
 from chunkwright.evaluation.regression.excerpts import differences, trimmed
 from chunkwright.formats import ReadOptions
@@ -46,7 +46,7 @@ def command(
         report(_lines(found), output)
 
 
-def _as_json(found: Diff, change: Change) -> dict[str, Any]:
+def _as_json(found: Diff, change: ChangedSentence) -> dict[str, Any]:
     aspects = differences(found.before, found.after, change.sentence)
     return {
         "sentence": change.sentence + 1,

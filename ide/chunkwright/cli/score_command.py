@@ -20,7 +20,7 @@ from chunkwright.evaluation.scoring.mistakes import Blame
 from chunkwright.evaluation.scoring.scores import Score, Scorer
 from chunkwright.evaluation.scoring.significance import bootstrap
 from chunkwright.formats import ReadOptions
-from chunkwright.learning.baselines import Comparison, comparison_rows
+from chunkwright.learning.baselines import ChunkerScore, comparison_rows
 
 _KINDS = {"chunks": "outermost phrases", "brackets": "phrases at any depth", "dependencies": "labelled relations"}
 
@@ -118,10 +118,10 @@ def _score_lines(score: Score, beta: float) -> list[str]:
     ]
 
 
-def _comparison_lines(score: Score, rows: list[Comparison], train: str | None, beta: float) -> list[str]:
+def _comparison_lines(score: Score, rows: list[ChunkerScore], train: str | None, beta: float) -> list[str]:
     table = []
     for label in dict.fromkeys(row.label for row in rows):
-        own = Comparison("this grammar", label, score.labels.get(label or "", score.total))
+        own = ChunkerScore("this grammar", label, score.labels.get(label or "", score.total))
         table += [(row.title, row.counts) for row in (own, *rows) if row.label == label]
     source = f"on {train}" if train else "for each tenth of the gold on the other nine"
     return [f"Beside two simple chunkers, trained {source}", "", *aligned(score_rows("chunker", table, beta))]

@@ -18,7 +18,7 @@ from chunkwright.evaluation.scoring.mistakes import Mistake
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import ReadOptions
 from chunkwright.learning.levels import usual_level
-from chunkwright.learning.suggestions import Source, Suggestion, suggest
+from chunkwright.learning.suggestions import GrammarText, Suggestion, suggest
 from chunkwright.learning.suggestions.report import as_json as as_dict
 from chunkwright.learning.suggestions.report import change_in, changed_lines, place_after
 from chunkwright.model.errors import input_error
@@ -63,7 +63,7 @@ def command(
     """
     if accept and as_json:
         raise click.UsageError("--accept writes a grammar, so it cannot go with --json")
-    source = Source.load(grammar)
+    source = GrammarText.load(grammar)
     own = StoredText(output) if accept and output and is_among(output, source.files) else None
     check_outputs([None if own else output], *source.files)
     scorer, engine = Scorer(read_gold(gold, reading), labels, outermost), Engine(source.cascade)
@@ -96,11 +96,13 @@ def _focus(
     return mistakes
 
 
-def _accept(found: list[Suggestion], number: int, source: Source, own: StoredText | None, output: Path | None) -> None:
+def _accept(
+    found: list[Suggestion], number: int, source: GrammarText, own: StoredText | None, output: Path | None
+) -> None:
     if number > len(found):
         raise input_error(f"there is no suggestion {number}: there are {len(found)}", source.file)
     chosen = found[number - 1]
-    file = Path(chosen.draft.edit.file)
+    file = Path(chosen.candidate.edit.file)
     included = str(file) != source.file
     misplaced = not own.path.samefile(file) if own else included
     if misplaced:
@@ -109,18 +111,18 @@ def _accept(found: list[Suggestion], number: int, source: Source, own: StoredTex
     if own is None:
         with results(output) as out:
             out.write(chosen.after)
-    elif own.text == source.text(chosen.draft.edit.file):
+    elif own.text == source.text(chosen.candidate.edit.file):
         own.write(chosen.after)
     else:
         raise input_error("the file has changed on disk since it was read, so it was not saved", str(file))
-    click.echo(f"{chosen.draft.title}: F {100 * chosen.now.f1:.2f} ({100 * chosen.gain:+.2f})", err=True)
+    click.echo(f"{chosen.candidate.title}: F {100 * chosen.now.f1:.2f} ({100 * chosen.gain:+.2f})", err=True)
 
 
 def _lines(number: int, suggestion: Suggestion, examples: int) -> Iterator[str]:
-    draft = suggestion.draft
+    candidate = suggestion.candidate
     yield ""
-    yield f"{number}. {draft.title}: F {100 * suggestion.now.f1:.2f} ({100 * suggestion.gain:+.2f})"
-    yield f"   {draft.edit.file}:{place_after(suggestion).line}"
+    yield f"{number}. {candidate.title}: F {100 * suggestion.now.f1:.2f} ({100 * suggestion.gain:+.2f})"
+    yield f"   {candidate.edit.file}:{place_after(suggestion).line}"
     yield from (f"   {line}" for line in changed_lines(suggestion))
     for verb, sentences in (("fixes", suggestion.fixes.tolist()), ("breaks", suggestion.breaks.tolist())):
         listed = ", ".join(str(index + 1) for index in sentences[:_SENTENCES_LISTED])

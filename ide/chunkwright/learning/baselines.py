@@ -22,7 +22,7 @@ _BEGIN, _INSIDE = 1, 2
 _NONE_OUTSIDE, _OPEN, _CLOSE, _CLOSE_OPEN, _NONE_INSIDE = range(5)
 
 
-class Comparison(NamedTuple):
+class ChunkerScore(NamedTuple):
     """A row to show beside a grammar's scores. With a `label`, only chunks with that label count."""
 
     name: str
@@ -53,7 +53,7 @@ _Chunker = Callable[[_Text, _Text, int], Ints]
 
 def comparison_rows(
     scorer: Scorer, training: Corpus | None = None, progress: Progress = lambda share: None
-) -> list[Comparison]:
+) -> list[ChunkerScore]:
     """Scores both chunkers on the scorer's gold. Without `training`, each tenth is chunked from the other nine.
 
     Raises InputError if the gold or the training text has no chunks, or too few.
@@ -74,11 +74,13 @@ def comparison_rows(
         return scorer.score_table(chunks_of(tags, scorer.corpus.bounds, labels))
 
     frequent = run(_most_frequent_tag, labels, 0)
-    rows = [Comparison("most frequent tag", None, frequent.total)]
+    rows = [ChunkerScore("most frequent tag", None, frequent.total)]
     if noun := next((label for label in NOUN_GROUPS if label in labels and label in frequent.labels), None):
         if len(labels) > 1:
-            rows.append(Comparison("most frequent tag", noun, frequent.labels[noun]))
-        rows.append(Comparison("Church's bracketer", noun, run(_church, [noun], 0.5).labels.get(noun, Counts(0, 0, 0))))
+            rows.append(ChunkerScore("most frequent tag", noun, frequent.labels[noun]))
+        rows.append(
+            ChunkerScore("Church's bracketer", noun, run(_church, [noun], 0.5).labels.get(noun, Counts(0, 0, 0)))
+        )
     return rows
 
 

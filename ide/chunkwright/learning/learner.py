@@ -11,7 +11,7 @@ from chunkwright.language.patterns import OneOf, Test
 from chunkwright.learning.attributes import UNTAGGED, Attribute, attribute
 from chunkwright.learning.chunk_tags import chunks_of, most_frequent, tag_names, tags_of
 from chunkwright.learning.start import Start, run_start
-from chunkwright.learning.templates import FEATURE, Slot, Template, load_templates
+from chunkwright.learning.templates import FEATURE, RuleTemplate, TemplateTest, load_templates
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.words import Ints
@@ -25,7 +25,7 @@ FEWEST_HELD_OUT = 5
 class Options:
     """`held_out` is the share of the sentences, taken from the end, that is only scored."""
 
-    templates: Sequence[Template] | None = None
+    templates: Sequence[RuleTemplate] | None = None
     start: Start | None = None
     least_gain: int = 2
     most_rules: int | None = None
@@ -43,7 +43,7 @@ class Point(NamedTuple):
 class LearnedRule(NamedTuple):
     """A test of None asks for the place just outside the sentence. The counts are of words in the training text."""
 
-    tests: tuple[tuple[Slot, Test | None], ...]
+    tests: tuple[tuple[TemplateTest, Test | None], ...]
     new: str
     fixed: int
     broken: int
@@ -112,14 +112,16 @@ class Learner:
         return [self._names[tag] for tag in self._columns["chunk"][self._places].tolist()]
 
     def _steps(self, progress: Progress) -> Iterator[None]:
-        from chunkwright.learning.transformations import Search, matches
+        from chunkwright.learning.transformations import TransformationSearch, matches
 
         options, columns = self.options, self._columns
         if options.most_rules == 0:
             return
         training, held = np.split(self._places, [self._cut])
         tags, least = len(self._names) + 1, options.least_gain
-        search = Search(columns, self._gold, training, tags, self.templates, least, lambda share: progress(share / 5))
+        search = TransformationSearch(
+            columns, self._gold, training, tags, self.templates, least, lambda share: progress(share / 5)
+        )
         done = 0.0
         while len(self.rules) != options.most_rules and (step := search.step()):
             columns["chunk"][matches(step.tests, columns, held)] = step.new

@@ -25,7 +25,7 @@ _TOKEN = re.compile(r"(?P<name>\+?\w+)(?P<place>\[[^\]]*\]?)?|\S")
 _PLACE = re.compile(r"\[\s*([-+]?\d{1,9})\s*(?:\.\.\s*([-+]?\d{1,9})\s*)?\]")
 
 
-class Slot(NamedTuple):
+class TemplateTest(NamedTuple):
     """Some word from `first` to `last` places away has a given value of the attribute."""
 
     attribute: str
@@ -37,10 +37,10 @@ class Slot(NamedTuple):
         return range(self.first, self.last + 1)
 
 
-class Template(NamedTuple):
+class RuleTemplate(NamedTuple):
     """The `handicap` is taken off the gain of each of its rules."""
 
-    slots: tuple[Slot, ...] = ()
+    slots: tuple[TemplateTest, ...] = ()
     handicap: int = 0
 
 
@@ -55,7 +55,7 @@ def shipped_templates() -> dict[str, Path]:
     return {path.stem: path for path in sorted((shipped("resources") / "templates").glob("*.templates"))}
 
 
-def load_templates(name_or_path: str | Path = "default") -> tuple[Template, ...]:
+def load_templates(name_or_path: str | Path = "default") -> tuple[RuleTemplate, ...]:
     """The templates of a file, or the shipped ones of that name."""
     path = Path(name_or_path)
     if not path.is_file():
@@ -66,7 +66,7 @@ def load_templates(name_or_path: str | Path = "default") -> tuple[Template, ...]
     return parse_templates(read_text_file(path).text, str(path))
 
 
-def parse_templates(text: str, file: str = "<templates>") -> tuple[Template, ...]:
+def parse_templates(text: str, file: str = "<templates>") -> tuple[RuleTemplate, ...]:
     """The distinct templates, in the order in which they are written."""
     return _Reader(file).read(text)
 
@@ -88,12 +88,12 @@ def _statements(text: str) -> Iterator[list[_Token]]:
 class _Reader:
     def __init__(self, file: str) -> None:
         self.file = file
-        self.sets: dict[str, list[Template]] = {}
+        self.sets: dict[str, list[RuleTemplate]] = {}
 
-    def read(self, text: str) -> tuple[Template, ...]:
+    def read(self, text: str) -> tuple[RuleTemplate, ...]:
         statements = _statements(text)
         self._version(next(statements, [_Token("", "", 1, 1)]))
-        templates: dict[tuple[Slot, ...], Template] = {}
+        templates: dict[tuple[TemplateTest, ...], RuleTemplate] = {}
         for tokens in statements:
             if len(tokens) > 1 and tokens[1].name == "=" and not tokens[0].place:
                 self.sets[tokens[0].name] = self._choices(tokens[2:], tokens[1])
@@ -119,37 +119,37 @@ class _Reader:
         if count > MOST_TEMPLATES:
             raise self._error(token, f"this makes more than {MOST_TEMPLATES} templates")
 
-    def _choices(self, tokens: list[_Token], before: _Token) -> list[Template]:
-        found: list[Template] = []
-        row = [Template()]
+    def _choices(self, tokens: list[_Token], before: _Token) -> list[RuleTemplate]:
+        found: list[RuleTemplate] = []
+        row = [RuleTemplate()]
         for token in [*tokens, before._replace(name="|", place="")]:
             if token.name != "|":
                 row = [self._joined(a, b, token) for a, b in itertools.product(row, self._term(token))]
             elif not row[0].slots:
                 raise self._error(token, "a test such as tag[0] is missing here")
             else:
-                found, row = found + row, [Template()]
+                found, row = found + row, [RuleTemplate()]
             self._limit(len(found) + len(row) - 1, token)
         return found
 
-    def _joined(self, left: Template, right: Template, token: _Token) -> Template:
+    def _joined(self, left: RuleTemplate, right: RuleTemplate, token: _Token) -> RuleTemplate:
         slots = tuple(sorted({*left.slots, *right.slots}))
         if sum(slot.attribute == "chunk" for slot in slots) > MOST_CHUNK_TESTS:
             raise self._error(token, f"a template may test at most {MOST_CHUNK_TESTS} chunk tags")
         if math.prod(len(slot.offsets) for slot in slots) > MOST_PLACINGS:
             raise self._error(token, f"this template's ranges can be placed in more than {MOST_PLACINGS} ways")
-        return Template(slots, min(left.handicap + right.handicap, MOST_HANDICAP))
+        return RuleTemplate(slots, min(left.handicap + right.handicap, MOST_HANDICAP))
 
-    def _term(self, token: _Token) -> list[Template]:
+    def _term(self, token: _Token) -> list[RuleTemplate]:
         if token.place:
-            return [Template((self._slot(token),))]
+            return [RuleTemplate((self._slot(token),))]
         if re.fullmatch(r"\+[0-9]{1,6}", token.name):
-            return [Template((), int(token.name))]
+            return [RuleTemplate((), int(token.name))]
         if token.name not in self.sets:
             raise self._error(token, f"expected a test such as tag[-1], or a set named above, but found {token.name}")
         return self.sets[token.name]
 
-    def _slot(self, token: _Token) -> Slot:
+    def _slot(self, token: _Token) -> TemplateTest:
         if token.name == FEATURE or not (token.name in ATTRIBUTES or token.name[0].isupper()):
             known = ", ".join(ATTRIBUTES)
             raise self._error(token, f"no attribute {token.name}: use {known}, or a feature such as Case")
@@ -163,4 +163,4 @@ class _Reader:
             raise self._error(token, "chunk takes a single place, not a range")
         if first != last and first <= 0 <= last:
             raise self._error(token, "a range lies wholly to the left or wholly to the right of the word")
-        return Slot(token.name, first, last)
+        return TemplateTest(token.name, first, last)

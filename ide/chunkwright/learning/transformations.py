@@ -8,11 +8,11 @@ import numpy as np
 
 from chunkwright.learning import kernels
 from chunkwright.learning.kernels import Counts, Longs, Problem
-from chunkwright.learning.templates import MOST_CHUNK_TESTS, Slot, Template
+from chunkwright.learning.templates import MOST_CHUNK_TESTS, RuleTemplate, TemplateTest
 from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.words import Ints
 
-Slots = tuple[Slot, ...]
+TemplateTests = tuple[TemplateTest, ...]
 
 _PAIRS_AT_ONCE = 200_000
 
@@ -21,13 +21,13 @@ _PAIRS_AT_ONCE = 200_000
 class Transformation:
     """Where each slot has its value, the chunk tag becomes `new`. Values index their attribute's column."""
 
-    tests: tuple[tuple[Slot, int], ...]
+    tests: tuple[tuple[TemplateTest, int], ...]
     new: int
     fixed: int
     broken: int
 
 
-def matches(tests: Sequence[tuple[Slot, int]], columns: Mapping[str, Ints], places: Ints) -> Ints:
+def matches(tests: Sequence[tuple[TemplateTest, int]], columns: Mapping[str, Ints], places: Ints) -> Ints:
     """Those of the places at which all the tests hold."""
     for slot, value in tests:
         column = columns[slot.attribute]
@@ -38,7 +38,7 @@ def matches(tests: Sequence[tuple[Slot, int]], columns: Mapping[str, Ints], plac
     return places
 
 
-class Search:
+class TransformationSearch:
     """Learns from the words at `places` of padded columns. It changes `columns["chunk"]` at those places."""
 
     def __init__(
@@ -47,14 +47,14 @@ class Search:
         gold: Ints,
         places: Ints,
         tags: int,
-        templates: Sequence[Template],
+        templates: Sequence[RuleTemplate],
         least_gain: int,
         progress: Progress,
     ) -> None:
         self._columns, self._places, self._templates = columns, places, templates
         self._is_word = np.zeros(len(gold), bool)
         self._is_word[places] = True
-        self._parts: dict[Slots, tuple[range, Ints]] = {}
+        self._parts: dict[TemplateTests, tuple[range, Ints]] = {}
         self._problem = self._lay_out(gold, tags, least_gain, progress)
         self._counts = _room_for(1, np.array([1, 0], np.int64))
         offsets, arity = self._problem.offsets, self._problem.arity
@@ -87,7 +87,7 @@ class Search:
         places = np.unique(changed[:, None] - np.array(offsets, np.int32))
         return places[self._is_word[places]]
 
-    def _read(self, key: int) -> tuple[tuple[tuple[Slot, int], ...], int, Ints]:
+    def _read(self, key: int) -> tuple[tuple[tuple[TemplateTest, int], ...], int, Ints]:
         """A candidate's tests, its new tag, and the places that it changes."""
         problem = self._problem
         key, new = divmod(key, problem.tags)
@@ -149,15 +149,15 @@ def _room_for(size: int, sizes: Longs) -> Counts:
     return Counts(slots, np.zeros(size, np.int64), np.zeros((size, 4), np.int32), shortlist, sizes)
 
 
-def _fixed_part(template: Template) -> Slots:
+def _fixed_part(template: RuleTemplate) -> TemplateTests:
     return tuple(slot for slot in template.slots if slot.attribute != "chunk")
 
 
-def _placings(slots: Slots) -> list[tuple[int, ...]]:
+def _placings(slots: TemplateTests) -> list[tuple[int, ...]]:
     return list(itertools.product(*(slot.offsets for slot in slots)))
 
 
-def _numbered(slots: Slots, columns: Mapping[str, Ints], places: Ints, least: int) -> tuple[Ints, Ints]:
+def _numbered(slots: TemplateTests, columns: Mapping[str, Ints], places: Ints, least: int) -> tuple[Ints, Ints]:
     """Numbers the slots' combinations of values: a row of numbers for each placing, and each number's values.
 
     A combination gets -1 if it is too rare to make a rule, or if an earlier placing found it at the same place.

@@ -14,7 +14,7 @@ from chunkwright.language.rules import Context
 from chunkwright.learning.learner import LearnedRule, Learner, Point
 from chunkwright.learning.names import category
 from chunkwright.learning.start import Started
-from chunkwright.learning.templates import FEATURE, Slot
+from chunkwright.learning.templates import FEATURE, TemplateTest
 
 _WIDTH = 84
 _ANY = p.One(p.Always())
@@ -146,7 +146,7 @@ def _row(places: dict[int, list[Test | None]], step: int) -> list[Pattern]:
     return row
 
 
-def _within(slot: Slot, test: Test | None) -> tuple[int, list[Pattern]]:
+def _within(slot: TemplateTest, test: Test | None) -> tuple[int, list[Pattern]]:
     step = 1 if slot.first > 0 else -1
     nearest, furthest = sorted((abs(slot.first), abs(slot.last)))
     return step, [p.Repeat(_ANY, nearest - 1, furthest - 1), p.One(test) if test else p.Edge(step > 0)]

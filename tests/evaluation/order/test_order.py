@@ -7,7 +7,7 @@ import pytest
 
 from chunkwright.evaluation.order import proposals
 from chunkwright.evaluation.order import search as ordering
-from chunkwright.evaluation.order.interactions import Place, ranked_interactions, rule_effects
+from chunkwright.evaluation.order.interactions import Stretch, ranked_interactions, rule_effects
 from chunkwright.evaluation.order.move_text import all_moved, moved
 from chunkwright.evaluation.order.moves import LevelMove, LevelSwap, RuleMove, SwitchOff
 from chunkwright.evaluation.order.search import OrderSearch
@@ -56,7 +56,7 @@ def test_feeding_bleeding_and_shadowing():
     found = {str(own): own for own in ranked_interactions(effects)}
     assert {"ap feeds np", "ap bleeds advp", "np shadows nouns.2", "np feeds pp", "nouns.2 feeds cl"} <= set(found)
     assert not {"ap bleeds np", "advp feeds cl", "pp feeds np"} & set(found)
-    assert (found["ap bleeds advp"].count, found["ap bleeds advp"].examples) == (1, (Place(0, 1, 2),))
+    assert (found["ap bleeds advp"].count, found["ap bleeds advp"].examples) == (1, (Stretch(0, 1, 2),))
     assert [own.rule for own in rule_effects(engine(GRAMMAR), GOLD.corpus) if 1 in own.changed] == [
         "nouns.2",
         "advp",

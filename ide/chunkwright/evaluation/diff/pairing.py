@@ -8,7 +8,7 @@ from chunkwright.evaluation.variants import places, with_rule, without
 from chunkwright.language.rules import Cascade, Rule
 
 
-class Pair(NamedTuple):
+class RulePair(NamedTuple):
     """One rule on both sides. An added rule has no `old`, and a removed one no `new`."""
 
     old: Rule | None
@@ -32,7 +32,7 @@ def meaning(rule: Rule) -> Hashable:
     return (rule.pattern, rule.actions, rule.contexts, rule.agreements)
 
 
-def pair_rules(old: Cascade, new: Cascade) -> list[Pair]:
+def pair_rules(old: Cascade, new: Cascade) -> list[RulePair]:
     """In the new grammar's order, with each removed rule after the rule that it followed.
 
     Unnamed rules are numbered by position, so it is their meaning that says which is which.
@@ -62,15 +62,15 @@ def pair_rules(old: Cascade, new: Cascade) -> list[Pair]:
         for rule in new.rules:
             if rule.name not in partner and (found := waiting.get(key(rule))):
                 partner[rule.name] = free.pop(found.pop(0).name)
-    return _in_order(old, [Pair(partner.get(rule.name), rule) for rule in new.rules], free)
+    return _in_order(old, [RulePair(partner.get(rule.name), rule) for rule in new.rules], free)
 
 
-def _in_order(old: Cascade, kept: list[Pair], removed: dict[str, Rule]) -> list[Pair]:
-    followers: dict[str, list[Pair]] = {"": []}
+def _in_order(old: Cascade, kept: list[RulePair], removed: dict[str, Rule]) -> list[RulePair]:
+    followers: dict[str, list[RulePair]] = {"": []}
     last = ""
     for rule in old.rules:
         if rule.name in removed:
-            followers.setdefault(last, []).append(Pair(rule, None))
+            followers.setdefault(last, []).append(RulePair(rule, None))
         else:
             last = rule.name
     pairs = followers[""]
@@ -79,7 +79,7 @@ def _in_order(old: Cascade, kept: list[Pair], removed: dict[str, Rule]) -> list[
     return pairs
 
 
-def undoing(pair: Pair, pairs: list[Pair], old: Cascade, new: Cascade) -> Cascade:
+def undoing(pair: RulePair, pairs: list[RulePair], old: Cascade, new: Cascade) -> Cascade:
     """The new grammar with this one edit taken back."""
     new_places = places(new)
     if pair.new:

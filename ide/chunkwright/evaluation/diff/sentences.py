@@ -7,7 +7,7 @@ import numpy as np
 
 from chunkwright.engine import Engine
 from chunkwright.evaluation.diff.fingerprints import analysis_prints
-from chunkwright.evaluation.diff.pairing import Pair, pair_rules, undoing
+from chunkwright.evaluation.diff.pairing import RulePair, pair_rules, undoing
 from chunkwright.evaluation.scoring.units import pair_up
 from chunkwright.evaluation.variants import NO_MATCHES, fired_in, matches_of, places, scans, sentences_of
 from chunkwright.language.rules import Cascade
@@ -34,7 +34,7 @@ class Edit(NamedTuple):
         return f"{self.rule} ({self.kind})"
 
 
-class Change(NamedTuple):
+class ChangedSentence(NamedTuple):
     """`edits` are in the order in which their rules run. There are none if only the words' readings came in changed."""
 
     sentence: int
@@ -49,7 +49,7 @@ class Change(NamedTuple):
 class Diff:
     before: Analysis
     after: Analysis
-    changes: tuple[Change, ...]
+    changes: tuple[ChangedSentence, ...]
 
 
 def changed_sentences(before: Analysis, after: Analysis) -> Ints:
@@ -65,19 +65,21 @@ def diff(old: Engine, new: Engine, corpus: Corpus, upto: str | None = None, prog
     changed = changed_sentences(before, after)
     if not len(changed):
         return Diff(before, after, ())
-    search = _Search(old.cascade, new, corpus, upto, before, after, changed)
+    search = _EditSearch(old.cascade, new, corpus, upto, before, after, changed)
     causes = search.causes(lambda share: report((1 + share) / 2))
-    return Diff(before, after, tuple(Change(index, tuple(map(_edit, causes[index]))) for index in changed.tolist()))
+    return Diff(
+        before, after, tuple(ChangedSentence(index, tuple(map(_edit, causes[index]))) for index in changed.tolist())
+    )
 
 
-def _edit(pair: Pair) -> Edit:
+def _edit(pair: RulePair) -> Edit:
     rule = pair.new or pair.old
     assert rule
     return Edit(rule.name, pair.edit or "affected", rule.span)
 
 
 @dataclass
-class _Search:
+class _EditSearch:
     old: Cascade
     new: Engine
     corpus: Corpus
@@ -91,7 +93,7 @@ class _Search:
         self.edited = [number for number, pair in enumerate(self.pairs) if pair.edit]
         self.rearranged = _rearranged(self.old, self.new.cascade, self.pairs)
 
-    def causes(self, progress: Progress) -> dict[int, list[Pair]]:
+    def causes(self, progress: Progress) -> dict[int, list[RulePair]]:
         suspects = self._suspects()
         found = self._confirmed(suspects, progress)
         unexplained = [index for index, numbers in found.items() if not numbers]
@@ -159,7 +161,7 @@ class _Search:
                 result[index] = [number for number in numbers if not any(follows(number, other) for other in numbers)]
         return result
 
-    def _own_matches(self, pair: Pair) -> tuple[Ints, Ints]:
+    def _own_matches(self, pair: RulePair) -> tuple[Ints, Ints]:
         """The starts of the matches that only the new grammar has, and of those that only the old one has."""
         was = matches_of(self.before, pair.old.name) if pair.old else NO_MATCHES
         now = matches_of(self.after, pair.new.name) if pair.new else NO_MATCHES
@@ -167,7 +169,7 @@ class _Search:
         return now.start[pair_up(new_keys, old_keys) < 0], was.start[pair_up(old_keys, new_keys) < 0]
 
 
-def _rearranged(old: Cascade, new: Cascade, pairs: list[Pair]) -> bool:
+def _rearranged(old: Cascade, new: Cascade, pairs: list[RulePair]) -> bool:
     """Whether anything but the rules themselves has changed: their order, their levels or the input's readings."""
 
     def layout(cascade: Cascade, names: list[str]) -> list[object]:

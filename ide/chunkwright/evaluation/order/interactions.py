@@ -19,7 +19,7 @@ MOST_EXAMPLES = 50
 Kind = Literal["feeds", "bleeds", "shadows"]
 
 
-class Place(NamedTuple):
+class Stretch(NamedTuple):
     """Some words of a sentence."""
 
     sentence: int
@@ -37,7 +37,7 @@ class Interaction:
     kind: Kind
     other: str
     count: int
-    examples: tuple[Place, ...]
+    examples: tuple[Stretch, ...]
     sentences: Ints
 
     def __str__(self) -> str:
@@ -67,19 +67,19 @@ def rule_effects(
 
     Without `changes` it is quicker, and lists no sentences as changed.
     """
-    lab = _Lab(engine, data, upto)
+    ablation = _Ablation(engine, data, upto)
     rules = engine.cascade.rules
     for done, rule in enumerate(rules):
         if progress:
             progress(done / len(rules))
-        yield lab.switch_off(rule.name, changes)
+        yield ablation.switch_off(rule.name, changes)
 
 
 def ranked_interactions(effects: list[RuleEffect]) -> list[Interaction]:
     return sorted((own for effect in effects for own in effect.interactions), key=lambda own: -own.count)
 
 
-class _Lab:
+class _Ablation:
     def __init__(self, engine: Engine, data: Scorer | Corpus, upto: str | None) -> None:
         self.engine, self.upto = engine, upto
         self.corpus = data.corpus if isinstance(data, Scorer) else data
@@ -127,7 +127,7 @@ class _Lab:
             sentences = sentences_of(self.corpus, matches.start[firsts])
             offset = self.corpus.bounds[sentences]
             rows = np.column_stack((sentences, matches.start[firsts] - offset, matches.end[firsts] - offset))
-            examples = tuple(Place(*row) for row in rows.tolist())
+            examples = tuple(Stretch(*row) for row in rows.tolist())
             everywhere = np.unique(sentences_of(self.corpus, matches.start))
             yield Interaction(rule, kind, other, len(matches.start), examples, everywhere)
 

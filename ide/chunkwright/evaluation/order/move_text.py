@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from chunkwright.evaluation.diff.pairing import meaning
 from chunkwright.evaluation.order.moves import LevelMove, LevelSwap, Move, RuleMove, SwitchOff
-from chunkwright.evaluation.order.pieces import Piece, Pieces
+from chunkwright.evaluation.order.pieces import CutText, Piece
 from chunkwright.language import analyse
 from chunkwright.language.rules import Cascade, Level, Rule
 from chunkwright.model.errors import Diagnostic, InputError, Span
@@ -55,7 +55,7 @@ def _shape(cascade: Cascade) -> list[object]:
 
 class _Layout:
     def __init__(self, text: str, cascade: Cascade, move: Move) -> None:
-        self.cut, self.cascade, self.move = Pieces.of(text), cascade, move
+        self.cut, self.cascade, self.move = CutText.of(text), cascade, move
         self.pieces = self.cut.pieces
         self.levels = {level.name: level for level in cascade.levels}
         self.rules = {rule.name: rule for rule in cascade.rules}

@@ -28,13 +28,13 @@ class Piece:
 
 
 @dataclass
-class Pieces:
+class CutText:
     head: str
     pieces: list[Piece]
     tail: str
 
     @classmethod
-    def of(cls, text: str) -> "Pieces":
+    def of(cls, text: str) -> "CutText":
         text += "" if text.endswith("\n") else "\n"
         pieces: list[Piece] = []
         done = 0

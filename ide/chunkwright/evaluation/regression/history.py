@@ -18,7 +18,7 @@ _KEY = "chunkwright history"
 
 
 @dataclass(frozen=True)
-class Entry:
+class HistoryEntry:
     """`failed` includes known failures. `scores` has an entry for each gold corpus."""
 
     time: datetime
@@ -32,7 +32,7 @@ def history_path(grammar: str | Path) -> Path:
     return Path(grammar).with_suffix(".history")
 
 
-def read_history(grammar: str | Path) -> list[Entry]:
+def read_history(grammar: str | Path) -> list[HistoryEntry]:
     """Oldest first."""
     stored = StoredText(history_path(grammar))
     return _entries(stored.text, str(stored.path))
@@ -57,7 +57,7 @@ def save_run(run: Run, baseline: Baseline, grammar: str | Path, note: str = "") 
         baseline.save(baseline_path(grammar))
 
 
-def _entries(text: str, file: str) -> list[Entry]:
+def _entries(text: str, file: str) -> list[HistoryEntry]:
     entries = []
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     for number, line in lines:
@@ -71,10 +71,10 @@ def _entries(text: str, file: str) -> list[Entry]:
     return entries
 
 
-def _entry(line: str) -> Entry:
+def _entry(line: str) -> HistoryEntry:
     data = json.loads(line)
     scores = {
         name: Counts(*(int(own[key]) for key in ("correct", "found", "gold"))) for name, own in data["scores"].items()
     }
     time = datetime.fromisoformat(data["time"])
-    return Entry(time, int(data["passed"]), int(data["failed"]), scores, str(data.get("note", "")))
+    return HistoryEntry(time, int(data["passed"]), int(data["failed"]), scores, str(data.get("note", "")))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from chunkwright.evaluation.regression.excerpts import excerpt
-from chunkwright.evaluation.scoring.mistakes import Blame, Group, folded
+from chunkwright.evaluation.scoring.mistakes import Blame, MistakeGroup, folded
 from chunkwright.evaluation.scoring.scores import Counts, Score
 
 
@@ -41,7 +41,7 @@ def error_lines(blame: Blame, top: int, examples: int, patterns: int) -> Iterato
     if not blame.mistakes:
         yield "No errors."
         return
-    yield f"Errors by the rule to blame ({Group('', blame.mistakes).summary})"
+    yield f"Errors by the rule to blame ({MistakeGroup('', blame.mistakes).summary})"
     for group in blame.by_rule[:top]:
         yield ""
         yield f"{group.title}: {group.summary}"
@@ -67,12 +67,12 @@ def error_lines(blame: Blame, top: int, examples: int, patterns: int) -> Iterato
         yield "Earlier rules that led to errors: " + ", ".join(f"{g.title} {len(g):,}" for g in blame.by_cause[:top])
 
 
-def _common_words(group: Group) -> str:
+def _common_words(group: MistakeGroup) -> str:
     common = [f"{words} {count:,}" for words, count in group.words[:5] if count > 1 and 25 * count >= len(group)]
     return f"  ({', '.join(common)})" if common else ""
 
 
-def _example_lines(blame: Blame, group: Group, count: int) -> Iterator[str]:
+def _example_lines(blame: Blame, group: MistakeGroup, count: int) -> Iterator[str]:
     """From all over the corpus, since neighbouring sentences are often alike."""
     corpus = blame.score.scorer.corpus
     for mistake in group.mistakes[:: max(len(group) // max(count, 1), 1)][:count]:

@@ -58,7 +58,7 @@ class Mistake:
 
 
 @dataclass(frozen=True)
-class Group:
+class MistakeGroup:
     """Mistakes with something in common. `rule` is the one that most of them are blamed on."""
 
     title: str
@@ -84,7 +84,7 @@ class Group:
     def words(self) -> list[tuple[str, int]]:
         return Counter(mistake.words.lower() for mistake in self.mistakes).most_common()
 
-    def by_pattern(self) -> list["Group"]:
+    def by_pattern(self) -> list["MistakeGroup"]:
         return grouped(self.mistakes, lambda mistake: [f"{mistake.kind} {mistake.pattern}: {mistake.reason}"])
 
 
@@ -101,15 +101,15 @@ class Blame:
         return self.score.scorer.kind == "dependencies"
 
     @cached_property
-    def by_rule(self) -> list[Group]:
+    def by_rule(self) -> list[MistakeGroup]:
         return grouped(self.mistakes, lambda mistake: [mistake.rule or f"{NO_RULE} for {mistake.label}"])
 
     @cached_property
-    def by_pattern(self) -> list[Group]:
-        return Group("", self.mistakes).by_pattern()
+    def by_pattern(self) -> list[MistakeGroup]:
+        return MistakeGroup("", self.mistakes).by_pattern()
 
     @cached_property
-    def by_cause(self) -> list[Group]:
+    def by_cause(self) -> list[MistakeGroup]:
         """Titled with the earlier rule. A mistake may have several causes, or none."""
         return grouped(self.mistakes, lambda mistake: {cause.rule for cause in mistake.causes})
 
@@ -126,7 +126,7 @@ class Blame:
         return [m for m in own if labels.get((other_kind, m.sentence, m.first, m.second)) == other]
 
 
-def folded(groups: Iterable[Group], most: int, arcs: bool) -> list[list[Group]]:
+def folded(groups: Iterable[MistakeGroup], most: int, arcs: bool) -> list[list[MistakeGroup]]:
     """The first `most` faults. One fault often shows as both a missed and a wrong phrase, so a group whose mistakes
     mostly lie on the words of a larger group is listed with that one.
     """
@@ -135,7 +135,7 @@ def folded(groups: Iterable[Group], most: int, arcs: bool) -> list[list[Group]]:
         places = (mistake.first, mistake.second) if arcs else range(mistake.first, mistake.second)
         return {(mistake.sentence, at) for at in places}
 
-    faults: list[tuple[list[Group], set[tuple[int, int]]]] = []
+    faults: list[tuple[list[MistakeGroup], set[tuple[int, int]]]] = []
     for group in islice(groups, 4 * most):
         places = list(map(words, group.mistakes))
         for members, covered in faults:
@@ -148,10 +148,10 @@ def folded(groups: Iterable[Group], most: int, arcs: bool) -> list[list[Group]]:
     return [members for members, _ in faults]
 
 
-def grouped(mistakes: Iterable[Mistake], titles: Callable[[Mistake], Iterable[str]]) -> list[Group]:
+def grouped(mistakes: Iterable[Mistake], titles: Callable[[Mistake], Iterable[str]]) -> list[MistakeGroup]:
     groups: dict[str, list[Mistake]] = {}
     for mistake in mistakes:
         for title in titles(mistake):
             groups.setdefault(title, []).append(mistake)
     ranked = sorted(groups.items(), key=lambda entry: (-len(entry[1]), entry[0]))
-    return [Group(title, tuple(own)) for title, own in ranked]
+    return [MistakeGroup(title, tuple(own)) for title, own in ranked]

@@ -10,7 +10,7 @@ from pathlib import Path
 from chunkwright.engine import Engine
 from chunkwright.evaluation.diff.sentences import diff
 from chunkwright.evaluation.regression.baselines import Baseline, Saved, baseline_path, named_sources
-from chunkwright.evaluation.regression.history import Entry, read_history
+from chunkwright.evaluation.regression.history import HistoryEntry, read_history
 from chunkwright.evaluation.regression.runs import GoldSource, Run, Source, SourceRun, examples_of
 from chunkwright.evaluation.scoring.significance import bootstrap
 from chunkwright.gui.regression.results import Gold, Results, TextRun, listed
@@ -92,7 +92,7 @@ class Checker:
                 )
         return None
 
-    def _history(self, grammar: Path | None) -> list[Entry]:
+    def _history(self, grammar: Path | None) -> list[HistoryEntry]:
         with self._noting():
             return read_history(grammar) if grammar else []
         return []

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPushButton
 
 from chunkwright.evaluation.blame.attribution import blame
 from chunkwright.evaluation.regression.excerpts import excerpt
-from chunkwright.evaluation.scoring.mistakes import Blame, Group, Mistake
+from chunkwright.evaluation.scoring.mistakes import Blame, Mistake, MistakeGroup
 from chunkwright.gui.pictures.page import Cell, rule_cell
 from chunkwright.gui.regression.bench import BLAME, TESTS
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions
@@ -30,8 +30,8 @@ GROUPINGS = {"rule": "By rule to blame", "pattern": "By tag pattern", "cause": "
 class Heap(NamedTuple):
     """A group, and its parts by tag pattern."""
 
-    group: Group
-    patterns: Sequence[Group]
+    group: MistakeGroup
+    patterns: Sequence[MistakeGroup]
 
 
 class Sorted(NamedTuple):
@@ -44,7 +44,7 @@ class Sorted(NamedTuple):
 def _sort_out(gold: Gold, pick: Pick | None, known: Blame | None, progress: Progress) -> tuple[Blame, Sorted]:
     whole = known or blame(gold.source.engine, gold.score.scorer, gold.upto, progress)
     own = Blame(whole.analysis, whole.score, tuple(pick(whole))) if pick else whole
-    everything = Group("", own.mistakes)
+    everything = MistakeGroup("", own.mistakes)
     heaps = {
         "rule": [Heap(group, group.by_pattern()) for group in own.by_rule],
         "pattern": [Heap(everything, own.by_pattern)] if own.mistakes else [],
@@ -70,7 +70,7 @@ class ErrorsView(View):
             Column("Errors", lambda it: f"{len(it.group):,}", 6, True, tip=lambda it: it.group.summary),
             Column("Rule", lambda it: it.group.title),
         ]
-        patterns: list[Column[Group]] = [
+        patterns: list[Column[MistakeGroup]] = [
             Column("Errors", lambda it: f"{len(it):,}", 6, True),
             Column("Tag pattern", lambda it: it.title),
         ]
@@ -150,13 +150,13 @@ class ErrorsView(View):
 
     def _show_patterns(self) -> None:
         heap: Heap | None = self.groups.current()
-        old: Group | None = self.patterns.current()
+        old: MistakeGroup | None = self.patterns.current()
         if heap is None or old is None or all(it.title != old.title for it in heap.patterns):
             self.patterns.set_rows(())
         self.patterns.show_rows(heap.patterns if heap else (), lambda it: it.title)
 
     def _show_examples(self) -> None:
-        group: Group | None = self.patterns.current()
+        group: MistakeGroup | None = self.patterns.current()
         if group is not None and (own := self._sorted):
             common = ", ".join(f"{words} ({count:,})" for words, count in group.words[:5] if count > 1)
             lead = [[Cell(group.title, font="bold")], *([[Cell(f"Commonest: {common}", "muted")]] if common else [])]

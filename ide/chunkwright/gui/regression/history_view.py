@@ -7,7 +7,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLineEdit, QPushButton
 
 from chunkwright.evaluation.regression.baselines import named_sources
-from chunkwright.evaluation.regression.history import Entry
+from chunkwright.evaluation.regression.history import HistoryEntry
 from chunkwright.gui.pictures.canvas import Canvas
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.regression.chart import Mark, chart
@@ -36,7 +36,7 @@ class HistoryView(View):
         self.series = choice("What the chart shows", 26)
         self.note = named(QLineEdit(placeholderText="A note on the next saved run"), "A note on the next saved run")
         self.save = QPushButton("Save this run as the baseline")
-        columns: list[Column[Entry]] = [
+        columns: list[Column[HistoryEntry]] = [
             Column("Saved", lambda it: moment(it.time), 17),
             Column("Score", self._figure, 6, True),
             Column("Passed", lambda it: f"{it.passed:,}", 6, True),
@@ -85,7 +85,7 @@ class HistoryView(View):
             self.marks.append(Mark("now", now, f"{Path(self.workspace.main).name} as it is now", -1, False))
         self._draw()
 
-    def _value(self, entry: Entry) -> float | None:
+    def _value(self, entry: HistoryEntry) -> float | None:
         name = self.series.currentData()
         if name == PASSED:
             return 100 * entry.passed / max(entry.passed + entry.failed, 1)
@@ -97,7 +97,7 @@ class HistoryView(View):
         source = named_sources(results.run).get(self.series.currentData())
         return 100 * source.score.f1 if source and source.score else None
 
-    def _figure(self, entry: Entry) -> str:
+    def _figure(self, entry: HistoryEntry) -> str:
         return "" if (value := self._value(entry)) is None else f"{value:.2f}"
 
     def _draw(self) -> None:

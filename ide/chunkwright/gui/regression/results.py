@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from chunkwright.evaluation.diff.sentences import Diff, Edit
 from chunkwright.evaluation.regression.baselines import Shift
-from chunkwright.evaluation.regression.history import Entry
+from chunkwright.evaluation.regression.history import HistoryEntry
 from chunkwright.evaluation.regression.runs import Run, SourceRun
 from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.significance import Interval
@@ -83,7 +83,7 @@ class Results:
     lists: dict[str, list[Row]]
     golds: Sequence[Gold]
     since: datetime | None
-    history: Sequence[Entry]
+    history: Sequence[HistoryEntry]
     problems: Sequence[Diagnostic]
 
     @property

@@ -16,7 +16,7 @@ from chunkwright.model.errors import Span
 
 if TYPE_CHECKING:
     from chunkwright.learning.suggestions import Suggestion
-    from chunkwright.learning.suggestions.report import Change
+    from chunkwright.learning.suggestions.report import Excerpt
 
 
 class Effect(NamedTuple):
@@ -82,7 +82,7 @@ class Details(QSplitter):
     def _icon(self, effect: Effect) -> QIcon:
         return self._theme.icon("check", "good") if effect.fixed else self._theme.icon("close", "bad")
 
-    def _work_out(self, sentence: int) -> Change:
+    def _work_out(self, sentence: int) -> Excerpt:
         from chunkwright.learning.suggestions.report import change_in
 
         assert self._offer

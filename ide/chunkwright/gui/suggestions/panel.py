@@ -22,7 +22,7 @@ from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError, Progress
 
 if TYPE_CHECKING:
-    from chunkwright.evaluation.scoring.mistakes import Group
+    from chunkwright.evaluation.scoring.mistakes import MistakeGroup
     from chunkwright.evaluation.scoring.scores import Scorer
     from chunkwright.gui.suggestions.work import Survey
 
@@ -31,7 +31,7 @@ _COLUMNS: list[Column[Offer]] = [
     Column("F", lambda it: f"{100 * it.suggestion.gain:+.2f}", 6, True, tip=lambda it: _scores(it)),
     Column("Fixes", lambda it: f"{len(it.suggestion.fixes):,}", 5, True),
     Column("Breaks", lambda it: f"{len(it.suggestion.breaks):,}", 6, True),
-    Column("Suggestion", lambda it: it.suggestion.draft.title),
+    Column("Suggestion", lambda it: it.suggestion.candidate.title),
 ]
 
 
@@ -46,7 +46,7 @@ class SuggestionsPanel(Panel):
         super().__init__(session)
         self._chain = Chain()
         self._scorer: Scorer | None = None
-        self._groups: list[Group | None] = [None]
+        self._groups: list[MistakeGroup | None] = [None]
         self._levels: list[str | None] = []
         self._offers: list[Offer] | None = None
         self._texts: dict[str, str] = {}
@@ -86,7 +86,7 @@ class SuggestionsPanel(Panel):
 
     # Commands
 
-    def suggest_for(self, scorer: Scorer, upto: str | None, group: Group | None) -> None:
+    def suggest_for(self, scorer: Scorer, upto: str | None, group: MistakeGroup | None) -> None:
         self._scorer = scorer
         self._list_levels()
         self.level.setCurrentIndex(self._levels.index(upto) if upto in self._levels else 0)
@@ -116,13 +116,13 @@ class SuggestionsPanel(Panel):
         shown: Offer | None = self.table.current()
         if shown is None or self._outdated():
             return
-        draft = shown.suggestion.draft
+        candidate = shown.suggestion.candidate
         try:
-            if self.session.document(draft.edit.file).text != shown.suggestion.before:
-                return self._fail(f"{draft.edit.file} has changed since the search.")
+            if self.session.document(candidate.edit.file).text != shown.suggestion.before:
+                return self._fail(f"{candidate.edit.file} has changed since the search.")
         except InputError as error:
             return self._fail(describe(error))
-        self.session.set_text(draft.edit.file, shown.suggestion.after)
+        self.session.set_text(candidate.edit.file, shown.suggestion.after)
         self.session.show_span(shown.place)
         self._accepted = True
         self._refresh()
@@ -142,7 +142,7 @@ class SuggestionsPanel(Panel):
     def _upto(self) -> str | None:
         return self._levels[self.level.currentIndex()] if self._levels else None
 
-    def _group(self) -> Group | None:
+    def _group(self) -> MistakeGroup | None:
         return self._groups[self.group.currentIndex()]
 
     def _place(self) -> Place:
@@ -183,7 +183,7 @@ class SuggestionsPanel(Panel):
         self.level.addItems([f"Up to {name}" if name else "All levels" for name in self._levels])
         self.level.setCurrentIndex(self._levels.index(chosen) if chosen in self._levels else 0)
 
-    def _list_groups(self, groups: list[Group], chosen: Group | None) -> None:
+    def _list_groups(self, groups: list[MistakeGroup], chosen: MistakeGroup | None) -> None:
         titles = [group.title for group in groups]
         self._groups = [None, *([chosen] if chosen and chosen.title not in titles else []), *groups]
         self.group.clear()

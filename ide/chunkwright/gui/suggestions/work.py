@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from chunkwright.evaluation.blame.attribution import blame
-from chunkwright.evaluation.scoring.mistakes import Group
+from chunkwright.evaluation.scoring.mistakes import MistakeGroup
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.gui.suggestions.details import Offer, offer
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.language.rules import Cascade
-from chunkwright.learning.suggestions import Source, suggest
+from chunkwright.learning.suggestions import GrammarText, suggest
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress
 
@@ -21,7 +21,7 @@ class Survey(NamedTuple):
 
     scorer: Scorer
     f1: float
-    groups: list[Group]
+    groups: list[MistakeGroup]
 
 
 def survey(chain: Chain, cascade: Cascade, gold: Scorer | Corpus, upto: str | None, progress: Progress) -> Survey:
@@ -35,9 +35,9 @@ def offers(
     main: str,
     gold: Scorer | Corpus,
     upto: str | None,
-    group: Group | None,
+    group: MistakeGroup | None,
     progress: Progress,
 ) -> list[Offer]:
     scorer = gold if isinstance(gold, Scorer) else Scorer(gold)
-    found = suggest(Source(texts[main], main, texts), scorer, upto, group.mistakes if group else None, progress)
+    found = suggest(GrammarText(texts[main], main, texts), scorer, upto, group.mistakes if group else None, progress)
     return list(map(offer, found))

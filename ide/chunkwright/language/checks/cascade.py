@@ -7,7 +7,7 @@ from functools import partial
 from chunkwright.language.checks.extending import idle_extends
 from chunkwright.language.checks.features import mistyped_features
 from chunkwright.language.lowering.scope import Scope
-from chunkwright.language.lowering.statements import Draft, Lowering
+from chunkwright.language.lowering.statements import Lowering, OpenLevel
 from chunkwright.language.rules import Emit, Group, Insert, Relabel, Rule
 from chunkwright.language.typos import STANDARD_TAGS, NameIndex, closest, hinted, slip
 from chunkwright.model.errors import Diagnostic
@@ -70,7 +70,7 @@ def _may_be_input_tag(lowering: Lowering, label: str) -> bool:
     return any(map(word.search, [*texts, *(example.input for example in lowering.examples)]))
 
 
-def _early_labels(scope: Scope, drafts: list[Draft], may_be_input_tag: Callable[[str], bool]) -> None:
+def _early_labels(scope: Scope, drafts: list[OpenLevel], may_be_input_tag: Callable[[str], bool]) -> None:
     """A label is taken for an input tag too if a rule builds it out of itself, or first relabels to a likely tag."""
     first: dict[str, tuple[int, int]] = {}
     tags: set[str] = set()
@@ -140,7 +140,7 @@ def _unknown_fields(scope: Scope) -> None:
             scope.warn(symbol.span, hinted(message, meant), meant)
 
 
-def _idle_extends(scope: Scope, drafts: list[Draft]) -> None:
+def _idle_extends(scope: Scope, drafts: list[OpenLevel]) -> None:
     for rule, name in idle_extends([rule for draft in drafts for rule in draft.rules]):
         cause = f"`extend {name}` never acts, because `{name}` is never a phrase"
         scope.warn(rule.span, f"{cause}: to make one, write a label after the arrow, as in `-> NP`")

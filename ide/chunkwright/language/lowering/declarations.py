@@ -10,7 +10,7 @@ from chunkwright.language.lowering.pattern_lowering import PatternLowering
 from chunkwright.language.lowering.scope import Definition, Scope
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Always, One
 from chunkwright.language.syntax.lexer import Token
-from chunkwright.language.syntax.tree import Mistake, Statement
+from chunkwright.language.syntax.tree import Statement, StatementError
 from chunkwright.language.tables.frames import Frames, Slot, parse_row, parse_rows, slot_names, table_of
 from chunkwright.language.tables.lexicons import parse_lexicon
 from chunkwright.language.tables.lists import WordList, flag_set
@@ -58,9 +58,9 @@ class Declarations:
         if not self.files.exists(path):
             self.files.seen[resolved(path)] = None
             if meant := closest(token.value, shipped):
-                raise Mistake(token, f"there is no file {path}: {meant}?", f'"{meant}"')
+                raise StatementError(token, f"there is no file {path}: {meant}?", f'"{meant}"')
             names = ", ".join(name for name in shipped if "." not in name and not path.suffix)
-            raise Mistake(token, f"there is no file {path}" + (f"; those shipped are {names}" if names else ""))
+            raise StatementError(token, f"there is no file {path}" + (f"; those shipped are {names}" if names else ""))
         self.scope.note("include", token, name=resolved(path))
         return path
 
@@ -69,7 +69,7 @@ class Declarations:
         scope = self.scope
         span = scope.note("define" if words is None else "list", name, True).span
         if name.value in scope.definitions:
-            raise Mistake(name, f"`{name.value}` is already defined at {scope.definitions[name.value].span}")
+            raise StatementError(name, f"`{name.value}` is already defined at {scope.definitions[name.value].span}")
         if early := scope.bare_tags.get((span.file, name.value)):
             message = f"`{name.value}` is used before it is defined on line {span.line}; the tag is written"
             scope.diagnostics.append(Diagnostic(early, f"{message} `<{name.value}>`"))
@@ -101,7 +101,7 @@ class Declarations:
 
     def _feature(self, statement: Statement, name: Token) -> None:
         if name.value in TEXT_ATTRIBUTES:
-            raise Mistake(name, f"`{name.value}` is not a feature; for a set of texts, use `list`")
+            raise StatementError(name, f"`{name.value}` is not a feature; for a set of texts, use `list`")
         if not statement.broken:
             values = (*self.scope.features.get(name.value, ()), *(word.value for word in statement.words))
             self.scope.features[name.value] = tuple(dict.fromkeys(values))
@@ -126,12 +126,12 @@ class Declarations:
         label = ":".join(word.value for word in statement.options["="].words) if statement.options else None
         declared = RelationType(roles, label)
         if self.scope.relations.setdefault(name.value, declared) != declared:
-            raise Mistake(name, f"the relation `{name.value}` has already been declared otherwise")
+            raise StatementError(name, f"the relation `{name.value}` has already been declared otherwise")
         for index, word in enumerate(statement.words):
             if word.value in roles[:index]:
-                raise Mistake(word, f"the role `{word.value}` is given twice")
+                raise StatementError(word, f"the role `{word.value}` is given twice")
         if label and any(letter.isspace() for letter in label):
-            raise Mistake(statement.options["="].words[0], "a CoNLL-U label cannot hold white space")
+            raise StatementError(statement.options["="].words[0], "a CoNLL-U label cannot hold white space")
 
     def _show(self, statement: Statement) -> None:
         self.shown += [word.value for word in statement.words]
@@ -143,18 +143,18 @@ class Declarations:
         self.scope.note("template", name)
         keys = tuple(dict.fromkeys(word.value for word in statement.words))
         if self.template_keys.setdefault(name.value, keys) != keys:
-            raise Mistake(name, f"`{name.value}` already merges on {' '.join(self.template_keys[name.value])}")
+            raise StatementError(name, f"`{name.value}` already merges on {' '.join(self.template_keys[name.value])}")
 
     def _slot(self, statement: Statement, name: Token) -> None:
         scope, options, patterns = self.scope, statement.options, PatternLowering(self.scope)
         scope.note("slot", name, True)
         if name.value in self.slots:
-            raise Mistake(name, f"there is already a slot `{name.value}`")
+            raise StatementError(name, f"there is already a slot `{name.value}`")
         self.slots[name.value] = Slot(name.value, Always(), "")
         if statement.broken or statement.pattern is None:
             return
         if "before" in options and "after" in options:
-            raise Mistake(options["after"].token, "for either side, leave out both `before` and `after`")
+            raise StatementError(options["after"].token, "for either side, leave out both `before` and `after`")
         words = {keyword: option.words for keyword, option in options.items()}
         relation = scope.use_relation(statement.words[0], 2)
         roles = scope.relations[relation].roles if relation in scope.relations else ()
@@ -172,7 +172,7 @@ class Declarations:
     def _frames(self, statement: Statement, name: Token) -> None:
         self.scope.note("frames", name, True)
         if name.value in self.scope.frames:
-            raise Mistake(name, f"there are already frames called `{name.value}`")
+            raise StatementError(name, f"there are already frames called `{name.value}`")
         self.scope.frames[name.value] = Frames(name.value, (), ())
         rows = []
         for word in statement.words:

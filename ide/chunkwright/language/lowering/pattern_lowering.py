@@ -12,7 +12,7 @@ from chunkwright.language.patterns import TEXT_ATTRIBUTES, One, Pattern, Test, f
 from chunkwright.language.printing import quote_text
 from chunkwright.language.rules import Mention
 from chunkwright.language.syntax.lexer import Token
-from chunkwright.language.syntax.tree import Mistake, Node
+from chunkwright.language.syntax.tree import Node, StatementError
 from chunkwright.language.tables.lists import flag_set
 
 _TOO_LARGE = f"with its definitions and repeats written out, this pattern has more than {limits.PATTERN_SIZE:,} parts"
@@ -45,7 +45,7 @@ class PatternLowering:
         """A pattern that must be of one item, with no captures."""
         pattern = self._uncaptured(node, where)
         if not isinstance(pattern, One):
-            raise Mistake(node.token, _not_one_item(pattern, where))
+            raise StatementError(node.token, _not_one_item(pattern, where))
         return pattern.test
 
     def _lower(self, node: Node) -> Pattern:
@@ -106,11 +106,11 @@ class PatternLowering:
     def _grow(self, token: Token, size: int, depth: int) -> None:
         self.size += size
         if self.size > limits.PATTERN_SIZE:
-            raise Mistake(token, _TOO_LARGE)
+            raise StatementError(token, _TOO_LARGE)
         if self.depth + depth > self.deepest:
             self.deepest = self.depth + depth
             if self.deepest > limits.EXPANDED_NESTING:
-                raise Mistake(token, TOO_DEEP)
+                raise StatementError(token, TOO_DEEP)
 
     def _uncaptured(self, node: Node, where: str) -> Pattern:
         before = len(self.captures)
@@ -118,7 +118,7 @@ class PatternLowering:
         if len(self.captures) > before:
             name, token = self.captures[before]
             inside = "" if token.value == name else f" in `{token.value}`"
-            raise Mistake(token, f"the capture `{name}`{inside} may not stand {where}")
+            raise StatementError(token, f"the capture `{name}`{inside} may not stand {where}")
         return pattern
 
     def _plain(self, node: Node) -> tuple[Pattern, Test | None]:
@@ -133,7 +133,9 @@ class PatternLowering:
         definition = scope.definitions.get(name)
         if definition is None:
             if name == self.defining:
-                raise Mistake(token, f"`{name}` uses itself, and a definition cannot; the tag is written `<{name}>`")
+                raise StatementError(
+                    token, f"`{name}` uses itself, and a definition cannot; the tag is written `<{name}>`"
+                )
             pattern = self._category(token)
             scope.bare_tags.setdefault((scope.source.file, name), scope.mentions[-1].span)
             return pattern
@@ -163,7 +165,9 @@ class PatternLowering:
     def _regex_fault(self, token: Token, source: str) -> str | None:
         if regexes.too_large(source):
             limit = f"{limits.REGEX_LENGTH:,}"
-            raise Mistake(token, f"with its repeats written out, this regular expression has more than {limit} parts")
+            raise StatementError(
+                token, f"with its repeats written out, this regular expression has more than {limit} parts"
+            )
         return regexes.fault_in(source)
 
     def _text(self, node: Node) -> Pattern:
@@ -195,7 +199,9 @@ class PatternLowering:
         left = self.pattern(node.parts[0])
         for count, (operator, part) in enumerate(zip(node.words, node.parts[1:], strict=True)):
             if count == limits.REPEAT:
-                raise Mistake(operator, f"at most {limits.REPEAT:,} `&` and `-` may follow each other: use a list")
+                raise StatementError(
+                    operator, f"at most {limits.REPEAT:,} `&` and `-` may follow each other: use a list"
+                )
             minus = operator.text == "-"
             if minus:
                 self._check_hyphen(node.parts[count], part)
@@ -268,7 +274,7 @@ class PatternLowering:
             case p.Either(parts):
                 self._grow(token, size * (len(parts) - 1), 0)
                 return p.Either(tuple(self._narrowed(part, test, token, size) for part in parts))
-        raise Mistake(token, _not_one_item(item, f"before `{token.text}`"))
+        raise StatementError(token, _not_one_item(item, f"before `{token.text}`"))
 
     def _attribute(self, node: Node) -> str:
         if node.token.value not in TEXT_ATTRIBUTES:

@@ -14,11 +14,11 @@ from chunkwright.language.syntax.tree import (
     ActionNode,
     AgreementNode,
     ContextNode,
-    Mistake,
     Node,
     Path,
     Setting,
     Statement,
+    StatementError,
 )
 from chunkwright.language.tables.frames import Frames
 
@@ -115,14 +115,16 @@ class RuleLowering:
     def _target(self, node: ActionNode, fields: bool = True) -> Ref:
         target = self._ref(node.targets[0], node.kind)
         if target.path and not fields:
-            raise Mistake(node.targets[0][1], f"`{node.kind}` takes a capture of this rule, not a field of one")
+            raise StatementError(node.targets[0][1], f"`{node.kind}` takes a capture of this rule, not a field of one")
         return target
 
     def _fill(self, node: ActionNode, target: Ref) -> r.Fill:
         if any(
             isinstance(part, Children) and target.capture in captures_in(part) for part in walk(self.pattern, False)
         ):
-            raise Mistake(node.targets[0][0], "`fill` takes an item of the row; to go into phrases, use `inside`")
+            raise StatementError(
+                node.targets[0][0], "`fill` takes an item of the row; to go into phrases, use `inside`"
+            )
         token = node.label
         name, tables = self.scope.note("frames", token).name, self.scope.frames
         if name not in tables:
@@ -136,7 +138,7 @@ class RuleLowering:
 
     def _unset(self, setting: Setting) -> str:
         if setting.values:
-            raise Mistake(setting.values[0][0], "`unset` takes features without values, as in `unset x[Func]`")
+            raise StatementError(setting.values[0][0], "`unset` takes features without values, as in `unset x[Func]`")
         if setting.name.value not in TEXT_ATTRIBUTES:
             self.scope.mention("feature", setting.name)
         return self._changeable(setting.name)
@@ -165,7 +167,7 @@ class RuleLowering:
             value = self._ref(path, is_value=True) if len(path) > 1 else self._text(token)
             if isinstance(value, Ref) or not all(isinstance(part, str) for part in value.parts):
                 if len(setting.values) > 1:
-                    raise Mistake(token, "a value that comes from a capture cannot stand beside `|`")
+                    raise StatementError(token, "a value that comes from a capture cannot stand beside `|`")
                 return value
             literals.append("".join(map(str, value.parts)))
             self.scope.assigned.append(Mention("value", literals[-1], self.scope.span(token), setting.name.value))
@@ -176,7 +178,9 @@ class RuleLowering:
         slots = []
         for setting in settings:
             if len(setting.values) != 1:
-                raise Mistake(setting.name, 'a slot takes one capture or text, as in `buyer=a` or `note="by {a}"`')
+                raise StatementError(
+                    setting.name, 'a slot takes one capture or text, as in `buyer=a` or `note="by {a}"`'
+                )
             path = setting.values[0]
             is_capture = path[0].kind == "name" and (not path[0].text.isdecimal() or path[0].text in self.readable)
             text = Text((self._ref(path, is_value=True),)) if is_capture else self._text(path[0])
@@ -200,7 +204,9 @@ class RuleLowering:
             elif len(found[0]) == 2:
                 literal += found[0][1]
             else:
-                raise Mistake(token, "braces in a text hold a capture, as in `{x}`; for a brace itself, double it")
+                raise StatementError(
+                    token, "braces in a text hold a capture, as in `{x}`; for a brace itself, double it"
+                )
         return Text(tuple(part for part in (*parts, _literal(literal + typed[done:])) if part != ""))
 
 

@@ -10,7 +10,7 @@ from chunkwright.language.lowering.symbols import Symbol, SymbolKind
 from chunkwright.language.patterns import Always, Category, Entries, Names, One, Pattern, Test, walk
 from chunkwright.language.rules import Mention
 from chunkwright.language.syntax.lexer import Token
-from chunkwright.language.syntax.tree import Mistake
+from chunkwright.language.syntax.tree import StatementError
 from chunkwright.language.tables.frames import Frames
 from chunkwright.language.tables.lists import WordList
 from chunkwright.language.typos import closest, hinted
@@ -18,7 +18,7 @@ from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.sentences import RelationType
 
 
-class Source:
+class LineIndex:
     """Turns offsets in one file into lines and columns. `shift` is added to them first."""
 
     def __init__(self, file: str, text: str) -> None:
@@ -47,7 +47,7 @@ class Definition:
 
 @dataclass
 class Scope:
-    source: Source
+    source: LineIndex
     statement: Span = field(default_factory=Span)
     owner: str = ""
     size: int = 0
@@ -68,7 +68,7 @@ class Scope:
     def error(self, token: Token, message: str, suggestion: str | None = None) -> None:
         self.diagnostics.append(Diagnostic(self.span(token), message, "error", suggestion))
 
-    def report(self, mistake: Mistake) -> None:
+    def report(self, mistake: StatementError) -> None:
         self.error(mistake.token, mistake.message, mistake.suggestion)
 
     def warn(self, span: Span, message: str, suggestion: str | None = None) -> None:

@@ -9,19 +9,19 @@ from chunkwright.language.files import Files, resolved
 from chunkwright.language.lowering.declarations import Declarations
 from chunkwright.language.lowering.pattern_lowering import TOO_DEEP, PatternLowering
 from chunkwright.language.lowering.reuse import Reuse, lower_rule
-from chunkwright.language.lowering.scope import Scope, Source
+from chunkwright.language.lowering.scope import LineIndex, Scope
 from chunkwright.language.lowering.symbols import Symbol
 from chunkwright.language.patterns import Test
 from chunkwright.language.rules import Cascade, Example, Level, Rule
 from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.passages import parsed
-from chunkwright.language.syntax.tree import Mistake, Statement
+from chunkwright.language.syntax.tree import Statement, StatementError
 from chunkwright.model.errors import GrammarError, Span
 from chunkwright.model.shipped import shipped_grammars
 
 
 @dataclass
-class Draft:
+class OpenLevel:
     """A level being filled. `tests` holds each category that it tests for, where, and in which rule (from 1)."""
 
     level: Level
@@ -33,10 +33,10 @@ class Draft:
 class Lowering:
     def __init__(self, file: str, overrides: Mapping[str, str], reuse: Reuse | None = None) -> None:
         self.file, self._reuse = file, reuse
-        self.scope = Scope(Source(file, ""))
+        self.scope = Scope(LineIndex(file, ""))
         self.files = Files(overrides)
         self.declarations = Declarations(self.scope, self.files)
-        self.drafts: list[Draft] = []
+        self.drafts: list[OpenLevel] = []
         self.examples: list[Example] = []
         self._names: dict[tuple[str, str], list[Span]] = {}
         self._reusable: set[tuple[str, str]] = set()
@@ -61,7 +61,7 @@ class Lowering:
     def read(self, file: str, text: str) -> None:
         """A file that was read before gives its levels and rules again, but declares nothing twice."""
         scope, key = self.scope, resolved(Path(file))
-        outer, scope.source = scope.source, Source(file, text)
+        outer, scope.source = scope.source, LineIndex(file, text)
         passages = list(self._reuse.passages.of(text)) if self._reuse else [(0, parsed(text))]
         mistakes = [(shift, mistake) for shift, passage in passages for mistake in passage.mistakes]
         for shift, mistake in mistakes[: limits.ERRORS]:
@@ -93,7 +93,7 @@ class Lowering:
                 self.declarations.declare(statement)
             elif statement.name:
                 self._include(statement, statement.name)
-        except Mistake as mistake:
+        except StatementError as mistake:
             scope.report(mistake)
         except GrammarError as error:
             scope.diagnostics += error.diagnostics
@@ -122,7 +122,7 @@ class Lowering:
         level = Level(
             name, (), "in" in options, "repeat" in options, None, "everywhere" in options, span=scope.statement
         )
-        draft = Draft(level)
+        draft = OpenLevel(level)
         self.drafts.append(draft)
 
         def test(keyword: str) -> Test | None:
@@ -139,7 +139,7 @@ class Lowering:
                 return
             if not any(diagnostic.severity == "error" for diagnostic in scope.diagnostics):
                 scope.error(first, "a rule belongs to a level: write `level name;` before it")
-            self.drafts.append(Draft(Level("", ())))
+            self.drafts.append(OpenLevel(Level("", ())))
         draft = self.drafts[-1]
         draft.count += 1
         token = statement.name or Token("name", f"{draft.level.name}.{draft.count}", first.start, first.start)
@@ -161,7 +161,7 @@ class Lowering:
             self.scope.note("level", options["upto"].words[0])
         words = " ".join([word.value for word in statement.words])
         if not words.strip():
-            raise Mistake(statement.words[0], "a test needs some tagged words")
+            raise StatementError(statement.words[0], "a test needs some tagged words")
         self.examples.append(Example(words, span=self.scope.statement, **texts))
 
     def _include(self, statement: Statement, token: Token) -> None:
@@ -170,12 +170,12 @@ class Lowering:
         path = self.declarations.find(token, shipped | {path.name: path for path in shipped.values()}, self._open[-1])
         if (key := resolved(path)) in self._open:
             chain = " → ".join(Path(file).name for file in [*self._open[self._open.index(key) :], key])
-            raise Mistake(token, f"the includes form a cycle: {chain}")
+            raise StatementError(token, f"the includes form a cycle: {chain}")
         if len(self._open) > limits.INCLUDE_DEPTH:
-            raise Mistake(token, f"includes may nest at most {limits.INCLUDE_DEPTH} deep")
+            raise StatementError(token, f"includes may nest at most {limits.INCLUDE_DEPTH} deep")
         self._includes += 1
         if self._includes > limits.INCLUDES:
-            raise Mistake(token, f"a grammar may have at most {limits.INCLUDES:,} includes")
+            raise StatementError(token, f"a grammar may have at most {limits.INCLUDES:,} includes")
         levels, examples = len(self.drafts), len(self.examples)
         self.read(str(path), self.files.text(path))
         if len(self.drafts) > levels:

@@ -10,7 +10,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from chunkwright.language.nltk_import.expressions import Anchor, Atom, Choice, Node, Repeat, Row
+from chunkwright.language.nltk_import.expressions import (
+    Alternation,
+    Concatenation,
+    Expression,
+    Quantified,
+    RegexAnchor,
+    RegexAtom,
+)
 
 _MOST_STEPS = 200_000
 
@@ -23,7 +30,7 @@ class TooIntricate(Exception):
 class _Again:
     """The end of one turn of a repeat. A turn that took nothing is the last."""
 
-    rest: Repeat
+    rest: Quantified
     took_nothing: bool = True
 
 
@@ -32,7 +39,7 @@ class _End:
     """The end of the match proper. What follows is only looked at."""
 
 
-Rest: TypeAlias = tuple[Node | _Again | _End, ...]
+Rest: TypeAlias = tuple[Expression | _Again | _End, ...]
 _Thread: TypeAlias = tuple[Rest, int]
 """What is left, and where the match proper ended, or `_OPEN`."""
 _OPEN = 1 << 30
@@ -55,7 +62,7 @@ class Stepper:
             if thread in seen:
                 continue
             seen.add(thread)
-            if not rest or isinstance(rest[0], Atom):
+            if not rest or isinstance(rest[0], RegexAtom):
                 found.append(thread)
             elif isinstance(rest[0], _End):
                 stack.append((rest[1:], at))
@@ -67,27 +74,27 @@ class Stepper:
         """The expanded threads that take one more atom."""
         self._steps += len(threads) // 4
         for rest, end in threads:
-            if rest and isinstance(rest[0], Atom) and matches(rest[0].regex):
+            if rest and isinstance(rest[0], RegexAtom) and matches(rest[0].regex):
                 yield tuple([_Again(node.rest, False) if isinstance(node, _Again) else node for node in rest[1:]]), end
             elif not rest and end != _OPEN:
                 yield rest, end
 
-    def start(self, node: Node) -> list[_Thread]:
+    def start(self, node: Expression) -> list[_Thread]:
         return self.expand([((node,), _OPEN)])
 
 
-def _ways(node: Node | _Again, at_start: bool, at_end: bool) -> list[Rest]:
+def _ways(node: Expression | _Again, at_start: bool, at_end: bool) -> list[Rest]:
     match node:
-        case Row(parts):
+        case Concatenation(parts):
             return [parts]
-        case Choice(parts):
+        case Alternation(parts):
             return [(part,) for part in parts]
-        case Anchor(end):
+        case RegexAnchor(end):
             return [()] if (at_end if end else at_start) else []
         case _Again(rest, took_nothing):
             return [()] if took_nothing else [(rest,)]
-        case Repeat(body, least, most, lazy) if most != 0:
-            rest = Repeat(body, max(least - 1, 0), most and most - 1, lazy)
+        case Quantified(body, least, most, lazy) if most != 0:
+            rest = Quantified(body, max(least - 1, 0), most and most - 1, lazy)
             if least:
                 return [(body, rest)]
             return [(), (body, _Again(rest))] if lazy else [(body, _Again(rest)), ()]
@@ -103,7 +110,7 @@ class Difference(NamedTuple):
 
 
 def first_difference(
-    pattern: Node, ahead: Node, tags: Mapping[str, frozenset[str]], empty_counts: bool = False
+    pattern: Expression, ahead: Expression, tags: Mapping[str, frozenset[str]], empty_counts: bool = False
 ) -> Difference | None:
     """`tags` has one tag of each kind, with the atoms that it matches. `ahead` must match after the pattern.
 

@@ -5,39 +5,39 @@ from collections.abc import Iterator
 from chunkwright.language.nltk_import.backtracking import Difference, TooIntricate, first_difference
 from chunkwright.language.nltk_import.expressions import (
     NOTHING,
-    Ahead,
-    Anchor,
-    Atom,
-    Choice,
-    Node,
-    Repeat,
-    Row,
+    Alternation,
+    Concatenation,
+    Expression,
+    Lookahead,
+    Quantified,
+    RegexAnchor,
+    RegexAtom,
     atoms,
     can_be_empty,
     walk,
 )
-from chunkwright.language.nltk_import.grammar import Line
+from chunkwright.language.nltk_import.grammar import NltkRule
 from chunkwright.language.nltk_import.tags import kinds_of_tag
 
 _FIRST_OR_LONGEST = "NLTK takes the first match and the cascade the longest"
 
 
-def differences(rule: Line) -> Iterator[str]:
+def differences(rule: NltkRule) -> Iterator[str]:
     nodes = list(walk(rule.left, rule.middle, rule.right, rule.ahead or NOTHING))
-    if rule.kind in ("strip", "split", "merge") and any(isinstance(node, Anchor) for node in nodes):
+    if rule.kind in ("strip", "split", "merge") and any(isinstance(node, RegexAnchor) for node in nodes):
         yield "in NLTK ^ and $ never match inside a chunk; in the cascade they match at the chunk's ends"
-    whole = Row((rule.left, rule.middle, rule.right))
+    whole = Concatenation((rule.left, rule.middle, rule.right))
     if rule.kind in ("strip", "split") and can_be_empty(whole):
         yield "this rule can match no tags at all, which makes NLTK fail; the cascade passes over such a match"
     elif rule.kind != "merge":
         yield from _lengths(rule, whole)
-    repeats = [node for node in nodes if isinstance(node, Repeat) and node.least != node.most]
+    repeats = [node for node in nodes if isinstance(node, Quantified) and node.least != node.most]
     edges_can_move = sum(_length(part) is None for part in whole.parts) > 1
     if rule.kind == "context" and edges_can_move and any(node.lazy or can_be_empty(node.body) for node in repeats):
         yield "a repeat here is lazy or can take nothing, so the cascade may draw the chunk's edges otherwise than NLTK"
 
 
-def _lengths(rule: Line, whole: Node) -> Iterator[str]:
+def _lengths(rule: NltkRule, whole: Expression) -> Iterator[str]:
     if rule.ahead and rule.ahead.negated:
         if not _tries_longest_first(rule.middle):
             yield f"{_FIRST_OR_LONGEST}; before (?!…) the two may differ"
@@ -56,29 +56,29 @@ def _lengths(rule: Line, whole: Node) -> Iterator[str]:
             yield _describe(difference)
 
 
-def _tries_longest_first(pattern: Node) -> bool:
+def _tries_longest_first(pattern: Expression) -> bool:
     """Whether the pattern's length varies in one place at most, a greedy repeat of one tag."""
-    varying = [node for node in walk(pattern) if isinstance(node, Choice | Repeat)]
+    varying = [node for node in walk(pattern) if isinstance(node, Alternation | Quantified)]
     match varying:
-        case [] | [Repeat(Atom(), lazy=False)]:
+        case [] | [Quantified(RegexAtom(), lazy=False)]:
             return True
     return False
 
 
-def _length(node: Node) -> int | None:
+def _length(node: Expression) -> int | None:
     """The number of tags that the node matches, if that is always the same."""
     match node:
-        case Row(parts):
+        case Concatenation(parts):
             lengths = [_length(part) for part in parts]
             return None if None in lengths else sum(filter(None, lengths))
-        case Choice(parts):
+        case Alternation(parts):
             first, *others = set(map(_length, parts))
             return None if others else first
-        case Repeat(body, least, most):
+        case Quantified(body, least, most):
             return least * length if least == most and (length := _length(body)) is not None else None
-        case Atom():
+        case RegexAtom():
             return 1
-        case Anchor() | Ahead():
+        case RegexAnchor() | Lookahead():
             return 0
 
 

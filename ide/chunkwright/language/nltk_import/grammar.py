@@ -9,10 +9,10 @@ from chunkwright.language.nltk_import.backtracking import TooIntricate
 from chunkwright.language.nltk_import.expressions import (
     NOTHING,
     TAG,
-    Ahead,
+    Concatenation,
+    Expression,
+    Lookahead,
     Malformed,
-    Node,
-    Row,
     Untranslatable,
     parse,
     walk,
@@ -26,7 +26,7 @@ _COMMENT = re.compile(r"((?:\\.|[^#])*)(.*)")
 
 
 @dataclass
-class Line:
+class NltkRule:
     """A rule, or with the kind `none` a comment or a rule that is left out.
 
     A split or a merge has `left` and `right`, a rule with context all three parts, and the others `middle`.
@@ -36,32 +36,32 @@ class Line:
     text: str
     comment: str
     kind: Kind = "none"
-    left: Node = NOTHING
-    middle: Node = NOTHING
-    right: Node = NOTHING
-    ahead: Ahead | None = None
+    left: Expression = NOTHING
+    middle: Expression = NOTHING
+    right: Expression = NOTHING
+    ahead: Lookahead | None = None
     warnings: list[str] = field(default_factory=list)
 
 
 @dataclass
-class Stage:
+class NltkStage:
     label: str
-    lines: list[Line] = field(default_factory=list)
+    lines: list[NltkRule] = field(default_factory=list)
 
     @property
-    def rules(self) -> list[Line]:
+    def rules(self) -> list[NltkRule]:
         return [line for line in self.lines if line.kind != "none"]
 
 
-def read_stages(lines: Iterable[tuple[Span, str]]) -> list[Stage]:
+def read_stages(lines: Iterable[tuple[Span, str]]) -> list[NltkStage]:
     """The first stage has no label, and holds the comments above the others. Raises `GrammarError`."""
-    stages, errors = [Stage("")], []
+    stages, errors = [NltkStage("")], []
     for span, whole in lines:
         text = whole.strip()
         if heading := _STAGE.fullmatch(text):
-            stages.append(Stage("_".join(heading[1].split()), _take_closing_comments(stages)))
+            stages.append(NltkStage("_".join(heading[1].split()), _take_closing_comments(stages)))
         rule, comment = _COMMENT.findall(heading[2] if heading else text)[0]
-        line = Line(span, rule.strip(), comment.strip())
+        line = NltkRule(span, rule.strip(), comment.strip())
         if heading and len(heading[1].split()) > 1:
             line.warnings.append(f"a label cannot hold a space, so this one is now {stages[-1].label}")
         if ":" in text and not heading:
@@ -83,7 +83,7 @@ def read_stages(lines: Iterable[tuple[Span, str]]) -> list[Stage]:
     return stages
 
 
-def _take_closing_comments(stages: list[Stage]) -> list[Line]:
+def _take_closing_comments(stages: list[NltkStage]) -> list[NltkRule]:
     """Comments after a stage's last rule are about the next stage."""
     lines = stages[-1].lines
     end = max((number for number, line in enumerate(lines, 1) if line.text), default=len(lines))
@@ -91,7 +91,7 @@ def _take_closing_comments(stages: list[Stage]) -> list[Line]:
     return comments
 
 
-def _read_rule(line: Line) -> None:
+def _read_rule(line: NltkRule) -> None:
     text = line.text
     if text[0] + text[-1] in ("{}", "}{"):
         line.kind = "chunk" if text[0] == "{" else "strip"
@@ -105,16 +105,16 @@ def _read_rule(line: Line) -> None:
     else:
         raise Malformed("this is no NLTK chunk rule: write {…} to chunk, }…{ to strip, …}{… to split, …{}… to merge")
     line.left, line.middle, line.right = (_pattern(part, line.warnings) for part in parts)
-    if line.kind in ("chunk", "strip") and isinstance(line.middle, Row) and line.middle.parts:
+    if line.kind in ("chunk", "strip") and isinstance(line.middle, Concatenation) and line.middle.parts:
         *body, last = line.middle.parts
-        if isinstance(last, Ahead):
-            line.middle, line.ahead = Row(tuple(body)), last
+        if isinstance(last, Lookahead):
+            line.middle, line.ahead = Concatenation(tuple(body)), last
     nodes = walk(line.left, line.middle, line.right, line.ahead.body if line.ahead else NOTHING)
-    if any(isinstance(node, Ahead) for node in nodes):
+    if any(isinstance(node, Lookahead) for node in nodes):
         raise Untranslatable("a look-ahead can be translated only at the end of a chunk or strip rule")
 
 
-def _pattern(text: str, warnings: list[str]) -> Node:
+def _pattern(text: str, warnings: list[str]) -> Expression:
     def mended(tag: re.Match[str]) -> str:
         meant, warning = review(tag[1])
         if warning and warning not in warnings:

@@ -10,16 +10,16 @@ from functools import partial
 
 from chunkwright.language.nltk_import.expressions import (
     NOTHING,
-    Anchor,
-    Atom,
-    Choice,
-    Node,
-    Repeat,
-    Row,
+    Alternation,
+    Concatenation,
+    Expression,
+    Quantified,
+    RegexAnchor,
+    RegexAtom,
     atoms,
     can_be_empty,
 )
-from chunkwright.language.nltk_import.grammar import Line, Stage
+from chunkwright.language.nltk_import.grammar import NltkRule, NltkStage
 from chunkwright.language.nltk_import.tags import matches, plain_tags
 from chunkwright.language.printing import quote_name, quote_tag, show_repeat
 
@@ -27,7 +27,7 @@ _CHOICE, _ROW, _REPEAT, _UNIT = range(4)
 
 
 class CascadeWriter:
-    def __init__(self, stages: Sequence[Stage]) -> None:
+    def __init__(self, stages: Sequence[NltkStage]) -> None:
         self.lines: list[str] = []
         self._built: set[str] = set()
         self._names: set[str] = set()
@@ -36,7 +36,7 @@ class CascadeWriter:
             self._taken.update(tag for regex in _atoms_of(rule) for tag in plain_tags(regex) or ())
         self._label = self._stem = self._open_level = ""
 
-    def stage(self, stage: Stage, turn: int) -> None:
+    def stage(self, stage: NltkStage, turn: int) -> None:
         """Adds a stage's levels. Comments and warnings are written on the first `turn` of a loop only."""
         rules = stage.rules
         self._stem = _word(stage.label).lower() + (f"_loop{turn}" if turn > 1 else "")
@@ -63,7 +63,7 @@ class CascadeWriter:
         if rules:
             self._built.add(stage.label)
 
-    def _needs_own_label(self, stage: Stage) -> bool:
+    def _needs_own_label(self, stage: NltkStage) -> bool:
         """Whether a rule could mistake an earlier stage's phrase for one of this stage's chunks."""
         return stage.label in self._built and any(
             rule.kind not in ("chunk", "context")
@@ -95,7 +95,7 @@ class CascadeWriter:
         self.lines += [f"level {name}{options};", *(f"  {rule};" for rule in rules)]
         return name
 
-    def _chunk(self, rule: Line, notes: list[str], rules: list[Line]) -> None:
+    def _chunk(self, rule: NltkRule, notes: list[str], rules: list[NltkRule]) -> None:
         number = next(number for number, other in enumerate(rules) if other is rule)
         if not self._open_level:
             more = any(other.kind in ("chunk", "context") for other in rules[number + 1 : number + 2])
@@ -108,13 +108,13 @@ class CascadeWriter:
             text = f"{' '.join(filter(None, parts))} -> group c as {quote_name(self._label)}"
         self.lines += [f"  {line}" for line in (*notes, text + ";")]
 
-    def _strip(self, rule: Line) -> None:
+    def _strip(self, rule: NltkRule) -> None:
         gap = self._helper("Stripped")
         strip = f"{_show(rule.middle)} -> {gap}{_condition(rule, _show)}"
         self._level("strip", f" inside {self._tag} in order", strip, f"!{gap}+ -> {quote_name(self._label)}")
         self._level("stripped", " in order", f"c={self._any_chunk} -> unwrap c", f"c={gap} -> unwrap c")
 
-    def _split(self, rule: Line) -> None:
+    def _split(self, rule: NltkRule) -> None:
         cut, right = self._helper("Cut"), _side(rule.right, _show)
         action = f"insert {cut} after" + (f" || _ {right}" if right else "")
         cuts = [f"{_show(rule.left)} -> {action}"] if rule.left != NOTHING else []
@@ -125,7 +125,7 @@ class CascadeWriter:
         self._level("pieces", f" inside {self._tag}", f"!{cut}+ -> {quote_name(self._label)}")
         self._level("apart", " in order", f"c={self._any_chunk} -> unwrap c", f"c={cut} -> delete c")
 
-    def _merge(self, rule: Line) -> None:
+    def _merge(self, rule: NltkRule) -> None:
         ends, starts = f".* {_side(rule.left, _show)}".strip(), f"{_side(rule.right, _show)} .*".strip()
         chain = f"{self._tag}{{{ends}}} {self._tag}{{{starts} & {ends}}}* {self._tag}{{{starts}}}"
         self._level("merge", "", f"{chain} -> {quote_name(self._label)}")
@@ -138,34 +138,34 @@ def _word(label: str) -> str:
     return word if word[:1].isalpha() else f"stage{word}"
 
 
-def _atoms_of(rule: Line) -> list[str]:
+def _atoms_of(rule: NltkRule) -> list[str]:
     return atoms(rule.left, rule.middle, rule.right, rule.ahead or NOTHING)
 
 
-def _side(node: Node, show: Callable[[Node, int], str]) -> str:
+def _side(node: Expression, show: Callable[[Expression, int], str]) -> str:
     return "" if node == NOTHING else show(node, _ROW)
 
 
-def _condition(rule: Line, show: Callable[[Node, int], str]) -> str:
+def _condition(rule: NltkRule, show: Callable[[Expression, int], str]) -> str:
     if rule.ahead is None:
         return ""
     return f" {'unless' if rule.ahead.negated else '||'} _ {show(rule.ahead.body, _ROW)}"
 
 
-def _show(node: Node, within: int = _CHOICE, label: str = "") -> str:
+def _show(node: Expression, within: int = _CHOICE, label: str = "") -> str:
     """The node in rule syntax, bracketed as its place needs. No test in it takes a phrase called `label`."""
     match node:
-        case Atom(regex):
+        case RegexAtom(regex):
             text, binding = _test(regex)
             if label and matches(regex, label):
                 text, binding = f"{text if binding == _UNIT else f'({text})'} - {quote_tag(label)}{{.*}}", _CHOICE - 1
-        case Anchor(end):
+        case RegexAnchor(end):
             text, binding = "$" if end else "^", _ROW
-        case Choice(parts):
+        case Alternation(parts):
             text, binding = " | ".join(_show(part, _CHOICE, label) for part in parts), _CHOICE
-        case Row(parts) if parts:
+        case Concatenation(parts) if parts:
             text, binding = " ".join(_show(part, _ROW, label) for part in parts), _ROW
-        case Repeat(body, least, most):
+        case Quantified(body, least, most):
             text, binding = _show(body, _UNIT, label) + show_repeat(least, most), _REPEAT
         case _:
             text, binding = ".{0}", _ROW

@@ -12,7 +12,7 @@ _LOOKS_LIKE_A_GRAMMAR = re.compile(rf"{_COMMENTS}[^:#{{}}<>\n]++:{_COMMENTS}[^\s
 _LONGEST = 1_000_000
 
 
-class Found(NamedTuple):
+class EmbeddedGrammar(NamedTuple):
     """A grammar's text, the line where it starts, its variable's name, and its `loop` if that can be read."""
 
     text: str
@@ -21,7 +21,7 @@ class Found(NamedTuple):
     loop: int | None = 1
 
 
-def grammars_in(source: str, file: str) -> list[Found]:
+def grammars_in(source: str, file: str) -> list[EmbeddedGrammar]:
     """The texts given to `RegexpParser` or, if none can be read, all strings that look like a grammar."""
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -37,7 +37,9 @@ def grammars_in(source: str, file: str) -> list[Found]:
     if not found:
         pieces = {id(part) for node in nodes if isinstance(node, ast.JoinedStr | ast.BinOp) for part in ast.walk(node)}
         found = [
-            Found(node.value, node.lineno, values.name_of(node), values.loop_of(calls[0]) if len(calls) == 1 else 1)
+            EmbeddedGrammar(
+                node.value, node.lineno, values.name_of(node), values.loop_of(calls[0]) if len(calls) == 1 else 1
+            )
             for node in nodes
             if isinstance(node, ast.Constant) and isinstance(node.value, str) and id(node) not in pieces
             if _LOOKS_LIKE_A_GRAMMAR.match(node.value)
@@ -70,11 +72,11 @@ class _Values:
     def name_of(self, node: ast.expr) -> str:
         return next((name for name, values in self._assigned.items() for _, value in values if value is node), "")
 
-    def grammar_of(self, call: ast.Call) -> Found | None:
+    def grammar_of(self, call: ast.Call) -> EmbeddedGrammar | None:
         argument = _argument(call, 0, "grammar")
         match self._value(argument):
             case (str(text), line) if argument:
-                return Found(text, line, self._variable_in(argument), self.loop_of(call))
+                return EmbeddedGrammar(text, line, self._variable_in(argument), self.loop_of(call))
         return None
 
     def _variable_in(self, node: ast.expr) -> str:
@@ -125,7 +127,7 @@ class _Values:
         return "".join(str(text) for text, _ in texts), texts[0][1]
 
 
-def placed_lines(grammar: Found, source: str, file: str) -> list[tuple[Span, str]]:
+def placed_lines(grammar: EmbeddedGrammar, source: str, file: str) -> list[tuple[Span, str]]:
     """The grammar's lines, each with its place in the source. Backslashes are ignored in looking for it."""
     written = [line.replace("\\", "") for line in source.split("\n")]
     raw, placed = source.split("\n"), []

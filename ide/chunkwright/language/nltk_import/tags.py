@@ -9,14 +9,14 @@ from functools import lru_cache
 from chunkwright.language.nltk_import.backtracking import Stepper
 from chunkwright.language.nltk_import.expressions import (
     CHARACTER,
-    Ahead,
-    Anchor,
-    Atom,
-    Choice,
+    Alternation,
+    Concatenation,
+    Expression,
+    Lookahead,
     Malformed,
-    Node,
-    Repeat,
-    Row,
+    Quantified,
+    RegexAnchor,
+    RegexAtom,
     Untranslatable,
     atoms,
     parse,
@@ -64,25 +64,25 @@ def review(regex: str) -> tuple[str, str]:
     return regex, ""
 
 
-def _pieces(regex: str) -> list[Node]:
+def _pieces(regex: str) -> list[Expression]:
     """Plain expressions whose matches settle this one's: each look-ahead at its start, and the rest."""
     tree = parse(regex, CHARACTER)
-    parts = list(tree.parts) if isinstance(tree, Row) else [tree]
-    pieces: list[Node] = []
-    while parts and isinstance(ahead := parts[0], Ahead):
+    parts = list(tree.parts) if isinstance(tree, Concatenation) else [tree]
+    pieces: list[Expression] = []
+    while parts and isinstance(ahead := parts[0], Lookahead):
         if any(atom != "." and matches(atom, ">") for atom in atoms(ahead)):
             raise Untranslatable
-        pieces.append(Row((ahead.body, Repeat(Atom("."), 0, None))))
+        pieces.append(Concatenation((ahead.body, Quantified(RegexAtom("."), 0, None))))
         del parts[0]
-    pieces.append(Row(tuple(parts)))
-    if any(isinstance(node, Ahead | Anchor) for node in walk(*pieces)):
+    pieces.append(Concatenation(tuple(parts)))
+    if any(isinstance(node, Lookahead | RegexAnchor) for node in walk(*pieces)):
         raise Untranslatable
     return pieces
 
 
 def kinds_of_tag(regexes: Sequence[str]) -> dict[str, frozenset[str]]:
     """A short tag for each set of these expressions that some tag matches together."""
-    pieces: list[Node] = []
+    pieces: list[Expression] = []
     for regex in regexes:
         try:
             pieces += _pieces(regex)
@@ -94,7 +94,7 @@ def kinds_of_tag(regexes: Sequence[str]) -> dict[str, frozenset[str]]:
     return {tag: matched for matched, tag in sorted(found.items(), key=lambda pair: len(pair[0])) if matched}
 
 
-def _kinds(trees: Sequence[Node], more_characters: str = "") -> dict[frozenset[int], str]:
+def _kinds(trees: Sequence[Expression], more_characters: str = "") -> dict[frozenset[int], str]:
     """A shortest text for each set of the trees, by number, that match some text together."""
     stepper = Stepper()
     characters = _characters(atoms(*trees), more_characters)
@@ -132,9 +132,9 @@ def plain_tags(regex: str) -> list[str] | None:
     except (Untranslatable, Malformed):
         return None
     tags = []
-    for row in tree.parts if isinstance(tree, Choice) else (tree,):
-        parts = row.parts if isinstance(row, Row) else (row,)
-        texts = [part.regex if isinstance(part, Atom) else "" for part in parts]
+    for row in tree.parts if isinstance(tree, Alternation) else (tree,):
+        parts = row.parts if isinstance(row, Concatenation) else (row,)
+        texts = [part.regex if isinstance(part, RegexAtom) else "" for part in parts]
         if not texts or not all(re.fullmatch(r"[^.]|\\[\W_]", text) for text in texts):
             return None
         tags.append("".join(text[-1] for text in texts))

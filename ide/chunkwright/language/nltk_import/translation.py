@@ -8,7 +8,7 @@ from chunkwright.language.loading import analyse
 from chunkwright.language.nltk_import.differences import differences
 from chunkwright.language.nltk_import.grammar import read_stages
 from chunkwright.language.nltk_import.levels import CascadeWriter
-from chunkwright.language.nltk_import.python_source import Found, grammars_in, placed_lines
+from chunkwright.language.nltk_import.python_source import EmbeddedGrammar, grammars_in, placed_lines
 from chunkwright.model.errors import Diagnostic, GrammarError, Span, input_error
 from chunkwright.model.text import read_text_file
 
@@ -77,7 +77,7 @@ def _holds_python(text: str) -> bool:
     return any(_PYTHON.search(line) for line in code)
 
 
-def _choose(grammars: list[Found], pick: str | None, file: str) -> Found:
+def _choose(grammars: list[EmbeddedGrammar], pick: str | None, file: str) -> EmbeddedGrammar:
     if not grammars:
         cause = "no grammar string was found; if the program builds it as it runs, print it into a text file"
         raise input_error(cause, file, 1)

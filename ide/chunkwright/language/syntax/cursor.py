@@ -3,7 +3,7 @@
 from chunkwright.language.syntax import lexer
 from chunkwright.language.syntax.keywords import STATEMENTS
 from chunkwright.language.syntax.lexer import Token
-from chunkwright.language.syntax.tree import Mistake
+from chunkwright.language.syntax.tree import StatementError
 
 WORDS = ("name", "text", "tag")
 _LOOKAHEAD = 4
@@ -57,7 +57,7 @@ class Cursor:
         if self.token.kind not in kinds or self.token.text == "_":
             raise self.unexpected(what)
         if self.token.kind != "name" and self.token.flags.strip("ia"):
-            raise Mistake(self.token, f"unknown flags `{self.token.flags}`: `i` ignores case, and `a` accents")
+            raise StatementError(self.token, f"unknown flags `{self.token.flags}`: `i` ignores case, and `a` accents")
         return self.take()
 
     def label(self, what: str, kinds: tuple[str, ...] = WORDS) -> Token:
@@ -66,9 +66,9 @@ class Cursor:
         if token.kind == "name":
             if self.token.text == "-" and self.attached() and self.peek().kind == "name":
                 hint = " or put it in double quotes" if "text" in kinds else ""
-                raise Mistake(self.token, f"a name cannot hold `-`: use `_`{hint}")
+                raise StatementError(self.token, f"a name cannot hold `-`: use `_`{hint}")
         elif token.flags or not token.value:
-            raise Mistake(token, f"expected {what}, which cannot {'take flags' if token.flags else 'be empty'}")
+            raise StatementError(token, f"expected {what}, which cannot {'take flags' if token.flags else 'be empty'}")
         return token
 
     def labels(self, what: str, kinds: tuple[str, ...] = WORDS) -> list[Token]:
@@ -82,7 +82,9 @@ class Cursor:
         if self.accept(closer):
             return
         if self.token.text in (";", "->", "", *_OPENERS):
-            raise Mistake(opener, f"this `{opener.text}` is never closed: expected `{closer}` before {self._found()}")
+            raise StatementError(
+                opener, f"this `{opener.text}` is never closed: expected `{closer}` before {self._found()}"
+            )
         raise self.unexpected(f"`{closer}`")
 
     def attached(self) -> bool:
@@ -113,14 +115,14 @@ class Cursor:
                 break
         return False
 
-    def unexpected(self, wanted: str) -> Mistake:
+    def unexpected(self, wanted: str) -> StatementError:
         token = self.token
         if token.kind == "error":
             fallback = f"unexpected character {token.text!r}: as a tag it is written `<{token.text}>`"
-            return Mistake(token, _STRAYS.get(token.text[0], fallback))
+            return StatementError(token, _STRAYS.get(token.text[0], fallback))
         if token.text.startswith("//"):
-            return Mistake(token, "a comment starts with `#`")
-        return Mistake(token, f"expected {wanted}, but found {self._found()}")
+            return StatementError(token, "a comment starts with `#`")
+        return StatementError(token, f"expected {wanted}, but found {self._found()}")
 
     def _found(self) -> str:
         return f"`{self.token.text[:40]}`" if self.token.text else "the end of the file"

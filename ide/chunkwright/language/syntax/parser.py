@@ -5,14 +5,14 @@ from chunkwright.language.syntax.cursor import WORDS
 from chunkwright.language.syntax.keywords import EXPECTATIONS, LEVEL_OPTIONS, SLOT_OPTIONS, STATEMENTS, keyword_of
 from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.rule_parser import RuleParser
-from chunkwright.language.syntax.tree import Mistake, Option, Statement
+from chunkwright.language.syntax.tree import Option, Statement, StatementError
 from chunkwright.language.typos import closest
 
 VERSION = 1
 _NAME, _TEXT = ("name",), ("text",)
 
 
-def parse(text: str) -> tuple[list[Statement], list[Mistake]]:
+def parse(text: str) -> tuple[list[Statement], list[StatementError]]:
     parser = Parser(text)
     return parser.statements(), parser.mistakes
 
@@ -20,7 +20,7 @@ def parse(text: str) -> tuple[list[Statement], list[Mistake]]:
 class Parser(RuleParser):
     def __init__(self, text: str) -> None:
         super().__init__(text)
-        self.mistakes: list[Mistake] = []
+        self.mistakes: list[StatementError] = []
 
     def statements(self) -> list[Statement]:
         statements = []
@@ -40,10 +40,10 @@ class Parser(RuleParser):
                 self.take()
                 getattr(self, f"_{statement.kind}")(statement)
             self._finish()
-        except Mistake as mistake:
+        except StatementError as mistake:
             self._recover(statement, mistake)
         except RecursionError:
-            self._recover(statement, Mistake(first, f"a pattern may nest at most {limits.NESTING} deep"))
+            self._recover(statement, StatementError(first, f"a pattern may nest at most {limits.NESTING} deep"))
         statement.end = self.peek(-1).end
         return statement
 
@@ -51,13 +51,13 @@ class Parser(RuleParser):
         if self.accept(";"):
             return
         if self.token.text == "->":
-            raise Mistake(self.token, "unexpected `->`: is a `;` missing before this rule?")
+            raise StatementError(self.token, "unexpected `->`: is a `;` missing before this rule?")
         if self.token.kind != "end" and (self.token.kind == "error" or not self.starts_line()):
             raise self.unexpected("`;`")
         last = self.peek(-1)
-        self.mistakes.append(Mistake(last, f"missing `;` after `{last.text[:40]}`", last.text + ";"))
+        self.mistakes.append(StatementError(last, f"missing `;` after `{last.text[:40]}`", last.text + ";"))
 
-    def _recover(self, statement: Statement, mistake: Mistake) -> None:
+    def _recover(self, statement: Statement, mistake: StatementError) -> None:
         self.mistakes.append(mistake)
         statement.broken = True
         while self.token.kind != "end" and (self.token is statement.first or not self.at_new_statement()):
@@ -68,7 +68,7 @@ class Parser(RuleParser):
     def _option(self, statement: Statement) -> Option:
         token = self.take()
         if token.text in statement.options:
-            raise Mistake(token, f"`{token.text}` is given twice")
+            raise StatementError(token, f"`{token.text}` is given twice")
         option = statement.options[token.text] = Option(token)
         return option
 
@@ -84,7 +84,7 @@ class Parser(RuleParser):
         if int(number.text) > VERSION:
             while self.token.kind != "end":
                 self.take()
-            raise Mistake(number, f"this grammar has version {number.text}, which needs a newer Chunkwright")
+            raise StatementError(number, f"this grammar has version {number.text}, which needs a newer Chunkwright")
 
     def _level(self, level: Statement) -> None:
         level.name = self.label("the level's name", ("name", "text"))
@@ -97,7 +97,7 @@ class Parser(RuleParser):
         if self.token.kind == "name" and not self.starts_line():
             meant = closest(self.token.text, LEVEL_OPTIONS)
             wanted = "`;` or a level option (in order, repeat, inside, everywhere, ignoring)"
-            raise Mistake(self.token, self.unexpected(wanted).message, meant)
+            raise StatementError(self.token, self.unexpected(wanted).message, meant)
 
     def _define(self, statement: Statement) -> None:
         statement.name = self.label("the name to define", _NAME)

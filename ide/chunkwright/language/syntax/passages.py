@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from chunkwright.language.syntax.parser import Parser
-from chunkwright.language.syntax.tree import Mistake, Statement
+from chunkwright.language.syntax.tree import Statement, StatementError
 
 _LIKELY_END = re.compile(r";[ \t]*(?:#[^\n]*)?\n")
 _LEAD = ";\n"
@@ -16,7 +16,7 @@ class Passage(NamedTuple):
     """Whole lines, parsed. Unless it is `closed`, its last statement may go on in the lines that follow."""
 
     statements: list[Statement]
-    mistakes: list[Mistake]
+    mistakes: list[StatementError]
     closed: bool
 
 

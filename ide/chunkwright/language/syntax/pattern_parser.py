@@ -5,7 +5,7 @@ from chunkwright.language.deep import descend
 from chunkwright.language.syntax.cursor import WORDS, Cursor
 from chunkwright.language.syntax.keywords import FUNCTIONS, LEVEL_OPTIONS, FunctionKeyword, keyword_of
 from chunkwright.language.syntax.lexer import Token
-from chunkwright.language.syntax.tree import Mistake, Node, NodeKind
+from chunkwright.language.syntax.tree import Node, NodeKind, StatementError
 
 _REPEATS: dict[str, tuple[int, int | None]] = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 _ATOMS: dict[str, NodeKind] = {".": "any", "^": "start", "$": "end"}
@@ -71,7 +71,7 @@ class PatternParser(Cursor):
             elif token.text == "{" and self.attached() and self._at_counts():
                 node = Node("repeat", token, (node,), counts=self._counts())
             elif token.text == "{" or (token.text == "[" and self.attached() and node.kind == "repeat"):
-                raise Mistake(token, _misplaced(token, self.attached()))
+                raise StatementError(token, _misplaced(token, self.attached()))
             else:
                 return node
 
@@ -86,7 +86,7 @@ class PatternParser(Cursor):
             most = self._count()
         self.close(opener, "}")
         if most is not None and most < (least or 0):
-            raise Mistake(opener, f"the repeat asks for at least {least} but at most {most}")
+            raise StatementError(opener, f"the repeat asks for at least {least} but at most {most}")
         return least or 0, most
 
     def _count(self) -> int | None:
@@ -94,7 +94,7 @@ class PatternParser(Cursor):
             return None
         token = self.take()
         if len(token.text) > 9 or int(token.text) > limits.REPEAT:
-            raise Mistake(token, f"a repeat count may be at most {limits.REPEAT:,}")
+            raise StatementError(token, f"a repeat count may be at most {limits.REPEAT:,}")
         return int(token.text)
 
     def _item(self) -> Node:
@@ -129,7 +129,7 @@ class PatternParser(Cursor):
     def _enter(self) -> Token:
         self.depth += 1
         if self.depth > limits.NESTING:
-            raise Mistake(self.token, f"a pattern may nest at most {limits.NESTING} deep")
+            raise StatementError(self.token, f"a pattern may nest at most {limits.NESTING} deep")
         return self.take()
 
     def _leave(self, opener: Token, closer: str) -> None:
@@ -160,7 +160,9 @@ class PatternParser(Cursor):
         while self.accept(","):
             parts.append(self._check())
         if self.token.kind in WORDS or self.token.text in ("=", "|", "&"):
-            raise Mistake(self.token, "tests in `[ ]` are separated by commas, as in `[Case=Nom|Acc, Number=Sing]`")
+            raise StatementError(
+                self.token, "tests in `[ ]` are separated by commas, as in `[Case=Nom|Acc, Number=Sing]`"
+            )
         self.close(opener, "]")
         return Node("brackets", opener, tuple(parts))
 
@@ -180,7 +182,7 @@ class PatternParser(Cursor):
         elif self.accept("in"):
             kind, values = "in", [self.word("the name of a list", ("name",))]
         elif operator.text == "[":
-            raise Mistake(name, 'a feature with brackets in its name is quoted, as in `["Number[psor]"=Sing]`')
+            raise StatementError(name, 'a feature with brackets in its name is quoted, as in `["Number[psor]"=Sing]`')
         else:
             kind, values = "has", []
         node = Node(kind, name, (), (name, *values))
@@ -188,12 +190,12 @@ class PatternParser(Cursor):
 
     def _values(self) -> list[Token]:
         if self.token.text == "~" or self.token.kind == "regex":
-            raise Mistake(self.token, "a regular expression follows `~` alone, as in `[form~/.*ing/]`")
+            raise StatementError(self.token, "a regular expression follows `~` alone, as in `[form~/.*ing/]`")
         values = [self.word("a value")]
         while self.accept("|"):
             values.append(self.word("a value"))
         if self.token.text in ("-", "+", "."):
-            raise Mistake(self.token, f"a value with `{self.token.text}` in it stands in double quotes")
+            raise StatementError(self.token, f"a value with `{self.token.text}` in it stands in double quotes")
         return values
 
     def option_pattern(self) -> Node:

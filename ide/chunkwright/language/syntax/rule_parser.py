@@ -5,7 +5,15 @@ from typing import assert_never
 from chunkwright.language.syntax.cursor import WORDS
 from chunkwright.language.syntax.keywords import ACTIONS, CONDITIONS, STATEMENTS, keyword_of
 from chunkwright.language.syntax.pattern_parser import PatternParser
-from chunkwright.language.syntax.tree import ActionNode, AgreementNode, ContextNode, Mistake, Path, Setting, Statement
+from chunkwright.language.syntax.tree import (
+    ActionNode,
+    AgreementNode,
+    ContextNode,
+    Path,
+    Setting,
+    Statement,
+    StatementError,
+)
 from chunkwright.language.typos import closest
 
 
@@ -23,28 +31,32 @@ class RuleParser(PatternParser):
         while self.token.text in ("||", *CONDITIONS):
             rule.conditions.append(self._agreement() if self.token.text == "if" else self._context())
         if rule.conditions and self.token.text == ",":
-            raise Mistake(self.token, "conditions take no commas, and must all hold; for a choice, write two rules")
+            raise StatementError(
+                self.token, "conditions take no commas, and must all hold; for a choice, write two rules"
+            )
         if self.token.text in ("_", "|") and not rule.conditions:
-            raise Mistake(self.token, "a context starts with `||`, as in `-> NP || LEFT _ RIGHT`")
+            raise StatementError(self.token, "a context starts with `||`, as in `-> NP || LEFT _ RIGHT`")
         if self.token.text == "_":
-            raise Mistake(self.token, "a context has one `_`; start another with `||` or `unless`")
+            raise StatementError(self.token, "a context has one `_`; start another with `||` or `unless`")
         if self.token.text in ACTIONS and not self.starts_line():
-            raise Mistake(self.token, "actions are separated by commas, and come before the conditions")
+            raise StatementError(self.token, "actions are separated by commas, and come before the conditions")
 
-    def _no_arrow(self, rule: Statement) -> Mistake:
+    def _no_arrow(self, rule: Statement) -> StatementError:
         token, first = self.token, rule.first
         if token.text in (";", "=>", "") and not rule.name and (meant := closest(first.text, STATEMENTS)):
-            return Mistake(first, f"unknown statement `{first.text}`: {meant}?", meant)
+            return StatementError(first, f"unknown statement `{first.text}`: {meant}?", meant)
         if token.text == "=>":
-            return Mistake(token, "a rule's arrow is `->`; `=>` belongs to `test`", "->")
+            return StatementError(token, "a rule's arrow is `->`; `=>` belongs to `test`", "->")
         if token.text == "||":
-            return Mistake(token, "a context comes after the actions; alternatives take a single `|`")
+            return StatementError(token, "a context comes after the actions; alternatives take a single `|`")
         if token.text in (")", "]", "}"):
-            return Mistake(token, f"this `{token.text}` closes nothing")
+            return StatementError(token, f"this `{token.text}` closes nothing")
         if token.text == ";" and self.text[first.end : token.start].lstrip().startswith("="):
-            return Mistake(first, f"a definition starts with `define`, as in `define {first.text} = …;`")
+            return StatementError(first, f"a definition starts with `define`, as in `define {first.text} = …;`")
         if token.text in (",", ":"):
-            return Mistake(token, f"unexpected `{token.text}` in a pattern: as a tag it is written `<{token.text}>`")
+            return StatementError(
+                token, f"unexpected `{token.text}` in a pattern: as a tag it is written `<{token.text}>`"
+            )
         return self.unexpected("`->` and an action")
 
     def _action(self) -> ActionNode:
@@ -52,9 +64,9 @@ class RuleParser(PatternParser):
         if (kind := keyword_of(token.text, ACTIONS)) is None:
             follows = self.token.kind == "name" and self.token.text not in CONDITIONS and not self.starts_line()
             if follows and (meant := closest(token.text, ACTIONS)):
-                raise Mistake(token, f"unknown action `{token.text}`: {meant}?", meant)
+                raise StatementError(token, f"unknown action `{token.text}`: {meant}?", meant)
             if self.token.text == "(" and self.attached():
-                raise Mistake(token, f"write `relate {token.text}(…)` for a relation, or `emit` for a template")
+                raise StatementError(token, f"write `relate {token.text}(…)` for a relation, or `emit` for a template")
             return ActionNode("group", token, token, settings=self._settings() if self.token.text == "[" else [])
         action = ActionNode(kind, token, token)
         self._arguments(action)

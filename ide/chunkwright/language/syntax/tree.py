@@ -105,7 +105,7 @@ class Option:
     pattern: Node | None = None
 
 
-class Mistake(Exception):
+class StatementError(Exception):
     """Ends work on one statement."""
 
     def __init__(self, token: Token, message: str, suggestion: str | None = None) -> None:

@@ -11,8 +11,8 @@ from chunkwright.language.combining import ANYTHING, all_of, any_of, either, neg
 from chunkwright.language.printing import show_context
 from chunkwright.language.rules import Context
 from chunkwright.learning.names import category, words
-from chunkwright.learning.suggestions.bench import Floats
-from chunkwright.learning.suggestions.rows import EDGE, Row
+from chunkwright.learning.suggestions.experiment import Floats
+from chunkwright.learning.suggestions.top_items import EDGE, TopItems
 from chunkwright.model.words import Ints
 
 MOST_CONDITIONS = 3
@@ -21,7 +21,7 @@ FIRST, LAST = 0, 3
 """Places inside the match. Around it they are -2, -1, 1 and 2."""
 
 
-class Aspect(NamedTuple):
+class Cue(NamedTuple):
     """Something about the item at some place: its category, its head word, or the category of its first child."""
 
     place: int
@@ -34,26 +34,26 @@ class Aspect(NamedTuple):
 
 
 AROUND = (
-    *(Aspect(place, "category") for place in (1, -1, 2, -2)),
-    *(Aspect(place, "form") for place in (1, -1)),
-    *(Aspect(place, "first_child") for place in (1, -1)),
+    *(Cue(place, "category") for place in (1, -1, 2, -2)),
+    *(Cue(place, "form") for place in (1, -1)),
+    *(Cue(place, "first_child") for place in (1, -1)),
 )
 
 
 class Condition(NamedTuple):
-    """The aspect has one of these values or, if `negated`, none. `words_only`: no phrase was seen to have one."""
+    """The cue has one of these values or, if `negated`, none. `words_only`: no phrase was seen to have one."""
 
-    aspect: Aspect
+    cue: Cue
     values: tuple[str, ...]
     negated: bool
     words_only: bool
 
     def test(self, defined: Collection[str]) -> p.Test:
         """For an item that has one of the values."""
-        if self.aspect.of == "form":
+        if self.cue.of == "form":
             return words(self.values) if self.words_only else p.OneOf("form", frozenset(self.values), "i")
         test = any_of([category(name, defined) for name in self.values if name])
-        return test if self.aspect.of == "category" else p.Children(sequence([p.One(test), ANYTHING]))
+        return test if self.cue.of == "category" else p.Children(sequence([p.One(test), ANYTHING]))
 
     def restricted(self, test: p.Test, defined: Collection[str]) -> p.Test:
         """The test of an item inside the match, with this condition added."""
@@ -72,15 +72,15 @@ class Narrowed(NamedTuple):
 class _Column(NamedTuple):
     """`values` index `names`; None is for a match that has no such item."""
 
-    aspect: Aspect
+    cue: Cue
     values: Ints
     names: list[str | None]
     on_phrase: Bools
 
 
-def narrow(row: Row, first: Ints, end: Ints, worth: Floats, aspects: Sequence[Aspect], price: float) -> Narrowed:
+def narrow(row: TopItems, first: Ints, end: Ints, worth: Floats, cues: Sequence[Cue], price: float) -> Narrowed:
     """The best few conditions for matches from item `first` to `end`, each of which has this worth."""
-    columns = [_column(row, first, end, aspect) for aspect in aspects]
+    columns = [_column(row, first, end, cue) for cue in cues]
     starts = [Narrowed(float(worth.sum()), (), np.ones(len(worth), np.bool_))]
     # A rule that does harm nearly everywhere may need two conditions before either of them pays.
     good = np.maximum(worth, 0)
@@ -96,22 +96,22 @@ def narrow(row: Row, first: Ints, end: Ints, worth: Floats, aspects: Sequence[As
 
 def _improved(found: Narrowed, columns: list[_Column], worth: Floats, price: float) -> Narrowed:
     """Adds conditions, and chooses the values of the earlier ones again, while that pays."""
-    by_aspect = {column.aspect: column for column in columns}
+    by_cue = {column.cue: column for column in columns}
     for _ in range(2 * MOST_CONDITIONS):
-        masks = {condition.aspect: _passing(condition, by_aspect[condition.aspect]) for condition in found.conditions}
+        masks = {condition.cue: _passing(condition, by_cue[condition.cue]) for condition in found.conditions}
         best = found
         for column in columns:
-            others = tuple(condition for condition in found.conditions if condition.aspect != column.aspect)
+            others = tuple(condition for condition in found.conditions if condition.cue != column.cue)
             if len(others) == MOST_CONDITIONS:
                 continue
             rest = found
             if others != found.conditions:
-                kept = np.logical_and.reduce([np.ones_like(found.kept), *(masks[c.aspect] for c in others)])
+                kept = np.logical_and.reduce([np.ones_like(found.kept), *(masks[c.cue] for c in others)])
                 rest = Narrowed(float(worth[kept].sum()) - _price(others, price), others, kept)
             sums = np.bincount(column.values[rest.kept], worth[rest.kept], len(column.names))
             options = [rest]
             for sign in (1, -1):
-                enough = np.flatnonzero(sign * sums > price * column.aspect.cost)
+                enough = np.flatnonzero(sign * sums > price * column.cue.cost)
                 paying = np.array([v for v in enough.tolist() if column.names[v] is not None], np.int32)
                 if len(chosen := paying[np.argsort(-sign * sums[paying], kind="stable")][:MOST_VALUES]):
                     options.append(_with(rest, column, chosen, sign < 0, worth, price))
@@ -123,7 +123,7 @@ def _improved(found: Narrowed, columns: list[_Column], worth: Floats, price: flo
 
 
 def _price(conditions: Sequence[Condition], price: float) -> float:
-    return price * sum(1 + len(one.values) * one.aspect.cost for one in conditions)
+    return price * sum(1 + len(one.values) * one.cue.cost for one in conditions)
 
 
 def _with(base: Narrowed, column: _Column, chosen: Ints, negated: bool, worth: Floats, price: float) -> Narrowed:
@@ -131,7 +131,7 @@ def _with(base: Narrowed, column: _Column, chosen: Ints, negated: bool, worth: F
     table[chosen] = True
     named = table[column.values]
     values = tuple(column.names[value] or "" for value in chosen.tolist())
-    conditions = (*base.conditions, Condition(column.aspect, values, negated, not column.on_phrase[named].any()))
+    conditions = (*base.conditions, Condition(column.cue, values, negated, not column.on_phrase[named].any()))
     kept = base.kept & (named != negated)
     return Narrowed(float(worth[kept].sum()) - _price(conditions, price), conditions, kept)
 
@@ -142,25 +142,25 @@ def _passing(condition: Condition, column: _Column) -> Bools:
     return passing
 
 
-def _column(row: Row, first: Ints, end: Ints, aspect: Aspect) -> _Column:
-    place = aspect.place
+def _column(row: TopItems, first: Ints, end: Ints, cue: Cue) -> _Column:
+    place = cue.place
     items = np.clip(end - 1 if place == LAST else first + place if place <= 0 else end + place - 1, 0, len(row) - 1)
-    values = getattr(row, aspect.of)[items]
+    values = getattr(row, cue.of)[items]
     if abs(place) == 2:
         values = np.where(row.category[first - 1 if place < 0 else end] == EDGE, -1, values)
-    if aspect.of != "category":
+    if cue.of != "category":
         values = np.where(values == EDGE, -1, values)
     distinct, inverse = np.unique(values, return_inverse=True)
-    texts = row.forms.texts if aspect.of == "form" else row.names
+    texts = row.forms.texts if cue.of == "form" else row.names
     names = [texts[value] if value >= 0 else None for value in distinct.tolist()]
-    return _Column(aspect, inverse.astype(np.int32), names, row.is_phrase[items])
+    return _Column(cue, inverse.astype(np.int32), names, row.is_phrase[items])
 
 
 def contexts(conditions: Sequence[Condition], defined: Collection[str]) -> str:
     """The conditions on what stands around a match, in rule syntax, each after a space."""
     found: list[Context] = []
-    for condition in sorted(conditions, key=lambda one: (one.negated, abs(one.aspect.place))):
-        place = condition.aspect.place
+    for condition in sorted(conditions, key=lambda one: (one.negated, abs(one.cue.place))):
+        place = condition.cue.place
         if place in (FIRST, LAST):
             continue
         items: list[p.Pattern] = [p.One(condition.test(defined))] if any(condition.values) else []

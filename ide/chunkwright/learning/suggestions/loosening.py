@@ -9,61 +9,64 @@ from chunkwright.language import patterns as p
 from chunkwright.language.printing import show_test
 from chunkwright.language.rules import Extend, Group, Rule
 from chunkwright.learning.names import category
-from chunkwright.learning.suggestions.bench import Bench
-from chunkwright.learning.suggestions.items import Item, items, pattern_tokens
-from chunkwright.learning.suggestions.sketch import HOLE, Sketch
-from chunkwright.learning.suggestions.source import Draft, Edit, Kind
+from chunkwright.learning.suggestions.elements import PatternElement, items, pattern_tokens
+from chunkwright.learning.suggestions.experiment import Experiment
+from chunkwright.learning.suggestions.rough_matcher import HOLE, RoughMatcher
+from chunkwright.learning.suggestions.source import Candidate, Kind, Replacement
 from chunkwright.model.errors import Span
 
 MOST_RULES = 4
 MOST_VARIANTS = 60
-MOST_DRAFTS = 14
+MOST_CANDIDATES = 14
 MOST_EXAMPLES = 3000
 _LOOSER = {"": ("?", "+"), "?": ("*",), "+": ("*",), "*": ()}
 
 
 class _Near(NamedTuple):
-    """A rule, and a sketch of the missed phrases with its label. Each of those stands for `weight` in the corpus."""
+    """A rule, and a matcher over the missed phrases with its label. Each of those stands for `weight` in the corpus."""
 
     misses: float
     rule: Rule
-    sketch: Sketch
+    matcher: RoughMatcher
     weight: float
 
 
-def loosened_rules(bench: Bench) -> Iterator[Draft]:
-    found: list[tuple[float, Draft]] = []
-    for near in sorted(_near_misses(bench), key=lambda near: -near.misses)[:MOST_RULES]:
-        found += _promising(bench, near)
-        yield from _blind_edits(bench, near)
-    for _, draft in sorted(found, key=lambda pair: -pair[0])[:MOST_DRAFTS]:
-        yield draft
+def loosened_rules(experiment: Experiment) -> Iterator[Candidate]:
+    found: list[tuple[float, Candidate]] = []
+    for near in sorted(_near_misses(experiment), key=lambda near: -near.misses)[:MOST_RULES]:
+        found += _promising(experiment, near)
+        yield from _blind_edits(experiment, near)
+    for _, candidate in sorted(found, key=lambda pair: -pair[0])[:MOST_CANDIDATES]:
+        yield candidate
 
 
-def _near_misses(bench: Bench) -> Iterator[_Near]:
+def _near_misses(experiment: Experiment) -> Iterator[_Near]:
     """Counts, for each rule that builds phrases, the missed ones that it would take if one category were no bar."""
-    missed = bench.missed
-    sketches: dict[tuple[int, str], tuple[Sketch, float]] = {}
-    for rule in bench.cascade.rules:
-        level = bench.places[rule.name][0]
+    missed = experiment.missed
+    matchers: dict[tuple[int, str], tuple[RoughMatcher, float]] = {}
+    for rule in experiment.cascade.rules:
+        level = experiment.places[rule.name][0]
         labels = _labels(rule) & set(missed.used_labels())
-        for label in sorted(labels) if bench.source.editable(rule.span.file) else ():
-            if (level, label) not in sketches:
+        for label in sorted(labels) if experiment.source.editable(rule.span.file) else ():
+            if (level, label) not in matchers:
                 own = missed.where(missed.label == list(missed.labels).index(label))
-                first, end = bench.row(level).locate(own.first, own.second)
+                first, end = experiment.row(level).locate(own.first, own.second)
                 whole = np.flatnonzero(first >= 0)
                 step = len(whole) // MOST_EXAMPLES + 1
-                sketches[level, label] = Sketch(bench.row(level), first[whole[::step]], end[whole[::step]]), step
-            sketch, weight = sketches[level, label]
+                matchers[level, label] = (
+                    RoughMatcher(experiment.row(level), first[whole[::step]], end[whole[::step]]),
+                    step,
+                )
+            matcher, weight = matchers[level, label]
             tests = [part for part in dict.fromkeys(p.walk(rule.pattern, False)) if isinstance(part, p.One)]
             known = p.Repeat(p.Either(tuple(tests)), 0, None)
             stranger = p.Repeat(p.One(p.Always()), 0, 1)
             near = p.Either(
                 (p.Sequence((known.body, known, stranger, known)), p.Sequence((known, stranger, known, known.body)))
             )
-            single = sketch.matched(stranger) if len(tests) < 3 else 0
-            if count := (sketch.matched(near) | single).bit_count():
-                yield _Near(count * weight, rule, sketch, weight)
+            single = matcher.matched(stranger) if len(tests) < 3 else 0
+            if count := (matcher.matched(near) | single).bit_count():
+                yield _Near(count * weight, rule, matcher, weight)
 
 
 def _labels(rule: Rule) -> set[str]:
@@ -76,30 +79,35 @@ def _labels(rule: Rule) -> set[str]:
     return labels
 
 
-def _promising(bench: Bench, near: _Near) -> Iterator[tuple[float, Draft]]:
+def _promising(experiment: Experiment, near: _Near) -> Iterator[tuple[float, Candidate]]:
     """The variants of a rule, each with the number of missed phrases that it newly matches."""
-    source, rule, sketch = bench.source, near.rule, near.sketch
-    already, seen = sketch.matched(rule.pattern), {0}
+    source, rule, matcher = experiment.source, near.rule, near.matcher
+    already, seen = matcher.matched(rule.pattern), {0}
     others = [other.span for other in source.cascade.rules if other.span != rule.span]
     others += [example.span for example in source.cascade.examples]
     bare = {
         file: _blanked(source.text(file), [s for s in others if s.file == file]) for file in {s.file for s in others}
     }
-    for draft in list(_variants(bench, rule))[:MOST_VARIANTS]:
-        bench.tick()
-        file = draft.edit.file
-        cascade = source.compiled(bare | {file: draft.edit.applied(bare.get(file) or source.text(file))})
+    for candidate in list(_variants(experiment, rule))[:MOST_VARIANTS]:
+        experiment.tick()
+        file = candidate.edit.file
+        cascade = source.compiled(bare | {file: candidate.edit.applied(bare.get(file) or source.text(file))})
         if not cascade or not cascade.rules:
             continue
         pattern = cascade.rules[0].pattern
-        holes = sketch.categories_in(sketch.matched(pattern, HOLE) & ~already, 6) if HOLE in draft.edit.text else [""]
-        options = [(sketch.matched(pattern, hole) & ~already, hole) for hole in holes]
+        holes = (
+            matcher.categories_in(matcher.matched(pattern, HOLE) & ~already, 6) if HOLE in candidate.edit.text else [""]
+        )
+        options = [(matcher.matched(pattern, hole) & ~already, hole) for hole in holes]
         for new, hole in sorted(options, key=lambda option: -option[0].bit_count())[:2]:
             if new not in seen:
                 seen.add(new)
                 name = show_test(category(hole, source.defined))
-                edit = draft.edit._replace(text=draft.edit.text.replace(HOLE, name))
-                yield new.bit_count() * near.weight, draft._replace(title=draft.title.replace(HOLE, name), edit=edit)
+                edit = candidate.edit._replace(text=candidate.edit.text.replace(HOLE, name))
+                yield (
+                    new.bit_count() * near.weight,
+                    candidate._replace(title=candidate.title.replace(HOLE, name), edit=edit),
+                )
 
 
 def _blanked(text: str, spans: list[Span]) -> str:
@@ -111,27 +119,27 @@ def _blanked(text: str, spans: list[Span]) -> str:
     return "".join([*parts, text[done:]])
 
 
-def _statements(bench: Bench, rule: Rule) -> Iterator[tuple[str, Span]]:
+def _statements(experiment: Experiment, rule: Rule) -> Iterator[tuple[str, Span]]:
     """The rule, then the definitions that it draws on."""
-    uses = [symbol for symbol in bench.source.symbols if symbol.kind == "define"]
+    uses = [symbol for symbol in experiment.source.symbols if symbol.kind == "define"]
     definitions = {symbol.name: symbol.statement for symbol in uses if symbol.is_definition}
     found = [(rule.name, rule.span)]
     for name, span in found:
-        if bench.source.editable(span.file):
+        if experiment.source.editable(span.file):
             yield name, span
         used = [(use.name, definitions[use.name]) for use in uses if use.statement == span and use.name in definitions]
         found += [pair for pair in dict.fromkeys(used) if pair not in found]
 
 
-def _variants(bench: Bench, rule: Rule) -> Iterator[Draft]:
-    for name, span in _statements(bench, rule):
-        text = bench.source.text(span.file)
+def _variants(experiment: Experiment, rule: Rule) -> Iterator[Candidate]:
+    for name, span in _statements(experiment, rule):
+        text = experiment.source.text(span.file)
         for item in items(pattern_tokens(text, span)):
             for kind, title, start, end, new in _changes(item, text[item.start : item.end]):
-                yield Draft(kind, f"In {name}, {title}", rule.name, Edit(span.file, start, end, new))
+                yield Candidate(kind, f"In {name}, {title}", rule.name, Replacement(span.file, start, end, new))
 
 
-def _changes(item: Item, text: str) -> Iterator[tuple[Kind, str, int, int, str]]:
+def _changes(item: PatternElement, text: str) -> Iterator[tuple[Kind, str, int, int, str]]:
     shown, repeat = _short(text), item.repeat.text if item.repeat else ""
     end = item.repeat.end if item.repeat else item.end
     is_choice = not repeat and item.before in ("(", "|") and item.after in ("|", ")", ";", "->")
@@ -154,17 +162,17 @@ def _short(text: str) -> str:
     return text if len(text) <= 30 else f"{text[:29]}…"
 
 
-def _blind_edits(bench: Bench, near: _Near) -> Iterator[Draft]:
+def _blind_edits(experiment: Experiment, near: _Near) -> Iterator[Candidate]:
     """If the missed phrases have the rule's categories, then features or a context may be what bars them."""
     rule = near.rule
-    if not near.sketch.matched(rule.pattern):
+    if not near.matcher.matched(rule.pattern):
         return
-    file, text = rule.span.file, bench.source.text(rule.span.file)
+    file, text = rule.span.file, experiment.source.text(rule.span.file)
     for item in [item for item in items(pattern_tokens(text, rule.span)) if item.features][:2]:
-        edit = Edit(file, item.features or 0, item.end, "")
+        edit = Replacement(file, item.features or 0, item.end, "")
         title = f"In {rule.name}, drop the test {_short(text[edit.start : edit.end])}"
-        yield Draft("wider test", title, rule.name, edit)
+        yield Candidate("wider test", title, rule.name, edit)
     for context in rule.contexts[:2]:
         start, end = context.span.start, context.span.end
-        edit = Edit(file, len(text[:start].rstrip(" \t")), end, "")
-        yield Draft("context", f"In {rule.name}, drop the context {_short(text[start:end])}", rule.name, edit)
+        edit = Replacement(file, len(text[:start].rstrip(" \t")), end, "")
+        yield Candidate("context", f"In {rule.name}, drop the context {_short(text[start:end])}", rule.name, edit)

@@ -13,10 +13,10 @@ from chunkwright.language import patterns as p
 from chunkwright.language.printing import quote_name, show_pattern, show_test
 from chunkwright.learning.chunk_tags import tags_of
 from chunkwright.learning.names import category
-from chunkwright.learning.suggestions.bench import Bench
-from chunkwright.learning.suggestions.conditions import AROUND, FIRST, Aspect, Condition, contexts, narrow
-from chunkwright.learning.suggestions.rows import Row
-from chunkwright.learning.suggestions.source import Draft, Edit
+from chunkwright.learning.suggestions.conditions import AROUND, FIRST, Condition, Cue, contexts, narrow
+from chunkwright.learning.suggestions.experiment import Experiment
+from chunkwright.learning.suggestions.source import Candidate, Replacement
+from chunkwright.learning.suggestions.top_items import TopItems
 from chunkwright.model.analysis import Matches
 
 MOST_RULES = 5
@@ -33,72 +33,76 @@ class _Seed(NamedTuple):
     level: int
 
 
-def culprits(bench: Bench) -> list[str]:
+def culprits(experiment: Experiment) -> list[str]:
     """The rules that made the most of the wrong phrases or relations."""
-    counts = Counter(bench.wrong.rules[number] for number in bench.wrong.rule.tolist())
-    known = [name for name, _ in counts.most_common() if name in bench.rules]
-    return [name for name in known if bench.source.editable(bench.rules[name].span.file)][:MOST_RULES]
+    counts = Counter(experiment.wrong.rules[number] for number in experiment.wrong.rule.tolist())
+    known = [name for name, _ in counts.most_common() if name in experiment.rules]
+    return [name for name in known if experiment.source.editable(experiment.rules[name].span.file)][:MOST_RULES]
 
 
-def added_contexts(bench: Bench) -> Iterator[Draft]:
+def added_contexts(experiment: Experiment) -> Iterator[Candidate]:
     """Contexts that keep a rule from the places where the grammar does better without it."""
-    for name in culprits(bench):
-        if trial := bench.trial(without(bench.cascade, [name])):
-            row, sites = bench.row(*bench.places[name]), matches_of(bench.analysis, name)
-            span = bench.rules[name].span
-            for conditions in _conditions(bench, row, sites, trial.score, bench.score, AROUND):
+    for name in culprits(experiment):
+        if trial := experiment.trial(without(experiment.cascade, [name])):
+            row, sites = experiment.row(*experiment.places[name]), matches_of(experiment.analysis, name)
+            span = experiment.rules[name].span
+            for conditions in _conditions(experiment, row, sites, trial.score, experiment.score, AROUND):
                 if conditions:
-                    edit = Edit(span.file, span.end - 1, span.end - 1, contexts(conditions, bench.source.defined))
-                    yield Draft("context", f"A context for {name}", name, edit)
+                    edit = Replacement(
+                        span.file, span.end - 1, span.end - 1, contexts(conditions, experiment.source.defined)
+                    )
+                    yield Candidate("context", f"A context for {name}", name, edit)
 
 
-def one_item_rules(bench: Bench) -> Iterator[Draft]:
+def one_item_rules(experiment: Experiment) -> Iterator[Candidate]:
     """Rules that mend a word's tag, undo a wrong phrase, or add a relation."""
-    makers: Sequence[Callable[[Bench], Iterator[_Seed]]]
-    makers = (_relations,) if bench.scorer.kind == "dependencies" else (_retaggings, _unwrappings)
-    for seed in (seed for maker in makers for seed in maker(bench)):
-        broad = _draft(bench, seed, ())
-        if broad and (trial := bench.try_draft(broad)):
-            sites, aspects = matches_of(trial.analysis, broad.rule), (Aspect(FIRST, "form"), *AROUND)
-            for conditions in _conditions(bench, bench.row(seed.level), sites, bench.score, trial.score, aspects):
-                if draft := _draft(bench, seed, conditions):
-                    yield draft
+    makers: Sequence[Callable[[Experiment], Iterator[_Seed]]]
+    makers = (_relations,) if experiment.scorer.kind == "dependencies" else (_retaggings, _unwrappings)
+    for seed in (seed for maker in makers for seed in maker(experiment)):
+        broad = _candidate(experiment, seed, ())
+        if broad and (trial := experiment.try_candidate(broad)):
+            sites, cues = matches_of(trial.analysis, broad.rule), (Cue(FIRST, "form"), *AROUND)
+            for conditions in _conditions(
+                experiment, experiment.row(seed.level), sites, experiment.score, trial.score, cues
+            ):
+                if candidate := _candidate(experiment, seed, conditions):
+                    yield candidate
 
 
 def _conditions(
-    bench: Bench, row: Row, sites: Matches, off: Score, on: Score, aspects: Sequence[Aspect]
+    experiment: Experiment, row: TopItems, sites: Matches, off: Score, on: Score, cues: Sequence[Cue]
 ) -> Iterator[tuple[Condition, ...]]:
     """The conditions, if there are any under which the rule does good."""
     first, end = row.locate(sites.start, sites.end)
     if (seen := first >= 0).any():
-        found = narrow(row, first[seen], end[seen], bench.effects(off, on, sites)[seen], aspects, bench.price)
+        found = narrow(row, first[seen], end[seen], experiment.effects(off, on, sites)[seen], cues, experiment.price)
         if found.merit > 0:
             yield found.conditions
 
 
-def _draft(bench: Bench, seed: _Seed, conditions: Sequence[Condition]) -> Draft | None:
-    source = bench.source
+def _candidate(experiment: Experiment, seed: _Seed, conditions: Sequence[Condition]) -> Candidate | None:
+    source = experiment.source
     test = category(seed.category, source.defined)
     for condition in conditions:
-        if condition.aspect.place == FIRST:
+        if condition.cue.place == FIRST:
             test = condition.restricted(test, source.defined)
     name, item = source.fresh_name(seed.name), show_pattern(p.Capture("x", p.One(test)))
     text = f"{name}: {item} -> {seed.action}{contexts(conditions, source.defined)};"
     # The last placing is a scan of its own, in which the rule competes with no other.
-    for where, edit in reversed(list(source.placings(text, seed.level, bench.count))):
-        return Draft("new rule", f"{seed.title}, {where}", name, edit)
+    for where, edit in reversed(list(source.placings(text, seed.level, experiment.count))):
+        return Candidate("new rule", f"{seed.title}, {where}", name, edit)
     return None
 
 
-def _retaggings(bench: Bench) -> Iterator[_Seed]:
+def _retaggings(experiment: Experiment) -> Iterator[_Seed]:
     """A word whose chunk tag is wrong may need the tag of the words that get that chunk tag rightly."""
-    score, row = bench.score, bench.row(0)
-    if bench.scorer.kind != "chunks" or not bench.count:
+    score, row = experiment.score, experiment.row(0)
+    if experiment.scorer.kind != "chunks" or not experiment.count:
         return
     parts = row.category[np.diff(row.start) > 0]
     gold, found = ((tags_of(units, score.gold.labels, len(parts)) + 1) // 2 for units in (score.gold, score.found))
-    concerned = tags_of(bench.missed, score.gold.labels, len(parts)) + tags_of(
-        bench.wrong, score.gold.labels, len(parts)
+    concerned = tags_of(experiment.missed, score.gold.labels, len(parts)) + tags_of(
+        experiment.wrong, score.gold.labels, len(parts)
     )
     right, astray = gold == found, (gold != found) & (concerned > 0)
     usual = Counter(zip(gold[right].tolist(), parts[right].tolist(), strict=True))
@@ -111,26 +115,26 @@ def _retaggings(bench: Bench) -> Iterator[_Seed]:
         yield _Seed(f"as_{tag}", f"A new rule that reads some {old} as {tag}", old, f"relabel x {quote_name(tag)}", 0)
 
 
-def _unwrappings(bench: Bench) -> Iterator[_Seed]:
-    counts = Counter(bench.wrong.labels[number] for number in bench.wrong.label.tolist())
+def _unwrappings(experiment: Experiment) -> Iterator[_Seed]:
+    counts = Counter(experiment.wrong.labels[number] for number in experiment.wrong.label.tolist())
     for label, _ in counts.most_common(MOST_SEEDS // 2):
-        yield _Seed(f"not_{label}", f"A new rule that undoes some {label}", label, "unwrap x", bench.count)
+        yield _Seed(f"not_{label}", f"A new rule that undoes some {label}", label, "unwrap x", experiment.count)
 
 
-def _relations(bench: Bench) -> Iterator[_Seed]:
+def _relations(experiment: Experiment) -> Iterator[_Seed]:
     """Relates an item to the nearest item of some category on one side, as the missed relations most often do."""
-    row, missed = bench.row(bench.count), bench.missed
+    row, missed = experiment.row(experiment.count), experiment.missed
     dependents, heads = (np.searchsorted(row.start, words, "right") - 1 for words in (missed.first, missed.second))
     columns = (missed.label, row.category[dependents], row.category[heads], np.clip(heads - dependents, -2, 2))
     counts = Counter(map(tuple, np.column_stack(columns)[dependents != heads].tolist()))
-    declared = labelled_relations(bench.cascade.presentation)
+    declared = labelled_relations(experiment.cascade.presentation)
     for (label, dependent, head, distance), _ in counts.most_common(2 * MOST_SEEDS):
         for name, (own, dependent_role, _) in declared.items():
-            roles = bench.cascade.presentation.relations[name].roles
+            roles = experiment.cascade.presentation.relations[name].roles
             if own == missed.labels[label] and len(roles) == 2:
-                item = f"h={show_test(category(row.names[head], bench.source.defined))}"
+                item = f"h={show_test(category(row.names[head], experiment.source.defined))}"
                 gap = " .{0,4} " if abs(distance) > 1 else " "
                 context = f"_{gap}{item}" if distance > 0 else f"{item}{gap}_"
                 action = f"relate {quote_name(name)}({'h, x' if dependent_role else 'x, h'}) || {context}"
-                yield _Seed(f"more_{name}", f"A new rule for {name}", row.names[dependent], action, bench.count)
+                yield _Seed(f"more_{name}", f"A new rule for {name}", row.names[dependent], action, experiment.count)
                 break

@@ -13,11 +13,11 @@ from chunkwright.language.combining import any_of, sequence
 from chunkwright.language.printing import quote_name, show_pattern
 from chunkwright.learning.names import category
 from chunkwright.learning.suggestions import shapes
-from chunkwright.learning.suggestions.bench import Bench, Floats
-from chunkwright.learning.suggestions.conditions import AROUND, FIRST, LAST, Aspect, Condition, contexts, narrow
-from chunkwright.learning.suggestions.rows import EDGE, Row
+from chunkwright.learning.suggestions.conditions import AROUND, FIRST, LAST, Condition, Cue, contexts, narrow
+from chunkwright.learning.suggestions.experiment import Experiment, Floats
 from chunkwright.learning.suggestions.shapes import Shape
-from chunkwright.learning.suggestions.source import Draft
+from chunkwright.learning.suggestions.source import Candidate
+from chunkwright.learning.suggestions.top_items import EDGE, TopItems
 from chunkwright.model.corpus import ranges
 from chunkwright.model.words import Ints
 
@@ -36,41 +36,41 @@ class NewRule(NamedTuple):
     covers: frozenset[int]
 
 
-def drafts_of(bench: Bench, rules: Sequence[NewRule]) -> list[Draft]:
+def candidates_of(experiment: Experiment, rules: Sequence[NewRule]) -> list[Candidate]:
     """The ways of putting rules for one label and one level into the grammar together."""
-    label, names = rules[0].label, bench.source.fresh_names(f"more_{rules[0].label}")
+    label, names = rules[0].label, experiment.source.fresh_names(f"more_{rules[0].label}")
     lines = {name: f"{name}: {rule.text}" for rule, name in zip(rules, names, strict=False)}
     title = f"A new rule for {label}" if len(rules) == 1 else f"{len(rules)} new rules for {label}"
-    placings = bench.source.placings("\n  ".join(lines.values()), rules[0].level, bench.count)
-    return [Draft("new rule", f"{title}, {where}", next(iter(lines)), edit) for where, edit in placings]
+    placings = experiment.source.placings("\n  ".join(lines.values()), rules[0].level, experiment.count)
+    return [Candidate("new rule", f"{title}, {where}", next(iter(lines)), edit) for where, edit in placings]
 
 
 class _Site:
     """One label on the row before one level: the missed phrases that could be built there, and a match's worth."""
 
-    def __init__(self, bench: Bench, label: str, level: int, missed: Units) -> None:
-        self.bench, self.label, self.level = bench, label, level
-        self.row = row = bench.row(level)
+    def __init__(self, experiment: Experiment, label: str, level: int, missed: Units) -> None:
+        self.experiment, self.label, self.level = experiment, label, level
+        self.row = row = experiment.row(level)
         first, end = row.locate(missed.first, missed.second)
         self.first, self.end = first[first >= 0], end[first >= 0]
         categories = row.category.tolist()
         pairs = zip(self.first.tolist(), self.end.tolist(), strict=True)
         self.examples = [example for a, b in pairs if EDGE not in (example := tuple(categories[a:b]))]
-        score, words = bench.score, len(bench.scorer.sentence_of)
+        score, words = experiment.score, len(experiment.scorer.sentence_of)
         own = score.gold.label == list(score.gold.labels).index(label)
         self._gold = np.sort(score.gold.first[own].astype(np.int64) * (words + 1) + score.gold.second[own])
         # A new chunk takes the place of all that it overlaps. Where gold nests, it only adds to them.
-        worth = np.where(score.right, bench.reward, -bench.fine) * (bench.scorer.kind == "chunks")
+        worth = np.where(score.right, experiment.reward, -experiment.fine) * (experiment.scorer.kind == "chunks")
         self._begun = np.cumsum(np.bincount(score.found.first + 1, worth, words + 1))
         self._ended = np.cumsum(np.bincount(score.found.second, worth, words + 1))
         self._found = np.sort((score.found.first.astype(np.int64) * (words + 1) + score.found.second)[score.right])
 
     def worth(self, first: Ints, end: Ints) -> Floats:
-        bench, start, stop = self.bench, self.row.start[first], self.row.start[end]
+        experiment, start, stop = self.experiment, self.row.start[first], self.row.start[end]
         keys = start.astype(np.int64) * len(self._begun) + stop
         right = self._gold.take(np.searchsorted(self._gold, keys), mode="clip") == keys
-        worth: Floats = np.where(right, bench.reward, -bench.fine) - (self._begun[stop] - self._ended[start])
-        if bench.scorer.kind != "chunks":
+        worth: Floats = np.where(right, experiment.reward, -experiment.fine) - (self._begun[stop] - self._ended[start])
+        if experiment.scorer.kind != "chunks":
             worth[right & np.isin(keys, self._found)] = 0
         return worth
 
@@ -78,12 +78,12 @@ class _Site:
         """A pattern for as many of the examples as can be had without harm."""
         items = self._sample()
         categories = self.row.category[items]
-        price = self.bench.price * max(1.5, min(len(self.examples), ENOUGH_EXAMPLES) / 400)
+        price = self.experiment.price * max(1.5, min(len(self.examples), ENOUGH_EXAMPLES) / 400)
         known: dict[Shape, float] = {}
 
         def merit(shape: Shape) -> float:
             if shape not in known:
-                self.bench.tick()
+                self.experiment.tick()
                 first, end = shapes.find(shape, categories)
                 known[shape] = self.worth(items[first], items[end]).sum() - price * shapes.size(shape)
             return known[shape]
@@ -102,27 +102,27 @@ class _Site:
         return np.append(ranges(edges[chosen], edges[chosen + 1] - edges[chosen]), edges[-1])
 
     def rule(self, shape: Shape) -> NewRule | None:
-        bench, row = self.bench, self.row
+        experiment, row = self.experiment, self.row
         first, end = shapes.find(shape, row.category)
         if not len(first):
             return None
         ends = {FIRST: shape[0], LAST: shape[-1]} if len(shape) > 1 else {FIRST: shape[0]}
         places = [place for place, step in ends.items() if not (step.optional or step.repeated)]
-        inside = [aspect for place in places for aspect in (Aspect(place, "form"), Aspect(place, "first_child"))]
-        merit, conditions, kept = narrow(row, first, end, self.worth(first, end), (*inside, *AROUND), bench.price)
+        inside = [cue for place in places for cue in (Cue(place, "form"), Cue(place, "first_child"))]
+        merit, conditions, kept = narrow(row, first, end, self.worth(first, end), (*inside, *AROUND), experiment.price)
         covered = np.isin(first * np.int64(len(row)) + end, self.first * np.int64(len(row)) + self.end) & kept
         if not covered.any():
             return None
-        steps = _steps(shape, conditions, row, bench.source.defined)
+        steps = _steps(shape, conditions, row, experiment.source.defined)
         pattern, action = self._building(shape, steps, first[kept], end[kept])
-        text = f"{show_pattern(pattern)} -> {action}{contexts(conditions, bench.source.defined)};"
-        merit -= bench.price * shapes.size(shape) / 8
+        text = f"{show_pattern(pattern)} -> {action}{contexts(conditions, experiment.source.defined)};"
+        merit -= experiment.price * shapes.size(shape) / 8
         return NewRule(merit, self.label, self.level, text, frozenset(row.start[first[covered]].tolist()))
 
     def _building(self, shape: Shape, steps: list[p.Pattern], first: Ints, end: Ints) -> tuple[p.Pattern, str]:
         """The pattern and the action. A chunk is extended or relabelled, since later levels may look into it."""
         row, label = self.row, quote_name(self.label)
-        if self.bench.scorer.kind != "chunks":
+        if self.experiment.scorer.kind != "chunks":
             return sequence(steps), label
         own = row.is_phrase & (np.array(row.names) == self.label)[row.category]
         if len(shape) == 1 and not shape[0].repeated and row.is_phrase[first].all():
@@ -134,13 +134,15 @@ class _Site:
                 more = [replace(step, least=int(len(shape) == 1))] if isinstance(step, p.Repeat) else []
                 return sequence([*steps[:-1], *more, core] if index else [core, *more, *steps[1:]]), "extend p"
         if own[first[end - first == 1]].any():
-            return p.Both(sequence(steps), p.Complement(p.One(category(self.label, self.bench.source.defined)))), label
+            return p.Both(
+                sequence(steps), p.Complement(p.One(category(self.label, self.experiment.source.defined)))
+            ), label
         return sequence(steps), label
 
 
-def new_phrase_rules(bench: Bench) -> list[NewRule]:
+def new_phrase_rules(experiment: Experiment) -> list[NewRule]:
     """The likeliest first."""
-    sites = [site for site in _sites(bench) if site.examples]
+    sites = [site for site in _sites(experiment) if site.examples]
     counts: Counter[tuple[_Site, Shape]] = Counter()
     for site in sites:
         for example, count in Counter(site.examples).items():
@@ -150,35 +152,37 @@ def new_phrase_rules(bench: Bench) -> list[NewRule]:
         seeds += [(site, shape) for shape in site.grown()]
     rules = []
     for site, shape in dict.fromkeys(seeds):
-        bench.tick()
-        if (rule := site.rule(shape)) and drafts_of(bench, [rule]):
+        experiment.tick()
+        if (rule := site.rule(shape)) and candidates_of(experiment, [rule]):
             rules.append(rule)
     return sorted(rules, key=lambda rule: -rule.merit)
 
 
-def _sites(bench: Bench) -> Iterator[_Site]:
+def _sites(experiment: Experiment) -> Iterator[_Site]:
     """A missed phrase can be built after the last level, or before the level that first took some of its words."""
-    missed, words = bench.missed, len(bench.scorer.sentence_of)
-    table = phrase_units(bench.analysis.phrase_table(), False)
-    built = np.array([bench.places.get(name, (bench.count,))[0] for name in table.rules], np.int32)[table.rule]
-    levels = np.full((2, words + 1), bench.count, np.int32)
+    missed, words = experiment.missed, len(experiment.scorer.sentence_of)
+    table = phrase_units(experiment.analysis.phrase_table(), False)
+    built = np.array([experiment.places.get(name, (experiment.count,))[0] for name in table.rules], np.int32)[
+        table.rule
+    ]
+    levels = np.full((2, words + 1), experiment.count, np.int32)
     widths = table.second - table.first
     np.minimum.at(levels[0], ranges(table.first, widths), np.repeat(built, widths))
     for number in np.unique(built).tolist():
         levels[1, ranges(table.first[built == number], widths[built == number])] = number
     votes: defaultdict[tuple[str, int], int] = defaultdict(int)
     for label, first, end in zip(missed.label.tolist(), missed.first.tolist(), missed.second.tolist(), strict=True):
-        for level in {bench.count, *levels[:, first:end].min(axis=1, initial=bench.count).tolist()}:
+        for level in {experiment.count, *levels[:, first:end].min(axis=1, initial=experiment.count).tolist()}:
             votes[missed.labels[label], level] += 1
     for label, level in sorted(votes, key=lambda key: (-votes[key], key))[:24]:
-        yield _Site(bench, label, level, missed.where(missed.label == list(missed.labels).index(label)))
+        yield _Site(experiment, label, level, missed.where(missed.label == list(missed.labels).index(label)))
 
 
-def _steps(shape: Shape, conditions: Sequence[Condition], row: Row, defined: frozenset[str]) -> list[p.Pattern]:
+def _steps(shape: Shape, conditions: Sequence[Condition], row: TopItems, defined: frozenset[str]) -> list[p.Pattern]:
     tests = [any_of([category(row.names[value], defined) for value in sorted(step.categories)]) for step in shape]
     for condition in conditions:
-        if condition.aspect.place in (FIRST, LAST):
-            index = -1 if condition.aspect.place == LAST else 0
+        if condition.cue.place in (FIRST, LAST):
+            index = -1 if condition.cue.place == LAST else 0
             tests[index] = condition.restricted(tests[index], defined)
     return [
         p.Repeat(p.One(test), int(not step.optional), None if step.repeated else 1)

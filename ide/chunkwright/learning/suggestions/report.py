@@ -4,11 +4,11 @@ import difflib
 from typing import Any, NamedTuple
 
 from chunkwright.evaluation.scoring.scores import Score
-from chunkwright.learning.suggestions.bench import Suggestion
+from chunkwright.learning.suggestions.experiment import Suggestion
 from chunkwright.model.errors import Span
 
 
-class Change(NamedTuple):
+class Excerpt(NamedTuple):
     """The phrases or relations that a sentence would lose and gain."""
 
     before: str
@@ -23,22 +23,22 @@ def changed_lines(suggestion: Suggestion) -> list[str]:
 
 def place_after(suggestion: Suggestion) -> Span:
     """Where the change is in the new text: its last line, if it has several."""
-    edit = suggestion.draft.edit
+    edit = suggestion.candidate.edit
     text = edit.text.rstrip()
     start = edit.start + len(text) - len(text.rpartition("\n")[2].lstrip())
     return Span(edit.file, suggestion.after.count("\n", 0, start) + 1, start=start, end=edit.start + len(text))
 
 
-def change_in(suggestion: Suggestion, sentence: int) -> Change:
+def change_in(suggestion: Suggestion, sentence: int) -> Excerpt:
     """Shows just the stretch of the sentence that changes, with a word on either side."""
     scorer = suggestion.was.scorer
     forms = [scorer.corpus.lexicon.words[number].form for number in scorer.corpus.ids_of(sentence)]
     old, new = _units(suggestion.was, sentence), _units(suggestion.now, sentence)
     if scorer.kind == "dependencies":
         arcs = [[f"{label}({forms[a]}, {forms[b]})" for a, b, label in sorted(own)] for own in (old - new, new - old)]
-        return Change(*(" ".join(own) or "nothing" for own in arcs))
+        return Excerpt(*(" ".join(own) or "nothing" for own in arcs))
     near = {at for first, end, _ in old ^ new for at in range(first - 1, end + 1)}
-    return Change(_bracketed(forms, old - new, near), _bracketed(forms, new - old, near))
+    return Excerpt(_bracketed(forms, old - new, near), _bracketed(forms, new - old, near))
 
 
 def _units(score: Score, sentence: int) -> set[tuple[int, int, str]]:
@@ -59,16 +59,16 @@ def _bracketed(forms: list[str], phrases: set[tuple[int, int, str]], shown: set[
 
 def as_json(suggestion: Suggestion) -> dict[str, Any]:
     """Sentences count from 1. `grammar` is the whole new text of `file`."""
-    draft = suggestion.draft
+    candidate = suggestion.candidate
     return {
-        "suggestion": draft.title,
-        "kind": draft.kind,
-        "rule": draft.rule,
+        "suggestion": candidate.title,
+        "kind": candidate.kind,
+        "rule": candidate.rule,
         "f1": suggestion.now.f1,
         "gain": suggestion.gain,
         "fixes": (suggestion.fixes + 1).tolist(),
         "breaks": (suggestion.breaks + 1).tolist(),
-        "file": draft.edit.file,
+        "file": candidate.edit.file,
         "line": place_after(suggestion).line,
         "change": changed_lines(suggestion),
         "grammar": suggestion.after,

@@ -14,7 +14,7 @@ LONGEST_MATCH = 30
 _COMMON = 0.97
 
 
-class Step(NamedTuple):
+class ShapeElement(NamedTuple):
     """One item of a pattern: any of these categories, with `?`, `+`, both (`*`) or neither."""
 
     categories: frozenset[int]
@@ -22,13 +22,13 @@ class Step(NamedTuple):
     repeated: bool = False
 
 
-Shape = tuple[Step, ...]
+Shape = tuple[ShapeElement, ...]
 
 
 def shape_of(categories: Sequence[int]) -> Shape:
     """Just this row of categories, with a run of one category as a repeat."""
     runs = [(value, len(list(run))) for value, run in itertools.groupby(categories)]
-    return tuple(Step(frozenset([value]), repeated=count > 1) for value, count in runs)
+    return tuple(ShapeElement(frozenset([value]), repeated=count > 1) for value, count in runs)
 
 
 def size(shape: Shape) -> int:
@@ -67,7 +67,11 @@ def outline(examples: Sequence[Sequence[int]]) -> Shape:
     first = _common(Counter(example[0] for example in examples if len(example) > 1))
     middle = _common(Counter(value for example in examples for value in example[1:-1]))
     last = _common(Counter(example[-1] for example in examples))
-    return tuple(step for step in (Step(first, True), Step(middle, True, True), Step(last)) if step.categories)
+    return tuple(
+        step
+        for step in (ShapeElement(first, True), ShapeElement(middle, True, True), ShapeElement(last))
+        if step.categories
+    )
 
 
 def _common(counts: Counter[int]) -> frozenset[int]:
@@ -107,4 +111,4 @@ def _changes(shape: Shape, value: int | None) -> Iterator[Shape]:
             yield (*shape[:index], *([variant] if variant.categories else []), *shape[index + 1 :])
     if value is not None:
         for index in range(len(shape) + 1):
-            yield (*shape[:index], Step(frozenset([value]), True), *shape[index:])
+            yield (*shape[:index], ShapeElement(frozenset([value]), True), *shape[index:])

@@ -18,7 +18,7 @@ Kind = Literal["new rule", "wider test", "optional item", "context", "agreement"
 _REST_OF_LINE = re.compile(r"[^\S\n]*(?:#[^\n]*)?(?=\n|\Z)")
 
 
-class Edit(NamedTuple):
+class Replacement(NamedTuple):
     """In `file`, the text from `start` to `end` gives way to `text`."""
 
     file: str
@@ -30,16 +30,16 @@ class Edit(NamedTuple):
         return text[: self.start] + self.text + text[self.end :]
 
 
-class Draft(NamedTuple):
+class Candidate(NamedTuple):
     """An edit, not yet measured. `rule` names the rule that it adds or changes."""
 
     kind: Kind
     title: str
     rule: str
-    edit: Edit
+    edit: Replacement
 
 
-class Source:
+class GrammarText:
     """`overrides` are unsaved texts of included files, by resolved path. Raises GrammarError for a broken grammar."""
 
     def __init__(self, text: str, file: str = "<grammar>", overrides: Mapping[str, str] | None = None) -> None:
@@ -50,7 +50,7 @@ class Source:
         self.defined = defined_names(checked)
 
     @classmethod
-    def load(cls, name_or_path: str | Path) -> "Source":
+    def load(cls, name_or_path: str | Path) -> "GrammarText":
         path = files.locate(name_or_path)
         return cls(files.read(path), str(path))
 
@@ -69,7 +69,7 @@ class Source:
         overrides = self._overrides | {files.resolved(Path(file)): text for file, text in texts.items()}
         return analyse(texts.get(self.file, self.text(self.file)), self.file, overrides).cascade
 
-    def after(self, edit: Edit) -> Cascade | None:
+    def after(self, edit: Replacement) -> Cascade | None:
         return self.compiled({edit.file: edit.applied(self.text(edit.file))})
 
     def fresh_name(self, wanted: str, kind: str = "rule") -> str:
@@ -80,7 +80,7 @@ class Source:
         wanted = re.sub(r"\W", "", wanted.lower())
         return (name for n in itertools.count(1) if (name := f"{wanted}_{n}" if n > 1 else wanted) not in taken)
 
-    def placings(self, rule: str, before: int, count: int) -> Iterator[tuple[str, Edit]]:
+    def placings(self, rule: str, before: int, count: int) -> Iterator[tuple[str, Replacement]]:
         """Ways to have a rule read the row before level number `before`, each with words for it. The tidiest is first.
 
         `count` levels are scored. A rule after them all goes into the last of them, or takes over its name.
@@ -107,14 +107,14 @@ class Source:
         elif not levels:
             yield "in a new level", self._at_end(f"level {name};\n  {rule}\n")
 
-    def _into(self, level: Level, rule: str, after: Span) -> Iterator[tuple[str, Edit]]:
+    def _into(self, level: Level, rule: str, after: Span) -> Iterator[tuple[str, Replacement]]:
         if self.editable(after.file):
             model = level.rules[0].span if level.rules else None
             line = self.text(model.file)[: model.start].rpartition("\n")[2] if model else "  "
             indent = "  " if line.strip() else line
             yield f"in level {level.name}", self._below(after, f"\n  {rule}".replace("\n  ", f"\n{indent}"))
 
-    def _under_its_name(self, level: Level, rule: str) -> Iterator[tuple[str, Edit]]:
+    def _under_its_name(self, level: Level, rule: str) -> Iterator[tuple[str, Replacement]]:
         """A new level that takes this one's name, so that `--upto` with that name still runs the rule."""
         last = _last_span(level)
         named = [s.span for s in self.symbols if s.kind == "level" and s.is_definition and s.statement == level.span]
@@ -122,26 +122,26 @@ class Source:
             text, name, end = self.text(last.file), named[0], self._below(last, "").start
             renamed = self.fresh_name(f"before_{level.name}", "level")
             new = f"{renamed}{text[name.end : end]}\n\nlevel {text[name.start : name.end]};\n  {rule}"
-            yield f"in a new last part of {level.name}", Edit(last.file, name.start, end, new)
+            yield f"in a new last part of {level.name}", Replacement(last.file, name.start, end, new)
 
-    def _below(self, statement: Span, text: str) -> Edit:
+    def _below(self, statement: Span, text: str) -> Replacement:
         rest = _REST_OF_LINE.match(self.text(statement.file), statement.end)
         at = rest.end() if rest else statement.end
-        return Edit(statement.file, at, at, text)
+        return Replacement(statement.file, at, at, text)
 
-    def _above(self, statement: Span, text: str) -> Edit:
+    def _above(self, statement: Span, text: str) -> Replacement:
         """Ahead of the statement and of the comment lines right above it."""
         lines = self.text(statement.file)[: statement.start].split("\n")
         count = 0 if lines[-1].strip() else 1
         while 0 < count < len(lines) - 1 and lines[-count - 1].lstrip().startswith("#"):
             count += 1
         at = statement.start - len("\n".join(lines[len(lines) - count :]))
-        return Edit(statement.file, at, at, text)
+        return Replacement(statement.file, at, at, text)
 
-    def _at_end(self, text: str) -> Edit:
+    def _at_end(self, text: str) -> Replacement:
         old = self.text(self.file)
         gap = "" if not old.strip() else "\n" if old.endswith("\n") else "\n\n"
-        return Edit(self.file, len(old), len(old), gap + text)
+        return Replacement(self.file, len(old), len(old), gap + text)
 
 
 def _plain(level: Level) -> bool:

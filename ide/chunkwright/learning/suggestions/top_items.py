@@ -27,7 +27,7 @@ class Forms:
         self.texts = [spelled.get(text, text) for text in numbering.seen]
 
 
-class Row:
+class TopItems:
     """Item n covers the words from `start[n]` to `start[n + 1]`. An ambiguous word counts as its first tag.
 
     `category` and `first_child` index `names`, and `form` the head word among `forms.texts`.

@@ -11,7 +11,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _ENDS = ("->", ";")
 
 
-class Item(NamedTuple):
+class PatternElement(NamedTuple):
     """A test or a group in round brackets, from offset `start` to `end`. Its `repeat` sign comes right after.
 
     `before` and `after` are the tokens around all that. `features` is where a test's own square brackets start.
@@ -38,7 +38,7 @@ def pattern_tokens(text: str, statement: Span) -> list[Token]:
     return found[first : next(n for n, token in enumerate(found) if token.text in _ENDS) + 1]
 
 
-def items(pattern: list[Token]) -> Iterator[Item]:
+def items(pattern: list[Token]) -> Iterator[PatternElement]:
     """Outer before inner. Nothing under `!`, in `{ }`, or in a test on readings counts as an item of its own."""
     index, before = 0, "("
     while index < len(pattern) - 1:
@@ -58,7 +58,7 @@ def items(pattern: list[Token]) -> Iterator[Item]:
         end, repeat = pattern[index - 1].end, pattern[index] if pattern[index].text in ("?", "*", "+") else None
         index += repeat is not None
         is_group = bool(inner) and token.text in ("(", "agree", "free")
-        yield Item(pattern[first].start, end, repeat, is_group, before, pattern[index].text, features)
+        yield PatternElement(pattern[first].start, end, repeat, is_group, before, pattern[index].text, features)
         if is_group:
             colon = next(n for n, part in enumerate(inner) if part.text == ":") if token.text == "agree" else -1
             yield from items(inner[colon + 1 :])

@@ -13,8 +13,8 @@ from chunkwright.evaluation.scoring.scores import Score, Scorer
 from chunkwright.evaluation.scoring.units import Bools, Longs, Units, pair_up
 from chunkwright.evaluation.variants import places
 from chunkwright.language.rules import Cascade
-from chunkwright.learning.suggestions.rows import Forms, Row
-from chunkwright.learning.suggestions.source import Draft, Source
+from chunkwright.learning.suggestions.source import Candidate, GrammarText
+from chunkwright.learning.suggestions.top_items import Forms, TopItems
 from chunkwright.model.analysis import Analysis, Matches
 from chunkwright.model.corpus import ranges
 from chunkwright.model.errors import ChunkwrightError
@@ -27,7 +27,7 @@ Floats = NDArray[np.float64]
 class Suggestion:
     """A measured edit. `before` and `after` are the whole text of its file, and `was` and `now` the scores."""
 
-    draft: Draft
+    candidate: Candidate
     before: str
     after: str
     was: Score
@@ -49,14 +49,14 @@ class Suggestion:
 
 
 @dataclass(frozen=True, eq=False)
-class Trial:
+class VariantRun:
     """What a variant of the grammar made of the corpus."""
 
     analysis: Analysis
     score: Score
 
 
-class Bench:
+class Experiment:
     """`missed` and `wrong` are the errors to work on. `tick` is called often, and may raise `Cancelled`.
 
     Worth is counted in units that are proportional to F: a right phrase is worth `reward`, and a wrong one `-fine`.
@@ -64,7 +64,7 @@ class Bench:
 
     def __init__(
         self,
-        source: Source,
+        source: GrammarText,
         scorer: Scorer,
         upto: str | None,
         focus: Sequence[Mistake] | None,
@@ -85,34 +85,34 @@ class Bench:
         self.price = 0.2 if score.errors.sum() < 50 else 1.2
         """What a rule must gain for each thing that it names, so that it does not learn single cases by heart."""
         self._forms = Forms(scorer.corpus)
-        self._rows: dict[tuple[int, int], Row] = {}
+        self._rows: dict[tuple[int, int], TopItems] = {}
 
-    def row(self, level: int, rule: int = 0) -> Row:
+    def row(self, level: int, rule: int = 0) -> TopItems:
         """The row that a rule reads, given its level's number and its own number there."""
         levels = self.cascade.levels
         rule = rule if level < len(levels) and levels[level].in_order else 0
         if (level, rule) not in self._rows:
             part = (replace(levels[level], rules=levels[level].rules[:rule]),) if rule else ()
             analysis = self._parse(replace(self.cascade, levels=(*levels[:level], *part)))
-            self._rows[level, rule] = Row(analysis, self._forms)
+            self._rows[level, rule] = TopItems(analysis, self._forms)
         return self._rows[level, rule]
 
-    def trial(self, cascade: Cascade | None) -> Trial | None:
+    def trial(self, cascade: Cascade | None) -> VariantRun | None:
         """None for a variant that cannot run. Levels beyond the scored ones must be left out already."""
         try:
             analysis = cascade and self._parse(cascade)
-            return Trial(analysis, self.scorer.score(analysis)) if analysis else None
+            return VariantRun(analysis, self.scorer.score(analysis)) if analysis else None
         except ChunkwrightError:
             return None
 
-    def try_draft(self, draft: Draft) -> Trial | None:
-        cascade = self.source.after(draft.edit)
+    def try_candidate(self, candidate: Candidate) -> VariantRun | None:
+        cascade = self.source.after(candidate.edit)
         unscored = len(self.source.cascade.levels) - self.count
         return self.trial(cascade and replace(cascade, levels=cascade.levels[: len(cascade.levels) - unscored]))
 
-    def measured(self, draft: Draft, trial: Trial) -> Suggestion:
-        text = self.source.text(draft.edit.file)
-        return Suggestion(draft, text, draft.edit.applied(text), self.score, trial.score)
+    def measured(self, candidate: Candidate, trial: VariantRun) -> Suggestion:
+        text = self.source.text(candidate.edit.file)
+        return Suggestion(candidate, text, candidate.edit.applied(text), self.score, trial.score)
 
     def mended(self, score: Score) -> Bools:
         """For each error to work on, whether another score is free of it."""

@@ -11,7 +11,7 @@ import regex
 
 from chunkwright.evaluation.scoring.units import Bools
 from chunkwright.language import patterns as p
-from chunkwright.learning.suggestions.rows import Row
+from chunkwright.learning.suggestions.top_items import TopItems
 from chunkwright.model.corpus import offsets, ranges
 from chunkwright.model.words import Ints
 
@@ -23,10 +23,10 @@ def _bits(flags: Bools) -> int:
     return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
-class Sketch:
+class RoughMatcher:
     """Some stretches of a row, laid end to end with an empty place after each."""
 
-    def __init__(self, row: Row, first: Ints, end: Ints) -> None:
+    def __init__(self, row: TopItems, first: Ints, end: Ints) -> None:
         items, laid = ranges(first, end - first + 1), offsets(end - first + 1)
         places = np.arange(len(items))
         self._starts, self._ends = _bits(np.isin(places, laid)), _bits(np.isin(places, laid - 1))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from chunkwright.gui.session import Session
 from chunkwright.gui.shell.window import MainWindow
-from chunkwright.gui.workspace.documents import Document
+from chunkwright.gui.workspace.documents import OpenDocument
 from tests.gui.driving import GRAMMAR, TEXT, settle
 
 
@@ -56,7 +56,7 @@ def load(session, tmp_path):
 
     def load(grammar=GRAMMAR, text=TEXT, text_name="text.tagged"):
         (tmp_path / "grammar.cascade").write_text(grammar, encoding="utf-8")
-        session.open_grammar(Document.read(tmp_path / "grammar.cascade"))
+        session.open_grammar(OpenDocument.read(tmp_path / "grammar.cascade"))
         if text is not None:
             (tmp_path / text_name).write_text(text, encoding="utf-8")
             session.open_text(tmp_path / text_name)

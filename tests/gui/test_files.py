@@ -11,7 +11,7 @@ from chunkwright.formats import ReadOptions
 from chunkwright.gui.application import open_first
 from chunkwright.gui.backups import Backup
 from chunkwright.gui.workspace import examples, visits
-from chunkwright.gui.workspace.documents import Document
+from chunkwright.gui.workspace.documents import OpenDocument
 from chunkwright.gui.workspace.settings import Settings, user_folder
 from chunkwright.model.shipped import shipped, shipped_grammars
 from tests.gui.driving import (
@@ -75,7 +75,7 @@ def test_a_file_keeps_its_encoding_and_line_ends(window, tmp_path, encoding):
 def test_a_character_that_the_encoding_lacks_leads_to_utf8_on_request(window, session, tmp_path):
     path, text = tmp_path / "old.cascade", "# Ονοματικές φράσεις της ελληνικής γλώσσας\r\n"
     path.write_bytes(text.encode("iso-8859-7"))
-    session.open_grammar(Document.read(path))
+    session.open_grammar(OpenDocument.read(path))
     type_text(window.area.editor, "#語")
     answer("Save as UTF-8")
     press(window, "Ctrl+S")

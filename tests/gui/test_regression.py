@@ -8,7 +8,7 @@ from chunkwright.evaluation.regression.history import read_history
 from chunkwright.gui.regression.alignment import GAP, abridged, aligned
 from chunkwright.gui.regression.chart import ticks
 from chunkwright.gui.regression.tests_view import DEBUG, RULE
-from chunkwright.gui.workspace.documents import Document
+from chunkwright.gui.workspace.documents import OpenDocument
 from chunkwright.gui.workspace.state import Selection
 from tests.gui.driving import (
     answer,
@@ -101,7 +101,7 @@ def test_a_saved_baseline_outlasts_the_window_and_goes_into_the_chart(window, pa
     )
 
     press(window, "Ctrl+S")
-    session.open_grammar(Document.read(tmp_path / "grammar.cascade"))
+    session.open_grammar(OpenDocument.read(tmp_path / "grammar.cascade"))
     turn_to(panel, "Tests")
     assert panel.summary.whole.startswith("F 100.00 (+15.79)")
     assert panel.tests.since.whole.startswith("1 fixed by np since the baseline of ")
@@ -209,7 +209,7 @@ def test_the_level_and_added_gold_are_remembered_and_chunks_get_comparison_rows(
     settle(session)
     assert panel.summary.whole.startswith("F 50.00")
     pick(panel.level, "After nouns")
-    session.open_grammar(Document.read(tmp_path / "grammar.cascade"))
+    session.open_grammar(OpenDocument.read(tmp_path / "grammar.cascade"))
     turn_to(panel, "Scores")
     assert panel.summary.whole.startswith("F 100.00") and session.workspace.f1 == 1
     assert session.workspace.precision == {"np": 1, "pronoun": 1}

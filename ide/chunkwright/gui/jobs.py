@@ -23,7 +23,7 @@ LONGEST_COURTESY, PAINTING = 0.2, 0.05
 
 
 @dataclass(eq=False)
-class Job:
+class BackgroundJob:
     key: str
     lane: str
     title: str
@@ -54,8 +54,8 @@ class Jobs(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._jobs: list[Job] = []
-        self._outcomes: list[tuple[Job, Any, Exception | None]] = []
+        self._jobs: list[BackgroundJob] = []
+        self._outcomes: list[tuple[BackgroundJob, Any, Exception | None]] = []
         self._closed = False
         self._quiet_until = 0.0
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
@@ -80,7 +80,7 @@ class Jobs(QObject):
         if self._closed:
             return
         self._cancel([job for job in self._jobs if job.key == key], tell=False)
-        self._jobs.append(Job(key, lane or key, title, until_edit, work, done, failed, stopped))
+        self._jobs.append(BackgroundJob(key, lane or key, title, until_edit, work, done, failed, stopped))
         self._advance()
 
     def cancel(self, key: str) -> None:
@@ -92,7 +92,7 @@ class Jobs(QObject):
     def stop_shown(self) -> None:
         self._cancel(self.shown())
 
-    def shown(self) -> list[Job]:
+    def shown(self) -> list[BackgroundJob]:
         return [job for job in self._jobs if job.title and not job.cancelled]
 
     def running(self, key: str) -> bool:
@@ -119,7 +119,7 @@ class Jobs(QObject):
                 job.thread.join(max(0.0, deadline - time.monotonic()))
         self._jobs.clear()
 
-    def _cancel(self, jobs: list[Job], tell: bool = True) -> None:
+    def _cancel(self, jobs: list[BackgroundJob], tell: bool = True) -> None:
         jobs = [job for job in jobs if not job.cancelled]
         for job in jobs:
             job.cancelled = True
@@ -142,7 +142,7 @@ class Jobs(QObject):
         self._quiet_until = math.inf if SENTENCE in busy else min(self._quiet_until, time.monotonic() + PAINTING)
         self.changed.emit()
 
-    def _run(self, job: Job) -> None:
+    def _run(self, job: BackgroundJob) -> None:
         may_run_until = 0.0
 
         def progress(share: float) -> None:

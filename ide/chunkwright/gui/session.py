@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from chunkwright.gui.jobs import Jobs, describe
 from chunkwright.gui.pipeline import Pipeline
 from chunkwright.gui.theme import Theme
-from chunkwright.gui.workspace.documents import Document, key_of
+from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.edits import change_between
 from chunkwright.gui.workspace.settings import Settings
 from chunkwright.gui.workspace.state import Place, Position, Selection, Workspace
@@ -71,7 +71,7 @@ class Session(QObject):
 
     # The grammar
 
-    def open_grammar(self, main: Document, *others: Document) -> None:
+    def open_grammar(self, main: OpenDocument, *others: OpenDocument) -> None:
         workspace = self.workspace
         workspace.documents, workspace.main = {it.file: it for it in (main, *others)}, main.file
         workspace.checked = workspace.names = workspace.compiled = workspace.opened = workspace.rule = None
@@ -84,18 +84,18 @@ class Session(QObject):
         for signal in (self.analysis_changed, self.scores_changed, self.trace_changed, self.breakpoints_changed):
             signal.emit()
 
-    def document(self, file: str | Path) -> Document:
+    def document(self, file: str | Path) -> OpenDocument:
         """A file of the grammar, opened if need be. Raises `InputError`."""
         key = key_of(file)
         if key not in self.workspace.documents:
-            self.add_document(Document.read(key))
+            self.add_document(OpenDocument.read(key))
         return self.workspace.documents[key]
 
-    def add_document(self, document: Document) -> None:
+    def add_document(self, document: OpenDocument) -> None:
         self.workspace.documents[document.file] = document
         self.documents_changed.emit()
 
-    def documents_moved(self, main: Document) -> None:
+    def documents_moved(self, main: OpenDocument) -> None:
         """Follows a change of the documents' file names."""
         workspace, moved = self.workspace, main.file != self.workspace.main
         workspace.documents, workspace.main = {it.file: it for it in workspace.documents.values()}, main.file

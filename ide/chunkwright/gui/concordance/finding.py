@@ -10,7 +10,7 @@ import numpy as np
 
 from chunkwright.evaluation.variants import matches_of, sentences_of
 from chunkwright.formats.reports.csv import as_text
-from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, Counts, Lines, Text, counts_of
+from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, HitCounts, Lines, SearchedText, counts_of
 from chunkwright.gui.concordance.queries import read_pattern
 from chunkwright.gui.workspace.state import Parsed
 from chunkwright.model.errors import Progress
@@ -37,7 +37,7 @@ class Arrangement:
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class SearchResult:
     query: Query
     parsed: Parsed
     lines: Lines
@@ -46,8 +46,8 @@ class Found:
 
 
 def find(
-    query: Query, parsed: Parsed, main: str, texts: Mapping[str, str], last: Found | None, progress: Progress
-) -> Found:
+    query: Query, parsed: Parsed, main: str, texts: Mapping[str, str], last: SearchResult | None, progress: Progress
+) -> SearchResult:
     from chunkwright.engine import search
 
     if query.rule:
@@ -56,18 +56,18 @@ def find(
         pattern, warning = read_pattern(query.pattern, main, texts, parsed.inventory)
         known = any(level.name == query.before_level for level in parsed.engine.cascade.levels)
         matches = search(parsed.engine, parsed.corpus, pattern, query.before_level if known else None, progress)
-    text = last.lines.text if last and last.parsed is parsed else Text(parsed.analysis)
+    text = last.lines.text if last and last.parsed is parsed else SearchedText(parsed.analysis)
     lines = Lines(parsed.corpus, text, matches.start, matches.end, sentences_of(parsed.corpus, matches.start))
-    return Found(query, parsed, lines, int(np.count_nonzero(np.bincount(lines.sentence))), warning)
+    return SearchResult(query, parsed, lines, int(np.count_nonzero(np.bincount(lines.sentence))), warning)
 
 
-def arranged(lines: Lines, how: Arrangement) -> Lines | Counts:
+def arranged(lines: Lines, how: Arrangement) -> Lines | HitCounts:
     if how.counted:
         return counts_of(lines, how.counted, how.column, how.descending)
     return (lines.like(*how.only) if how.only else lines).sorted(how.column, how.descending)
 
 
-def write_table(rows: Lines | Counts, path: Path, progress: Progress) -> None:
+def write_table(rows: Lines | HitCounts, path: Path, progress: Progress) -> None:
     """As CSV, or with tabs for `.tsv`. The byte order mark tells spreadsheets that it is UTF-8."""
     with replacing(path) as stream:
         out = io.TextIOWrapper(stream, "utf-8-sig", "replace", newline="")
@@ -75,7 +75,7 @@ def write_table(rows: Lines | Counts, path: Path, progress: Progress) -> None:
             table = csv.writer(
                 out, "excel-tab" if path.suffix.lower() == ".tsv" else "excel", quoting=csv.QUOTE_NONNUMERIC
             )
-            table.writerow(COUNT_COLUMNS if isinstance(rows, Counts) else LINE_COLUMNS)
+            table.writerow(COUNT_COLUMNS if isinstance(rows, HitCounts) else LINE_COLUMNS)
             for row in range(len(rows)):
                 if row % 1000 == 0:
                     progress(row / len(rows))

@@ -39,7 +39,7 @@ class Layer(NamedTuple):
         return result
 
 
-class Text:
+class SearchedText:
     """A parsed text's forms, lemmas and surviving tags."""
 
     def __init__(self, analysis: Analysis) -> None:
@@ -82,7 +82,7 @@ class Lines:
     """`start` and `end` count the words of the whole text."""
 
     corpus: Corpus
-    text: Text
+    text: SearchedText
     start: Ints
     end: Ints
     sentence: Ints
@@ -132,7 +132,7 @@ class Lines:
 
 
 @dataclass(frozen=True, eq=False)
-class Counts:
+class HitCounts:
     """Each distinct match once: the row of `lines` in which it first occurs, and how often it does."""
 
     lines: Lines
@@ -150,9 +150,9 @@ class Counts:
         return str(times), f"{times / len(self.lines):.1%}", text.layer(self.layer).text(*stretch), example
 
 
-def counts_of(lines: Lines, layer: str, column: int, descending: bool) -> Counts:
+def counts_of(lines: Lines, layer: str, column: int, descending: bool) -> HitCounts:
     """Sorted by the number of times or, for the later columns, alphabetically."""
     _, first, times = np.unique(lines.kinds(layer), return_index=True, return_counts=True)
     keys = times if column < 2 else np.arange(len(first))
     order = np.argsort(-keys if descending else keys, kind="stable")
-    return Counts(lines, layer, first[order].astype(np.int32), times[order].astype(np.int32))
+    return HitCounts(lines, layer, first[order].astype(np.int32), times[order].astype(np.int32))

@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QStackedWidget, QVBoxLayout
 
-from chunkwright.gui.concordance.finding import Arrangement, Found, Query, arranged, find, write_table
-from chunkwright.gui.concordance.hits import LEMMAS, TAGS, WORDS, Counts, Lines
+from chunkwright.gui.concordance.finding import Arrangement, Query, SearchResult, arranged, find, write_table
+from chunkwright.gui.concordance.hits import LEMMAS, TAGS, WORDS, HitCounts, Lines
 from chunkwright.gui.concordance.table import CountTable, HitTable, LineTable
 from chunkwright.gui.dialogs.base import file_to_save
 from chunkwright.gui.jobs import CORPUS
@@ -30,7 +30,7 @@ FILE_TYPES = ("Spreadsheet table (*.csv)", "Tab-separated text (*.tsv)")
 class ConcordancePanel(Panel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.found: Found | None = None
+        self.found: SearchResult | None = None
         self._rule = ""
         self._showing: tuple[Query, Arrangement] | None = None
         self._only: tuple[str, int, int] | None = None
@@ -185,7 +185,7 @@ class ConcordancePanel(Panel):
     def _stop(self) -> None:
         self.summary.say("The search was stopped. Press Enter to start it again.", "warning")
 
-    def _take(self, found: Found) -> None:
+    def _take(self, found: SearchResult) -> None:
         if self.found is None or self.found.query != found.query:
             self._only = None
         self.found = found
@@ -216,7 +216,7 @@ class ConcordancePanel(Panel):
                 until_edit=False,
             )
 
-    def _show(self, found: Found, how: Arrangement, hits: Lines | Counts) -> None:
+    def _show(self, found: SearchResult, how: Arrangement, hits: Lines | HitCounts) -> None:
         table, rule = self._table, found.query.rule
         self._tables.setCurrentWidget(table)
         asked, scrolled = (found.query, how), table.verticalScrollBar().value()
@@ -227,11 +227,13 @@ class ConcordancePanel(Panel):
         self.export_button.setEnabled(bool(hits))
         filtered = self._only is not None and isinstance(hits, Lines)
         self.everything.setVisible(filtered)
-        advice = "Click a row to see its lines. " if isinstance(hits, Counts) else "Double-click a line to debug it. "
+        advice = (
+            "Click a row to see its lines. " if isinstance(hits, HitCounts) else "Double-click a line to debug it. "
+        )
         self._advice.say(advice if hits else "", "muted")
         told = f"{counted(len(found.lines), 'match', 'matches')}{f' of {rule}' * bool(rule)}"
         told += f" in {counted(found.sentences, 'sentence')}"
-        if isinstance(hits, Counts):
+        if isinstance(hits, HitCounts):
             told += f", {len(hits):,} different"
         elif filtered:
             told = f"{len(hits):,} of {told}"
@@ -249,7 +251,7 @@ class ConcordancePanel(Panel):
             self.page.set_hint("Nothing in this text matches.")
 
     def _show_kind(self, row: int) -> None:
-        if isinstance(counts := self.counts.hits, Counts):
+        if isinstance(counts := self.counts.hits, HitCounts):
             first = counts.first.item(row)
             self._only = counts.layer, counts.lines.start.item(first), counts.lines.end.item(first)
             self.shown_as.setCurrentIndex(0)

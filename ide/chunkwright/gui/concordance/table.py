@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import QApplication, QHeaderView, QStyleOptionViewItem
 
 from chunkwright.formats.reports.csv import as_text
-from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, Counts, Lines
+from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, HitCounts, Lines
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.table import Cells, Column, Index, Table
 
@@ -32,11 +32,11 @@ class Manner(Cells):
 
 
 class HitTable(Table):
-    """Shows `Lines` or `Counts`. A click on a heading only moves the sort indicator: a job does the sorting."""
+    """Shows `Lines` or `HitCounts`. A click on a heading only moves the sort indicator: a job does the sorting."""
 
     def __init__(self, name: str, titles: Sequence[str], widths: Sequence[int]) -> None:
         self._cells: Callable[[int], tuple[str, ...]] = lambda row: ()
-        self.hits: Lines | Counts | None = None
+        self.hits: Lines | HitCounts | None = None
         super().__init__(name, [self._column(at, title, widths[at]) for at, title in enumerate(titles)])
         header = self.horizontalHeader()
         header.setSectionsClickable(True)
@@ -56,7 +56,7 @@ class HitTable(Table):
     def _column(self, at: int, title: str, width: int) -> Column[int]:
         return Column(title, lambda row: self._cells(row)[at], width, numeric=at < 2)
 
-    def show_hits(self, hits: Lines | Counts | None) -> None:
+    def show_hits(self, hits: Lines | HitCounts | None) -> None:
         self.hits = hits
         if hits is not None:
             self._cells = lru_cache(maxsize=500)(hits.cells)
@@ -80,7 +80,7 @@ class LineTable(HitTable):
         for column in (1, 3):
             self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
 
-    def show_hits(self, hits: Lines | Counts | None) -> None:
+    def show_hits(self, hits: Lines | HitCounts | None) -> None:
         super().show_hits(hits)
         if isinstance(hits, Lines) and len(hits):
             backwards = hits.text.right_to_left

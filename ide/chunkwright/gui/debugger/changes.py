@@ -17,7 +17,7 @@ Key = tuple[str, int, int, int]
 """A phrase's or marker's label, start and end, and how many like it stand inside it or before it."""
 
 
-class Mark(NamedTuple):
+class RowMark(NamedTuple):
     """A bracket or a marker. Those at one side of a word are sorted by `depth`."""
 
     depth: float
@@ -36,14 +36,14 @@ class Note(NamedTuple):
 
 
 @dataclass(eq=False)
-class Row:
+class LevelRow:
     """`before`, `after` and `notes` go by word. `changed` has the words that the level did something to."""
 
     level: int
     title: str
     sentence: Sentence
-    before: dict[int, list[Mark]] = field(default_factory=dict)
-    after: dict[int, list[Mark]] = field(default_factory=dict)
+    before: dict[int, list[RowMark]] = field(default_factory=dict)
+    after: dict[int, list[RowMark]] = field(default_factory=dict)
     notes: dict[int, list[Note]] = field(default_factory=dict)
     new: list[Phrase] = field(default_factory=list)
     changed: set[int] = field(default_factory=set)
@@ -61,17 +61,19 @@ def keyed(sentence: Sentence) -> dict[Key, Phrase | Marker]:
     return found
 
 
-def input_row(sentence: Sentence) -> Row:
-    row = Row(-1, "input", sentence)
+def input_row(sentence: Sentence) -> LevelRow:
+    row = LevelRow(-1, "input", sentence)
     for at, word in enumerate(sentence.tokens):
         if any(reading.tag for reading in word.readings):
             row.notes[at] = [Note(wording.tags(word.readings), "tag", wording.reading_lines(word.readings))]
     return row
 
 
-def next_row(last: Row, title: str, sentence: Sentence, steps: Sequence[Step], presentation: Presentation) -> Row:
+def next_row(
+    last: LevelRow, title: str, sentence: Sentence, steps: Sequence[Step], presentation: Presentation
+) -> LevelRow:
     """The row that follows `last`, once these matches of the next level have acted."""
-    row = Row(last.level + 1, title, sentence)
+    row = LevelRow(last.level + 1, title, sentence)
     if not steps:
         row.links = last.links
     for key, thing in keyed(sentence).items():
@@ -111,24 +113,24 @@ def _origin(thing: Phrase | Marker, level: int, steps: Sequence[Step]) -> Link:
     return Link(steps[best].rule, selection, made=Position(level, best))
 
 
-def _add_phrase(row: Row, phrase: Phrase, link: Link, new: bool, presentation: Presentation) -> None:
+def _add_phrase(row: LevelRow, phrase: Phrase, link: Link, new: bool, presentation: Presentation) -> None:
     label = phrase.label
     history = f"built by {phrase.rule}" + (f", changed by {link.rule}" if link.rule != phrase.rule else "")
     tip = f"{label} {wording.words(row.sentence, phrase.start, phrase.end)}\n{history}"
     text = label + shown_values(phrase.feats, presentation.show) if presentation.show else label
-    row.before.setdefault(phrase.start, []).append(Mark(phrase.depth, "open", label, text, new, link, tip))
-    row.after.setdefault(phrase.end - 1, []).append(Mark(phrase.depth, "close", label, label, new, link, tip))
+    row.before.setdefault(phrase.start, []).append(RowMark(phrase.depth, "open", label, text, new, link, tip))
+    row.after.setdefault(phrase.end - 1, []).append(RowMark(phrase.depth, "close", label, label, new, link, tip))
     if new:
         row.new.insert(0, phrase)
         row.changed.update(range(phrase.start, phrase.end))
 
 
-def _add_marker(row: Row, marker: Marker, link: Link, new: bool) -> None:
+def _add_marker(row: LevelRow, marker: Marker, link: Link, new: bool) -> None:
     sentence = row.sentence
     edge = len(sentence.tokens) if marker.parent is None else sentence.phrases[marker.parent].end
     side, at = (row.after, marker.at - 1) if marker.at == edge else (row.before, marker.at)
     tip = f"marker {marker.label}\ninserted by {marker.rule}"
-    side.setdefault(at, []).append(Mark(marker.depth - 0.5, "marker", marker.label, marker.label, new, link, tip))
+    side.setdefault(at, []).append(RowMark(marker.depth - 0.5, "marker", marker.label, marker.label, new, link, tip))
     if new:
         row.changed.add(at)
 

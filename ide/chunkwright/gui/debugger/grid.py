@@ -6,7 +6,7 @@ from functools import partial
 from itertools import accumulate
 
 from chunkwright.gui.debugger import wording
-from chunkwright.gui.debugger.changes import Mark, Note, Row
+from chunkwright.gui.debugger.changes import LevelRow, Note, RowMark
 from chunkwright.gui.debugger.moments import Moment
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.scripts import in_direction, runs_right_to_left
@@ -74,11 +74,11 @@ class Grid:
         ]
         return len(self.bands) == 1
 
-    def _label(self, mark: Mark) -> str:
+    def _label(self, mark: RowMark) -> str:
         hidden = mark.kind == "close" and not self.closing_labels
         return "" if hidden else self.fonts.fitted(mark.text, "label", LONGEST_LABEL * self.fonts.unit)
 
-    def _width(self, mark: Mark) -> float:
+    def _width(self, mark: RowMark) -> float:
         key = mark.kind, mark.text
         if key not in self._mark_widths:
             text = self.fonts.width(self._label(mark), "label")
@@ -117,7 +117,7 @@ class Grid:
         step, item = self.moment.step, self.moment.item
         return min(len(self.forms) - 1, 0 if step is None else step.start if item is None else step.items[item].start)
 
-    def _rows_in(self, band: range) -> Sequence[Row]:
+    def _rows_in(self, band: range) -> Sequence[LevelRow]:
         rows = self.moment.rows
         if self.options.one_level:
             return [rows[self.moment.row.level + 1]]
@@ -126,7 +126,7 @@ class Grid:
         current = self.moment.row.level if self.moment.position else -1
         return [row for row in rows if row.level in (-1, current) or not row.changed.isdisjoint(band)]
 
-    def _draw_row(self, row: Row, band: range, rect: Rect, latest: bool, sheet: Sheet) -> None:
+    def _draw_row(self, row: LevelRow, band: range, rect: Rect, latest: bool, sheet: Sheet) -> None:
         """Words stand out in the input, where the level changed them, and in the `latest` row so far."""
         fonts, y = self.fonts, rect.y + self.line / 2
         self._draw_title(row, rect, sheet)
@@ -151,7 +151,7 @@ class Grid:
                 room = self.columns[at] - self.lefts[at] - fonts.unit * 0.5
                 self._draw_notes(row.notes[at], Rect(x, rect.y + self.line - 1, room, self.note_line), sheet)
 
-    def _draw_title(self, row: Row, rect: Rect, sheet: Sheet) -> None:
+    def _draw_title(self, row: LevelRow, rect: Rect, sheet: Sheet) -> None:
         current = row is self.moment.row and self.moment.position is not None
         font = "bold" if current else "plain"
         if current:
@@ -164,7 +164,7 @@ class Grid:
         tip = f"{row.title}: {counted(len(steps), 'match', 'matches')}" if row.level >= 0 else "Before the first level"
         sheet.target(Rect(3, rect.y, self.margin - self.fonts.unit, self.line), Link(position=Position(row.level)), tip)
 
-    def _draw_marks(self, row: Row, band: range, y: float, sheet: Sheet) -> dict[tuple[str, float, int], float]:
+    def _draw_marks(self, row: LevelRow, band: range, y: float, sheet: Sheet) -> dict[tuple[str, float, int], float]:
         """Gives the outer edge of each bracket, by kind, depth and word."""
         edges: dict[tuple[str, float, int], float] = {}
         for at in band:
@@ -178,7 +178,7 @@ class Grid:
                     x += rect.width
         return edges
 
-    def _draw_mark(self, mark: Mark, rect: Rect, sheet: Sheet) -> None:
+    def _draw_mark(self, mark: RowMark, rect: Rect, sheet: Sheet) -> None:
         text, font, color = self._label(mark), "label" if mark.new else "small", f"ink:{mark.label}"
         width, (x, top, room, height) = self.fonts.width(text, font), rect
         if mark.kind == "marker":

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from chunkwright.formats import show
-from chunkwright.gui.debugger.changes import Row, input_row, next_row
+from chunkwright.gui.debugger.changes import LevelRow, input_row, next_row
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.workspace.state import Position, Selection, Traced
 from chunkwright.model.sentences import Presentation, Sentence
@@ -20,8 +20,8 @@ class Moment:
 
     traced: Traced
     position: Position | None
-    rows: tuple[Row, ...]
-    row: Row
+    rows: tuple[LevelRow, ...]
+    row: LevelRow
     step: Step | None
 
     @property
@@ -61,7 +61,7 @@ class Moment:
 
 
 @lru_cache(maxsize=1)
-def _rows(traced: Traced) -> tuple[Row, ...]:
+def _rows(traced: Traced) -> tuple[LevelRow, ...]:
     rows = [input_row(traced.trace.input)]
     for level in traced.trace.levels:
         rows.append(next_row(rows[-1], level.name, level.after, level.steps, traced.engine.cascade.presentation))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from chunkwright.gui.debugger import wording
-from chunkwright.gui.debugger.changes import Mark
+from chunkwright.gui.debugger.changes import RowMark
 from chunkwright.gui.debugger.grid import LONGEST_LABEL, LONGEST_NOTES, shown_forms
 from chunkwright.gui.debugger.moments import Moment
 from chunkwright.gui.pictures.fonts import Fonts
@@ -14,12 +14,12 @@ MARGIN = 10
 
 
 @dataclass(eq=False)
-class Node:
+class TreeNode:
     """A phrase or marker has a `mark`. `word` is a word's position, and a phrase's head."""
 
     word: int = -1
-    mark: Mark | None = None
-    children: list["Node"] = field(default_factory=list)
+    mark: RowMark | None = None
+    children: list["TreeNode"] = field(default_factory=list)
     width: float = 0
     height: int = 0
     x: float = 0
@@ -55,15 +55,15 @@ class Tree:
             picture.mirror()
         return picture
 
-    def _forest(self) -> list[Node]:
-        row, around = self.moment.row, [Node()]
+    def _forest(self) -> list[TreeNode]:
+        row, around = self.moment.row, [TreeNode()]
         phrases = iter(row.sentence.phrases)
         for at in range(len(self.forms)):
             for mark in (*row.before.get(at, ()), None, *row.after.get(at, ())):
                 if mark and mark.kind == "close":
                     self._measure(around.pop())
                     continue
-                node = Node(at if mark is None else next(phrases).head if mark.kind == "open" else -1, mark)
+                node = TreeNode(at if mark is None else next(phrases).head if mark.kind == "open" else -1, mark)
                 around[-1].children.append(node)
                 if mark and mark.kind == "open":
                     around.append(node)
@@ -71,10 +71,10 @@ class Tree:
                     self._measure(node)
         return around[0].children
 
-    def _label(self, mark: Mark) -> str:
+    def _label(self, mark: RowMark) -> str:
         return self.fonts.fitted(mark.text, "label", LONGEST_LABEL * self.fonts.unit)
 
-    def _measure(self, node: Node) -> None:
+    def _measure(self, node: TreeNode) -> None:
         fonts = self.fonts
         if node.mark:
             own = fonts.width(self._label(node.mark), "label") + fonts.unit * 0.8
@@ -83,7 +83,7 @@ class Tree:
         node.width = max(own + fonts.unit * 0.8, sum(child.width for child in node.children))
         node.height = max((child.height + 1 for child in node.children), default=0)
 
-    def _place(self, node: Node, column: Rect, picture: Picture) -> None:
+    def _place(self, node: TreeNode, column: Rect, picture: Picture) -> None:
         node.x = column.x + node.width / 2
         if node.mark is None:
             picture.words.append(column._replace(width=node.width))
@@ -97,11 +97,11 @@ class Tree:
         near = self.fonts.unit / 2 if len(node.children) > 1 else node.width
         node.x = next((child.x for child in node.children if abs(child.x - node.x) < near), node.x)
 
-    def _draw_all(self, nodes: list[Node], base: float, sheet: Sheet) -> None:
+    def _draw_all(self, nodes: list[TreeNode], base: float, sheet: Sheet) -> None:
         for node in nodes:
             self._draw(node, base, sheet)
 
-    def _draw(self, node: Node, base: float, sheet: Sheet) -> None:
+    def _draw(self, node: TreeNode, base: float, sheet: Sheet) -> None:
         if node.mark is None:
             self._draw_word(node, base, sheet)
             return
@@ -122,7 +122,7 @@ class Tree:
         sheet.text(node.x - width / 2, y, width, text, "label", ink)
         sheet.target(rect, mark.link, mark.tip)
 
-    def _draw_word(self, node: Node, base: float, sheet: Sheet) -> None:
+    def _draw_word(self, node: TreeNode, base: float, sheet: Sheet) -> None:
         unit, step, word = self.fonts.unit, self.moment.step, self.moment.sentence.tokens[node.word]
         rect = Rect(node.x - node.width / 2, base - unit * 0.7, node.width, unit * 2.4)
         if step and step.start <= node.word < (step if self.moment.item is None else step.items[self.moment.item]).end:

@@ -10,7 +10,7 @@ from chunkwright.gui.widgets.buttons import tool_button
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.notices import Notices
 from chunkwright.gui.widgets.plain import menu_text, named, tooltip
-from chunkwright.gui.workspace.documents import Document, key_of
+from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.model.errors import Span
 
 
@@ -22,7 +22,7 @@ class EditorArea(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._editors: dict[Document, RuleEditor] = {}
+        self._editors: dict[OpenDocument, RuleEditor] = {}
         self.tabs = named(QTabWidget(movable=True), "Open files")
         self.page = Hinted(self.tabs, "No grammar is open. Start one from the File menu, or open an example.")
         self.notices = Notices()
@@ -64,7 +64,7 @@ class EditorArea(QWidget):
             self.page.set_hint("")
         self._name_tabs()
 
-    def _add(self, document: Document) -> None:
+    def _add(self, document: OpenDocument) -> None:
         editor = self._editors[document] = RuleEditor(self._session, document)
         editor.cursorPositionChanged.connect(self.cursor_moved)
         index = self.tabs.addTab(editor, "")

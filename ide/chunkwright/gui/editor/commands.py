@@ -10,7 +10,7 @@ from chunkwright.gui.editor.area import EditorArea
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import complain, counted
 from chunkwright.gui.widgets.table import Column, Table
-from chunkwright.gui.workspace.documents import Document, key_of
+from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.names import Names
 from chunkwright.language import Symbol
 from chunkwright.model.errors import InputError, Span
@@ -139,6 +139,6 @@ class EditorCommands(QObject):
 
     def _lines_of(self, file: str) -> list[str]:
         try:
-            return (self._workspace.documents.get(key_of(file)) or Document.read(file)).text.split("\n")
+            return (self._workspace.documents.get(key_of(file)) or OpenDocument.read(file)).text.split("\n")
         except InputError:
             return []

@@ -15,7 +15,7 @@ from chunkwright.gui.editor.rule_map import RuleMap
 from chunkwright.gui.editor.text_edit import TextEdit
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import tooltip
-from chunkwright.gui.workspace.documents import Document
+from chunkwright.gui.workspace.documents import OpenDocument
 from chunkwright.model.errors import Diagnostic, Span
 
 LATER_MS = 150
@@ -26,7 +26,7 @@ class RuleEditor(TextEdit):
 
     name_followed = Signal()
 
-    def __init__(self, session: Session, document: Document) -> None:
+    def __init__(self, session: Session, document: OpenDocument) -> None:
         super().__init__(document.text)
         self.session, self.file = session, document
         self.holds_rules = document.file == session.workspace.main or document.name.endswith(".cascade")

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout
 from chunkwright.gui.inspector.facts import Facts, facts_of
 from chunkwright.gui.inspector.intersection import add_attempt, add_match
 from chunkwright.gui.inspector.readings import WordReading, add_history, add_readings
-from chunkwright.gui.inspector.what_if import WhatIf
+from chunkwright.gui.inspector.what_if import ReadingsEditor
 from chunkwright.gui.jobs import SENTENCE
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.pictures.canvas import Canvas
@@ -57,7 +57,7 @@ class InspectorPanel(Panel):
         self.facts: Facts | None = None
         self._stepped_last = False
         self._showing: tuple[object, ...] = ()
-        self.canvas, self.editor = Canvas(self.theme, "Readings and agreement"), WhatIf(session)
+        self.canvas, self.editor = Canvas(self.theme, "Readings and agreement"), ReadingsEditor(session)
         self.page = Hinted(self.canvas)
         self.setFocusProxy(self.canvas)
         self.setMinimumWidth(160)

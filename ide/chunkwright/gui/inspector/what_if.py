@@ -36,7 +36,7 @@ def typed_readings(text: str) -> tuple[Reading, ...]:
     return notation.parse_readings(text)
 
 
-class WhatIf(QWidget):
+class ReadingsEditor(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._workspace = session, session.workspace

@@ -3,10 +3,10 @@
 from chunkwright.evaluation.order.interactions import Interaction
 from chunkwright.evaluation.variants import without
 from chunkwright.formats import show
-from chunkwright.gui.order.lab import Survey
+from chunkwright.gui.order.lab import OrderSurvey
 from chunkwright.gui.pictures.page import Cell, rule_cell
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions, changes
-from chunkwright.gui.regression.view import View
+from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.controls import side_by_side
 from chunkwright.gui.widgets.hint import Hinted
@@ -26,13 +26,13 @@ MEANINGS = {
 }
 
 
-class InteractionsView(View):
+class InteractionsView(ResultsView):
     """Lists all interactions, or those in which some rules take part."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._chain = Chain()
-        self._survey: Survey | None = None
+        self._survey: OrderSurvey | None = None
         columns: list[Column[Interaction]] = [
             Column("Rule", lambda it: it.rule),
             Column("", lambda it: it.kind, 7),
@@ -48,7 +48,7 @@ class InteractionsView(View):
         self.table.on_current(self._find_examples)
         self.table.on_enter(lambda: session.show_rule(self.table.current().rule))
 
-    def show_survey(self, survey: Survey, rules: set[str], about: str) -> None:
+    def show_survey(self, survey: OrderSurvey, rules: set[str], about: str) -> None:
         """With no `rules`, all are listed."""
         self._survey = survey
         rows = [it for it in survey.interactions if not rules or it.rule in rules or it.other in rules]
@@ -75,7 +75,7 @@ class InteractionsView(View):
 
         self.session.jobs.start(EXAMPLES, work, done, until_edit=False)
 
-    def _exhibit(self, survey: Survey, own: Interaction, at: int, on: Analysis, off: Analysis) -> Exhibit:
+    def _exhibit(self, survey: OrderSurvey, own: Interaction, at: int, on: Analysis, off: Analysis) -> Exhibit:
         words, corpus = own.examples[at], survey.material.corpus
         place = self.bench.place(Place(corpus, words.sentence, survey.material.name))
         forms = " ".join(word.form for word in on[at].tokens[words.start : words.end][:12])

@@ -13,7 +13,7 @@ from chunkwright.evaluation.order.moves import Move
 from chunkwright.evaluation.order.what_if import WhatIf, what_if
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.evaluation.scoring.significance import Interval, bootstrap
-from chunkwright.gui.regression.bench import Bench
+from chunkwright.gui.regression.bench import Evaluator
 from chunkwright.gui.workspace.state import Workspace
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus
@@ -33,7 +33,7 @@ class Material:
         return Path(self.corpus.file).name + (f" (after {self.upto})" if self.upto else "")
 
 
-def material_of(bench: Bench, workspace: Workspace) -> Material | None:
+def material_of(bench: Evaluator, workspace: Workspace) -> Material | None:
     """The gold that is scored, or else the open text, or else the largest set of tests."""
     if gold := bench.gold:
         return Material(gold.source.corpus, gold.score.scorer, gold.upto)
@@ -43,17 +43,19 @@ def material_of(bench: Bench, workspace: Workspace) -> Material | None:
     return Material(max(sources, key=len).corpus) if sources else None
 
 
-class Survey(NamedTuple):
+class OrderSurvey(NamedTuple):
     material: Material
     cascade: Cascade
     effects: dict[str, RuleEffect]
     interactions: list[Interaction]
 
 
-def survey(engine: Engine, material: Material, progress: Progress) -> Survey:
+def survey(engine: Engine, material: Material, progress: Progress) -> OrderSurvey:
     engine.parse(material.corpus, material.upto, lambda share: progress(0.0))
     effects = list(rule_effects(engine, material.scorer or material.corpus, material.upto, progress))
-    return Survey(material, engine.cascade, {effect.rule: effect for effect in effects}, ranked_interactions(effects))
+    return OrderSurvey(
+        material, engine.cascade, {effect.rule: effect for effect in effects}, ranked_interactions(effects)
+    )
 
 
 class Trial(NamedTuple):

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QPushButton, QStackedWidget
 from chunkwright.evaluation.order.move_text import all_moved
 from chunkwright.gui.order import lab
 from chunkwright.gui.order.interactions import InteractionsView
-from chunkwright.gui.order.lab import Material, Survey, Trial
-from chunkwright.gui.order.plan import Line, Plan
+from chunkwright.gui.order.lab import Material, OrderSurvey, Trial
+from chunkwright.gui.order.plan import OrderPlan, PlanLine
 from chunkwright.gui.order.rule_list import RuleList
 from chunkwright.gui.order.searching import SearchView
 from chunkwright.gui.pictures.page import Cell
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, changes
-from chunkwright.gui.regression.view import NO_GOLD, View
+from chunkwright.gui.regression.view import NO_GOLD, ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
 from chunkwright.gui.widgets.controls import side_by_side, tab_bar
@@ -29,15 +29,15 @@ INTERACTIONS, WHAT_IF = range(2)
 UNTRIED = "Drag a rule or a level, or untick one, to see what would change. The file stays as it is until you apply."
 
 
-class OrderPanel(View):
+class OrderPanel(ResultsView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._surveying, self._trying = Chain(), Chain()
-        self.plan: Plan | None = None
+        self.plan: OrderPlan | None = None
         self.material: Material | None = None
-        self.survey: Survey | None = None
+        self.survey: OrderSurvey | None = None
         self.trial: Trial | None = None
-        self._earlier: list[Plan] = []
+        self._earlier: list[OrderPlan] = []
         self._wants_search, self._failure = False, ""
 
     def making(self) -> Iterator[None]:
@@ -102,7 +102,7 @@ class OrderPanel(View):
             return
 
         def done(text: str) -> None:
-            self._set_plan(Plan(plan.cascade))
+            self._set_plan(OrderPlan(plan.cascade))
             self.session.set_text(main, text)
             self.session.message.emit(f"Applied: {_described(plan)}. Undo takes it back.")
 
@@ -125,7 +125,7 @@ class OrderPanel(View):
     def _reset(self) -> None:
         if self.plan:
             self.search.table.mark(-1)
-            self._change_plan(Plan(self.plan.cascade))
+            self._change_plan(OrderPlan(self.plan.cascade))
 
     def _unselect(self) -> None:
         self.rules.mark(-1)
@@ -143,7 +143,7 @@ class OrderPanel(View):
         if not self.bench.running and (cascade is not (old and old.cascade) or material != self.material):
             self.material, self.survey, self._earlier = material, None, []
             self.search.forget()
-            self._set_plan((old.carried_to(cascade) if old else Plan(cascade)) if cascade else None)
+            self._set_plan((old.carried_to(cascade) if old else OrderPlan(cascade)) if cascade else None)
             self._start_survey()
         if self._wants_search and not self.bench.running and self._fresh:
             self._wants_search = False
@@ -174,7 +174,7 @@ class OrderPanel(View):
     def _start_survey(self) -> None:
         plan, material, chain, jobs = self.plan, self.material, self._surveying, self.session.jobs
 
-        def done(survey: Survey) -> None:
+        def done(survey: OrderSurvey) -> None:
             self.survey = survey
             self._show_survey()
 
@@ -194,16 +194,16 @@ class OrderPanel(View):
 
     def _try_found(self) -> None:
         if self.plan and (found := self.search.table.current()):
-            self._change_plan(Plan(self.plan.cascade, (found.move,)))
+            self._change_plan(OrderPlan(self.plan.cascade, (found.move,)))
             self.rules.mark(next(at for at, line in enumerate(self.rules.rows) if line.moved))
 
-    def _change_plan(self, plan: Plan) -> None:
+    def _change_plan(self, plan: OrderPlan) -> None:
         if self.plan and plan.moves != self.plan.moves:
             self._earlier.append(self.plan)
             self._set_plan(plan)
             self.tabs.setCurrentIndex(WHAT_IF if plan.moves else self.tabs.currentIndex())
 
-    def _set_plan(self, plan: Plan | None) -> None:
+    def _set_plan(self, plan: OrderPlan | None) -> None:
         self.plan, self.trial, self._failure = plan, None, ""
         self.rules.show_plan(plan)
         self._start_trial()
@@ -252,7 +252,7 @@ class OrderPanel(View):
         return Exhibit(place, heading, versions[:2])
 
     def _show_line(self, focus: bool, _row: int = 0) -> None:
-        line: Line | None = self.rules.current()
+        line: PlanLine | None = self.rules.current()
         if line and line.rule:
             self.session.show_rule(line.rule, focus)
         elif line and self.plan:
@@ -260,7 +260,7 @@ class OrderPanel(View):
             self.session.show_span(self.session.current_span(span), focus)
 
     def _show_survey(self) -> None:
-        line: Line | None = self.rules.current()
+        line: PlanLine | None = self.rules.current()
         self.rules.effects = self.survey.effects if self.survey else {}
         self.rules.refresh()
         if self.survey:
@@ -296,6 +296,6 @@ class OrderPanel(View):
             self.page.set_hint("")
 
 
-def _described(plan: Plan) -> str:
+def _described(plan: OrderPlan) -> str:
     off = [f"switch off {', '.join(plan.off)}"] if plan.off else []
     return "; ".join([*map(str, plan.shifts), *off])

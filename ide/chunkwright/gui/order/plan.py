@@ -9,7 +9,7 @@ from chunkwright.evaluation.order.moves import LevelMove, LevelSwap, Move, RuleM
 from chunkwright.language.rules import Cascade
 
 
-class Line(NamedTuple):
+class PlanLine(NamedTuple):
     """A rule of a level or, with no `rule`, the level itself. `file` names the included file that holds it."""
 
     level: str
@@ -32,7 +32,7 @@ def outline_of(cascade: Cascade) -> list[tuple[str, list[str]]]:
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class OrderPlan:
     """`shifts` move rules and levels of `cascade`, and then the rules in `off` are switched off."""
 
     cascade: Cascade
@@ -44,13 +44,13 @@ class Plan:
         return [*self.shifts, *map(SwitchOff, self.off)]
 
     @cached_property
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[PlanLine]:
         moved, lines = {key for move in self.shifts for key in _subjects(move)}, []
         for level in self._arranged.levels:
             on = not level.rules or any(rule.name not in self.off for rule in level.rules)
-            lines.append(Line(level.name, "", on, (False, level.name) in moved, self._foreign(level.span.file)))
+            lines.append(PlanLine(level.name, "", on, (False, level.name) in moved, self._foreign(level.span.file)))
             lines += [
-                Line(
+                PlanLine(
                     level.name, it.name, it.name not in self.off, (True, it.name) in moved, self._foreign(it.span.file)
                 )
                 for it in level.rules
@@ -64,25 +64,25 @@ class Plan:
     def _foreign(self, file: str) -> str:
         return "" if file == self.cascade.file else file
 
-    def carried_to(self, cascade: Cascade) -> "Plan":
+    def carried_to(self, cascade: Cascade) -> "OrderPlan":
         """The moves outlive an edit that leaves the levels and rules in their places."""
-        return replace(self, cascade=cascade) if outline_of(cascade) == outline_of(self.cascade) else Plan(cascade)
+        return replace(self, cascade=cascade) if outline_of(cascade) == outline_of(self.cascade) else OrderPlan(cascade)
 
-    def toggled(self, line: Line) -> "Plan":
+    def toggled(self, line: PlanLine) -> "OrderPlan":
         """A level is switched off with all its rules."""
         names = [line.rule] if line.rule else [it.rule for it in self.lines if it.level == line.level and it.rule]
         rest = [name for name in self.off if name not in names]
         return replace(self, off=(*rest, *names) if line.on else tuple(rest))
 
-    def gaps(self, line: Line) -> Sequence[int]:
+    def gaps(self, line: PlanLine) -> Sequence[int]:
         """Where it can be dropped. Gap n lies above line n."""
         lines = self.lines
         return (
             range(1, len(lines) + 1) if line.rule else [*(n for n, it in enumerate(lines) if not it.rule), len(lines)]
         )
 
-    def dropped(self, line: Line, gap: int) -> "Plan":
-        below = self.lines[gap] if gap < len(self.lines) else Line("")
+    def dropped(self, line: PlanLine, gap: int) -> "OrderPlan":
+        below = self.lines[gap] if gap < len(self.lines) else PlanLine("")
         move: Move = LevelMove(line.level, below.level or None)
         if line.rule:
             move = RuleMove(line.rule, self.lines[gap - 1].level, below.rule or None)
@@ -95,7 +95,7 @@ class Plan:
             return replace(self, shifts=())
         return earlier if wanted == outline_of(earlier._arranged) else replace(self, shifts=(*earlier.shifts, move))
 
-    def stepped(self, line: Line, step: int) -> "Plan":
+    def stepped(self, line: PlanLine, step: int) -> "OrderPlan":
         """One place up or down."""
         at = [it.key for it in self.lines].index(line.key)
         above, below = [n for n in self.gaps(line) if n < at], [n for n in self.gaps(line) if n > at][1:]

@@ -8,7 +8,7 @@ from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, 
 from PySide6.QtWidgets import QApplication, QStyleOptionViewItem
 
 from chunkwright.evaluation.order.interactions import RuleEffect
-from chunkwright.gui.order.plan import Line, Plan
+from chunkwright.gui.order.plan import OrderPlan, PlanLine
 from chunkwright.gui.pictures.canvas import STEPS
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.linked_table import LinkedTable
@@ -22,7 +22,7 @@ HOW = "Drag it, or press Alt+Up or Alt+Down, to try another order. Space switche
 class _Names(Cells):
     def fill(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().fill(option, index)
-        line: Line = self.model.rows[index.row()]
+        line: PlanLine = self.model.rows[index.row()]
         option.font.setBold(not line.rule)
         option.font.setStrikeOut(not line.on)
 
@@ -33,7 +33,7 @@ class RuleList(LinkedTable):
     planned = Signal(object)
 
     def __init__(self, theme: Theme) -> None:
-        columns: list[Column[Line]] = [
+        columns: list[Column[PlanLine]] = [
             Column("On", lambda line: "", 3, icon=self._tick, tip=lambda line: "On" if line.on else "Switched off"),
             Column("Levels and rules", _name, icon=self._arrows, tip=_tip),
             Column("Matches", self._matches, 7, True),
@@ -43,12 +43,12 @@ class RuleList(LinkedTable):
         self.setItemDelegateForColumn(NAME, _Names(self.model()))
         self.setAccessibleDescription(HOW)
         self._theme, self._folded = theme, False
-        self.plan: Plan | None = None
+        self.plan: OrderPlan | None = None
         self.effects: Mapping[str, RuleEffect] = {}
-        self._held: Line | None = None
+        self._held: PlanLine | None = None
         self._gap: int | None = None
 
-    def show_plan(self, plan: Plan | None) -> None:
+    def show_plan(self, plan: OrderPlan | None) -> None:
         self.plan, self._held, self._gap = plan, None, None
         self.show_rows(plan.lines if plan else (), lambda line: line.key, first=False)
         self.fold(self._folded)
@@ -63,22 +63,22 @@ class RuleList(LinkedTable):
             self.setRowHidden(at, folded and bool(line.rule))
         self.scrollTo(self.currentIndex())
 
-    def _tick(self, line: Line) -> QIcon:
+    def _tick(self, line: PlanLine) -> QIcon:
         return self._theme.icon("checkbox-marked-outline" if line.on else "checkbox-blank-outline", "muted")
 
-    def _arrows(self, line: Line) -> QIcon:
+    def _arrows(self, line: PlanLine) -> QIcon:
         return self._theme.icon("swap-vertical", "accent") if line.moved else QIcon()
 
-    def _matches(self, line: Line) -> str:
+    def _matches(self, line: PlanLine) -> str:
         return f"{self.effects[line.rule].matches:,}" if line.rule in self.effects else ""
 
-    def _without(self, line: Line) -> str:
+    def _without(self, line: PlanLine) -> str:
         effect = self.effects.get(line.rule)
         if effect is None or not effect.matches:
             return ""
         return f"{100 * effect.gain:+.2f}".replace("+0.00", "0.00") if effect.off else f"{len(effect.changed):,} sent."
 
-    def _effect(self, line: Line) -> str:
+    def _effect(self, line: PlanLine) -> str:
         if (effect := self.effects.get(line.rule)) is None:
             return ""
         score = f", and F would be {100 * effect.off.f1:.2f}" if effect.off else ""
@@ -147,10 +147,10 @@ class RuleList(LinkedTable):
         self.viewport().update()
 
 
-def _name(line: Line) -> str:
+def _name(line: PlanLine) -> str:
     return "    " * (not line.moved) + line.rule if line.rule else f"level {line.level}"
 
 
-def _tip(line: Line) -> str:
+def _tip(line: PlanLine) -> str:
     where = f"\nIt is written in {Path(line.file).name}, so a move can be tried here but not applied." * bool(line.file)
     return f"{line.name}{' (moved)' * line.moved}\n{HOW}{where}"

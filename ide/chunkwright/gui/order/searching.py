@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QProgressBar, QPushButton
 
 from chunkwright.evaluation.order.search import Improvement, OrderSearch
 from chunkwright.gui.order.lab import Material
-from chunkwright.gui.regression.view import View
+from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
@@ -19,7 +19,7 @@ SEARCH = "better order"
 LOOK_MS = 250
 
 
-class SearchView(View):
+class SearchView(ResultsView):
     """`button` starts and stops the search. `ended` follows its end, for whatever reason."""
 
     ended = Signal()

@@ -32,7 +32,7 @@ class Row(NamedTuple):
     focus: bool = False
 
 
-class Placed(NamedTuple):
+class PlacedCell(NamedTuple):
     x: float
     line: int
     cell: Cell
@@ -58,7 +58,7 @@ class Page:
 
     def block(self, paragraphs: Sequence[Sequence[Cell]], manner: Row) -> None:
         """Several paragraphs with one link and one ground."""
-        placed: list[Placed] = []
+        placed: list[PlacedCell] = []
         for cells in paragraphs:
             first = placed[-1].line + 1 if placed else 0
             placed += [it._replace(line=first + it.line) for it in self._flowed(cells)]
@@ -81,7 +81,7 @@ class Page:
         self.picture.width = max(self.picture.width, starts[-1] + widths[-1] + MARGIN - 0.01)
         for row in rows:
             placed = [
-                Placed(x, line, cell._replace(text=text))
+                PlacedCell(x, line, cell._replace(text=text))
                 for x, width, cell in zip(starts, widths, () if row.spans else row.cells, strict=False)
                 for line, text in enumerate(fonts.wrapped(cell.text, cell.font, width))
             ]
@@ -92,19 +92,19 @@ class Page:
         self.picture.height += MARGIN / 2
         return self.picture
 
-    def _flowed(self, cells: Sequence[Cell], left: float = MARGIN) -> list[Placed]:
-        placed: list[Placed] = []
+    def _flowed(self, cells: Sequence[Cell], left: float = MARGIN) -> list[PlacedCell]:
+        placed: list[PlacedCell] = []
         x, line = 0.0, 0
         for cell in cells:
             for number, text in enumerate(self.fonts.wrapped(cell.text, cell.font, self.room) if cell.text else ()):
                 width = self.fonts.width(text, cell.font)
                 if x and (number or left - MARGIN + x + width > self.room):
                     x, line = 0, line + 1
-                placed.append(Placed(left + x, line, cell._replace(text=text)))
+                placed.append(PlacedCell(left + x, line, cell._replace(text=text)))
                 x += width + self.fonts.unit * 0.35
         return placed
 
-    def _add(self, row: Row, placed: list[Placed]) -> None:
+    def _add(self, row: Row, placed: list[PlacedCell]) -> None:
         top = self.picture.height
         self.picture.height += (max((it.line for it in placed), default=0) + 1) * self._leading + 2
         bottom = self.picture.height
@@ -112,7 +112,7 @@ class Page:
         if row.focus:
             self.picture.focus = [Rect(0, top, 1, bottom - top)]
 
-    def _draw(self, row: Row, placed: list[Placed], top: float, bottom: float, sheet: Sheet) -> None:
+    def _draw(self, row: Row, placed: list[PlacedCell], top: float, bottom: float, sheet: Sheet) -> None:
         whole = Rect(MARGIN / 2, top, self.picture.width - MARGIN, bottom - top)
         if row.fill:
             sheet.box(whole, row.fill)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QImageWriter, QPainter, QPainterPath, QPen
 
 from chunkwright.gui.pictures.fonts import Fonts
-from chunkwright.gui.pictures.shapes import Line, Picture, Sheet
+from chunkwright.gui.pictures.shapes import Picture, Polyline, Sheet
 from chunkwright.gui.theme import Theme
 from chunkwright.model.errors import input_error
 from chunkwright.model.saving import save
@@ -63,7 +63,7 @@ def _paint_shapes(painter: QPainter, sheet: Sheet, inks: Inks) -> None:
         painter.drawPath(_path(line))
 
 
-def _path(line: Line) -> QPainterPath:
+def _path(line: Polyline) -> QPainterPath:
     if line.curved or line.filled:
         points = [QPointF(x, y) for x, y in line.points]
     else:  # On whole pixels, upright and level lines are sharp.

@@ -30,7 +30,7 @@ class Rect(NamedTuple):
         return Rect(x, y, right - x, max(self.y + self.height, other.y + other.height) - y)
 
 
-class Text(NamedTuple):
+class DrawnText(NamedTuple):
     """`x` is its left edge, and `y` the middle of its capitals."""
 
     x: float
@@ -47,7 +47,7 @@ class Box(NamedTuple):
     radius: float
 
 
-class Line(NamedTuple):
+class Polyline(NamedTuple):
     """With `curved`, the points after the first come in threes, as in a cubic spline."""
 
     points: Sequence[Point]
@@ -83,13 +83,13 @@ class Sheet:
     def __init__(self, mirror: float | None = None) -> None:
         self.mirror = mirror
         self.boxes: list[Box] = []
-        self.lines: list[Line] = []
-        self.texts: list[Text] = []
+        self.lines: list[Polyline] = []
+        self.texts: list[DrawnText] = []
         self.targets: list[Target] = []
 
     def text(self, x: float, y: float, width: float, text: str, font: str, color: str) -> None:
         if text:
-            self.texts.append(Text(x if self.mirror is None else self.mirror - x - width, y, text, font, color))
+            self.texts.append(DrawnText(x if self.mirror is None else self.mirror - x - width, y, text, font, color))
 
     def box(self, rect: Rect, fill: str = "", stroke: str = "", radius: float = 0) -> None:
         self.boxes.append(Box(rect.mirrored(self.mirror), fill, stroke, radius))
@@ -97,7 +97,7 @@ class Sheet:
     def line(self, points: Sequence[Point], color: str, weight: float = 1, **manner: bool) -> None:
         if self.mirror is not None:
             points = [(self.mirror - x, y) for x, y in points]
-        self.lines.append(Line(points, color, weight, **manner))
+        self.lines.append(Polyline(points, color, weight, **manner))
 
     def arrowhead(self, base: Point, tip: Point, color: str) -> None:
         across = (tip[1] - base[1]) * 0.42, (base[0] - tip[0]) * 0.42
@@ -139,7 +139,7 @@ class Picture:
     def between(self, top: float, bottom: float) -> Iterator[Strip]:
         return (strip for strip in self.strips if strip.bottom >= top and strip.top <= bottom)
 
-    def texts(self) -> list[Text]:
+    def texts(self) -> list[DrawnText]:
         return [text for strip in self.strips for text in strip.sheet.texts]
 
     def targets(self) -> list[Target]:

@@ -14,7 +14,7 @@ _CALL = re.compile(r'[^\s(]+\((?:"(?:\\.|[^"\\])*+"|[^()"])*+\)|\S+')
 MOST_TOKENS = 1500
 
 
-class Token(NamedTuple):
+class AlignedToken(NamedTuple):
     """`words` is what a word or a bracket stands for, counted from the start of the line."""
 
     text: str
@@ -26,20 +26,22 @@ class Token(NamedTuple):
 class Pair(NamedTuple):
     """One column. A side with nothing there is None."""
 
-    top: Token | None
-    bottom: Token | None
+    top: AlignedToken | None
+    bottom: AlignedToken | None
 
     @property
     def differs(self) -> bool:
         return self.top is None or self.bottom is None or self.top.text != self.bottom.text
 
 
-GAP = Pair(Token("…", "gap"), Token("…", "gap"))
+GAP = Pair(AlignedToken("…", "gap"), AlignedToken("…", "gap"))
 
 
 def aligned(top: str, bottom: str, calls: bool = False) -> list[Pair]:
     """With `calls`, the lines list relations or templates, and not bracketed words."""
-    one, other = ([Token(text) for text in _CALL.findall(line)] if calls else _tokens(line) for line in (top, bottom))
+    one, other = (
+        [AlignedToken(text) for text in _CALL.findall(line)] if calls else _tokens(line) for line in (top, bottom)
+    )
     (words, gaps), (other_words, other_gaps) = _split(one[:MOST_TOKENS]), _split(other[:MOST_TOKENS])
     if calls or len(words) != len(other_words):
         return list(_matched(one[:MOST_TOKENS], other[:MOST_TOKENS]))
@@ -67,30 +69,30 @@ def abridged(pairs: list[Pair], context: int, focus: Selection | None = None) ->
     return kept
 
 
-def _tokens(line: str) -> list[Token]:
-    tokens: list[Token] = []
+def _tokens(line: str) -> list[AlignedToken]:
+    tokens: list[AlignedToken] = []
     opened: list[tuple[int, int]] = []
     at = 0
     for text in _TOKEN.findall(line):
         if found := _OPENER.fullmatch(text):
             opened.append((len(tokens), at))
-            tokens.append(Token(text, "open", found[1]))
+            tokens.append(AlignedToken(text, "open", found[1]))
         elif found := _CLOSER.fullmatch(text):
             words = None
             if opened:
                 index, start = opened.pop()
                 words = Selection(start, at, found[1]) if start < at else None
                 tokens[index] = tokens[index]._replace(words=words)
-            tokens.append(Token(text, "close", found[1], words))
+            tokens.append(AlignedToken(text, "close", found[1], words))
         else:
-            tokens.append(Token(text, words=Selection(at, at + 1)))
+            tokens.append(AlignedToken(text, words=Selection(at, at + 1)))
             at += 1
     return tokens
 
 
-def _split(tokens: list[Token]) -> tuple[list[Token], list[list[Token]]]:
+def _split(tokens: list[AlignedToken]) -> tuple[list[AlignedToken], list[list[AlignedToken]]]:
     """The words, and the brackets before, between and after them."""
-    words, gaps = [], [list[Token]()]
+    words, gaps = [], [list[AlignedToken]()]
     for token in tokens:
         if token.kind == "word":
             words.append(token)
@@ -100,7 +102,7 @@ def _split(tokens: list[Token]) -> tuple[list[Token], list[list[Token]]]:
     return words, gaps
 
 
-def _matched(one: list[Token], other: list[Token]) -> Iterator[Pair]:
+def _matched(one: list[AlignedToken], other: list[AlignedToken]) -> Iterator[Pair]:
     if not one or not other:
         yield from (Pair(*pair) for pair in zip_longest(one, other))
         return

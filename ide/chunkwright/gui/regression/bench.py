@@ -31,8 +31,8 @@ PAUSE, PAUSE_WORDS = 0.25, 5000
 """On so many words, a run waits a little more than so many seconds for the next keystroke."""
 
 
-def bench_of(session: Session) -> "Bench":
-    return session.findChild(Bench) or Bench(session)
+def bench_of(session: Session) -> "Evaluator":
+    return session.findChild(Evaluator) or Evaluator(session)
 
 
 def wait_for_typing(words: int, progress: Progress) -> None:
@@ -41,7 +41,7 @@ def wait_for_typing(words: int, progress: Progress) -> None:
         progress(0.0)
 
 
-class Bench(QObject):
+class Evaluator(QObject):
     """`changed` follows new results, and `state_changed` the start or the end of a run as well.
 
     `files` are the suites and corpora that the user added. Gold is scored after `level`: "" is the last, and None

@@ -11,7 +11,7 @@ from chunkwright.gui.pictures.shapes import Link, Picture, Rect, Sheet, Strip
 STEPS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 25)
 
 
-class Mark(NamedTuple):
+class ChartPoint(NamedTuple):
     """One run, with its value per cent. One that is not `saved` is the grammar as it is now."""
 
     label: str
@@ -21,7 +21,7 @@ class Mark(NamedTuple):
     saved: bool = True
 
 
-def chart(title: str, marks: Sequence[Mark], chosen: int, fonts: Fonts, width: float, height: float) -> Picture:
+def chart(title: str, marks: Sequence[ChartPoint], chosen: int, fonts: Fonts, width: float, height: float) -> Picture:
     unit, height = fonts.unit, max(height, 6 * fonts.unit)
     area = Rect(3.6 * unit, 2.6 * unit, max(width - 5 * unit, unit), height - 4.4 * unit)
     return Picture(width, height, [Strip(0, height, partial(_draw, title, marks, chosen, fonts, area))])
@@ -36,7 +36,7 @@ def ticks(values: Sequence[float], most: int) -> list[float]:
     return [step * count for count in range(math.floor(low / step), math.ceil(high / step) + 1)]
 
 
-def _draw(title: str, marks: Sequence[Mark], chosen: int, fonts: Fonts, area: Rect, sheet: Sheet) -> None:
+def _draw(title: str, marks: Sequence[ChartPoint], chosen: int, fonts: Fonts, area: Rect, sheet: Sheet) -> None:
     def write(x: float, y: float, text: str, color: str, align: float) -> None:
         width = fonts.width(text, "small")
         sheet.text(x - align * width, y, width, text, "small", color)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTableView
 
 from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.gui.pictures.canvas import ENTER
-from chunkwright.gui.regression.view import View
+from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.elided import Elided
@@ -66,7 +66,7 @@ class _Cells(QAbstractTableModel):
         return (self.labels[section] or "(none)") if role == Role.DisplayRole else None
 
 
-class ConfusionView(View):
+class ConfusionView(ResultsView):
     errors_wanted = Signal(str, object)
 
     def __init__(self, session: Session) -> None:

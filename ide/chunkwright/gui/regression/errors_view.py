@@ -12,7 +12,7 @@ from chunkwright.gui.pictures.page import Cell, rule_cell
 from chunkwright.gui.regression.bench import BLAME, TESTS
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions
 from chunkwright.gui.regression.results import Gold
-from chunkwright.gui.regression.view import View
+from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
 from chunkwright.gui.widgets.controls import choice, offer, side_by_side
@@ -53,7 +53,7 @@ def _sort_out(gold: Gold, pick: Pick | None, known: Blame | None, progress: Prog
     return whole, Sorted(gold, own, everything.summary, heaps)
 
 
-class ErrorsView(View):
+class ErrorsView(ResultsView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._pick: Pick | None = None

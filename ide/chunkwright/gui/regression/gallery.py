@@ -12,7 +12,7 @@ from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.page import MARGIN, Cell, Page, rule_cell
 from chunkwright.gui.pictures.scripts import in_direction, runs_right_to_left
 from chunkwright.gui.pictures.shapes import Link, Picture, Rect, Sheet, Strip, lines_of
-from chunkwright.gui.regression.alignment import Pair, Token, abridged, aligned
+from chunkwright.gui.regression.alignment import AlignedToken, Pair, abridged, aligned
 from chunkwright.gui.session import Session
 from chunkwright.gui.workspace.state import Place, Selection
 from chunkwright.model.analysis import Analysis
@@ -127,7 +127,7 @@ class Gallery(Canvas):
         if versions not in self._pairs:
             calls = versions.aspect in ("relations", "templates")
             pairs = aligned(versions.top, versions.bottom if versions.titles[1:] else versions.top, calls)
-            self._pairs[versions] = pairs or [Pair(Token("none"), Token("none"))]
+            self._pairs[versions] = pairs or [Pair(AlignedToken("none"), AlignedToken("none"))]
         pairs = self._pairs[versions]
         if exhibit not in self._unfolded:
             context = max(5, int(page.room / fonts.unit / 6))
@@ -171,7 +171,7 @@ class Gallery(Canvas):
                         self._link(sheet, rect, exhibit.place, token, versions.titles[side] in ("actual", "now"))
             x += width + fonts.unit * 0.45
 
-    def _link(self, sheet: Sheet, rect: Rect, place: Place, token: Token, built: bool) -> None:
+    def _link(self, sheet: Sheet, rect: Rect, place: Place, token: AlignedToken, built: bool) -> None:
         words = token.words
         assert words
         if token.kind == "word" or words.end > len(place.corpus.ids_of(place.index)):
@@ -205,11 +205,11 @@ class Gallery(Canvas):
             link.value()
 
 
-def _font(token: Token, pair: Pair) -> str:
+def _font(token: AlignedToken, pair: Pair) -> str:
     return "label" if token.kind != "word" else "bold" if pair.differs else "plain"
 
 
-def _shown(token: Token, backwards: bool) -> str:
+def _shown(token: AlignedToken, backwards: bool) -> str:
     if not token.label or not backwards:
         return in_direction(token.text, backwards)
     return f"{token.text[1:]}]" if token.kind == "open" else f"[{token.text[:-1]}"

@@ -10,9 +10,9 @@ from chunkwright.evaluation.regression.baselines import named_sources
 from chunkwright.evaluation.regression.history import HistoryEntry
 from chunkwright.gui.pictures.canvas import Canvas
 from chunkwright.gui.pictures.shapes import Link
-from chunkwright.gui.regression.chart import Mark, chart
+from chunkwright.gui.regression.chart import ChartPoint, chart
 from chunkwright.gui.regression.results import Results, moment
-from chunkwright.gui.regression.view import View
+from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.controls import choice, offer, side_by_side
 from chunkwright.gui.widgets.hint import Hinted
@@ -29,7 +29,7 @@ class _Chart(Canvas):
         self._lay_out()
 
 
-class HistoryView(View):
+class HistoryView(ResultsView):
     def __init__(self, session: Session, save: Callable[[], object]) -> None:
         super().__init__(session)
         self._picked: str | None = None
@@ -44,7 +44,7 @@ class HistoryView(View):
             Column("Note", lambda it: it.note),
         ]
         self.table, self.chart = LinkedTable("Saved runs", columns, 4), _Chart(self.theme, "Chart of the saved runs")
-        self.marks: list[Mark] = []
+        self.marks: list[ChartPoint] = []
         self.page = Hinted(side_by_side((self.chart, 54), (self.table, 46)))
         self.lay_out(self.page, self.series, self.note, self.save, wide=self.note)
         self.setFocusProxy(self.note)
@@ -77,12 +77,14 @@ class HistoryView(View):
         self.table.show_rows(entries, lambda it: it, first=False)
         saved = [(number, entry, self._value(entry)) for number, entry in enumerate(entries)]
         self.marks = [
-            Mark(f"{entry.time.astimezone():%d %b %H:%M}", value, f"{moment(entry.time)}\n{entry.note}".strip(), number)
+            ChartPoint(
+                f"{entry.time.astimezone():%d %b %H:%M}", value, f"{moment(entry.time)}\n{entry.note}".strip(), number
+            )
             for number, entry, value in reversed(saved)
             if value is not None
         ]
         if results and (now := self._now(results)) is not None:
-            self.marks.append(Mark("now", now, f"{Path(self.workspace.main).name} as it is now", -1, False))
+            self.marks.append(ChartPoint("now", now, f"{Path(self.workspace.main).name} as it is now", -1, False))
         self._draw()
 
     def _value(self, entry: HistoryEntry) -> float | None:

@@ -19,7 +19,7 @@ from chunkwright.gui.regression.gold.view import GoldView
 from chunkwright.gui.regression.history_view import HistoryView
 from chunkwright.gui.regression.scores_view import ScoresView
 from chunkwright.gui.regression.tests_view import TestsView
-from chunkwright.gui.regression.view import View
+from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
 from chunkwright.gui.widgets.controls import choice, offer, tab_bar
@@ -30,12 +30,12 @@ from chunkwright.gui.workspace.disk import exists
 from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.saving import save
 
-Page = TypeVar("Page", bound=View)
+Page = TypeVar("Page", bound=ResultsView)
 TITLES = ("Tests", "Scores", "Confusion", "Errors", "Gold", "History")
 REPORTS = ("Web page (*.html)", "JUnit XML (*.xml)")
 
 
-class RegressionPanel(View):
+class RegressionPanel(ResultsView):
     """Each page is built when it is first needed."""
 
     def __init__(self, session: Session) -> None:
@@ -89,8 +89,8 @@ class RegressionPanel(View):
         self._pages.addWidget(view)
         return view
 
-    def _page(self, index: int) -> View:
-        view: View = getattr(self, TITLES[index].lower())
+    def _page(self, index: int) -> ResultsView:
+        view: ResultsView = getattr(self, TITLES[index].lower())
         return view
 
     def _build(self) -> None:
@@ -117,7 +117,7 @@ class RegressionPanel(View):
         self._page(self.tabs.currentIndex()).catch_up()
 
     def may_close(self) -> bool:
-        return all(view.may_close() for view in self._pages.findChildren(View))
+        return all(view.may_close() for view in self._pages.findChildren(ResultsView))
 
     def show_page(self, title: str) -> None:
         self.session.ask_panel("regression")

@@ -31,7 +31,7 @@ class TextRun:
     diff: Diff
 
 
-class Row(NamedTuple):
+class ResultRow(NamedTuple):
     """Sentence `number` of a source. `shift` says how it differs from the baseline, and `edits` why."""
 
     source: SourceRun | TextRun
@@ -80,7 +80,7 @@ class Results:
     run: Run
     summary: str
     shifts: Sequence[Shift]
-    lists: dict[str, list[Row]]
+    lists: dict[str, list[ResultRow]]
     golds: Sequence[Gold]
     since: datetime | None
     history: Sequence[HistoryEntry]
@@ -101,17 +101,17 @@ class Results:
         return Counter(edit for row in self.lists["changed"] for edit in row.edits).most_common()
 
 
-def listed(run: Run, shifts: Sequence[Shift], text: TextRun | None) -> dict[str, list[Row]]:
+def listed(run: Run, shifts: Sequence[Shift], text: TextRun | None) -> dict[str, list[ResultRow]]:
     """The tests that changed, worst first; those that failed; those that passed; and all."""
     moved = {(it.source, it.number): (it.kind, it.edits) for it in shifts}
     rows = [
-        Row(source, number, status, *moved.get((source, number), ("", ())))
+        ResultRow(source, number, status, *moved.get((source, number), ("", ())))
         for source in run.sources
         for number, status in enumerate(source.statuses)
     ]
     changed = [row for row in rows if row.shift]
     if text:
-        changed += [Row(text, it.sentence, "", "changed", it.edits) for it in text.diff.changes]
+        changed += [ResultRow(text, it.sentence, "", "changed", it.edits) for it in text.diff.changes]
     return {
         "changed": sorted(changed, key=lambda row: SHIFTS.index(row.shift)),
         "failed": sorted([row for row in rows if row.status != "passed"], key=lambda row: row.status == "known"),

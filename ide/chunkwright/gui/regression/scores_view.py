@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from chunkwright.evaluation.scoring.scores import Counts, Scorer
 from chunkwright.gui.regression.results import Gold
-from chunkwright.gui.regression.view import View
+from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.controls import side_by_side
 from chunkwright.gui.widgets.elided import Elided
@@ -22,7 +22,7 @@ COMPARISON = "comparison rows"
 ALL = "All labels"
 
 
-class Line(NamedTuple):
+class ScoreLine(NamedTuple):
     """A label's or a rule's counts, or those of another chunker, which stand `beside` a line of that name."""
 
     name: str
@@ -46,7 +46,7 @@ class Line(NamedTuple):
         return f"{self.name.strip()}\n{told}\nFallout {100 * own.fallout:.3f} %{how}"
 
 
-FIGURES: dict[str, Callable[[Line], float]] = {
+FIGURES: dict[str, Callable[[ScoreLine], float]] = {
     "P": lambda line: 100 * line.counts.precision,
     "R": lambda line: 100 * line.counts.recall,
     "F": lambda line: 100 * line.counts.f1,
@@ -57,8 +57,8 @@ FIGURES: dict[str, Callable[[Line], float]] = {
 SHARES = ("P", "R", "F")
 
 
-def _column(title: str) -> Column[Line]:
-    def text(line: Line) -> str:
+def _column(title: str) -> Column[ScoreLine]:
+    def text(line: ScoreLine) -> str:
         if title in SHARES:
             return f"{FIGURES[title](line):.2f}"
         return "" if line.kind == "other" else f"{FIGURES[title](line):,}"
@@ -69,16 +69,16 @@ def _column(title: str) -> Column[Line]:
 class _Figures(LinkedTable):
     """A click on a heading sorts the labels or rules. The total stays above them."""
 
-    def __init__(self, title: str, figures: list[str], links: dict[int, Callable[[Line], object]]) -> None:
-        first: Column[Line] = Column(title, lambda line: line.name, tip=lambda line: line.facts)
+    def __init__(self, title: str, figures: list[str], links: dict[int, Callable[[ScoreLine], object]]) -> None:
+        first: Column[ScoreLine] = Column(title, lambda line: line.name, tip=lambda line: line.facts)
         super().__init__(f"Scores by {title.lower()}", [first, *map(_column, figures)], 0, links)
-        self._figures, self._lines = figures, list[Line]()
+        self._figures, self._lines = figures, list[ScoreLine]()
         header = self.horizontalHeader()
         header.setSortIndicatorShown(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.sortIndicatorChanged.connect(lambda: self.show_lines(self._lines))
 
-    def show_lines(self, lines: list[Line]) -> None:
+    def show_lines(self, lines: list[ScoreLine]) -> None:
         self._lines, header = lines, self.horizontalHeader()
         at, backwards = header.sortIndicatorSection(), header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
         own = [line for line in lines if line.kind in ("label", "rule")]
@@ -89,7 +89,7 @@ class _Figures(LinkedTable):
         self.show_rows(rows, lambda line: (line.name, line.beside), first=False)
 
 
-class ScoresView(View):
+class ScoresView(ResultsView):
     """`errors_wanted` gives a title, and a function that picks mistakes out of a `Blame`."""
 
     errors_wanted = Signal(str, object)
@@ -97,7 +97,7 @@ class ScoresView(View):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._compared: Scorer | None = None
-        self._others: list[Line] = []
+        self._others: list[ScoreLine] = []
         self.verdict = Elided()
         self.only = named(QLineEdit(placeholderText="all"), "The labels that are scored")
         self.only.setMaximumWidth(130)
@@ -125,10 +125,10 @@ class ScoresView(View):
         if gold:
             score = gold.score
             self._compare(score.scorer)
-            labels = [Line(label, counts, "label") for label, counts in score.labels.items()]
+            labels = [ScoreLine(label, counts, "label") for label, counts in score.labels.items()]
             labels.sort(key=lambda line: -line.counts.gold)
-            self.labels.show_lines([Line(ALL, score.total, "all"), *labels, *self._others])
-            self.rules.show_lines([Line(rule, counts, "rule") for rule, counts in score.rules.items()])
+            self.labels.show_lines([ScoreLine(ALL, score.total, "all"), *labels, *self._others])
+            self.rules.show_lines([ScoreLine(rule, counts, "rule") for rule, counts in score.rules.items()])
 
     def _verdict(self, gold: Gold) -> tuple[str, str]:
         assert self.bench.results
@@ -139,16 +139,16 @@ class ScoresView(View):
         return f"{right} Change in F since {self.bench.results.baseline}: {gold.interval}.", tone
 
     def _compare(self, scorer: Scorer) -> None:
-        def work(progress: Progress) -> list[Line]:
+        def work(progress: Progress) -> list[ScoreLine]:
             from chunkwright.learning.baselines import comparison_rows
 
             try:
                 rows = comparison_rows(scorer, None, progress)
             except InputError:  # The gold has too few chunks to learn from, or none.
                 return []
-            return [Line(f"    cf. {it.name}", it.counts, "other", it.label or ALL) for it in rows]
+            return [ScoreLine(f"    cf. {it.name}", it.counts, "other", it.label or ALL) for it in rows]
 
-        def done(lines: list[Line]) -> None:
+        def done(lines: list[ScoreLine]) -> None:
             self._others = lines
             self._refresh()
 
@@ -156,7 +156,7 @@ class ScoresView(View):
             self._compared, self._others = scorer, []
             self.session.jobs.start(COMPARISON, work, done, until_edit=False)
 
-    def _errors(self, line: Line, kind: str) -> None:
+    def _errors(self, line: ScoreLine, kind: str) -> None:
         if line.kind == "other":
             return
         about = {"all": "", "label": f" {line.name}", "rule": f", by {line.name}"}[line.kind]

@@ -9,9 +9,9 @@ from PySide6.QtGui import QIcon
 from chunkwright.evaluation.regression.runs import Outcome, SourceRun
 from chunkwright.gui.pictures.page import Cell
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions, action_cell, changes, edit_cells
-from chunkwright.gui.regression.results import Results, Row, TextRun
+from chunkwright.gui.regression.results import ResultRow, Results, TextRun
 from chunkwright.gui.regression.suite_edits import SuiteEdits
-from chunkwright.gui.regression.view import View
+from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
 from chunkwright.gui.widgets.controls import choice, offer, side_by_side
@@ -39,7 +39,7 @@ NO_TESTS = (
 RULE, DEBUG = 3, 4
 
 
-class TestsView(View):
+class TestsView(ResultsView):
     """Until the user picks a list, it shows the tests that changed, or else those that fail, or else all.
 
     `gold_wanted` gives a gold sentence's source and number, and whether the grammar's result should be taken over.
@@ -52,7 +52,7 @@ class TestsView(View):
         self.edits = SuiteEdits(session, partial(complain, self, "The tests were not changed."))
         self._picked = ""
         self.filter, self.since = choice("Which tests to list", 13), Elided()
-        columns: list[Column[Row]] = [
+        columns: list[Column[ResultRow]] = [
             Column("Result", lambda row: LOOKS[row.shift or row.status][0], 10, icon=self._icon),
             Column("Sentence", _title),
             Column("From", lambda row: row.origin, 12, tip=lambda row: f"{row.source.name}, no. {row.number + 1:,}"),
@@ -76,7 +76,7 @@ class TestsView(View):
         self.follow(self._show_state, self.bench.state_changed, session.edited)
 
     def _build_actions(self) -> None:
-        def on_row(act: Callable[[Row], object]) -> Callable[[], object]:
+        def on_row(act: Callable[[ResultRow], object]) -> Callable[[], object]:
             return partial(self._with_row, act)
 
         self.accept = self.key("Accept", "A", on_row(self._accept), "check", "Expect the present result from now on")
@@ -88,7 +88,7 @@ class TestsView(View):
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.table.addActions([self.accept, self.add, self.edit, self.known, self.rule, self.back])
 
-    def _with_row(self, act: Callable[[Row], object]) -> None:
+    def _with_row(self, act: Callable[[ResultRow], object]) -> None:
         if row := self.table.current():
             act(row)
 
@@ -137,7 +137,7 @@ class TestsView(View):
         self.detail.show_exhibits(int(row is not None), lambda _: self._exhibit(row))
         self._show_state()
 
-    def _exhibit(self, row: Row) -> Exhibit:
+    def _exhibit(self, row: ResultRow) -> Exhibit:
         title, _, color = LOOKS[row.shift or row.status]
         heading = [Cell("Known failure" if title == "known" else title.title(), color, "bold")]
         heading += [Cell("by"), *edit_cells(row.edits)] if row.edits else []
@@ -153,7 +153,7 @@ class TestsView(View):
         notes += [[Cell(str(outcome.problem), "bad")]] if outcome.problem else []
         return Exhibit(place, heading, _versions(outcome), notes, rule=_first_rule(row))
 
-    def _icon(self, row: Row) -> QIcon:
+    def _icon(self, row: ResultRow) -> QIcon:
         return self.theme.icon(*LOOKS[row.shift or row.status][1:])
 
     # Actions on a row
@@ -163,16 +163,16 @@ class TestsView(View):
         if self.workspace.place != place:
             self.session.go_to(place)
 
-    def _debug(self, row: Row) -> None:
+    def _debug(self, row: ResultRow) -> None:
         self.session.debug(self.bench.place(row.place), rule=_first_rule(row))
 
-    def _show_rule(self, row: Row) -> None:
+    def _show_rule(self, row: ResultRow) -> None:
         if rule := _first_rule(row):
             self.session.show_rule(rule)
         elif row.edits:
             self.session.message.emit(f"The rule {row.edits[0].rule} is no longer in the grammar.")
 
-    def _accept(self, row: Row) -> None:
+    def _accept(self, row: ResultRow) -> None:
         assert isinstance(row.source, SourceRun)
         if row.source.kind == "gold":
             self.gold_wanted.emit(row.source, row.number, True)
@@ -180,7 +180,7 @@ class TestsView(View):
             self.edits.accept(row.source.outcome(row.number), row.source.kind == "examples")
         self._show_state()
 
-    def _add(self, row: Row) -> None:
+    def _add(self, row: ResultRow) -> None:
         if isinstance(row.source, TextRun):
             self.edits.add(row.place)
         else:
@@ -193,7 +193,7 @@ class TestsView(View):
         else:
             self.session.message.emit("This needs a grammar without errors, and a sentence: open a text, or type one.")
 
-    def _edit(self, row: Row) -> None:
+    def _edit(self, row: ResultRow) -> None:
         assert isinstance(row.source, SourceRun)
         if row.source.kind == "gold":
             self.gold_wanted.emit(row.source, row.number, False)
@@ -202,7 +202,7 @@ class TestsView(View):
         else:
             self.session.show_span(row.source.outcome(row.number).span)
 
-    def _toggle_known(self, row: Row) -> None:
+    def _toggle_known(self, row: ResultRow) -> None:
         if isinstance(row.source, SourceRun) and (case := row.source.outcome(row.number).case):
             self.edits.toggle_known(case)
 
@@ -213,17 +213,17 @@ class TestsView(View):
         return possible
 
 
-def _title(row: Row) -> str:
+def _title(row: ResultRow) -> str:
     if isinstance(row.source, SourceRun) and row.source.kind != "gold":
         return row.source.outcome(row.number).name
     return row.words
 
 
-def _rules(row: Row) -> str:
+def _rules(row: ResultRow) -> str:
     return ", ".join(dict.fromkeys(edit.rule for edit in row.edits))
 
 
-def _first_rule(row: Row) -> str | None:
+def _first_rule(row: ResultRow) -> str | None:
     return next((edit.rule for edit in row.edits if edit.kind != "removed"), None)
 
 

@@ -18,7 +18,7 @@ from chunkwright.gui.widgets.hint import Hinted
 NO_GOLD = "This needs gold data: open an annotated text, add a gold corpus, or bracket some sentences under Gold."
 
 
-class View(Panel):
+class ResultsView(Panel):
     """A panel, or a page of one, that follows the test results."""
 
     def __init__(self, session: Session) -> None:

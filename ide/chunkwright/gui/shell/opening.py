@@ -17,7 +17,7 @@ from chunkwright.gui.shell.recovery import Recovery
 from chunkwright.gui.widgets.notices import Notices
 from chunkwright.gui.widgets.plain import ask, complain, counted
 from chunkwright.gui.workspace import examples, visits
-from chunkwright.gui.workspace.documents import Document, key_of
+from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.drafting import new_grammar
 from chunkwright.gui.workspace.visits import Visit
 from chunkwright.language.files import is_file
@@ -99,7 +99,7 @@ class Opening(QObject):
     def revisit(self, visit: Visit, keep_text: bool = False) -> None:
         if self._may_leave():
             try:
-                document = Document.read(visit.grammar)
+                document = OpenDocument.read(visit.grammar)
             except ChunkwrightError as error:
                 complain(self._window, "The grammar cannot be opened.", str(error))
             else:
@@ -170,7 +170,7 @@ class Opening(QObject):
         else:
             self.preview_text(path)
 
-    def _open(self, documents: list[Document], visit: Visit, keep_text: bool = False) -> None:
+    def _open(self, documents: list[OpenDocument], visit: Visit, keep_text: bool = False) -> None:
         self.remember()
         self._session.open_grammar(*documents)
         has_text = is_file(Path(visit.text))

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer
 from chunkwright.gui import backups
 from chunkwright.gui.session import Session
 from chunkwright.gui.workspace.disk import changed_after, exists
-from chunkwright.gui.workspace.documents import Document
+from chunkwright.gui.workspace.documents import OpenDocument
 from chunkwright.gui.workspace.versions import Conflict, spare_name, version_of
 from chunkwright.gui.workspace.visits import Visit
 
@@ -30,7 +30,7 @@ class Orphan(NamedTuple):
     texts: dict[str, str]
     bases: dict[str, str | None]
 
-    def restored(self) -> tuple[list[Document], list[Conflict]]:
+    def restored(self) -> tuple[list[OpenDocument], list[Conflict]]:
         """The documents, the grammar first. Saving them all loses neither a recovered text nor a newer file."""
         assert self.visit
         documents, conflicts = [], []
@@ -40,22 +40,24 @@ class Orphan(NamedTuple):
             conflicts += [conflict] if conflict else []
         return documents, conflicts
 
-    def _restore(self, file: str) -> tuple[list[Document], Conflict | None]:
-        stored, name = Document(file, "").on_disk(), Path(file).name
+    def _restore(self, file: str) -> tuple[list[OpenDocument], Conflict | None]:
+        stored, name = OpenDocument(file, "").on_disk(), Path(file).name
         saved = stored.text if stored else ""
         text = self.texts.get(file, saved)
         if not exists(file) or (stored and (text == saved or self.bases.get(file) == version_of(saved))):
-            return [Document(file, text, stored)], None
+            return [OpenDocument(file, text, stored)], None
         if stored and file not in self.bases and not changed_after(file, self.path):
             # The dates speak for the copy, but the file may have changed while the copy's window was open.
             spare = spare_name(file, "saved")
             outcome = f"{name} may have changed since. It has the recovered text, and {spare.name} the saved one."
-            return [Document(file, text, stored), Document(str(spare), saved)], Conflict(file, saved, text, outcome)
+            return [OpenDocument(file, text, stored), OpenDocument(str(spare), saved)], Conflict(
+                file, saved, text, outcome
+            )
         spare = spare_name(file, "recovered")
         cause = "has changed since these edits were made" if stored else "cannot be read"
         outcome = f"{name} {cause}, and stays as it is. The recovered text is open as {spare.name}."
-        documents = [Document(file, saved, stored)] if stored else []
-        return [*documents, Document(str(spare), text)], Conflict(file, saved, text, outcome)
+        documents = [OpenDocument(file, saved, stored)] if stored else []
+        return [*documents, OpenDocument(str(spare), text)], Conflict(file, saved, text, outcome)
 
 
 class Recovery(QObject):

@@ -11,7 +11,7 @@ from chunkwright.gui.jobs import describe
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import ask, complain
 from chunkwright.gui.workspace import examples
-from chunkwright.gui.workspace.documents import Document, key_of
+from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.drafting import NEW_GRAMMAR
 from chunkwright.model.errors import InputError
 from chunkwright.model.shipped import is_shipped
@@ -58,7 +58,7 @@ class Saving(QObject):
         answer = ask(self._area, f"Save your changes to {', '.join(changed)}?", "", "Save", "Discard", "Cancel")
         return answer == "Discard" or (answer == "Save" and self.save())
 
-    def close_document(self, document: Document) -> None:
+    def close_document(self, document: OpenDocument) -> None:
         if document.file == self._workspace.main:
             self._session.message.emit("The grammar itself stays open: open another one to replace it.")
             return
@@ -76,7 +76,7 @@ class Saving(QObject):
             self._session.message.emit(f"Saved {Path(self._workspace.main).name}.")
         return saved
 
-    def _write_over(self, document: Document) -> bool:
+    def _write_over(self, document: OpenDocument) -> bool:
         if is_shipped(document.file) and not is_shipped(self._workspace.main):
             detail = "Your change would reach every grammar that includes it, and an upgrade would undo it."
             if ask(self._area, f"{document.name} is part of Chunkwright.", detail, "Save it", "Cancel") == "Cancel":
@@ -88,7 +88,7 @@ class Saving(QObject):
                 return False
         return self._write(document, Path(document.file))
 
-    def _write(self, document: Document, path: Path) -> bool:
+    def _write(self, document: OpenDocument, path: Path) -> bool:
         try:
             document.encoded()
         except InputError as error:

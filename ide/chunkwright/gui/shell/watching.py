@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.notices import Notices
 from chunkwright.gui.workspace.disk import Stamp, stamp_of
-from chunkwright.gui.workspace.documents import Document
+from chunkwright.gui.workspace.documents import OpenDocument
 from chunkwright.gui.workspace.visits import Visit
 from chunkwright.model.text import TextFile
 
@@ -46,7 +46,7 @@ class Watcher(QObject):
         before, self._stamps[file] = self._stamps.get(file, stamp), stamp
         return before != stamp
 
-    def _compare(self, document: Document) -> None:
+    def _compare(self, document: OpenDocument) -> None:
         disk = document.on_disk()
         if disk is None:
             document.missing = True
@@ -70,11 +70,11 @@ class Watcher(QObject):
                 document.file, f"{document.name} changed on disk and was reloaded. Undo takes that back."
             )
 
-    def _accept(self, document: Document, disk: TextFile) -> None:
+    def _accept(self, document: OpenDocument, disk: TextFile) -> None:
         document.stored, document.missing = disk, False
         self._session.documents_changed.emit()
 
-    def _load(self, document: Document, disk: TextFile) -> None:
+    def _load(self, document: OpenDocument, disk: TextFile) -> None:
         self._session.set_text(document.file, disk.text)
         self._accept(document, disk)
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from chunkwright.learning.suggestions.report import Excerpt
 
 
-class Effect(NamedTuple):
+class SentenceChange(NamedTuple):
     sentence: int
     fixed: bool
 
@@ -30,14 +30,14 @@ class Offer(NamedTuple):
     suggestion: Suggestion
     lines: list[str]
     place: Span
-    effects: list[Effect]
+    effects: list[SentenceChange]
 
 
 def offer(suggestion: Suggestion) -> Offer:
     from chunkwright.learning.suggestions.report import changed_lines, place_after
 
-    effects = [Effect(index, False) for index in suggestion.breaks.tolist()]
-    effects += [Effect(index, True) for index in suggestion.fixes.tolist()]
+    effects = [SentenceChange(index, False) for index in suggestion.breaks.tolist()]
+    effects += [SentenceChange(index, True) for index in suggestion.fixes.tolist()]
     return Offer(suggestion, changed_lines(suggestion), place_after(suggestion), effects)
 
 
@@ -48,7 +48,7 @@ class Details(QSplitter):
         self._offer: Offer | None = None
         self._change = lru_cache(maxsize=256)(self._work_out)
         self.change = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "The change to the grammar")
-        columns: list[Column[Effect]] = [
+        columns: list[Column[SentenceChange]] = [
             Column("Effect", lambda effect: "fixed" if effect.fixed else "broken", 9, icon=self._icon),
             Column("Sentence", lambda effect: f"{effect.sentence + 1:,}", 8, True),
             Column("Now", lambda effect: self._change(effect.sentence).before),
@@ -79,7 +79,7 @@ class Details(QSplitter):
             cursor.insertText("\n" * (number > 0) + line, look)
         self.change.moveCursor(cursor.MoveOperation.Start)
 
-    def _icon(self, effect: Effect) -> QIcon:
+    def _icon(self, effect: SentenceChange) -> QIcon:
         return self._theme.icon("check", "good") if effect.fixed else self._theme.icon("close", "bad")
 
     def _work_out(self, sentence: int) -> Excerpt:

@@ -24,7 +24,7 @@ from chunkwright.model.errors import InputError, Progress
 if TYPE_CHECKING:
     from chunkwright.evaluation.scoring.mistakes import MistakeGroup
     from chunkwright.evaluation.scoring.scores import Scorer
-    from chunkwright.gui.suggestions.work import Survey
+    from chunkwright.gui.suggestions.work import ErrorSurvey
 
 SEARCH, SURVEY = "suggestions", "errors to suggest for"
 _COLUMNS: list[Column[Offer]] = [
@@ -195,7 +195,7 @@ class SuggestionsPanel(Panel):
         cascade, gold, upto = self.workspace.cascade, self._gold(), self._upto()
         if cascade and gold is not None:
 
-            def work(progress: Progress) -> Survey:
+            def work(progress: Progress) -> ErrorSurvey:
                 from chunkwright.gui.suggestions.work import survey
 
                 return survey(self._chain, cascade, gold, upto, progress)
@@ -203,7 +203,7 @@ class SuggestionsPanel(Panel):
             self.session.jobs.start(SURVEY, work, self._surveyed, until_edit=False, failed=self._fail)
         self._refresh()
 
-    def _surveyed(self, found: Survey) -> None:
+    def _surveyed(self, found: ErrorSurvey) -> None:
         self._scorer, self._outcome, self._problem = found.scorer, f"F {100 * found.f1:.2f}", ""
         chosen = self._group()
         gone = chosen and self._outdated() and all(group.title != chosen.title for group in found.groups)

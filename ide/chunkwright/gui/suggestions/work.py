@@ -16,7 +16,7 @@ from chunkwright.model.errors import Progress
 MOST_GROUPS = 20
 
 
-class Survey(NamedTuple):
+class ErrorSurvey(NamedTuple):
     """A grammar's score, and its largest groups of errors."""
 
     scorer: Scorer
@@ -24,10 +24,10 @@ class Survey(NamedTuple):
     groups: list[MistakeGroup]
 
 
-def survey(chain: Chain, cascade: Cascade, gold: Scorer | Corpus, upto: str | None, progress: Progress) -> Survey:
+def survey(chain: Chain, cascade: Cascade, gold: Scorer | Corpus, upto: str | None, progress: Progress) -> ErrorSurvey:
     scorer = gold if isinstance(gold, Scorer) else Scorer(gold)
     blamed = blame(chain.engine(cascade), scorer, upto, progress)
-    return Survey(scorer, blamed.score.f1, blamed.by_rule[:MOST_GROUPS] + blamed.by_pattern[:MOST_GROUPS])
+    return ErrorSurvey(scorer, blamed.score.f1, blamed.by_rule[:MOST_GROUPS] + blamed.by_pattern[:MOST_GROUPS])
 
 
 def offers(

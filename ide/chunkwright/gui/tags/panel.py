@@ -21,7 +21,7 @@ from chunkwright.gui.tags.rows import (
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import PlainLabel, counted
 from chunkwright.gui.widgets.table import Column, Table
-from chunkwright.gui.workspace.documents import Document, key_of
+from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.drafting import unused_path
 from chunkwright.language.printing import quote_tag, quote_text
 from chunkwright.language.tables.preparation import Preparation
@@ -114,7 +114,7 @@ class TagsPanel(Panel):
         if file is None:
             main = Path(workspace.main)
             file = key_of(unused_path(main.parent, main.stem, ".tagset"))
-            self.session.add_document(Document(file, HEADER))
+            self.session.add_document(OpenDocument(file, HEADER))
         self.session.set_text(file, text)
         self._declare(Path(file).name)
 

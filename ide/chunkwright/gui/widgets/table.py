@@ -47,7 +47,7 @@ class Column(Generic[Row]):
     edit: Callable[[Row, str], None] | None = None
 
 
-class Rows(QAbstractTableModel):
+class RowModel(QAbstractTableModel):
     def __init__(self, columns: Sequence[Column[Any]], parent: QTableView) -> None:
         super().__init__(parent)
         self.columns = columns
@@ -76,7 +76,7 @@ class Rows(QAbstractTableModel):
         return column.title if role == _DISPLAY else _RIGHT if column.numeric else _LEFT
 
 
-class EditableRows(Rows):
+class EditableRowModel(RowModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
         return flags | Qt.ItemFlag.ItemIsEditable if index.isValid() and self.columns[index.column()].edit else flags
@@ -95,7 +95,7 @@ class Cells(QStyledItemDelegate):
 
     def __init__(self, model: QAbstractItemModel) -> None:
         super().__init__(model)
-        assert isinstance(model, Rows)
+        assert isinstance(model, RowModel)
         self.model = model
 
     @final
@@ -145,7 +145,7 @@ class Table(QTableView):
     def __init__(self, name: str, columns: Sequence[Column[Any]], stretch: int | None = None) -> None:
         super().__init__()
         self.click: QPoint | None = None
-        self._model = (EditableRows if any(column.edit for column in columns) else Rows)(columns, self)
+        self._model = (EditableRowModel if any(column.edit for column in columns) else RowModel)(columns, self)
         self.setModel(self._model)
         self.setItemDelegate(Cells(self._model))
         dress_table(self, name)

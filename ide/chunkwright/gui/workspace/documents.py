@@ -16,7 +16,7 @@ def key_of(file: str | Path) -> str:
 
 
 @dataclass(eq=False)
-class Document:
+class OpenDocument:
     """`stored` is the file as last read or written. A document that was never saved has none.
 
     A `missing` file has gone from the disk since.
@@ -28,7 +28,7 @@ class Document:
     missing: bool = False
 
     @classmethod
-    def read(cls, file: str | Path) -> "Document":
+    def read(cls, file: str | Path) -> "OpenDocument":
         stored = read_text_file(Path(file))
         return cls(key_of(file), stored.text, stored)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from chunkwright.gui.workspace.disk import exists
-from chunkwright.gui.workspace.documents import Document, key_of
+from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.state import Selection
 from chunkwright.language.printing import quote_tag, quote_text
 from chunkwright.language.rules import Level
@@ -34,8 +34,8 @@ class DraftItem(NamedTuple):
     feats: list[Feats]
 
 
-def new_grammar(folder: Path, stem: str, text: str = NEW_GRAMMAR) -> Document:
-    return Document(key_of(unused_path(folder, stem, ".cascade")), text)
+def new_grammar(folder: Path, stem: str, text: str = NEW_GRAMMAR) -> OpenDocument:
+    return OpenDocument(key_of(unused_path(folder, stem, ".cascade")), text)
 
 
 def unused_path(folder: Path, stem: str, suffix: str) -> Path:
@@ -98,13 +98,13 @@ def unused_name(stem: str, taken: Sequence[str]) -> str:
     return next(name for name in (stem, *(f"{stem}{n}" for n in range(2, len(taken) + 3))) if name not in taken)
 
 
-def at_end(document: Document, lines: str) -> tuple[Span, str]:
+def at_end(document: OpenDocument, lines: str) -> tuple[Span, str]:
     """The edit that adds lines to a file, after a blank one."""
     end = len(document.text.rstrip())
     return Span(document.file, start=end, end=len(document.text)), f"\n\n{lines}\n" if end else f"{lines}\n"
 
 
-def in_level(document: Document, level: Level, rule: str) -> tuple[Span, str]:
+def in_level(document: OpenDocument, level: Level, rule: str) -> tuple[Span, str]:
     """The edit that makes this a level's last rule. A comment after the rule before it stays with that rule."""
     text = document.text
     last = [level.span, *(it.span for it in level.rules if it.span.file == level.span.file)][-1]

@@ -17,19 +17,21 @@ FIRST = "greek-np"
 RECORD, VERSION = "copied.json", 1
 
 
-class Example(NamedTuple):
+class ExampleCopy(NamedTuple):
     grammar: Path
     text: Path | None
 
 
-def copy_of(name: str) -> Example:
+def copy_of(name: str) -> ExampleCopy:
     """Copies that the user has changed are kept; the others follow the installed version."""
     try:
         folder = _copy_all(user_folder("data") / "examples")
     except OSError:
         folder = _copy_all(_passing_folder())
     texts = sorted(shipped("sample_texts").glob(f"{name}.*"), key=lambda it: (it.suffix in (".md", ".txt"), it.name))
-    return Example(folder / "grammars" / f"{name}.cascade", folder / "sample_texts" / texts[0].name if texts else None)
+    return ExampleCopy(
+        folder / "grammars" / f"{name}.cascade", folder / "sample_texts" / texts[0].name if texts else None
+    )
 
 
 def original_of(file: str) -> Path | None:

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from chunkwright.gui.workspace.documents import Document, key_of
+from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.language.rules import Cascade, Rule
 from chunkwright.learning.levels import usual_level
 from chunkwright.model.analysis import Analysis
@@ -43,7 +43,7 @@ class Compiled:
             by_spelling.setdefault(rule.span.file, []).append(rule)
         return {key_of(file): sorted(rules, key=lambda it: it.span.start) for file, rules in by_spelling.items()}
 
-    def text_of(self, document: Document) -> str:
+    def text_of(self, document: OpenDocument) -> str:
         """A file's text as it was compiled."""
         return self.texts.get(document.file, document.stored.text if document.stored else "")
 
@@ -114,7 +114,7 @@ class Workspace:
     Once the scores come from the regression tests, the text is `scored_elsewhere`.
     """
 
-    documents: dict[str, Document] = field(default_factory=dict)
+    documents: dict[str, OpenDocument] = field(default_factory=dict)
     main: str = ""
     revision: int = 0
     checked: Checked | None = None

@@ -14,7 +14,7 @@ from chunkwright.evaluation.regression.runs import SourceRun
 from chunkwright.formats import show
 from chunkwright.gui.regression.gold.canvas import BracketCanvas
 from chunkwright.gui.regression.gold.desk import Desk
-from chunkwright.gui.regression.view import View
+from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
 from chunkwright.gui.widgets.controls import side_by_side
@@ -35,7 +35,7 @@ HAS_GOLD = "The open text has gold brackets. You can correct them here, and save
 EMPTY = "Gold starts from the grammar's own brackets: mend them, and mark each sentence as reviewed."
 
 
-class GoldView(View):
+class GoldView(ResultsView):
     """`wanted` asks for this page to be shown."""
 
     wanted = Signal()

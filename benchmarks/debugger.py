@@ -59,11 +59,11 @@ def measure(grammar: str, text: Path) -> None:
     timed("going to the sentence", [partial(session.go_to, Place(corpus, index))])
     for number, view in enumerate(VIEWS):
         timed(f"{view}, first showing", [partial(debugger.controls.views.setCurrentIndex, number)])
-        timed(f"{view}, stepping by item", [debugger.next_item] * 25)
+        timed(f"{view}, stepping by item", [lambda: debugger.step("item")] * 25)
     debugger.controls.views.setCurrentIndex(0)
     debugger.why_not()
     timed("why not", [partial(session.select, Selection(start, start + 3)) for start in range(10)])
-    timed("running to a breakpoint", [debugger.next_breakpoint] * 10)
+    timed("running to a breakpoint", [debugger.run_to_break] * 10)
 
     concordance = window.docks.show("concordance")
     timed("searching for every item", [partial(concordance.search_for, ".")])

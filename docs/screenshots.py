@@ -13,7 +13,7 @@ from PySide6.QtGui import QCursor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
-from chunkwright.gui import application
+from chunkwright.gui import application, registry
 from chunkwright.gui.workspace.drafting import new_grammar
 from chunkwright.gui.workspace.state import Place, Selection
 
@@ -63,7 +63,7 @@ def stepping(camera: Camera) -> None:
 
 def asking(camera: Camera) -> None:
     camera.debug("Η υπουργός")
-    camera.session.ask_panel("debugger", "why_not")
+    camera.session.ask_panel(registry.DEBUGGER, lambda it: it.why_not())
     camera.rest()
     answers = camera.window.docks.show("debugger").answers.canvas
     full = next(it for it in answers.picture.targets() if it.link and it.link.rule == "full")
@@ -78,8 +78,8 @@ def editing(camera: Camera) -> None:
     editor.put(start, editor.source.index(";", start), "")
     camera.rest()
     camera.debug("μας μίλησε", "possessive")
-    session.ask_panel("sentences", "show_changed")
-    session.ask_panel("regression")
+    session.ask_panel(registry.SENTENCES, lambda it: it.show_changed())
+    session.ask_panel(registry.REGRESSION)
     session.theme.apply("dark")
     camera.take("changes")
     session.theme.apply("light")
@@ -107,7 +107,7 @@ def starting(camera: Camera, folder: Path) -> None:
     camera.debug(" ".join(word.form for word in phrase))
     QTimer.singleShot(0, take_dialog)
     camera.session.make_rule()
-    camera.session.ask_panel("coverage")
+    camera.session.ask_panel(registry.COVERAGE)
     camera.take("coverage")
 
 

@@ -123,8 +123,8 @@ def test_a_sentence_without_words_and_a_grammar_without_levels(session, debugger
     load("", '{"tokens": []}\n', "text.jsonl")
     for view in VIEWS:
         show_view(session, debugger, view)
-        for step in (debugger.next_item, debugger.next_level, debugger.previous_match):
-            step()
+        for unit, forwards in (("item", True), ("level", True), ("match", False)):
+            debugger.step(unit, forwards)
             settle(session)
         assert debugger.views.hint or not words_drawn(debugger.canvas)
 

@@ -111,7 +111,7 @@ def test_saving_adds_the_file_to_the_tests_and_spares_a_change_on_disk(window, p
     press(canvas, "Ctrl+S")
     settle(window.session)
     assert "reviewed: [NP the/DET dog/NOUN NP] [NP house/NOUN NP] burns/VERB\ndraft: " in path.read_text()
-    assert list(panel.bench.files) == [str(path)] and "2 passed" in panel.summary.whole and not copies()
+    assert list(panel.evaluator.files) == [str(path)] and "2 passed" in panel.summary.whole and not copies()
     path.write_text(theirs := path.read_text() + "# theirs\n")
     keys(canvas, "Ctrl+Return")
     seen = answer("Cancel")

@@ -2,7 +2,7 @@ import threading
 import time
 
 from chunkwright.model.errors import input_error
-from tests.gui.driving import settle
+from tests.gui.driving import GRAMMAR, settle
 
 
 def endless(progress):
@@ -52,3 +52,18 @@ def test_bad_input_becomes_a_message(session):
     session.jobs.start("job", work, seen.append)
     settle(session)
     assert seen == ["text.conll:3:1: no such tag"]
+
+
+def test_the_stages_after_an_edit_run_one_after_the_other(session, load):
+    workspace, seen = load(), []
+
+    def note():
+        busy = [key for key in ("check", "trace", "parse", "tests") if session.jobs.running(key)]
+        seen.extend(busy if busy != seen[-1:] else [])
+
+    session.jobs.changed.connect(note)
+    session.set_text(workspace.main, GRAMMAR.replace("DET*", "DET?"))
+    session.evaluator.run()
+    settle(session)
+    assert seen == ["check", "trace", "parse", "tests"]
+    assert session.evaluator.current

@@ -15,11 +15,11 @@ def test_panels_are_prepared_unseen_and_do_no_work_until_shown(window, load):
     panel = dock.widget().focusProxy()
     assert panel.isHidden()
     assert dock.built is None
-    assert panel.bench.results is None
+    assert not panel.evaluator.results.request.compares_text and not panel.tabs.isVisible()
     assert window.docks.show("regression") is panel
     settle(session)
     assert panel.isVisible()
-    assert panel.bench.results
+    assert panel.evaluator.results.request.compares_text
 
 
 def test_a_panel_that_is_half_prepared_can_be_shown(window):

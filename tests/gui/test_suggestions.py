@@ -2,6 +2,7 @@ import pytest
 
 from chunkwright.evaluation.blame.attribution import blame
 from chunkwright.evaluation.scoring.scores import Scorer
+from chunkwright.gui import registry
 from tests.gui.driving import cells, choose, click, click_row, pick_file, press, settle
 from tests.learning import texts
 
@@ -45,7 +46,7 @@ def test_another_panel_asks_about_one_group(session, panel):
     scorer = Scorer(texts.corpus(30, seed=4))
     groups = blame(session.workspace.parsed.engine, scorer, "chunks").by_rule
     group = next(group for group in groups if group.title == "no rule for PP")
-    session.ask_panel("suggestions", "suggest_for", scorer, "chunks", group)
+    session.ask_panel(registry.SUGGESTIONS, lambda it: it.suggest_for(scorer, "chunks", group))
     settle(session)
     assert panel.group.currentText().startswith("no rule for PP")
     assert panel.table.rows and all(row.suggestion.now.labels["PP"].correct for row in panel.table.rows)

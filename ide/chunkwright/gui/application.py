@@ -11,6 +11,7 @@ from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessag
 from PySide6.QtWidgets import QApplication
 
 from chunkwright.formats import ReadOptions
+from chunkwright.gui import registry
 from chunkwright.gui.backups import orphans
 from chunkwright.gui.responsiveness import Housekeeping
 from chunkwright.gui.session import Session
@@ -85,7 +86,7 @@ def open_first(window: MainWindow, grammar: Path | None, text: Path | None, read
     if not session.workspace.main:
         opening.resume()
     if orphans("gold"):
-        session.ask_panel("regression")
+        session.ask_panel(registry.REGRESSION)
     if session.settings.problem:
         window.area.notices.post("settings", session.settings.problem)
     window.area.editor.setFocus()

@@ -17,6 +17,8 @@ SENTENCE = "sentence"
 """The lane for quick work on the current sentence. The other lanes give way to it."""
 CORPUS = "corpus"
 """The lane for work with the engine that parsed the open text."""
+TESTS = "tests"
+"""The key of the job that runs the tests, and the lane for work with its engines."""
 
 LONGEST_COURTESY, PAINTING = 0.2, 0.05
 """Seconds for which a job pauses at a time, and for which the pause outlasts the sentence's work while it is drawn."""
@@ -58,6 +60,7 @@ class Jobs(QObject):
         self._outcomes: list[tuple[BackgroundJob, Any, Exception | None]] = []
         self._closed = False
         self._quiet_until = 0.0
+        self._news = threading.Condition()
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def start(
@@ -129,7 +132,7 @@ class Jobs(QObject):
             if tell and job.stopped:
                 job.stopped()
         if jobs:
-            self.changed.emit()
+            self._announce()
 
     def _advance(self) -> None:
         busy = {job.lane for job in self._jobs if job.thread}
@@ -140,7 +143,19 @@ class Jobs(QObject):
                 job.thread = threading.Thread(target=self._run, args=(job,), name=f"job {job.key}", daemon=True)
                 job.thread.start()
         self._quiet_until = math.inf if SENTENCE in busy else min(self._quiet_until, time.monotonic() + PAINTING)
+        self._announce()
+
+    def _announce(self) -> None:
+        with self._news:
+            self._news.notify_all()
         self.changed.emit()
+
+    def _stand_by(self, job: BackgroundJob) -> None:
+        """Blocks a slow job's thread until the current sentence is worked out and drawn, or the job is cancelled."""
+        end = time.monotonic() + LONGEST_COURTESY
+        with self._news:
+            self._news.wait_for(lambda: job.cancelled or self._quiet_until < math.inf, LONGEST_COURTESY)
+            self._news.wait_for(lambda: job.cancelled, min(self._quiet_until, end) - time.monotonic())
 
     def _run(self, job: BackgroundJob) -> None:
         may_run_until = 0.0
@@ -149,8 +164,7 @@ class Jobs(QObject):
             nonlocal may_run_until
             job.share = share
             if job.lane != SENTENCE and may_run_until < (now := time.monotonic()) < self._quiet_until:
-                while not job.cancelled and time.monotonic() < min(self._quiet_until, now + LONGEST_COURTESY):
-                    time.sleep(0.005)
+                self._stand_by(job)
                 may_run_until = time.monotonic() + (time.monotonic() - now) / 4
             if job.cancelled:
                 raise Cancelled

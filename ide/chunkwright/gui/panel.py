@@ -1,8 +1,7 @@
-"""What a panel is, and how it makes itself known to the window."""
+"""What every panel is built on. `registry.py` makes it known to the window."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Literal
+from typing import Protocol, runtime_checkable
 
 from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QShowEvent
@@ -10,33 +9,26 @@ from PySide6.QtWidgets import QWidget
 
 from chunkwright.gui.session import Session
 
-Area = Literal["outline", "sentences", "side", "debugger", "results"]
+
+@runtime_checkable
+class Undoing(Protocol):
+    def undo(self) -> bool | None:
+        """Called while the keyboard is in this widget. False leaves it to the editor."""
 
 
-@dataclass(frozen=True)
-class Command:
-    """A menu entry that calls a method of the panel. It works before the panel has been built."""
-
-    menu: Literal["File", "Edit", "View", "Grammar", "Debug", "Test"]
-    text: str
-    method: str
-    shortcut: str = ""
-    icon: str = ""
-    shows_panel: bool = True
+@runtime_checkable
+class Redoing(Protocol):
+    def redo(self) -> None: ...
 
 
-@dataclass(frozen=True)
-class PanelSpec:
-    """A panel's package holds one of these as `PANEL`. `widget` names its class, in the package's `panel` module."""
-
-    title: str
-    widget: str
-    area: Area
-    commands: tuple[Command, ...] = ()
+@runtime_checkable
+class SavingOwn(Protocol):
+    def save_here(self) -> bool:
+        """Called while the keyboard is in this widget. False has the grammar saved instead."""
 
 
 class Panel(QWidget):
-    """It may be made at any time before it is first shown, so it leaves all work to `follow` and `wake`."""
+    """It may be made at any time before it is first shown, so it leaves all work to `follow`."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -59,9 +51,6 @@ class Panel(QWidget):
     def making(self) -> Iterator[None]:
         """What is left to do after `__init__`. A large panel yields between its parts, so that the window can draw."""
         yield from ()
-
-    def wake(self) -> None:
-        """Called when the panel is first asked for, even if it stays out of sight."""
 
     def catch_up(self) -> None:
         while self._overdue:

@@ -1,13 +1,19 @@
-"""Keeps the results up with the grammar: check it, trace the current sentence, then parse and score the text."""
+"""Keeps the results up with the grammar. It alone decides when each stage runs:
+
+    check the grammar -> trace the current sentence -> (typing pauses) -> parse the text -> run the tests
+
+Each stage is a job whose end starts the next, and an edit cancels them all and starts again.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 
-from chunkwright.gui.jobs import CORPUS, SENTENCE
+from chunkwright.gui.jobs import CORPUS, SENTENCE, TESTS
 from chunkwright.gui.workspace import running
 from chunkwright.gui.workspace.names import Names
 from chunkwright.gui.workspace.problems import Problems
@@ -35,11 +41,15 @@ def _or_error(work: Callable[[Progress], T]) -> Callable[[Progress], T | Chunkwr
 
 
 class Pipeline(QObject):
+    """`after_check` lists what waits for the check of the last edit. `tests_due` holds until the tests start."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session, self._workspace, self._jobs = session, session.workspace, session.jobs
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
-        self._pause.timeout.connect(self._after_pause)
+        self._pause.timeout.connect(self._go_on)
+        self.after_check: list[Callable[[], object]] = []
+        self.tests_due = False
         self.reset()
 
     @property
@@ -50,19 +60,20 @@ class Pipeline(QObject):
         """Forgets the engines and problems of another grammar."""
         self.stop()
         self._for_sentence, self._for_corpus = running.Chain(), running.Chain()
-        self._problems, self._scoring, self._reuse = Problems(), running.Scoring(), Reuse()
+        self._problems, self._reuse = Problems(), Reuse()
         self._goal: tuple[Selection | None, str | None] = None, None
 
     def stop(self) -> None:
         self._pause.stop()
-        for key in ("check", "trace", "parse", "prove", "names", "score"):
+        self.after_check, self.tests_due, self._parse_due = [], False, False
+        for key in ("check", "trace", "parse", "prove", "names", TESTS):
             self._jobs.cancel(key)
 
     def hurry(self) -> None:
         """Ends the pause that follows typing."""
         if self._pause.isActive():
             self._pause.stop()
-            self._after_pause()
+            self._go_on()
 
     def edited(self, file: str, old: str, new: str) -> None:
         self._problems.follow_edit(file, old, new)
@@ -70,18 +81,19 @@ class Pipeline(QObject):
         self.check()
 
     def text_changed(self) -> None:
-        for key in ("trace", "parse", "names", "score"):
+        for key in ("trace", "parse", "names", TESTS):
             self._jobs.cancel(key)
         for source in ("trace", "run", "names"):
             self._report(source, ())
         self.trace()
-        self._pause.start(0)
+        self._schedule(0)
 
     def check(self) -> None:
         workspace = self._workspace
         workspace.revision += 1
         self._pause.stop()
         self._jobs.cancel_for_edit()
+        self.tests_due = True
         main, texts, reuse = workspace.main, workspace.texts(), self._reuse
         self._jobs.start(
             "check", lambda _: running.check(main, texts, reuse), lambda it: self._checked(it, texts), lane=SENTENCE
@@ -96,7 +108,13 @@ class Pipeline(QObject):
         cascade, corpus, before = workspace.cascade, workspace.corpus, workspace.parsed
         if cascade is not None and corpus is not None:
             work = _or_error(lambda progress: chain.parse(cascade, corpus, before, progress))
-            self._jobs.start("parse", work, self._parsed, title="Parsing the text", lane=CORPUS)
+            self.tests_due = True
+            self._jobs.start("parse", work, self._parsed, title="Parsing the text", lane=CORPUS, stopped=self._stopped)
+
+    def test(self) -> None:
+        """Runs the tests again, as soon as the stages before them have ended."""
+        self.tests_due = True
+        self._go_on()
 
     def _trace(self) -> None:
         cascade, place, chain = self._workspace.cascade, self._workspace.place, self._for_sentence
@@ -112,12 +130,15 @@ class Pipeline(QObject):
             self._trace()
         elif workspace.compiled and workspace.main not in workspace.compiled.texts:
             self._drop_last_good()
-        self._pause.start(TYPING_PAUSE_MS if workspace.parsed else 0)
+        self._schedule(TYPING_PAUSE_MS if workspace.parsed else 0)
         self._problems.report("check", names.checked.diagnostics)
         self._publish()
         self._session.checked.emit()
         if cascade:
             self._session.grammar_changed.emit()
+        waiting, self.after_check = self.after_check, []
+        for act in waiting:  # Not from here: one may open a dialog, which would hold up this lane.
+            QTimer.singleShot(0, self, partial(self._session.when_checked, act))
 
     def _drop_last_good(self) -> None:
         """After Save As it points into the old files, so it cannot stand in for a grammar that has errors."""
@@ -126,13 +147,27 @@ class Pipeline(QObject):
         for signal in (self._session.analysis_changed, self._session.scores_changed, self._session.trace_changed):
             signal.emit()
 
-    def _after_pause(self) -> None:
-        if self._jobs.running("trace"):  # The current sentence comes first.
-            self._pause.start(10)
-        elif self._workspace.behind:
-            self.parse()
-        else:
-            self._prove()
+    def _schedule(self, milliseconds: int) -> None:
+        self._parse_due = self.tests_due = True
+        self._pause.start(milliseconds)
+
+    def _go_on(self) -> None:
+        """Starts the next stage that is due, unless an earlier one is still at work."""
+        if self.waiting or any(map(self._jobs.running, ("check", "trace"))):
+            return
+        if self._parse_due:
+            self._parse_due = False
+            if self._workspace.behind:
+                self.parse()
+            else:
+                self._prove()
+        if self.tests_due and not self._jobs.running("parse"):
+            self.tests_due = False
+            self._session.evaluator.start()
+
+    def _stopped(self) -> None:
+        self.tests_due = False
+        self._session.evaluator.state_changed.emit()
 
     def _prove(self) -> None:
         if self._workspace.fresh and (cascade := self._workspace.cascade):
@@ -143,6 +178,7 @@ class Pipeline(QObject):
     def _traced(self, traced: Traced | ChunkwrightError) -> None:
         if isinstance(traced, ChunkwrightError):
             self._report("trace", traced.diagnostics)
+            self._go_on()
             return
         (selection, rule), self._goal = self._goal, (None, None)
         self._workspace.take_trace(traced, selection, rule)
@@ -150,10 +186,12 @@ class Pipeline(QObject):
         self._session.trace_changed.emit()
         if rule:
             self._session.show_rule(rule, focus=False)
+        self._go_on()
 
     def _parsed(self, parsed: Parsed | ChunkwrightError) -> None:
         if isinstance(parsed, ChunkwrightError):
             self._report("run", parsed.diagnostics)
+            self._go_on()
             return
         self._workspace.parsed = parsed
         self._report("run", parsed.analysis.warnings)
@@ -162,15 +200,9 @@ class Pipeline(QObject):
             lambda _: running.lacking(parsed.engine.cascade, parsed.inventory),
             lambda found: self._report("names", found),
         )
-        if parsed.corpus.gold_kind and not self._workspace.scored_elsewhere:
-            scoring = self._scoring
-            self._jobs.start("score", lambda it: scoring.score(parsed, it), self._scored, lane=CORPUS, until_edit=False)
         self._prove()
         self._session.analysis_changed.emit()
-
-    def _scored(self, scores: running.Scores) -> None:
-        self._workspace.f1 = scores.f1
-        self._session.set_scores(scores.precision, scores.verdicts)
+        self._go_on()
 
     def _report(self, source: str, found: Iterable[Diagnostic]) -> None:
         if (self._workspace.fresh or not found) and self._problems.report(source, found):

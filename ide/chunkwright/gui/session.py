@@ -6,10 +6,13 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
+from chunkwright.gui import registry
+from chunkwright.gui.evaluator import Evaluator
 from chunkwright.gui.jobs import Jobs, describe
 from chunkwright.gui.pipeline import Pipeline
+from chunkwright.gui.registry import P, PanelSpec
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.edits import change_between
@@ -45,7 +48,7 @@ class Session(QObject):
     breakpoints_changed = Signal()
 
     span_requested = Signal(object, bool)
-    panel_requested = Signal(str, str, object)
+    panel_requested = Signal(object, object)
     rule_requested = Signal(str, object)
     text_requested = Signal()
     test_requested = Signal()
@@ -60,6 +63,7 @@ class Session(QObject):
         self.jobs = Jobs(self)
         self.jobs.failed.connect(self.message)
         self.pipeline = Pipeline(self)
+        self.evaluator = Evaluator(self)
 
     @property
     def idle(self) -> bool:
@@ -78,6 +82,7 @@ class Session(QObject):
         workspace.problems, workspace.breakpoints = (), frozenset()
         workspace.forget_results()
         self.pipeline.reset()
+        self.evaluator.start_over()
         self.pipeline.check()
         for signal in (self.documents_changed, self.grammar_opened, self.checked, self.problems_changed):
             signal.emit()
@@ -128,7 +133,7 @@ class Session(QObject):
         if self.workspace.checked_revision == self.workspace.revision:
             act()
         else:
-            QTimer.singleShot(20, self, lambda: self.when_checked(act))
+            self.pipeline.after_check.append(act)
 
     def take_suggestion(self, problem: Diagnostic) -> None:
         if problem.suggestion is not None and problem in self.workspace.problems:
@@ -162,16 +167,10 @@ class Session(QObject):
         self.sentence_changed.emit()
         self.trace_changed.emit()
 
-    def set_scores(self, precision: Mapping[str, float], verdicts: Mapping[int, bool]) -> None:
+    def set_scores(self, f1: float | None, precision: Mapping[str, float], verdicts: Mapping[int, bool]) -> None:
         """Each rule's precision, from 0 to 1, for the editor's margin; and which sentences of the open text pass."""
-        self.workspace.precision, self.workspace.verdicts = precision, verdicts
+        self.workspace.f1, self.workspace.precision, self.workspace.verdicts = f1, precision, verdicts
         self.scores_changed.emit()
-
-    def take_over_scores(self, f1: float | None, precision: Mapping[str, float], verdicts: Mapping[int, bool]) -> None:
-        """From now on the caller does the scoring, on the gold and after the level that the user chose."""
-        self.jobs.cancel("score")
-        self.workspace.scored_elsewhere, self.workspace.f1 = True, f1
-        self.set_scores(precision, verdicts)
 
     # The current sentence
 
@@ -183,7 +182,7 @@ class Session(QObject):
 
     def debug(self, place: Place, selection: Selection | None = None, rule: str | None = None) -> None:
         self.go_to(place, selection, rule)
-        self.ask_panel("debugger")
+        self.ask_panel(registry.DEBUGGER)
 
     def set_position(self, position: Position | None) -> None:
         if position != self.workspace.position:
@@ -236,11 +235,11 @@ class Session(QObject):
             self.select_rule(name)
 
     def show_matches(self, rule: str) -> None:
-        self.ask_panel("concordance", "show_matches", rule)
+        self.ask_panel(registry.CONCORDANCE, lambda it: it.show_matches(rule))
 
     def search(self, pattern: str) -> None:
         """Looks for a pattern, after the last level, in the concordance."""
-        self.ask_panel("concordance", "search_for", pattern)
+        self.ask_panel(registry.CONCORDANCE, lambda it: it.search_for(pattern))
 
     def make_rule(self, pattern: str = "", before_level: str | None = None) -> None:
         """Offers a new rule with this pattern, or else with that of the selected words."""
@@ -250,6 +249,6 @@ class Session(QObject):
         """Offers a `test` statement for the selected words, or the whole current sentence."""
         self.test_requested.emit()
 
-    def ask_panel(self, name: str, method: str = "", *arguments: object) -> None:
-        """Shows a panel, building it if need be, and calls one of its methods."""
-        self.panel_requested.emit(name, method, arguments)
+    def ask_panel(self, panel: PanelSpec[P], act: Callable[[P], object] | None = None) -> None:
+        """Shows a panel, building it if need be, and acts on it."""
+        self.panel_requested.emit(panel, act)

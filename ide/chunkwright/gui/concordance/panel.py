@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QStackedWidget, QVBoxLayout
 
+from chunkwright.gui import registry
 from chunkwright.gui.concordance.finding import Arrangement, Query, SearchResult, arranged, find, write_table
 from chunkwright.gui.concordance.hits import LEMMAS, TAGS, WORDS, HitCounts, Lines
 from chunkwright.gui.concordance.table import CountTable, HitTable, LineTable
@@ -79,7 +80,7 @@ class ConcordancePanel(Panel):
             table.horizontalHeader().sortIndicatorChanged.connect(self._arrange)
         self.lines.chosen.connect(self._choose)
         self.lines.walked.connect(self._go_to)
-        self.lines.doubleClicked.connect(lambda: session.ask_panel("debugger"))
+        self.lines.doubleClicked.connect(lambda: session.ask_panel(registry.DEBUGGER))
         self.counts.chosen.connect(self._show_kind)
         session.corpus_changed.connect(self._forget)
         self.follow(self._restyle, self.theme.changed)
@@ -263,7 +264,7 @@ class ConcordancePanel(Panel):
     def _choose(self, row: int) -> None:
         self._go_to(row)
         if self.lines.click is None:
-            self.session.ask_panel("debugger", "setFocus")
+            self.session.ask_panel(registry.DEBUGGER, lambda it: it.setFocus())
 
     def _go_to(self, row: int) -> None:
         if isinstance(lines := self.lines.hits, Lines) and self.found:

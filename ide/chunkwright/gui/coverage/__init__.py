@@ -1,5 +1,1 @@
 """The tag sequences that are still outside any phrase."""
-
-from chunkwright.gui.panel import PanelSpec
-
-PANEL = PanelSpec("Coverage", "CoveragePanel", "results")

@@ -6,8 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
 
-from chunkwright.gui.debugger import COMMANDS, stepping
+from chunkwright.gui.debugger import stepping
 from chunkwright.gui.debugger.views import VIEWS
+from chunkwright.gui.registry import DEBUGGER
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.buttons import tool_button
 from chunkwright.gui.widgets.controls import tab_bar
@@ -18,9 +19,9 @@ from chunkwright.model.trace import Trace
 
 
 class Controls(QWidget):
-    """`commanded` names a method of the panel. `slid` gives a position."""
+    """`commanded` gives a menu entry of the panel. `slid` gives a position."""
 
-    commanded = Signal(str)
+    commanded = Signal(object)
     slid = Signal(object)
 
     def __init__(self, theme: Theme) -> None:
@@ -41,29 +42,27 @@ class Controls(QWidget):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self._button("to_input"))
+        layout.addWidget(self._button("Go to the input"))
         for unit in ("level", "match", "item"):
-            layout.addWidget(self._button(f"previous_{unit}", "chevron-left"))
+            layout.addWidget(self._button(f"Previous {unit}", "chevron-left"))
             layout.addWidget(PlainLabel(unit, "muted"))
-            layout.addWidget(self._button(f"next_{unit}", "chevron-right"))
-        layout.addWidget(self._button("to_result"))
-        layout.addWidget(self._button("next_breakpoint"))
+            layout.addWidget(self._button(f"Next {unit}", "chevron-right"))
+        layout.addWidget(self._button("Go to the result"))
+        layout.addWidget(self._button("Run to the next breakpoint"))
         for widget, stretch in ((self.slider, 1), (self.where, 4), (self.views, 0)):
             layout.addSpacing(8)
             layout.addWidget(widget, stretch)
-        for tool in (self._button("type_sentence"), self._button("export"), more):
+        for tool in (self._button("Type a sentence"), self._button("Export the debugger's view…"), more):
             layout.addWidget(tool)
         self.slider.valueChanged.connect(lambda value: self.slid.emit(self._stops[value]))
 
-    def _button(self, method: str, icon: str = "") -> QToolButton:
-        command = next(command for command in COMMANDS if command.method == method)
-        button = tool_button(
-            self._theme, icon or command.icon, command.text.replace("&", ""), lambda: self.commanded.emit(method)
-        )
-        if keys := QKeySequence(command.shortcut).toString(QKeySequence.SequenceFormat.NativeText):
+    def _button(self, name: str, icon: str = "") -> QToolButton:
+        entry = next(entry for entry in DEBUGGER.entries if entry.name == name)
+        button = tool_button(self._theme, icon or entry.icon, name, lambda: self.commanded.emit(entry))
+        if keys := QKeySequence(entry.keys).toString(QKeySequence.SequenceFormat.NativeText):
             button.setToolTip(f"{button.toolTip()} ({keys})")
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.buttons[method] = button
+        self.buttons[name] = button
         return button
 
     def show_position(self, trace: Trace | None, position: Position | None) -> None:
@@ -73,5 +72,5 @@ class Controls(QWidget):
         self.slider.setValue(bisect_right(self._stops, stepping.order(position), key=stepping.order) - 1)
         self.slider.blockSignals(False)
         for widget in (self.slider, *self.buttons.values()):
-            widget.setEnabled(trace is not None or widget is self.buttons["type_sentence"])
+            widget.setEnabled(trace is not None or widget is self.buttons["Type a sentence"])
         self.where.say(stepping.describe(trace, position) if trace else "")

@@ -92,12 +92,12 @@ class DebuggerPanel(Panel):
 
     def _connect(self) -> None:
         session, canvas = self.session, self.canvas
-        self.controls.commanded.connect(lambda method: getattr(self, method)())
+        self.controls.commanded.connect(lambda entry: entry.act(self))
         self.controls.slid.connect(self.go)
         self.controls.views.currentChanged.connect(self._present)
         canvas.followed.connect(self._follow_link)
         canvas.opened.connect(self._open_link)
-        canvas.climbed.connect(lambda step: self._step("level", step > 0, again=False))
+        canvas.climbed.connect(lambda step: self.step("level", step > 0, again=False))
         canvas.widened.connect(self._widen)
         canvas.entered.connect(self._enter)
         canvas.menu_requested.connect(self._offer_menu)
@@ -117,32 +117,11 @@ class DebuggerPanel(Panel):
     def to_result(self) -> None:
         self.go(None)
 
-    def next_level(self) -> None:
-        self._step("level", True)
-
-    def previous_level(self) -> None:
-        self._step("level", False)
-
-    def next_match(self) -> None:
-        self._step("match", True)
-
-    def previous_match(self) -> None:
-        self._step("match", False)
-
-    def next_item(self) -> None:
-        self._step("item", True)
-
-    def previous_item(self) -> None:
-        self._step("item", False)
-
-    def next_breakpoint(self) -> None:
-        self._runner.run(True)
-
-    def previous_breakpoint(self) -> None:
-        self._runner.run(False)
-
     def next_view(self) -> None:
         self.controls.views.setCurrentIndex((self.controls.views.currentIndex() + 1) % len(VIEWS))
+
+    def run_to_break(self, forwards: bool = True) -> None:
+        self._runner.run(forwards)
 
     def type_sentence(self) -> None:
         self.bar.open()
@@ -187,7 +166,7 @@ class DebuggerPanel(Panel):
             span = traced.engine.cascade.levels[position.level].span
             self.session.show_span(self.session.current_span(span), focus=False)
 
-    def _step(self, unit: stepping.Unit, forwards: bool, again: bool = True) -> None:
+    def step(self, unit: stepping.Unit, forwards: bool = True, again: bool = True) -> None:
         trace, position = self.workspace.trace, self.workspace.position
         if trace and (again or position or not forwards):
             self.go(stepping.stepped(trace, position, unit, forwards))
@@ -253,7 +232,7 @@ class DebuggerPanel(Panel):
             self.views.present(self.view, self.moment, options, self.whole_automaton.isChecked())
         elif workspace.place is None:
             hint = "Open a text, or type a sentence, to watch the grammar work on it."
-            self.views.clear(hint, "Type a sentence", self.type_sentence)
+            self.views.clear(hint, "Type a sentence", self.bar.open)
         elif workspace.stale:
             self.views.clear("The brackets appear here once the grammar has no errors.")
         else:

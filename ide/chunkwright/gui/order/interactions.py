@@ -77,7 +77,7 @@ class InteractionsView(ResultsView):
 
     def _exhibit(self, survey: OrderSurvey, own: Interaction, at: int, on: Analysis, off: Analysis) -> Exhibit:
         words, corpus = own.examples[at], survey.material.corpus
-        place = self.bench.place(Place(corpus, words.sentence, survey.material.name))
+        place = self.evaluator.place(Place(corpus, words.sentence, survey.material.name))
         forms = " ".join(word.form for word in on[at].tokens[words.start : words.end][:12])
         heading = [Cell(f"Sentence {words.sentence + 1:,}", "muted"), Cell(forms, font="bold")]
         versions = changes(on, off, at, ("now", "without")) or [Versions(("now",), show(on[at]), "")]

@@ -13,7 +13,7 @@ from chunkwright.evaluation.order.moves import Move
 from chunkwright.evaluation.order.what_if import WhatIf, what_if
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.evaluation.scoring.significance import Interval, bootstrap
-from chunkwright.gui.regression.bench import Evaluator
+from chunkwright.gui.evaluator import Evaluator
 from chunkwright.gui.workspace.state import Workspace
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus
@@ -33,13 +33,13 @@ class Material:
         return Path(self.corpus.file).name + (f" (after {self.upto})" if self.upto else "")
 
 
-def material_of(bench: Evaluator, workspace: Workspace) -> Material | None:
+def material_of(evaluator: Evaluator, workspace: Workspace) -> Material | None:
     """The gold that is scored, or else the open text, or else the largest set of tests."""
-    if gold := bench.gold:
+    if gold := evaluator.gold:
         return Material(gold.source.corpus, gold.score.scorer, gold.upto)
     if workspace.corpus:
         return Material(workspace.corpus)
-    sources = [it for it in bench.results.run.sources if len(it)] if bench.results else []
+    sources = [it for it in evaluator.results.run.sources if len(it)] if evaluator.results else []
     return Material(max(sources, key=len).corpus) if sources else None
 
 

@@ -55,7 +55,7 @@ class OrderPanel(ResultsView):
         self.take.clicked.connect(self.apply)
         self.tabs.currentChanged.connect(self._turn)
         self.session.edited.connect(self._show_state)
-        self.follow(self._renew, self.bench.state_changed)
+        self.follow(self._renew, self.evaluator.state_changed)
 
     def _build(self) -> Iterator[None]:
         self.rules, self.summary = RuleList(self.theme), Elided()
@@ -92,8 +92,8 @@ class OrderPanel(ResultsView):
         if self.workspace.stale:
             self._wants_search = False
             complain(self, "The grammar has an error.", "Mend it first, and then search.")
-        elif not self.bench.current and not self.bench.running:
-            self.bench.run()
+        elif not self.evaluator.current and not self.evaluator.running:
+            self.evaluator.run()
         self._renew()
 
     def apply(self) -> None:
@@ -139,13 +139,13 @@ class OrderPanel(ResultsView):
     def _renew(self) -> None:
         """Once the tests have run, it is known which gold and level count."""
         cascade, old = self.workspace.cascade, self.plan
-        material = lab.material_of(self.bench, self.workspace) if self.bench.results else None
-        if not self.bench.running and (cascade is not (old and old.cascade) or material != self.material):
+        material = lab.material_of(self.evaluator, self.workspace) if self.evaluator.results else None
+        if not self.evaluator.running and (cascade is not (old and old.cascade) or material != self.material):
             self.material, self.survey, self._earlier = material, None, []
             self.search.forget()
             self._set_plan((old.carried_to(cascade) if old else OrderPlan(cascade)) if cascade else None)
             self._start_survey()
-        if self._wants_search and not self.bench.running and self._fresh:
+        if self._wants_search and not self.evaluator.running and self._fresh:
             self._wants_search = False
             self._start_search()
         self._show_state()
@@ -248,7 +248,7 @@ class OrderPanel(ResultsView):
             errors = counted(abs(more), "error")
             heading.append(Cell(f"worse by {errors}", "bad") if more > 0 else Cell(f"better by {errors}", "good"))
         versions = changes(trial.result.before, trial.result.after, index, ("now", "would be"))
-        place = self.bench.place(Place(trial.material.corpus, index, trial.material.name))
+        place = self.evaluator.place(Place(trial.material.corpus, index, trial.material.name))
         return Exhibit(place, heading, versions[:2])
 
     def _show_line(self, focus: bool, _row: int = 0) -> None:

@@ -4,6 +4,7 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter
 from PySide6.QtWidgets import QMenu, QStyle, QStyleOptionViewItem, QVBoxLayout
 
+from chunkwright.gui import registry
 from chunkwright.gui.outline.rows import Entry, flattened, is_open, outline
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
@@ -117,6 +118,9 @@ class OutlinePanel(Panel):
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             menu.addAction("Show matches", lambda: self.session.show_matches(entry.name))
-            menu.addAction("List its sentences", lambda: self.session.ask_panel("sentences", "show_rule", entry.name))
+            menu.addAction(
+                "List its sentences",
+                lambda: self.session.ask_panel(registry.SENTENCES, lambda it: it.show_rule(entry.name)),
+            )
             menu.addAction("Toggle breakpoint", lambda: self.session.toggle_breakpoint(entry.name))
             menu.popup(self.table.viewport().mapToGlobal(point))

@@ -85,8 +85,8 @@ class ConfusionView(ResultsView):
         self.lay_out(self.page, legend, wide=legend)
         self.setFocusProxy(self.table)
         self.table.clicked.connect(self._open)
-        self.follow(self._refresh, self.bench.changed, self.theme.changed)
-        self.follow(lambda: self.has_gold(self.page), self.bench.state_changed)
+        self.follow(self._refresh, self.evaluator.changed, self.theme.changed)
+        self.follow(lambda: self.has_gold(self.page), self.evaluator.state_changed)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in ENTER and self.table.currentIndex().isValid():
@@ -95,7 +95,7 @@ class ConfusionView(ResultsView):
             super().keyPressEvent(event)
 
     def _refresh(self) -> None:
-        if gold := self.bench.gold:
+        if gold := self.evaluator.gold:
             self._cells.show_score(gold.score)
             metrics = self.fontMetrics()
             widest = max(metrics.horizontalAdvance(label or "000,000") for label in self._cells.labels)

@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QPushButton
 from chunkwright.evaluation.blame.attribution import blame
 from chunkwright.evaluation.regression.excerpts import excerpt
 from chunkwright.evaluation.scoring.mistakes import Blame, Mistake, MistakeGroup
+from chunkwright.gui import registry
+from chunkwright.gui.evaluator import BLAME
+from chunkwright.gui.jobs import TESTS
 from chunkwright.gui.pictures.page import Cell, rule_cell
-from chunkwright.gui.regression.bench import BLAME, TESTS
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions
-from chunkwright.gui.regression.results import Gold
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
@@ -20,6 +21,7 @@ from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.table import Column
+from chunkwright.gui.workspace.results import Gold
 from chunkwright.gui.workspace.state import Place, Selection
 from chunkwright.model.errors import Progress
 
@@ -88,8 +90,8 @@ class ErrorsView(ResultsView):
         self.patterns.on_enter(self._debug_first)
         self.suggest.clicked.connect(self._suggest)
         session.grammar_opened.connect(self._forget)
-        self.follow(self._work_out, self.bench.changed)
-        self.follow(self._show_state, self.bench.state_changed)
+        self.follow(self._work_out, self.evaluator.changed)
+        self.follow(self._show_state, self.evaluator.state_changed)
 
     def show_only(self, title: str, pick: Pick | None) -> None:
         self._picked, self._pick, self._sorted = title, pick, None
@@ -99,7 +101,7 @@ class ErrorsView(ResultsView):
         self._picked, self._pick, self._whole, self._sorted = "", None, None, None
 
     def _work_out(self) -> None:
-        gold, pick = self.bench.gold, self._pick
+        gold, pick = self.evaluator.gold, self._pick
         if gold:
             known = self._whole if self._whole and self._known_for is gold else None
             self.session.jobs.start(
@@ -119,7 +121,7 @@ class ErrorsView(ResultsView):
         self._regroup()
 
     def _show_state(self) -> None:
-        own, gold = self._sorted, self.bench.gold
+        own, gold = self._sorted, self.evaluator.gold
         self._clear_button.setVisible(self._pick is not None)
         self.clear.setEnabled(self._pick is not None)
         self.suggest.setEnabled(own is not None and own.gold is gold and bool(own.blame.mistakes))
@@ -128,7 +130,7 @@ class ErrorsView(ResultsView):
         self.summary.say(about + (own.summary if own and gold else "") + behind, "" if self._pick else "muted")
         if not self.has_gold(self.page):
             return
-        if own is None and (self.session.jobs.running(BLAME) or self.bench.running):
+        if own is None and (self.session.jobs.running(BLAME) or self.evaluator.running):
             self.page.set_hint("Tracing each error to its rule…")
         elif own is None:
             self.page.set_hint("The errors have not been traced.", "Trace them", self._work_out)
@@ -163,7 +165,7 @@ class ErrorsView(ResultsView):
             self.examples.show_exhibits(len(group), lambda at: self._exhibit(own, group.mistakes[at]), lead)
 
     def _exhibit(self, own: Sorted, mistake: Mistake) -> Exhibit:
-        place = self.bench.place(Place(own.gold.source.corpus, mistake.sentence, "gold"))
+        place = self.evaluator.place(Place(own.gold.source.corpus, mistake.sentence, "gold"))
         heading = [Cell(f"Sentence {mistake.sentence + 1:,}", "muted")]
         heading += [Cell("by"), rule_cell(mistake.rule)] if mistake.rule else []
         for cause in mistake.causes:
@@ -182,5 +184,5 @@ class ErrorsView(ResultsView):
 
     def _suggest(self) -> None:
         if own := self._sorted:
-            gold = own.gold
-            self.session.ask_panel("suggestions", "suggest_for", gold.score.scorer, gold.upto, self.patterns.current())
+            scorer, upto, group = own.gold.score.scorer, own.gold.upto, self.patterns.current()
+            self.session.ask_panel(registry.SUGGESTIONS, lambda it: it.suggest_for(scorer, upto, group))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from chunkwright.evaluation.diff.sentences import Edit
 from chunkwright.evaluation.regression.excerpts import differences
+from chunkwright.gui import registry
 from chunkwright.gui.pictures.canvas import Canvas
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.page import MARGIN, Cell, Page, rule_cell
@@ -193,7 +194,7 @@ class Gallery(Canvas):
             if rule := next((it.rule for it in made if Selection(it.start, it.end, it.label) == words), None):
                 self._session.go_to(place, words, rule)
             else:
-                self._session.ask_panel("debugger")
+                self._session.ask_panel(registry.DEBUGGER)
 
     def _show_words(self, place: Place, words: Selection) -> None:
         self._session.debug(place, Selection(words.start, words.end))

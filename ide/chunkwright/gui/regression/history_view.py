@@ -11,7 +11,6 @@ from chunkwright.evaluation.regression.history import HistoryEntry
 from chunkwright.gui.pictures.canvas import Canvas
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.regression.chart import ChartPoint, chart
-from chunkwright.gui.regression.results import Results, moment
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.controls import choice, offer, side_by_side
@@ -19,6 +18,7 @@ from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import named
 from chunkwright.gui.widgets.table import Column
+from chunkwright.gui.workspace.results import Results, moment
 
 PASSED = ""
 NOTHING = "No run has been saved yet. Save a baseline whenever the grammar is in good shape, and its score shows here."
@@ -53,8 +53,8 @@ class HistoryView(ResultsView):
         self.note.returnPressed.connect(save)
         self.table.on_current(self._draw)
         self.chart.followed.connect(self._mark)
-        self.follow(self._refresh, self.bench.changed)
-        self.follow(self._show_state, self.bench.state_changed)
+        self.follow(self._refresh, self.evaluator.changed)
+        self.follow(self._show_state, self.evaluator.state_changed)
 
     def _pick(self) -> None:
         self._picked = self.series.currentData()
@@ -65,11 +65,11 @@ class HistoryView(ResultsView):
             self.table.mark(link.value)
 
     def _show_state(self) -> None:
-        results = self.bench.results
+        results = self.evaluator.results
         self.page.set_hint(self.waiting() or ("" if results and results.history else NOTHING))
 
     def _refresh(self) -> None:
-        results = self.bench.results
+        results = self.evaluator.results
         entries = list(reversed(results.history)) if results else []
         names = dict.fromkeys(name for entry in entries for name in entry.scores)
         titles = {name: f"F on {name}" for name in names} | {PASSED: "Tests passed, per cent"}

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TypeVar
+from typing import Literal, TypeVar, get_args
 
 from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QToolButton, QVBoxLayout, QWidget
 
 from chunkwright.evaluation.reports import run_report
 from chunkwright.formats import ReadOptions
 from chunkwright.formats.detection import kind_of
-from chunkwright.gui import backups
+from chunkwright.gui import backups, registry
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
-from chunkwright.gui.regression.bench import TESTS
+from chunkwright.gui.jobs import TESTS
 from chunkwright.gui.regression.confusion_view import ConfusionView
 from chunkwright.gui.regression.errors_view import ErrorsView, Pick
 from chunkwright.gui.regression.gold.view import GoldView
@@ -31,7 +31,8 @@ from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.saving import save
 
 Page = TypeVar("Page", bound=ResultsView)
-TITLES = ("Tests", "Scores", "Confusion", "Errors", "Gold", "History")
+Title = Literal["Tests", "Scores", "Confusion", "Errors", "Gold", "History"]
+TITLES: tuple[Title, ...] = get_args(Title)
 REPORTS = ("Web page (*.html)", "JUnit XML (*.xml)")
 
 
@@ -43,9 +44,9 @@ class RegressionPanel(ResultsView):
         self.notices, self._pages, self._told = Notices(), QStackedWidget(), list[Diagnostic]()
         self._build()
         self.tabs.currentChanged.connect(self._turn)
-        self.corpus.activated.connect(lambda: self.bench.choose(self.corpus.currentData()))
-        self.level.activated.connect(lambda: self.bench.score_after(self.level.currentData()))
-        self.follow(self._refresh, self.bench.state_changed)
+        self.corpus.activated.connect(lambda: self.evaluator.choose(self.corpus.currentData()))
+        self.level.activated.connect(lambda: self.evaluator.score_after(self.level.currentData()))
+        self.follow(self._refresh, self.evaluator.state_changed)
 
     def making(self) -> Iterator[None]:
         self._turn(0)
@@ -90,8 +91,19 @@ class RegressionPanel(ResultsView):
         return view
 
     def _page(self, index: int) -> ResultsView:
-        view: ResultsView = getattr(self, TITLES[index].lower())
-        return view
+        match TITLES[index]:
+            case "Tests":
+                return self.tests
+            case "Scores":
+                return self.scores
+            case "Confusion":
+                return self.confusion
+            case "Errors":
+                return self.errors
+            case "Gold":
+                return self.gold
+            case "History":
+                return self.history
 
     def _build(self) -> None:
         self.tabs, self.summary = tab_bar("Views of the tests", TITLES), Elided()
@@ -113,14 +125,15 @@ class RegressionPanel(ResultsView):
         self.lay_out(content, *controls, wide=self.summary)
 
     def catch_up(self) -> None:
+        self.evaluator.compare_text()
         super().catch_up()
         self._page(self.tabs.currentIndex()).catch_up()
 
     def may_close(self) -> bool:
         return all(view.may_close() for view in self._pages.findChildren(ResultsView))
 
-    def show_page(self, title: str) -> None:
-        self.session.ask_panel("regression")
+    def show_page(self, title: Title) -> None:
+        self.session.ask_panel(registry.REGRESSION)
         self.tabs.setCurrentIndex(TITLES.index(title))
         self.setFocus()
 
@@ -134,14 +147,8 @@ class RegressionPanel(ResultsView):
     # Commands
 
     def run_tests(self) -> None:
-        self.bench.run()
+        self.evaluator.run()
         self.show_page("Tests")
-
-    def add_sentence(self) -> None:
-        self.tests.add_current()
-
-    def show_errors(self) -> None:
-        self.show_page("Errors")
 
     def annotate(self) -> None:
         self.show_page("Gold")
@@ -158,24 +165,24 @@ class RegressionPanel(ResultsView):
         except OSError:  # The run will say why it cannot be read.
             ours = True
         if ours:
-            self.bench.add(path)
+            self.evaluator.add(path)
         elif (dialog := OpenText(self, self.session, title, path, ReadOptions())).run():
-            self.bench.add(dialog.path, dialog.options)
+            self.evaluator.add(dialog.path, dialog.options)
 
     def save_baseline(self) -> None:
-        refuse, results = partial(complain, self, "The baseline was not saved."), self.bench.results
+        refuse, results = partial(complain, self, "The baseline was not saved."), self.evaluator.results
         if self.workspace.grammar_path is None:
             refuse("It is kept beside the grammar, so save the grammar first.")
         elif self.workspace.stale:
             refuse("The grammar has an error: mend it first.")
-        elif results is None or not self.bench.current:
+        elif results is None or not self.evaluator.current:
             self.session.message.emit("The tests have not finished: save the baseline once they have.")
         else:
-            self.bench.save_baseline(self.history.note.text().strip(), refuse)
+            self.evaluator.save_baseline(self.history.note.text().strip(), refuse)
             self.history.note.clear()
 
     def export_report(self) -> None:
-        if (results := self.bench.results) is None:
+        if (results := self.evaluator.results) is None:
             self.session.message.emit(self.waiting())
         elif chosen := file_to_save(self, self.session, "Export a report", Path("tests.html"), REPORTS):
             path, run = chosen[0], results.run
@@ -197,32 +204,37 @@ class RegressionPanel(ResultsView):
     # What is shown
 
     def _list_files(self) -> None:
-        menu, suite = self.files, self.bench.suite
+        menu, suite = self.files, self.evaluator.suite
         menu.clear()
         menu.addAction("Add a suite or gold corpus…", self.add_file)
         if suite and exists(suite):
             menu.addAction(menu_text(f"Edit {suite.name}"), partial(self.session.show_span, Span(str(suite), 1)))
-        for file in self.bench.files:
-            menu.addAction(menu_text(f"Stop testing on {Path(file).name}"), partial(self.bench.remove, file))
+        for file in self.evaluator.files:
+            menu.addAction(menu_text(f"Stop testing on {Path(file).name}"), partial(self.evaluator.remove, file))
         menu.addSeparator()
         menu.addAction("Export a report…", self.export_report)
 
     def _refresh(self) -> None:
-        bench, results, gold, cascade = self.bench, self.bench.results, self.bench.gold, self.workspace.cascade
+        evaluator, results, gold, cascade = (
+            self.evaluator,
+            self.evaluator.results,
+            self.evaluator.gold,
+            self.workspace.cascade,
+        )
         golds = {it.source.name: Path(it.source.name).name for it in results.golds} if results else {}
         offer(self.corpus, golds, gold.source.name if gold else "")
         levels = {level.name: f"After {level.name}" for level in cascade.levels[:-1]} if cascade else {}
         offer(
             self.level,
             {"": "All levels"} | levels,
-            bench.level if bench.level is not None else (gold and gold.upto) or "",
+            evaluator.level if evaluator.level is not None else (gold and gold.upto) or "",
         )
         self.corpus.setVisible(len(golds) > 1)
         self.level.setVisible(bool(gold and levels))
         parts = [*([gold.headline] if gold else []), results.summary] if results and results.lists["all"] else []
-        if results and not bench.current:
-            parts.append("running…" if bench.running else bench.failure or "out of date")
-        self.summary.say("  ·  ".join(parts), "" if bench.current else "muted")
+        if results and not evaluator.current:
+            parts.append("running…" if evaluator.running else evaluator.failure or "out of date")
+        self.summary.say("  ·  ".join(parts), "" if evaluator.current else "muted")
         self._tell(list(results.problems) if results else [])
 
     def _tell(self, problems: list[Diagnostic]) -> None:
@@ -236,6 +248,6 @@ class RegressionPanel(ResultsView):
             answers: list[Answer] = []
             if first.span.line and file.endswith(".suite"):
                 answers.append(("Edit", partial(self.session.show_span, first.span)))
-            if file in self.bench.files:
-                answers.append(("Stop testing on it", partial(self.bench.remove, file)))
+            if file in self.evaluator.files:
+                answers.append(("Stop testing on it", partial(self.evaluator.remove, file)))
             self.notices.post("problems", f"{first}{more}", *answers, ("Close", None))

@@ -7,7 +7,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLineEdit
 
 from chunkwright.evaluation.scoring.scores import Counts, Scorer
-from chunkwright.gui.regression.results import Gold
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.controls import side_by_side
@@ -16,6 +15,7 @@ from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import PlainLabel, counted, named
 from chunkwright.gui.widgets.table import Column
+from chunkwright.gui.workspace.results import Gold
 from chunkwright.model.errors import InputError, Progress
 
 COMPARISON = "comparison rows"
@@ -111,16 +111,16 @@ class ScoresView(ResultsView):
         self.labels.on_enter(lambda: self._errors(self.labels.current(), ""))
         self.rules.on_enter(lambda: self._errors(self.rules.current(), "wrong"))
         self.only.editingFinished.connect(self._score_only)
-        self.follow(self._refresh, self.bench.changed)
-        self.follow(lambda: self.has_gold(self.page), self.bench.state_changed)
+        self.follow(self._refresh, self.evaluator.changed)
+        self.follow(lambda: self.has_gold(self.page), self.evaluator.state_changed)
 
     def _score_only(self) -> None:
-        self.bench.score_only(tuple(self.only.text().replace(",", " ").split()))
+        self.evaluator.score_only(tuple(self.only.text().replace(",", " ").split()))
 
     def _refresh(self) -> None:
-        gold = self.bench.gold
+        gold = self.evaluator.gold
         if not self.only.hasFocus():
-            self.only.setText(", ".join(self.bench.labels))
+            self.only.setText(", ".join(self.evaluator.labels))
         self.verdict.say(*self._verdict(gold) if gold else ("",))
         if gold:
             score = gold.score
@@ -131,12 +131,12 @@ class ScoresView(ResultsView):
             self.rules.show_lines([ScoreLine(rule, counts, "rule") for rule, counts in score.rules.items()])
 
     def _verdict(self, gold: Gold) -> tuple[str, str]:
-        assert self.bench.results
+        assert self.evaluator.results
         right = f"{int((gold.score.errors == 0).sum()):,} of {counted(len(gold.source), 'sentence')} right."
         if gold.interval is None:
             return right, "muted"
         tone = ("good" if gold.interval.gain > 0 else "bad") if gold.interval.real else ""
-        return f"{right} Change in F since {self.bench.results.baseline}: {gold.interval}.", tone
+        return f"{right} Change in F since {self.evaluator.results.baseline}: {gold.interval}.", tone
 
     def _compare(self, scorer: Scorer) -> None:
         def work(progress: Progress) -> list[ScoreLine]:

@@ -11,7 +11,6 @@ from chunkwright.evaluation.regression.runs import Outcome
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats.core.nesting import nested, outermost
 from chunkwright.gui.jobs import describe
-from chunkwright.gui.regression.bench import bench_of
 from chunkwright.gui.session import Session
 from chunkwright.gui.workspace.cases import as_input
 from chunkwright.gui.workspace.documents import key_of
@@ -27,7 +26,7 @@ class SuiteEdits:
     """Each change says what it did in the status bar, or tells `failed` why it could not."""
 
     def __init__(self, session: Session, failed: Callable[[str], object]) -> None:
-        self._session, self._bench, self._failed = session, bench_of(session), failed
+        self._session, self._evaluator, self._failed = session, session.evaluator, failed
         self.done: list[tuple[str, str, str]] = []
         for signal in (session.grammar_opened, session.grammar_moved):
             signal.connect(lambda: self.done.clear())
@@ -52,7 +51,7 @@ class SuiteEdits:
 
     def add(self, place: Place, upto: str | None = None, failing: Scorer | None = None) -> None:
         """The case expects the present result, unless the sentence is `failing` against its gold."""
-        path = self._bench.suite
+        path = self._evaluator.suite
         if path is None:
             self._failed("The suite is kept beside the grammar, so save the grammar first.")
             return
@@ -64,7 +63,7 @@ class SuiteEdits:
             case = case_of(sentence.tokens, result, analysis.presentation, upto)
             self._change_suite(str(path), lambda suite: _adding(suite, case, as_input(sentence.tokens)), deed)
 
-        self._bench.parse(place, upto, write)
+        self._evaluator.parse(place, upto, write)
 
     def undo(self) -> None:
         if not self.done:
@@ -94,7 +93,7 @@ class SuiteEdits:
                 before = stored.suite.text
                 stored.save(Suite.parse(after := change(before), file))
                 where = "saved"
-                self._bench.run()
+                self._evaluator.run()
         except (InputError, OSError) as error:
             self._failed(describe(error))
             return False

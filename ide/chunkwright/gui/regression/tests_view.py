@@ -9,7 +9,6 @@ from PySide6.QtGui import QIcon
 from chunkwright.evaluation.regression.runs import Outcome, SourceRun
 from chunkwright.gui.pictures.page import Cell
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions, action_cell, changes, edit_cells
-from chunkwright.gui.regression.results import ResultRow, Results, TextRun
 from chunkwright.gui.regression.suite_edits import SuiteEdits
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
@@ -20,6 +19,7 @@ from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import complain
 from chunkwright.gui.widgets.table import Column
+from chunkwright.gui.workspace.results import ResultRow, Results, TextRun
 
 LOOKS = {
     "passed": ("passed", "check", "good"),
@@ -72,8 +72,8 @@ class TestsView(ResultsView):
         self.table.walked.connect(self._visit)
         self.table.on_enter(partial(self._with_row, self._debug))
         session.grammar_opened.connect(self._unpick)
-        self.follow(self._refresh, self.bench.changed)
-        self.follow(self._show_state, self.bench.state_changed, session.edited)
+        self.follow(self._refresh, self.evaluator.changed)
+        self.follow(self._show_state, self.evaluator.state_changed, session.edited)
 
     def _build_actions(self) -> None:
         def on_row(act: Callable[[ResultRow], object]) -> Callable[[], object]:
@@ -101,7 +101,7 @@ class TestsView(ResultsView):
         self._picked = ""
 
     def _refresh(self) -> None:
-        results = self.bench.results
+        results = self.evaluator.results
         lists = results.lists if results else {name: [] for name in ("changed", "failed", "passed", "all")}
         failing = any(row.status != "known" for row in lists["failed"][:1])
         shown = self._picked or ("changed" if lists["changed"] else "failed" if failing else "all")
@@ -114,7 +114,7 @@ class TestsView(ResultsView):
         self._show_current()
 
     def _show_state(self) -> None:
-        results, row, shown = self.bench.results, self.table.current(), self.filter.currentData()
+        results, row, shown = self.evaluator.results, self.table.current(), self.filter.currentData()
         if results is None or self.table.rows:
             self.page.set_hint(self.waiting())
         elif not results.lists["all"] and shown != "changed":
@@ -123,7 +123,7 @@ class TestsView(ResultsView):
             self.page.set_hint(
                 f"Nothing has changed since {results.baseline}." if shown == "changed" else f"No test has {shown}."
             )
-        kind = row and self.bench.current and (row.source.kind if isinstance(row.source, SourceRun) else "text")
+        kind = row and self.evaluator.current and (row.source.kind if isinstance(row.source, SourceRun) else "text")
         relations = kind == "gold" and row.source.corpus.gold_kind == "dependencies"
         self.accept.setEnabled(bool(kind) and row.status in ("failed", "known") and not relations)
         self.add.setEnabled(bool(kind) and kind != "suite" and not (relations and row.status != "passed"))
@@ -141,7 +141,7 @@ class TestsView(ResultsView):
         title, _, color = LOOKS[row.shift or row.status]
         heading = [Cell("Known failure" if title == "known" else title.title(), color, "bold")]
         heading += [Cell("by"), *edit_cells(row.edits)] if row.edits else []
-        place, source = self.bench.place(row.place), row.source
+        place, source = self.evaluator.place(row.place), row.source
         if isinstance(source, TextRun):
             versions = changes(source.diff.before, source.diff.after, row.number, ("before", "now"))
             return Exhibit(place, heading, versions, rule=_first_rule(row))
@@ -159,12 +159,12 @@ class TestsView(ResultsView):
     # Actions on a row
 
     def _visit(self) -> None:
-        place = self.bench.place(self.table.current().place)
+        place = self.evaluator.place(self.table.current().place)
         if self.workspace.place != place:
             self.session.go_to(place)
 
     def _debug(self, row: ResultRow) -> None:
-        self.session.debug(self.bench.place(row.place), rule=_first_rule(row))
+        self.session.debug(self.evaluator.place(row.place), rule=_first_rule(row))
 
     def _show_rule(self, row: ResultRow) -> None:
         if rule := _first_rule(row):

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from chunkwright.gui import registry
 from chunkwright.gui.panel import Panel
-from chunkwright.gui.regression.bench import bench_of
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.hint import Hinted
 
@@ -23,14 +23,7 @@ class ResultsView(Panel):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.bench = bench_of(session)
-
-    def wake(self) -> None:
-        self.bench.wake()
-
-    def catch_up(self) -> None:
-        self.wake()
-        super().catch_up()
+        self.evaluator = session.evaluator
 
     def lay_out(self, content: QWidget, *controls: QWidget, wide: QWidget | None = None) -> None:
         """A slim row of controls, of which `wide` takes the spare room, above the content."""
@@ -58,19 +51,24 @@ class ResultsView(Panel):
 
     def waiting(self) -> str:
         """Why there are no results, if there are none."""
-        if self.bench.results:
+        if self.evaluator.results:
             return ""
         if self.workspace.cascade is None and not self.session.jobs.running("check"):
             return "Nothing can run until the grammar compiles." if self.workspace.main else "Open a grammar first."
-        stopped = self.workspace.fresh and not self.bench.running
-        return self.bench.failure or ("The run was stopped. F6 starts it again." if stopped else "Running the tests…")
+        stopped = self.workspace.fresh and not self.evaluator.running
+        return self.evaluator.failure or (
+            "The run was stopped. F6 starts it again." if stopped else "Running the tests…"
+        )
 
     def has_gold(self, page: Hinted) -> bool:
         """Shows the page's content if there is gold, and else says how to get some."""
         if waiting := self.waiting():
             page.set_hint(waiting)
-        elif self.bench.gold is None:
-            page.set_hint(NO_GOLD, "Add a gold corpus…", lambda: self.session.ask_panel("regression", "add_file"))
+        elif self.evaluator.gold is None:
+            page.set_hint(NO_GOLD, "Add a gold corpus…", self._add_gold)
         else:
             page.set_hint("")
         return not page.hint
+
+    def _add_gold(self) -> None:
+        self.session.ask_panel(registry.REGRESSION, lambda it: it.add_file())

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout
 
 from chunkwright.evaluation.variants import fired_in
 from chunkwright.formats import show
+from chunkwright.gui import registry
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.sentences.searching import containing
 from chunkwright.gui.session import Session
@@ -45,20 +46,14 @@ class SentencesPanel(Panel):
 
         self.filter.currentIndexChanged.connect(self._refresh)
         self.search.textChanged.connect(self._search)
-        self.search.returnPressed.connect(self.next_sentence)
+        self.search.returnPressed.connect(lambda: self.step(1))
         self.table.walked.connect(self._choose)
         self.table.chosen.connect(self._choose)
-        self.table.doubleClicked.connect(lambda: session.ask_panel("debugger"))
+        self.table.doubleClicked.connect(lambda: session.ask_panel(registry.DEBUGGER))
         session.corpus_changed.connect(self._start_anew)
         self.follow(self._refresh, session.analysis_changed, session.scores_changed, self.theme.changed)
         self.follow(self._rule_changed, session.rule_changed)
         self.follow(self._mark_current, session.sentence_changed)
-
-    def next_sentence(self) -> None:
-        self._step(1)
-
-    def previous_sentence(self) -> None:
-        self._step(-1)
 
     def show_changed(self) -> None:
         self.filter.setCurrentText(CHANGED)
@@ -144,7 +139,7 @@ class SentencesPanel(Panel):
     def _choose(self, row: int) -> None:
         self._go_to(int(self._listed[row]))
 
-    def _step(self, step: int) -> None:
+    def step(self, step: int) -> None:
         self.catch_up()
         index = self._current()
         beyond = self._listed if index is None else self._listed[(self._listed - index) * step > 0][::step]

@@ -1,20 +1,20 @@
 """Puts the registered panels into docks, and builds each when it is first shown."""
 
-import importlib
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any, cast
 
 from PySide6.QtCore import QByteArray, QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
-from chunkwright.gui.panel import Area, Panel, PanelSpec
-from chunkwright.gui.registry import PANELS
+from chunkwright.gui.panel import Panel
+from chunkwright.gui.registry import PANELS, Area, P, PanelSpec
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import PlainLabel
 
 SIDES, FEATURE = Qt.DockWidgetArea, QDockWidget.DockWidgetFeature
 ALL_FEATURES = FEATURE.DockWidgetMovable | FEATURE.DockWidgetFloatable | FEATURE.DockWidgetClosable
-LAYOUT_VERSION = zlib.crc32(" ".join(PANELS).encode()) >> 1
+LAYOUT_VERSION = zlib.crc32(" ".join(it.name for it in PANELS).encode()) >> 1
 """A layout that was saved with other panels is not restored."""
 TALL = 900
 """From this height on, the window has room for the debugger and the results at once."""
@@ -23,13 +23,13 @@ TALL = 900
 class Dock(QDockWidget):
     """`making` yields between the slices of making the panel. It counts as `built` once it has been asked for."""
 
-    def __init__(self, name: str, session: Session) -> None:
-        self.spec: PanelSpec = importlib.import_module(f"chunkwright.gui.{name}").PANEL
-        super().__init__(self.spec.title)
-        self.setObjectName(name)
+    def __init__(self, spec: PanelSpec[Any], session: Session) -> None:
+        super().__init__(spec.title)
+        self.spec = spec
+        self.setObjectName(spec.name)
         self.setAccessibleName(self.spec.title)
         self.setWidget(QWidget())
-        self.module, self.making = f"chunkwright.gui.{name}.panel", self._make()
+        self.making = self._make()
         self.built: Panel | None = None
         self._made: Panel | None = None
         self._session, self._title, self._no_title = session, PlainLabel(self.spec.title), QWidget()
@@ -45,12 +45,11 @@ class Dock(QDockWidget):
                 list(self._make())
             assert self._made
             self.built = self._made
-            self.built.wake()
             self.built.show()
         return self.built
 
     def _make(self) -> Iterator[None]:
-        panel: Panel = getattr(importlib.import_module(self.module), self.spec.widget)(self._session)
+        panel: Panel = self.spec.load()(self._session)
         yield
         yield from panel.making()
         panel.hide()
@@ -84,7 +83,7 @@ class Docks(QObject):
         self._handles = False
         self._retitling = QTimer(self, singleShot=True, interval=0)
         self._retitling.timeout.connect(self._retitle)
-        self.by_name = {name: Dock(name, session) for name in PANELS}
+        self.by_name = {spec.name: Dock(spec, session) for spec in PANELS}
         window.setDockNestingEnabled(True)
         window.setAnimated(False)
         window.setCorner(Qt.Corner.BottomLeftCorner, SIDES.LeftDockWidgetArea)
@@ -120,11 +119,10 @@ class Docks(QObject):
         self._handles = not self._handles
         self._retitle()
 
-    def call(self, name: str, method: str, arguments: tuple[object, ...] = (), show: bool = True) -> None:
-        if name in self.by_name:
-            panel = self.show(name) if show else self.by_name[name].panel()
-            if method:
-                getattr(panel, method)(*arguments)
+    def call(self, spec: PanelSpec[P], act: Callable[[P], object] | None, show: bool = True) -> None:
+        panel = self.show(spec.name) if show else self.by_name[spec.name].panel()
+        if act:
+            act(cast(P, panel))
 
     def arrange(self) -> None:
         """The standard layout for a window of this size."""

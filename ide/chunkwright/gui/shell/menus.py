@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPoint, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QToolButton
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit, QTextEdit, QToolButton, QWidget
 
 from chunkwright.gui.editor.rule_editor import RuleEditor
+from chunkwright.gui.panel import Redoing, SavingOwn, Undoing
+from chunkwright.gui.registry import PANELS
 from chunkwright.gui.theme import MODES
 from chunkwright.gui.widgets.plain import menu_text
 from chunkwright.gui.workspace import visits
@@ -33,6 +35,16 @@ CONTEXT = (
     "Show the rule's matches",
     "Toggle breakpoint",
 )
+
+TextField = QLineEdit | QPlainTextEdit | QTextEdit
+
+
+def _around_focus() -> Iterator[QWidget]:
+    """The widget that has the keyboard, and then each that holds it."""
+    widget = QApplication.focusWidget()
+    while widget is not None:
+        yield widget
+        widget = widget.parentWidget()
 
 
 class Menus(QObject):
@@ -72,7 +84,7 @@ class Menus(QObject):
         self._add("Read the text in another &way…", opening.reread_text)
         self._add("Train a ta&gger…", window.train_tagger)
         self._menu.addSeparator()
-        self._add("&Save", partial(self._at_focus, "save_here", saving.save), "Ctrl+S", "content-save-outline")
+        self._add("&Save", self._save, "Ctrl+S", "content-save-outline")
         self._add("Save &as…", saving.save_as, "Ctrl+Shift+S")
         self._add("&Close this tab", lambda: saving.close_document(self._area.editor.file), "Ctrl+W")
         self._add("&Export the analysis…", window.export, "Ctrl+E")
@@ -91,11 +103,14 @@ class Menus(QObject):
 
     def _edit(self) -> None:
         self._menu, area, commands = self._menus["Edit"], self._area, self._window.commands
-        self._add("&Undo", partial(self._at_focus, "undo"), "Ctrl+Z", "undo")
-        self._add("&Redo", partial(self._at_focus, "redo"), "Ctrl+Shift+Z Ctrl+Y", "redo")
+        self._add("&Undo", self._undo, "Ctrl+Z", "undo")
+        self._add("&Redo", self._redo, "Ctrl+Shift+Z Ctrl+Y", "redo")
         self._menu.addSeparator()
-        for text, key in (("Cu&t", "X"), ("&Copy", "C"), ("&Paste", "V")):
-            action = self._add(text, partial(self._at_focus, text.replace("&", "").lower()), f"Ctrl+{key}")
+        for action in (
+            self._add("Cu&t", lambda: self._field().cut(), "Ctrl+X"),
+            self._add("&Copy", lambda: self._field().copy(), "Ctrl+C"),
+            self._add("&Paste", lambda: self._field().paste(), "Ctrl+V"),
+        ):
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)  # Each widget takes these keys itself.
         self._menu.addSeparator()
         self._add("&Find…", area.find_bar.open, "Ctrl+F", "magnify")
@@ -107,16 +122,21 @@ class Menus(QObject):
         self._add("Toggle co&mment", lambda: area.editor.toggle_comment(), "Ctrl+/")
         self._add("C&omplete", lambda: area.editor.completer.offer(), "Ctrl+Space")
 
-    def _at_focus(self, method: str, otherwise: Callable[[], object] | None = None) -> None:
-        """Calls the method of the nearest widget around the keyboard focus that has it, or else the editor's.
+    def _save(self) -> None:
+        owner = next((it for it in _around_focus() if isinstance(it, SavingOwn)), None)
+        if owner is None or not owner.save_here():
+            self._window.saving.save()
 
-        A widget that has nothing to do gives False, and so leaves it to the editor too, or to `otherwise`.
-        """
-        widget = QApplication.focusWidget()
-        while widget is not None and not hasattr(widget, method):
-            widget = widget.parentWidget()
-        if widget is None or getattr(widget, method)() is False:
-            (otherwise or getattr(self._area.editor, method))()
+    def _undo(self) -> None:
+        owner = next((it for it in _around_focus() if isinstance(it, Undoing)), None)
+        if owner is None or owner.undo() is False:
+            self._area.editor.undo()
+
+    def _redo(self) -> None:
+        next((it for it in _around_focus() if isinstance(it, Redoing)), self._area.editor).redo()
+
+    def _field(self) -> TextField:
+        return next((it for it in _around_focus() if isinstance(it, TextField)), self._area.editor)
 
     def _view(self) -> None:
         self._menu, area, theme, docks = self._menus["View"], self._area, self._session.theme, self._window.docks
@@ -158,13 +178,12 @@ class Menus(QObject):
 
     def _panels(self) -> None:
         docks = self._window.docks
-        for name, dock in docks.by_name.items():
-            for title in {command.menu for command in dock.spec.commands}:
+        for spec in PANELS:
+            for title in {entry.menu for entry in spec.entries}:
                 self._menus[title].addSeparator()
-            for command in dock.spec.commands:
-                self._menu = self._menus[command.menu]
-                act = partial(docks.call, name, command.method, (), command.shows_panel)
-                self._add(command.text, act, command.shortcut, command.icon)
+            for entry in spec.entries:
+                self._menu = self._menus[entry.menu]
+                self._add(entry.text, partial(docks.call, spec, entry.act, entry.shows_panel), entry.keys, entry.icon)
 
     def _examples(self) -> None:
         self._menu, opening = self._menus["Examples"], self._window.opening

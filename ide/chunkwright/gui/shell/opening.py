@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from chunkwright.formats import ReadOptions
+from chunkwright.gui import registry
 from chunkwright.gui.backups import discard
 from chunkwright.gui.dialogs.base import ANY_FILE, GRAMMARS, file_to_open, last_folder
 from chunkwright.gui.dialogs.conflicts import ConflictsDialog
@@ -85,7 +86,7 @@ class Opening(QObject):
         if (chosen or dialog.result() == WITHOUT_TEXT) and self._may_leave():
             grammar = new_grammar(*(path.parent, path.stem) if chosen else (last_folder(self._session), "untitled"))
             self._open([grammar], Visit(grammar.file, str(path) if chosen else "", options))
-            self._session.ask_panel("tags")
+            self._session.ask_panel(registry.TAGS)
 
     def choose_grammar(self) -> None:
         if path := file_to_open(self._window, self._session, "Open a grammar", [GRAMMARS, ANY_FILE]):

@@ -1,6 +1,5 @@
 """Makes the panels that are out of sight, a slice at a time, so that the first showing of one is quick."""
 
-import importlib
 from collections.abc import Iterable, Iterator
 
 from PySide6.QtCore import QObject, Qt, QTimer
@@ -32,9 +31,9 @@ class Preparing(QObject):
             self._timer.stop()
 
     def _work(self, docks: list[Dock]) -> Iterator[None]:
-        modules = [dock.module for dock in docks]
+        specs = [dock.spec for dock in docks]
         self._session.jobs.start(
-            "import panels", lambda _: [*map(importlib.import_module, modules)], lambda _: None, until_edit=False
+            "import panels", lambda _: [spec.load() for spec in specs], lambda _: None, until_edit=False
         )
         yield
         for dock in docks:

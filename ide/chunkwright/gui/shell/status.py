@@ -6,6 +6,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QStatusBar, QToolButton, QWidget
 
+from chunkwright.gui import registry
 from chunkwright.gui.editor.area import EditorArea
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
@@ -30,9 +31,11 @@ class StatusBar(QStatusBar):
         self.addPermanentWidget(self.work)
         self.work.hide()
         self.resume = self._link("Parse the text again", session.pipeline.parse)
-        self.changed = self._link("List these sentences", lambda: session.ask_panel("sentences", "show_changed"))
-        self.score = self._link("F on the gold: show the tests", lambda: session.ask_panel("regression"))
-        self.problems = self._link("List the problems", lambda: session.ask_panel("problems"))
+        self.changed = self._link(
+            "List these sentences", lambda: session.ask_panel(registry.SENTENCES, lambda it: it.show_changed())
+        )
+        self.score = self._link("F on the gold: show the tests", lambda: session.ask_panel(registry.REGRESSION))
+        self.problems = self._link("List the problems", lambda: session.ask_panel(registry.PROBLEMS))
         self.place = PlainLabel(tone="muted")
         self.place.setMinimumWidth(self.fontMetrics().horizontalAdvance("Line 000, column 000"))
         self.addPermanentWidget(self.place)

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from chunkwright.gui.workspace.names import Names
-from chunkwright.gui.workspace.state import Parsed, Place, Traced, scored_level
+from chunkwright.gui.workspace.state import Parsed, Place, Traced
 from chunkwright.language import analyse
 from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus, Inventory
-from chunkwright.model.errors import Diagnostic, InputError, Progress
+from chunkwright.model.errors import Diagnostic, Progress
 
 if TYPE_CHECKING:
     from chunkwright.engine import Engine
-    from chunkwright.evaluation.scoring.scores import Score, Scorer
 
 
 def check(main: str, texts: Mapping[str, str], reuse: Reuse) -> Names:
@@ -73,38 +72,3 @@ class Chain:
         return Parsed(
             engine, corpus, analysis, counts, Inventory().add(analysis.corpus), tuple(changed.tolist()), before.analysis
         )
-
-
-class Scores(NamedTuple):
-    precision: dict[str, float]
-    verdicts: dict[int, bool]
-    f1: float | None
-
-
-def precision_of(score: Score) -> dict[str, float]:
-    return {rule: counts.precision for rule, counts in score.rules.items()}
-
-
-def verdicts_of(score: Score) -> dict[int, bool]:
-    """Whether each sentence agrees with its gold."""
-    return dict(enumerate((score.errors == 0).tolist()))
-
-
-class Scoring:
-    """Scores the open text against its own gold, which is prepared only once."""
-
-    def __init__(self) -> None:
-        self._scorer: Scorer | None = None
-
-    def score(self, parsed: Parsed, progress: Progress) -> Scores:
-        from chunkwright.evaluation.scoring.scores import Scorer
-
-        try:
-            if self._scorer is None or self._scorer.corpus is not parsed.corpus:
-                self._scorer = Scorer(parsed.corpus)
-            upto = scored_level(parsed.engine.cascade, parsed.corpus.gold_kind == "chunks")
-            analysis = parsed.engine.parse(parsed.corpus, upto, progress) if upto else parsed.analysis
-            score = self._scorer.score(analysis, parsed.engine.cascade)
-        except InputError:  # This gold says nothing about what this grammar builds.
-            return Scores({}, {}, None)
-        return Scores(precision_of(score), verdicts_of(score), score.f1)

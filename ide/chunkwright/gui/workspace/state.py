@@ -111,7 +111,6 @@ class Workspace:
 
     `checked` is the latest check, good or bad, `compiled` the latest good one, and `opened` the first. With no
     `position`, the debugger stands at the end. `verdicts` says which sentences of the open text agree with their gold.
-    Once the scores come from the regression tests, the text is `scored_elsewhere`.
     """
 
     documents: dict[str, OpenDocument] = field(default_factory=dict)
@@ -130,7 +129,6 @@ class Workspace:
     verdicts: Mapping[int, bool] = field(default_factory=dict)
     precision: Mapping[str, float] = field(default_factory=dict)
     f1: float | None = None
-    scored_elsewhere: bool = False
 
     place: Place | None = None
     traced: Traced | None = None

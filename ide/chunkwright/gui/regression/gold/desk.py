@@ -14,13 +14,12 @@ from chunkwright.gui.backups import Backup, discard, name_of
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
 from chunkwright.gui.dialogs.conflicts import ConflictsDialog
 from chunkwright.gui.jobs import describe
-from chunkwright.gui.regression.bench import bench_of
 from chunkwright.gui.regression.gold.copies import Recovered, copy_of, recover
-from chunkwright.gui.regression.sources import Draft
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.notices import Notices
 from chunkwright.gui.widgets.plain import ask, complain, counted
 from chunkwright.gui.workspace.documents import key_of
+from chunkwright.gui.workspace.requests import Draft
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.gui.workspace.state import scored_level
 from chunkwright.model.errors import InputError, Progress, input_error
@@ -44,7 +43,7 @@ class Desk(QObject):
 
     def __init__(self, view: QWidget, session: Session) -> None:
         super().__init__(view)
-        self._view, self._session, self._bench = view, session, bench_of(session)
+        self._view, self._session, self._evaluator = view, session, session.evaluator
         self._backup = Backup(session, "gold")
         self.document: GoldDocument | None = None
         self.origin, self._name, self._recovered = "", "", False
@@ -74,13 +73,13 @@ class Desk(QObject):
             self._backup.keep(partial(copy_of, snapshot, file, document.stored_text), self.name)
         else:
             self._backup.drop()
-        if draft or self._bench.draft:
-            self._bench.set_draft(draft)
+        if draft or self._evaluator.draft:
+            self._evaluator.set_draft(draft)
         self.changed.emit()
 
     def start(self, then: Then = None) -> None:
         """From the grammar's brackets in the open text."""
-        workspace, level = self._session.workspace, self._bench.level
+        workspace, level = self._session.workspace, self._evaluator.level
         corpus, cascade = workspace.corpus, workspace.cascade
         if not corpus or cascade is None:
             complain(self._view, "There is nothing to annotate.", "Open a text, and a grammar that compiles.")
@@ -100,8 +99,8 @@ class Desk(QObject):
 
     def choose(self) -> None:
         if path := file_to_open(self._view, self._session, "Open gold data", [DOCUMENTS, ANY_FILE]):
-            options = self._bench.files.get(key_of(path), ReadOptions())
-            self.open(key_of(path), options, partial(self._bench.add, path, options))
+            options = self._evaluator.files.get(key_of(path), ReadOptions())
+            self.open(key_of(path), options, partial(self._evaluator.add, path, options))
 
     def open(self, file: str, options: ReadOptions, then: Then = None) -> None:
         def work(_: Progress) -> GoldDocument:
@@ -179,9 +178,9 @@ class Desk(QObject):
         self._recovered = False
         self._session.message.emit(f"Saved {document.path}.")
         self.edited()
-        if self.origin in self._bench.files and self.origin != key_of(self.name):
-            self._bench.remove(self.origin)
-        self._bench.add(self.name)
+        if self.origin in self._evaluator.files and self.origin != key_of(self.name):
+            self._evaluator.remove(self.origin)
+        self._evaluator.add(self.name)
         return True
 
     def _recover(self, path: Path) -> None:
@@ -196,7 +195,7 @@ class Desk(QObject):
 
         if self.may_leave():
             name = name_of(path)
-            namesake = next((it for it in self._bench.files if Path(it).name == name), name)
+            namesake = next((it for it in self._evaluator.files if Path(it).name == name), name)
             likely = key_of(self._proposal(namesake, ".gold"))
             self._start(lambda _: recover(path, likely), done)
 

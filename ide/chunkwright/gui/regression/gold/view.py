@@ -107,7 +107,7 @@ class GoldView(ResultsView):
 
     @property
     def _place(self) -> Place:
-        return self.bench.place(Place(self._document.corpus, self.index, Path(self.desk.name).name))
+        return self.evaluator.place(Place(self._document.corpus, self.index, Path(self.desk.name).name))
 
     def may_close(self) -> bool:
         return self.desk.may_leave()
@@ -129,7 +129,7 @@ class GoldView(ResultsView):
 
     def edit_current(self) -> None:
         """The window's current sentence, in the gold that has it, or else the open text."""
-        place, document, results = self.workspace.place, self.desk.document, self.bench.results
+        place, document, results = self.workspace.place, self.desk.document, self.evaluator.results
         golds = [it.source for it in results.golds if it.score.scorer.kind != "dependencies"] if results else []
         if place and document is not None and document.corpus is place.corpus:
             self.go_to(place.index)
@@ -154,7 +154,7 @@ class GoldView(ResultsView):
         if self.desk.document is not None and (name == self.desk.name or file == self.desk.origin):
             arrive()
         else:
-            self.desk.open(file, self.bench.files.get(file) or reading_of(self.workspace, file), arrive)
+            self.desk.open(file, self.evaluator.files.get(file) or reading_of(self.workspace, file), arrive)
 
     # Edits
 
@@ -197,7 +197,7 @@ class GoldView(ResultsView):
         self.canvas.setFocus()
 
     def _labels(self) -> set[str]:
-        checked, gold = self.workspace.checked, self.bench.gold
+        checked, gold = self.workspace.checked, self.evaluator.gold
         labels = {it.name for it in checked.symbols if it.kind == "label"} if checked else set()
         return labels | {it.label for it in self.canvas.sentence.phrases} | set(gold.score.labels if gold else ())
 
@@ -245,7 +245,7 @@ class GoldView(ResultsView):
                 self.session.message.emit(told)
 
         if cascade:
-            self.bench.parse(self._place, scored_level(cascade, document.flat, self.bench.level), take)
+            self.evaluator.parse(self._place, scored_level(cascade, document.flat, self.evaluator.level), take)
 
     def _offer(self, point: QPoint) -> None:
         self.canvas.point_at(point)

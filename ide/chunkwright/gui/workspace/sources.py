@@ -1,20 +1,20 @@
 """What a grammar is tested on. Each file is read again only when it has changed."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-from chunkwright.evaluation.gold.annotation import GoldDocument, read_gold
+from chunkwright.evaluation.gold.annotation import read_gold
 from chunkwright.evaluation.gold.suites import Suite, SuiteFile
 from chunkwright.evaluation.regression.runs import CaseSource, GoldSource, Source
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.evaluation.scoring.units import labelled_relations
-from chunkwright.formats import ReadOptions
 from chunkwright.formats.detection import kind_of
 from chunkwright.gui.workspace.disk import stamp_of
 from chunkwright.gui.workspace.documents import key_of
-from chunkwright.gui.workspace.state import Compiled, scored_level
+from chunkwright.gui.workspace.requests import Draft, Request
+from chunkwright.gui.workspace.state import scored_level
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress
@@ -22,32 +22,10 @@ from chunkwright.model.errors import Progress
 T = TypeVar("T")
 
 
-class Draft(NamedTuple):
-    """The unsaved gold in the editor. It stands in for the file that it `replaces`."""
-
-    document: GoldDocument
-    name: str
-    replaces: str
-
-
-@dataclass(frozen=True, eq=False)
-class Request:
-    """All that one run depends on. `opened` is the grammar as it first compiled, and `texts` are the open files."""
-
-    compiled: Compiled
-    opened: Cascade
-    grammar: Path | None
-    texts: Mapping[str, str]
-    files: Mapping[str, ReadOptions]
-    corpus: Corpus | None
-    draft: Draft | None
-    level: str | None
-    labels: tuple[str, ...]
-
-    @property
-    def text_is_gold(self) -> bool:
-        kind = self.corpus and self.corpus.gold_kind
-        return bool(labelled_relations(self.compiled.cascade.presentation) if kind == "dependencies" else kind)
+def is_scorable(corpus: Corpus | None, cascade: Cascade) -> bool:
+    """Whether the corpus has gold that says something about what the grammar builds."""
+    kind = corpus and corpus.gold_kind
+    return bool(labelled_relations(cascade.presentation) if kind == "dependencies" else kind)
 
 
 class Shelf:
@@ -100,7 +78,7 @@ def loaders(request: Request, shelf: Shelf) -> list[Loader]:
     corpus, draft = request.corpus, request.draft
     taken = {draft.replaces} if draft else set()
     others: list[Loader] = [lambda _: of_draft(draft)] if draft else []
-    if corpus and request.text_is_gold and key_of(corpus.file) not in taken:
+    if corpus and is_scorable(corpus, request.compiled.cascade) and key_of(corpus.file) not in taken:
         taken.add(key_of(corpus.file))
         others.append(lambda _: gold("text", corpus))
     return [*(of_file(file) for file in request.files if file not in taken), *others]

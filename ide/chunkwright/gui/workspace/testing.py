@@ -13,10 +13,11 @@ from chunkwright.evaluation.regression.baselines import Baseline, Saved, baselin
 from chunkwright.evaluation.regression.history import HistoryEntry, read_history
 from chunkwright.evaluation.regression.runs import GoldSource, Run, Source, SourceRun, examples_of
 from chunkwright.evaluation.scoring.significance import bootstrap
-from chunkwright.gui.regression.results import Gold, Results, TextRun, listed
-from chunkwright.gui.regression.sources import Request, Shelf, loaders
 from chunkwright.gui.workspace.disk import stamp_of
+from chunkwright.gui.workspace.requests import Request
+from chunkwright.gui.workspace.results import Gold, Results, TextRun, listed
 from chunkwright.gui.workspace.running import Chain
+from chunkwright.gui.workspace.sources import Shelf, is_scorable, loaders
 from chunkwright.language.rules import Cascade
 from chunkwright.model.errors import ChunkwrightError, Diagnostic, Progress, Span
 
@@ -115,7 +116,11 @@ class Checker:
 
     def _text(self, request: Request, engine: Engine, old: Cascade | None, progress: Progress) -> TextRun | None:
         corpus = request.corpus
-        if not corpus or request.text_is_gold or old is None or old is engine.cascade:
+        if (
+            not (corpus and old and request.compares_text)
+            or old is engine.cascade
+            or is_scorable(corpus, engine.cascade)
+        ):
             return None
         with self._noting():
             was = self._shelf.get("old engine", id(old), lambda: Engine(old, engine))

@@ -1,44 +1,44 @@
-"""Keeps the test results up with the grammar, for the panels that show them."""
+"""The pipeline's last stage: what the grammar is tested on, how gold is scored, and the latest results."""
 
-import time
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QFileSystemWatcher, QObject, Signal
 
 from chunkwright.evaluation.gold.suites import suite_beside
-from chunkwright.evaluation.regression import history
-from chunkwright.evaluation.regression.baselines import Baseline, baseline_path
 from chunkwright.formats import ReadOptions
-from chunkwright.gui.regression.checking import Checker
-from chunkwright.gui.regression.results import Gold, Results
-from chunkwright.gui.regression.sources import Draft, Request
-from chunkwright.gui.session import Session
+from chunkwright.gui.jobs import TESTS
 from chunkwright.gui.workspace.disk import Stamp, exists, stamp_of
 from chunkwright.gui.workspace.documents import key_of
-from chunkwright.gui.workspace.running import precision_of, verdicts_of
+from chunkwright.gui.workspace.requests import Draft, Request
 from chunkwright.gui.workspace.state import Place
 from chunkwright.gui.workspace.visits import Visit
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.errors import Progress
 
-TESTS, BLAME = "tests", "blame"
-"""Keys of jobs. Work with the engines of a run belongs in the lane `TESTS`."""
+if TYPE_CHECKING:
+    from chunkwright.gui.session import Session
+    from chunkwright.gui.workspace.results import Gold, Results
+    from chunkwright.gui.workspace.testing import Checker
+
+BLAME = "blame"
+"""The key of the job that traces the errors of a run. The next run ends it."""
 SETTING, REMEMBERED = "tests by grammar", 50
-PAUSE, PAUSE_WORDS = 0.25, 5000
-"""On so many words, a run waits a little more than so many seconds for the next keystroke."""
 
 
-def bench_of(session: Session) -> "Evaluator":
-    return session.findChild(Evaluator) or Evaluator(session)
+class _Shared:
+    """The jobs of one grammar share a checker. The first makes it, since its modules take a while to import."""
 
+    @cached_property
+    def checker(self) -> Checker:
+        from chunkwright.gui.workspace.testing import Checker
 
-def wait_for_typing(words: int, progress: Progress) -> None:
-    for _ in range(6 if words > PAUSE_WORDS else 0):
-        time.sleep(PAUSE / 5)
-        progress(0.0)
+        return Checker()
 
 
 class Evaluator(QObject):
@@ -58,21 +58,20 @@ class Evaluator(QObject):
         self._watcher.fileChanged.connect(self._check_files)
         self._watcher.directoryChanged.connect(self._check_files)
         self._stamps: dict[Path, Stamp] = {}
-        self._main, self._awake = "", False
+        self._main, self._compares_text = "", False
         self._request: Request | None = None
         self.results: Results | None = None
         self.files: dict[str, ReadOptions] = {}
         self.level: str | None = None
         self.labels: tuple[str, ...] = ()
         self.draft: Draft | None = None
-        session.grammar_opened.connect(self._start_over)
-        session.checked.connect(self.run)
-        session.corpus_changed.connect(self.run)
-        self._start_over()
+        session.checked.connect(self._outdate)
+        session.corpus_changed.connect(self._outdate)
+        self.start_over()
 
     @property
     def running(self) -> bool:
-        return self._session.jobs.running(TESTS)
+        return self._session.jobs.running(TESTS) or self._session.pipeline.tests_due
 
     @property
     def current(self) -> bool:
@@ -123,15 +122,21 @@ class Evaluator(QObject):
         self.draft = draft
         self.run()
 
-    def wake(self) -> None:
-        """Until a panel needs them, no tests are run."""
-        if not self._awake:
-            self._awake = True
-            self._start_over()
+    def compare_text(self) -> None:
+        """From now on, an open text without gold is set against the baseline too, which takes two more parses."""
+        if not self._compares_text:
+            self._compares_text = True
+            self.run()
 
     def run(self) -> None:
-        workspace, jobs, checker = self._workspace, self._session.jobs, self._checker
-        if not self._awake or workspace.compiled is None or workspace.opened is None:
+        self._session.pipeline.test()
+        if self._session.pipeline.tests_due:
+            self._outdate()
+
+    def start(self) -> None:
+        """Only the pipeline calls this."""
+        workspace, jobs, shared = self._workspace, self._session.jobs, self._shared
+        if workspace.compiled is None or workspace.opened is None:
             self.state_changed.emit()
             return
         if self._main != workspace.main:  # Saved under another name, the grammar keeps its tests.
@@ -149,16 +154,11 @@ class Evaluator(QObject):
             self.draft,
             self.level,
             self.labels,
+            self._compares_text,
         )
-        corpora = [workspace.corpus, *(it.corpus for it in self.results.run.sources)] if self.results else []
-        words = sum(len(corpus.word_ids) for corpus in corpora if corpus)
 
         def work(progress: Progress) -> Results:
-            wait_for_typing(words, progress)
-            while words > PAUSE_WORDS and jobs.running("parse"):  # Both at once would crowd out the window.
-                time.sleep(PAUSE / 5)
-                progress(0.0)
-            return checker.check(request, progress)
+            return shared.checker.check(request, progress)
 
         self.failure = ""
         self._watch()
@@ -169,10 +169,10 @@ class Evaluator(QObject):
     def parse(self, place: Place, upto: str | None, done: Callable[[Analysis], object]) -> None:
         """Gives `done` an analysis of just this sentence."""
         if cascade := self._workspace.cascade:
-            chain = self._checker.chain
+            shared = self._shared
             self._session.jobs.start(
                 f"parse for a test {id(place.corpus)} {place.index}",
-                lambda _: chain.engine(cascade).parse(place.corpus.select([place.index]), upto),
+                lambda _: shared.checker.chain.engine(cascade).parse(place.corpus.select([place.index]), upto),
                 done,
                 lane=TESTS,
                 until_edit=False,
@@ -183,25 +183,32 @@ class Evaluator(QObject):
         assert self.results
         run, texts, main = self.results.run, self.results.request.compiled.texts, self._workspace.main
 
-        def work(_: Progress) -> None:
-            history.save_run(run, Baseline.of(run, texts[main], texts), main, note)
+        def work(_: Progress) -> Path:
+            from chunkwright.evaluation.regression import history
+            from chunkwright.evaluation.regression.baselines import Baseline, baseline_path
 
-        def done(_: None) -> None:
-            self._session.message.emit(f"Saved {baseline_path(main)}.")
+            history.save_run(run, Baseline.of(run, texts[main], texts), main, note)
+            return baseline_path(main)
+
+        def done(path: Path) -> None:
+            self._session.message.emit(f"Saved {path}.")
             self.run()
 
         self._session.jobs.start("baseline", work, done, lane=TESTS, until_edit=False, failed=failed)
 
-    def _start_over(self) -> None:
-        self._session.jobs.cancel(TESTS)
-        self._checker, self._main, self._chosen, self.failure = Checker(), self._workspace.main, "", ""
+    def start_over(self) -> None:
+        """Forgets another grammar's tests."""
+        self._shared, self._main, self._chosen, self.failure = _Shared(), self._workspace.main, "", ""
         self._request, self.results, self.files, self.level, self.labels = None, None, {}, None, ()
         match self._session.settings.get(SETTING, dict[str, Any]()).get(self._main):
             case {"files": list(files), "level": str() | None as level, "labels": list(labels)}:
                 self.files = {it.text: it.reading for it in map(Visit.from_json, files) if it}
                 self.level, self.labels = level, tuple(map(str, labels))
         self._publish()
-        self.run()
+
+    def _outdate(self) -> None:
+        self._request = None
+        self.state_changed.emit()
 
     def _set_up(self) -> None:
         self._remember()
@@ -226,16 +233,16 @@ class Evaluator(QObject):
     def _publish(self) -> None:
         gold, corpus = self.gold, self._workspace.corpus
         own = next((it for it in self.results.golds if it.source.corpus is corpus), None) if self.results else None
-        precision = precision_of(gold.score) if gold else {}
-        verdicts = verdicts_of(own.score) if own else {}
+        precision = {rule: counts.precision for rule, counts in gold.score.rules.items()} if gold else {}
+        verdicts = dict(enumerate((own.score.errors == 0).tolist())) if own else {}
         if self.results:
-            self._session.take_over_scores(gold.score.f1 if gold else None, precision, verdicts)
+            self._session.set_scores(gold.score.f1 if gold else None, precision, verdicts)
         self.changed.emit()
         self.state_changed.emit()
 
     def _stamps_now(self) -> dict[Path, Stamp]:
         grammar = self._workspace.grammar_path
-        beside = [suite_beside(grammar), baseline_path(grammar)] if grammar else []
+        beside = [suite_beside(grammar), grammar.with_suffix(".baseline")] if grammar else []
         return {path: stamp_of(path) for path in (*beside, *map(Path, self.files))}
 
     def _watch(self) -> None:

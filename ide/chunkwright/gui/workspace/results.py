@@ -14,7 +14,7 @@ from chunkwright.evaluation.regression.history import HistoryEntry
 from chunkwright.evaluation.regression.runs import Run, SourceRun
 from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.significance import Interval
-from chunkwright.gui.regression.sources import Request
+from chunkwright.gui.workspace.requests import Request
 from chunkwright.gui.workspace.state import Place, words_of
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Diagnostic

@@ -1,0 +1,40 @@
+"""What a run of the tests is given."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from chunkwright.formats import ReadOptions
+from chunkwright.gui.workspace.state import Compiled
+from chunkwright.language.rules import Cascade
+from chunkwright.model.corpus import Corpus
+
+if TYPE_CHECKING:
+    from chunkwright.evaluation.gold.annotation import GoldDocument
+
+
+class Draft(NamedTuple):
+    """The unsaved gold in the editor. It stands in for the file that it `replaces`."""
+
+    document: GoldDocument
+    name: str
+    replaces: str
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """All that one run depends on. `opened` is the grammar as it first compiled, and `texts` are the open files."""
+
+    compiled: Compiled
+    opened: Cascade
+    grammar: Path | None
+    texts: Mapping[str, str]
+    files: Mapping[str, ReadOptions]
+    corpus: Corpus | None
+    draft: Draft | None
+    level: str | None
+    labels: tuple[str, ...]
+    compares_text: bool

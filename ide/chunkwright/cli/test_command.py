@@ -100,7 +100,7 @@ def _accept(source: SourceRun, spare_shipped: bool) -> int:
     if source.kind == "gold":
         return 0
     failed = [source.outcome(index) for index, status in enumerate(source.statuses) if status == "failed"]
-    failed = [outcome for outcome in failed if any(own.aspect != "never" for own in outcome.failures)]
+    failed = [outcome for outcome in failed if outcome.acceptable]
     accepted = 0
     for file in dict.fromkeys(outcome.span.file for outcome in failed):
         if spare_shipped and is_shipped(file):
@@ -125,7 +125,7 @@ def _save(path: Path, data: bytes) -> None:
 def _diagnostics(run: Run, path: Path) -> Iterator[Diagnostic]:
     if not run.sources:
         yield Diagnostic(Span(str(path)), f"no tests: add `test` statements, or {suite_beside(path).name}", "warning")
-    yield from run.empty_suites()
+    yield from run.warnings()
     if run.counts["failed"]:
         yield from slips(run.sources[0].engine.cascade, *[source.corpus for source in run.sources])
     for source in run.sources:

@@ -180,6 +180,7 @@ class Example:
 
     `brackets` and `readings` are in the formats `brackets` and `tagged`. `relations` reads `SUBJ(dog, barks) …`, and
     `templates` reads `Reply(text="Go on.") …`; each lists all that are expected. None expects nothing.
+    `has` and `lacks` list some relations and phrases, and leave all others open.
     """
 
     input: str
@@ -189,6 +190,8 @@ class Example:
     templates: str | None = None
     upto: str | None = None
     span: Span = field(default=Span(), compare=False)
+    has: str | None = None
+    lacks: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

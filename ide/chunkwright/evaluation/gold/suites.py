@@ -7,18 +7,21 @@ from pathlib import Path
 from chunkwright.evaluation.gold.records import Field, field_line, header, is_comment, read_blocks
 from chunkwright.evaluation.gold.stored import StoredText
 from chunkwright.language.rules import Example
-from chunkwright.model.errors import Span, input_error
+from chunkwright.model.errors import Diagnostic, InputError, Span, input_error
 
 VERSION = 1
 ASPECTS = ("brackets", "relations", "readings", "templates")
-KEYS = ("name", "input", *ASPECTS, "never", "upto", "note", "known failure")
-_REPEATABLE = ("never", "note")
+ASSERTIONS = ("has", "lacks", "never")
+"""Each says one thing of a result and leaves the rest open, so a new result cannot be accepted in its place."""
+KEYS = ("name", "input", *ASPECTS, *ASSERTIONS, "upto", "note", "known failure")
+_REPEATABLE = (*ASSERTIONS, "note")
 
 
 @dataclass(frozen=True)
 class Case:
     """Input in the `tagged` format, and what is `expected` of it, by aspect. `never` lists forbidden phrases.
 
+    Each text in `has` and `lacks` lists relations and phrases that are, or are not, among the results.
     `known_failure` is the reason why the case fails today, or None if it should pass.
     """
 
@@ -29,23 +32,34 @@ class Case:
     upto: str | None = None
     note: str = ""
     known_failure: str | None = None
+    has: tuple[str, ...] = ()
+    lacks: tuple[str, ...] = ()
     span: Span = field(default=Span(), compare=False)
     fields: tuple[Field, ...] = field(default=(), compare=False, repr=False)
 
     @classmethod
     def of_example(cls, example: Example) -> "Case":
         expected = {aspect: text for aspect in ASPECTS if (text := getattr(example, aspect)) is not None}
-        return cls(example.input, expected, upto=example.upto, span=example.span)
+        has, lacks = (() if text is None else (text,) for text in (example.has, example.lacks))
+        return cls(example.input, expected, upto=example.upto, has=has, lacks=lacks, span=example.span)
 
-    def place(self, key: str) -> Span:
+    @property
+    def assertions(self) -> list[tuple[str, str]]:
+        """Each text under `has`, `lacks` or `never`, after its key."""
+        return [(key, text) for key in ASSERTIONS for text in getattr(self, key)]
+
+    def place(self, key: str, value: str | None = None) -> Span:
         """Where this key's value is written, or else where the case starts."""
-        found = (Span(self.span.file, own.line, own.column) for own in self.fields if own.key == key)
-        return next(found, self.span)
+        fields = (own for own in self.fields if own.key == key and value in (None, own.value))
+        return next((Span(self.span.file, own.line, own.column) for own in fields), self.span)
+
+    def fault(self, key: str, cause: str, value: str | None = None) -> InputError:
+        return InputError(Diagnostic(self.place(key, value), cause))
 
     def lines(self) -> list[str]:
         pairs: list[tuple[str, str | None]] = [("name", self.name or None), ("input", self.input)]
         pairs += [(aspect, self.expected.get(aspect)) for aspect in ASPECTS]
-        pairs += [("never", phrase) for phrase in self.never]
+        pairs += self.assertions
         pairs += [("upto", self.upto), ("note", self.note or None), ("known failure", self.known_failure)]
         return [field_line(key, value) for key, value in pairs if value is not None]
 
@@ -119,8 +133,9 @@ def _case(block: list[Field], file: str) -> Case:
     if not one.get("input"):
         raise input_error("this case has no `input`: a blank line ends a case", file, block[0].line)
     expected = {aspect: one[aspect] for aspect in ASPECTS if aspect in one}
-    if not expected and "never" not in one:
-        raise input_error(f"this case expects nothing: add {', '.join(ASPECTS)} or never", file, block[0].line)
+    if not expected and one.keys().isdisjoint(ASSERTIONS):
+        cause = f"this case expects nothing: add {', '.join(ASPECTS)}, has, lacks or never"
+        raise input_error(cause, file, block[0].line)
     return Case(
         one["input"],
         expected,
@@ -129,6 +144,8 @@ def _case(block: list[Field], file: str) -> Case:
         one.get("upto") or None,
         one.get("note", ""),
         one.get("known failure"),
+        tuple(values.get("has", ())),
+        tuple(values.get("lacks", ())),
         Span(file, block[0].line, 1),
         tuple(block),
     )

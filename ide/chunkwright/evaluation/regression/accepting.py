@@ -10,12 +10,12 @@ from chunkwright.model.errors import Diagnostic, InputError
 
 
 def accepted_in_suite(suite: Suite, outcomes: Iterable[Outcome]) -> Suite:
-    """A case that then passes loses its mark as a known failure. A `never` is a decision, and always stays."""
+    """A case that then passes loses its mark as a known failure. An assertion is a decision, and stays."""
     changes: dict[int, Mapping[str, str | None]] = {}
     for outcome in outcomes:
         if outcome.case and not outcome.problem:
-            values: dict[str, str | None] = {own.aspect: own.actual for own in outcome.failures}
-            if values.pop("never", None) is None:
+            values: dict[str, str | None] = {own.aspect: own.actual for own in outcome.acceptable}
+            if outcome.acceptable == outcome.failures:
                 values["known failure"] = None
             changes[_index_of(outcome.case, suite)] = values
     return suite.setting(changes)
@@ -28,7 +28,7 @@ def accepted_in_grammar(text: str, outcomes: Iterable[Outcome]) -> str:
     for outcome in outcomes:
         statement = statements.get(outcome.span.start)
         same = statement and outcome.case and " ".join(word.value for word in statement.words) == outcome.case.input
-        for failure in outcome.failures:
+        for failure in outcome.acceptable:
             if not statement or not same or failure.aspect not in statement.options:
                 raise InputError(Diagnostic(outcome.span, "this test has changed since it was run"))
             words = statement.options[failure.aspect].words

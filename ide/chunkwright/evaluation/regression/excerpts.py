@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from chunkwright.evaluation.gold.expectations import shown, word_names
+from chunkwright.evaluation.gold.calls import word_names
+from chunkwright.evaluation.gold.expectations import shown
 from chunkwright.evaluation.scoring.mistakes import Blame, Mistake
 from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.units import Unit

@@ -1,7 +1,7 @@
 """Runs a grammar on its sources of tests: its own examples, suites, and gold corpora."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, TypeAlias
@@ -11,6 +11,7 @@ import numpy as np
 from chunkwright.engine import Engine
 from chunkwright.evaluation.diff.fingerprints import Prints, form_prints, text_prints, unit_prints
 from chunkwright.evaluation.gold.annotation import read_gold
+from chunkwright.evaluation.gold.assertions import asserted, names_made
 from chunkwright.evaluation.gold.expectations import Comparison, compare, words_of
 from chunkwright.evaluation.gold.suites import Case, SuiteFile
 from chunkwright.evaluation.regression.excerpts import both_sides
@@ -20,6 +21,7 @@ from chunkwright.formats import ReadOptions
 from chunkwright.formats.detection import kind_of
 from chunkwright.formats.reading import DETECT
 from chunkwright.language.rules import Cascade
+from chunkwright.language.typos import closest, hinted
 from chunkwright.model.corpus import Corpus, CorpusBuilder
 from chunkwright.model.errors import ChunkwrightError, Diagnostic, InputError, Progress, Span
 from chunkwright.model.sentences import Origin
@@ -46,6 +48,11 @@ class Outcome:
     @property
     def failures(self) -> tuple[Comparison, ...]:
         return tuple(comparison for comparison in self.comparisons if not comparison.holds)
+
+    @property
+    def acceptable(self) -> tuple[Comparison, ...]:
+        """The failures in which the present result can take the expected one's place."""
+        return tuple(failure for failure in self.failures if not failure.is_assertion)
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,9 +103,17 @@ class Run:
     def passed(self) -> bool:
         return not {"failed", "error"} & set(self.counts)
 
-    def empty_suites(self) -> list[Diagnostic]:
-        cause = "no tests: this suite has no cases, so it cannot fail"
-        return [Diagnostic(Span(own.name), cause, "warning") for own in self.sources if own.kind == "suite" and not own]
+    def warnings(self) -> Iterator[Diagnostic]:
+        """About tests that cannot fail."""
+        made = names_made(self.engine.cascade)
+        for source in self.sources:
+            if source.kind == "suite" and not source:
+                yield Diagnostic(Span(source.name), "no tests: this suite has no cases, so it cannot fail", "warning")
+            for outcome in map(source.outcome, range(len(source))) if source.kind != "gold" else ():
+                lacking = [asserted(own.expected)[0].name for own in outcome.comparisons if own.aspect == "lacks"]
+                for name in dict.fromkeys(name for name in lacking if name not in made):
+                    cause = hinted(f"this `lacks` cannot fail, since no rule makes {name}", closest(name, made))
+                    yield Diagnostic(outcome.span, cause, "warning")
 
     @property
     def summary(self) -> str:
@@ -138,7 +153,7 @@ class CaseSource:
             engine,
             self.corpus,
             [case.upto for case in self.cases],
-            text_prints([f"{case.input} {case.upto or ''} {' '.join(sorted(case.expected))}" for case in self.cases]),
+            text_prints(list(map(_key, self.cases))),
             text_prints([" ".join([own.actual for own in outcome.comparisons]) for outcome in ordered]),
             np.array([len(outcome.failures) + bool(outcome.problem) for outcome in ordered], np.int64),
             np.array([case.known_failure is not None for case in self.cases], np.bool_),
@@ -225,6 +240,11 @@ def run_tests(engine: Engine, sources: Iterable[Source] = ()) -> Run:
     """The grammar's own examples, if it has any, and then these sources."""
     everything = [*([examples_of(engine.cascade)] if engine.cascade.examples else []), *sources]
     return Run(engine, tuple(source.run(engine) for source in everything))
+
+
+def _key(case: Case) -> str:
+    """What tells a case from the others in a baseline. Its expected results may change."""
+    return " ".join([case.input, case.upto or "", " ".join(sorted(case.expected)), *case.has, *case.lacks])
 
 
 def _words(corpus: Corpus, index: int) -> str:

@@ -19,6 +19,7 @@ MOST_MARKED = 3_000
 """Differences are not picked out in a sentence of more words and brackets: aligning them takes quadratic time."""
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _MARKS = {"passed": "✓ passed", "failed": "✗ failed", "known": "~ known failure", "error": "! could not be run"}
+_TITLES = {"has": "required", "lacks": "forbidden", "never": "forbidden"}
 _STYLE = """
 :root { color-scheme: light dark; font: 15px/1.45 system-ui, sans-serif }
 body { max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
@@ -40,8 +41,8 @@ def failure_lines(outcome: Outcome) -> list[str]:
     for aspect, expected, actual, _ in outcome.failures:
         if outcome.case is None:
             expected, actual = trimmed(expected, actual)
-        title = "forbidden" if aspect == "never" else "expected"
-        lines += [] if aspect in ("brackets", "never") else [f"{aspect}:"]
+        title = _TITLES.get(aspect, "expected")
+        lines += [] if aspect in ("brackets", *_TITLES) else [f"{aspect}:"]
         lines += [f"{title:<9} {expected or '(none)'}", f"{'actual':<9} {actual or '(none)'}"]
     return lines
 
@@ -138,8 +139,8 @@ def _article(outcome: Outcome, shift: Shift | None) -> str:
     notes = [str(outcome.problem or outcome.span), outcome.note, shift_text(shift) if shift else ""]
     rows = []
     for aspect, expected, actual, holds in outcome.comparisons:
-        if aspect == "never":
-            rows += [("forbidden", escape(expected)), *([] if holds else [("actual", escape(actual))])]
+        if aspect in _TITLES:
+            rows += [(_TITLES[aspect], escape(expected)), *([] if holds else [("actual", escape(actual))])]
         elif holds:
             rows.append((aspect, escape(actual)))
         else:

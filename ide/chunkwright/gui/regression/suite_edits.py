@@ -32,8 +32,8 @@ class SuiteEdits:
             signal.connect(lambda: self.done.clear())
 
     def accept(self, outcome: Outcome, in_grammar: bool) -> None:
-        if all(failure.aspect == "never" for failure in outcome.failures):
-            self._session.message.emit("A `never` line is not accepted away: edit the case to drop it.")
+        if not outcome.acceptable:
+            self._session.message.emit("A `has`, `lacks` or `never` is not accepted away: edit the case to drop it.")
         elif in_grammar:
             self._change(outcome.span.file, lambda text: accepted_in_grammar(text, [outcome]), "Accepted", False)
         else:

@@ -239,8 +239,9 @@ def _since(results: Results) -> tuple[str, str]:
 def _versions(outcome: Outcome) -> list[Versions]:
     found = []
     for own in sorted(outcome.comparisons, key=lambda it: it.holds):
-        if own.aspect == "never":
-            aspect = f"never {own.expected}: " + ("holds" if own.holds else "but it was built")
+        if own.is_assertion:
+            fault = "but it is missing" if own.aspect == "has" else "but it was built"
+            aspect = f"{own.aspect} {own.expected}: " + ("holds" if own.holds else fault)
             found.append(Versions(("actual",), own.actual, "", aspect))
         elif own.holds:
             found.append(Versions(("actual",), own.actual, "", own.aspect))

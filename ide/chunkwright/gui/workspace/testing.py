@@ -50,7 +50,7 @@ class Checker:
         engine = self.chain.engine(request.compiled.cascade)
         done = self._run(request, engine, part(progress, 0, 0.5))
         run, saved = Run(engine, tuple(done)), self._saved(request.grammar)
-        self._problems += run.empty_suites()
+        self._problems += run.warnings()
         old = saved.cascade if saved else request.opened
         before = self._before(done, old, part(progress, 0.5, 0.2)) if old else {}
         names = named_sources(run)

@@ -19,7 +19,7 @@ FUNCTIONS: tuple[FunctionKeyword, ...] = get_args(FunctionKeyword)
 ACTIONS: tuple[ActionKeyword, ...] = get_args(ActionKeyword)
 LEVEL_OPTIONS = ("in", "order", "repeat", "inside", "everywhere", "ignoring")
 CONDITIONS = ("unless", "if")
-EXPECTATIONS = ("brackets", "relations", "readings", "templates")
+EXPECTATIONS = ("brackets", "relations", "readings", "templates", "has", "lacks")
 SLOT_OPTIONS = ("before", "after", "within", "agreeing", "else")
 PARTICLES = ("as", "for", "from", "on", "upto", *SLOT_OPTIONS)
 

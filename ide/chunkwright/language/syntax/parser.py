@@ -194,9 +194,14 @@ class Parser(RuleParser):
             test.options["brackets"] = Option(self.token, self._texts("the expected brackets in double quotes"))
         while self.accept(",") or self.token.text in EXPECTATIONS:
             if self.token.text not in EXPECTATIONS:
-                raise self.unexpected("`relations`, `readings` or `templates`")
-            option = self._option(test)
-            option.words = self._texts(f"the expected {option.token.text} in double quotes")
+                raise self.unexpected("`relations`, `readings`, `templates`, `has` or `lacks`")
+            if self.token.text in ("has", "lacks"):
+                option = test.options.setdefault(self.token.text, Option(self.token))
+                self.take()
+                option.words += self._texts('a relation or a phrase in double quotes, as in `has "SUBJ(cat, sat)"`')
+            else:
+                option = self._option(test)
+                option.words = self._texts(f"the expected {option.token.text} in double quotes")
 
     def _texts(self, what: str) -> list[Token]:
         texts = [self.word(what, _TEXT)]

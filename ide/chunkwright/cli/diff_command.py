@@ -8,32 +8,50 @@ from typing import Any
 import click
 
 from chunkwright.cli import scoring
+from chunkwright.cli.baselines import baseline_of, home_of
 from chunkwright.cli.output import output_option, report, report_json, warn
 from chunkwright.cli.progress import progress_bar
 from chunkwright.cli.reading import reading_options
-from chunkwright.cli.sparing import load_grammar
+from chunkwright.cli.sparing import check_outputs, load_grammar
 from chunkwright.engine import Engine
+from chunkwright.evaluation.diff.revisions import grammar_at
 from chunkwright.evaluation.diff.sentences import ChangedSentence, Diff, diff
 from chunkwright.evaluation.gold.annotation import read_sentences
+from chunkwright.evaluation.regression.baselines import baseline_path
 from chunkwright.evaluation.regression.excerpts import differences, trimmed
 from chunkwright.formats import ReadOptions
+from chunkwright.language import Cascade, locate
 from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.model.corpus import Inventory
+from chunkwright.model.errors import input_error
 
 
 @click.command("diff")
-@click.argument("old")
+@click.argument("old", metavar="[OLD]", nargs=-1)
 @click.argument("new")
 @click.argument("source", metavar="INPUT")
+@click.option("--since", metavar="REVISION", help="In place of OLD: NEW and the files that it reads, as Git has them.")
+@click.option("--baseline", is_flag=True, help="In place of OLD: the grammar that was saved with NEW's baseline.")
 @reading_options
 @scoring.upto_option
 @scoring.json_option
 @output_option
 def command(
-    old: str, new: str, source: str, reading: ReadOptions, upto: str | None, as_json: bool, output: Path | None
+    old: tuple[str, ...],
+    new: str,
+    source: str,
+    since: str | None,
+    baseline: bool,
+    reading: ReadOptions,
+    upto: str | None,
+    as_json: bool,
+    output: Path | None,
 ) -> None:
     """List the sentences that two grammars analyse differently, and the rule behind each."""
-    before, after = Engine(load_grammar(old, output)), Engine(load_grammar(new, output))
+    if len(old) + (since is not None) + baseline != 1:
+        raise click.UsageError("Give one grammar to compare with: OLD, --since REVISION or --baseline.")
+    before = Engine(load_grammar(old[0], output) if old else _past(new, since, output))
+    after = Engine(load_grammar(new, output))
     corpus = read_sentences(source, reading)
     with progress_bar("Comparing") as bar:
         found = diff(before, after, corpus, upto, bar.advance_to)
@@ -44,6 +62,21 @@ def command(
         report_json({"sentences": len(corpus), "changed": [_as_json(found, c) for c in found.changes]}, output)
     else:
         report(_lines(found), output)
+
+
+def _past(grammar: str, revision: str | None, output: Path | None) -> Cascade:
+    """As it was in the revision, or else in its baseline."""
+    if revision is not None:
+        cascade, warnings = grammar_at(locate(grammar), revision)
+        warn(warnings)
+        return cascade
+    saved, path = baseline_of(grammar), baseline_path(home_of(grammar))
+    check_outputs([output], path)
+    if saved is None:
+        raise input_error("there is no such baseline: save one with `test --save-baseline`", str(path))
+    if saved.cascade is None:
+        raise input_error("the grammar in this baseline needs a file that has since changed or gone", str(path))
+    return saved.cascade
 
 
 def _as_json(found: Diff, change: ChangedSentence) -> dict[str, Any]:

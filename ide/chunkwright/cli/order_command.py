@@ -19,6 +19,7 @@ from chunkwright.evaluation.gold.annotation import read_gold
 from chunkwright.evaluation.order.interactions import RuleEffect, ranked_interactions, rule_effects
 from chunkwright.evaluation.order.search import SECONDS, Improvement, OrderSearch
 from chunkwright.evaluation.reports.tables import aligned
+from chunkwright.evaluation.scoring.options import ScoringOptions
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import ReadOptions
 from chunkwright.language import files
@@ -32,10 +33,7 @@ _PAUSE = 5.0
 @click.argument("grammar")
 @click.argument("gold")
 @reading_options
-@scoring.upto_option
-@scoring.labels_option
-@scoring.outermost_option
-@scoring.lenient_option
+@scoring.scoring_options
 @click.option("--seconds", type=click.IntRange(1), default=int(SECONDS), show_default=True, help="Longest search.")
 @click.option("--top", type=click.IntRange(1), default=10, show_default=True, help="How many moves to list.")
 @click.option("--best", type=click.Path(dir_okay=False, path_type=Path), help="Write the best move's grammar here.")
@@ -46,10 +44,7 @@ def command(
     grammar: str,
     gold: str,
     reading: ReadOptions,
-    upto: str | None,
-    labels: list[str] | None,
-    outermost: bool,
-    lenient: bool,
+    given: ScoringOptions | None,
     seconds: int,
     top: int,
     best: Path | None,
@@ -68,14 +63,14 @@ def command(
     checked = language.analyse(text, str(path))
     check_outputs([best, output], *checked.files)
     engine = Engine(checked.required())
-    engine.levels_through(upto)
-    corpus = read_gold(gold, reading)
+    options = scoring.chosen_options(given, grammar, engine, gold)
+    corpus, upto = read_gold(gold, reading), options.upto
     status = 0
     if rules:
-        judged = Scorer(corpus, labels, outermost, lenient=lenient) if corpus.gold_kind else corpus
+        judged = options.scorer(corpus) if corpus.gold_kind else corpus
         data, lines = _rule_report(engine, judged, upto)
     else:
-        scorer = Scorer(corpus, labels, outermost, lenient=lenient)
+        scorer = options.scorer(corpus)
         f1, search = scoring.checked_score(engine, scorer, upto).f1, OrderSearch(text, engine, scorer, upto)
         status = _search(search, max(seconds - (time.monotonic() - started), seconds / 2))
         moves, complete = search.moves[:top], search.complete and not status

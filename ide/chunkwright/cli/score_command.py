@@ -17,7 +17,8 @@ from chunkwright.evaluation.blame.attribution import blame
 from chunkwright.evaluation.gold.annotation import read_gold
 from chunkwright.evaluation.reports.tables import aligned, confusion_rows, error_lines, score_rows
 from chunkwright.evaluation.scoring.mistakes import Blame
-from chunkwright.evaluation.scoring.scores import Score, Scorer
+from chunkwright.evaluation.scoring.options import ScoringOptions
+from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.significance import bootstrap
 from chunkwright.formats import ReadOptions
 from chunkwright.learning.baselines import ChunkerScore, comparison_rows
@@ -29,10 +30,7 @@ _KINDS = {"chunks": "outermost phrases", "brackets": "phrases at any depth", "de
 @click.argument("grammar")
 @click.argument("gold")
 @reading_options
-@scoring.upto_option
-@scoring.labels_option
-@scoring.outermost_option
-@scoring.lenient_option
+@scoring.scoring_options
 @click.option("--beta", type=click.FloatRange(0.01, 100), default=1.0, help="Weight of recall in F.  [default: 1]")
 @click.option("--against", metavar="OTHER", help="Compare with another grammar, by a paired bootstrap.")
 @click.option("--compare", is_flag=True, help="Add the most-frequent-tag chunker and Church's noun-group bracketer.")
@@ -48,10 +46,7 @@ def command(
     grammar: str,
     gold: str,
     reading: ReadOptions,
-    upto: str | None,
-    labels: list[str] | None,
-    outermost: bool,
-    lenient: bool,
+    given: ScoringOptions | None,
     beta: float,
     against: str | None,
     compare: bool,
@@ -67,16 +62,16 @@ def command(
     """Score a grammar against gold data, by label and by rule.
 
     Chunk tags are scored as conlleval does, brackets at any depth, and CoNLL-U by the relations that the grammar
-    gives a label.
+    gives a label, with attachment scores over all words.
     """
     if math.isnan(beta):
         raise click.BadParameter("give a number", param_hint="--beta")
     check_outputs([output], train)
     engine = Engine(load_grammar(grammar, output))
     other = Engine(load_grammar(against, output)) if against else None
-    engine.levels_through(upto)
+    options = scoring.chosen_options(given, grammar, engine, gold)
     scoring.check_rule(engine, rule)
-    scorer = Scorer(read_gold(gold, reading), labels, outermost, lenient=lenient)
+    scorer, upto = options.scorer(read_gold(gold, reading)), options.upto
     score = scoring.checked_score(engine, scorer, upto)
     data, lines = score.as_json(beta), _score_lines(score, beta)
     if other:
@@ -109,11 +104,13 @@ def _score_lines(score: Score, beta: float) -> list[str]:
     corpus, right = score.scorer.corpus, int((score.errors == 0).sum())
     by_label = score_rows("label", [*score.labels.items(), ("all", score.total)], beta)
     table = aligned(by_label + score_rows("rule", score.rules.items(), beta))
-    kind = _KINDS[score.scorer.kind] + (", scored leniently" if score.scorer.lenient else "")
+    kind = "noun cores" if score.scorer.cores else _KINDS[score.scorer.kind]
+    kind += ", scored leniently" * score.scorer.lenient
     return [
         f"{corpus.file}: {kind}; {right:,} of {len(corpus):,} sentences have no error",
         "",
         *table[: len(by_label)],
+        *(["", f"{score.attachment}, over all {score.attachment.words:,} words"] if score.attachment else []),
         *(["", *table[len(by_label) :]] if score.rules else []),
     ]
 

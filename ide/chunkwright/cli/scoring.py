@@ -1,32 +1,81 @@
 """What the commands that judge a grammar have in common."""
 
+import functools
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any, TypeVar
 
 import click
 
+from chunkwright.cli.baselines import baseline_of
 from chunkwright.cli.output import warn
 from chunkwright.engine import Engine
+from chunkwright.evaluation.scoring.options import ScoringOptions
 from chunkwright.evaluation.scoring.scores import Score, Scorer
 from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.language.typos import closest, hinted
 from chunkwright.model.corpus import Inventory
-from chunkwright.model.errors import Diagnostic, InputError, Span, input_error
+from chunkwright.model.errors import ChunkwrightError, Diagnostic, InputError, Span, input_error
+
+T = TypeVar("T")
 
 
-def _label_list(context: click.Context, parameter: click.Parameter, text: str | None) -> list[str] | None:
-    labels = None if text is None else text.replace(",", " ").split()
-    if labels == []:
+def _label_list(context: click.Context, parameter: click.Parameter, text: str | None) -> tuple[str, ...] | None:
+    labels = None if text is None else tuple(text.replace(",", " ").split())
+    if labels == ():
         raise click.BadParameter("name at least one label, as in NP,VP")
     return labels
 
 
 upto_option = click.option("--upto", metavar="LEVEL", help="Stop after this level.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Write JSON.")
-labels_option = click.option("--labels", metavar="A,B", callback=_label_list, help="Score only these labels.")
-outermost_option = click.option("--outermost", is_flag=True, help="Of nested gold brackets, score only the outermost.")
-lenient_option = click.option(
-    "--lenient", is_flag=True, help="On CoNLL-U, accept any part of a name, and the head's auxiliary or copula."
+_OPTIONS = (
+    click.option("--upto", metavar="LEVEL", help="Score gold data after this level."),
+    click.option("--labels", metavar="A,B", callback=_label_list, help="Score only these labels."),
+    click.option("--outermost", is_flag=True, help="Of nested gold brackets, score only the outermost."),
+    click.option(
+        "--lenient", is_flag=True, help="On CoNLL-U, accept any part of a name, and the head's auxiliary or copula."
+    ),
+    click.option("--cores", is_flag=True, help="On CoNLL-U, score NPs against the treebank's noun cores."),
+    click.option(
+        "--no-saved-options", is_flag=True, help="With none of the five above, do not take them from the baseline."
+    ),
 )
+
+
+def scoring_options(command: Callable[..., T]) -> Callable[..., T]:
+    """Adds the options, and passes them to the command as `given: ScoringOptions`, or None if there were none."""
+
+    @functools.wraps(command)
+    def with_scoring(*arguments: Any, no_saved_options: bool, **rest: Any) -> T:
+        given = ScoringOptions(**{name: rest.pop(name) for name in ScoringOptions._fields})
+        return command(*arguments, given=given if no_saved_options or given != ScoringOptions() else None, **rest)
+
+    for option in reversed(_OPTIONS):
+        option(with_scoring)
+    return with_scoring
+
+
+def chosen_options(given: ScoringOptions | None, grammar: str, engine: Engine, gold: str) -> ScoringOptions:
+    """Those given, or else the saved ones."""
+    options = given or saved_options(grammar, engine, gold) or ScoringOptions()
+    engine.levels_through(options.upto)
+    return options
+
+
+def saved_options(grammar: str, engine: Engine, gold: str) -> ScoringOptions | None:
+    """Those with which the grammar's baseline scored this gold, so that the commands and the window agree."""
+    try:
+        baseline = baseline_of(grammar)
+        saved = baseline.options_for(gold) if baseline else None
+        engine.levels_through(saved.upto if saved else None)
+    except ChunkwrightError as error:
+        fault = error.diagnostics[0]
+        warn([Diagnostic(fault.span, f"the baseline's options are not used: {fault.message}", "warning")])
+        return None
+    if saved and str(saved):
+        click.echo(f"{gold} is scored as in the baseline, with {saved}; --no-saved-options drops that.", err=True)
+    return saved
 
 
 def check_rule(engine: Engine, rule: str | None) -> None:

@@ -62,8 +62,9 @@ def _named_inputs() -> Iterator[str | Path | None]:
     context = click.get_current_context()
     for parameter in context.command.params:
         value = context.params.get(parameter.name or "") if isinstance(parameter, click.Argument) else None
-        if value and (parameter.name not in _GRAMMARS or is_file(Path(value))):  # Else it is a shipped one's name.
-            yield from value if isinstance(value, tuple) else [value]
+        for name in filter(None, value if isinstance(value, tuple) else [value]):
+            if parameter.name not in _GRAMMARS or is_file(Path(name)):  # Else it is a shipped one's name.
+                yield name
     yield context.params.get("tagger")
     if language := context.params.get("language"):
         from chunkwright.tagging.conventions import language_files

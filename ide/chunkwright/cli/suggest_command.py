@@ -15,6 +15,7 @@ from chunkwright.evaluation.blame.attribution import blame
 from chunkwright.evaluation.gold.annotation import read_gold
 from chunkwright.evaluation.gold.stored import StoredText
 from chunkwright.evaluation.scoring.mistakes import Mistake
+from chunkwright.evaluation.scoring.options import ScoringOptions
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.formats import ReadOptions
 from chunkwright.learning.levels import usual_level
@@ -30,9 +31,7 @@ _SENTENCES_LISTED = 8
 @click.argument("grammar")
 @click.argument("gold")
 @reading_options
-@click.option("--upto", metavar="LEVEL", help="Stop after this level.  [default: on chunk tags, `chunks` if it exists]")
-@scoring.labels_option
-@scoring.outermost_option
+@scoring.scoring_options
 @click.option("--rule", metavar="NAME", help="Work on the errors that this rule made or led to.")
 @click.option("--pattern", metavar="TAGS", help="Work on the groups of `score --errors` with this in their title.")
 @click.option("--top", type=click.IntRange(1), default=10, show_default=True, help="How many suggestions.")
@@ -46,9 +45,7 @@ def command(
     grammar: str,
     gold: str,
     reading: ReadOptions,
-    upto: str | None,
-    labels: list[str] | None,
-    outermost: bool,
+    given: ScoringOptions | None,
     rule: str | None,
     pattern: str | None,
     top: int,
@@ -59,15 +56,19 @@ def command(
 ) -> None:
     """Suggest new rules and small edits that raise the score, best first.
 
-    Each is measured alone, by running the edited grammar on all the gold data.
+    Each is measured alone, by running the edited grammar on all the gold data. Without --upto, chunk tags are scored
+    after the level `chunks`, if there is one.
     """
     if accept and as_json:
         raise click.UsageError("--accept writes a grammar, so it cannot go with --json")
     source = GrammarText.load(grammar)
     own = StoredText(output) if accept and output and is_among(output, source.files) else None
     check_outputs([None if own else output], *source.files)
-    scorer, engine = Scorer(read_gold(gold, reading), labels, outermost), Engine(source.cascade)
-    upto = upto or usual_level(source.cascade, scorer.kind)
+    engine = Engine(source.cascade)
+    saved = None if given else scoring.saved_options(grammar, engine, gold)
+    options = given or saved or ScoringOptions()
+    scorer = options.scorer(read_gold(gold, reading))
+    upto = options.upto or (None if saved else usual_level(source.cascade, scorer.kind))
     score = scoring.checked_score(engine, scorer, upto)
     focus = _focus(engine, scorer, upto, rule, pattern) if rule or pattern else None
     with progress_bar("Trying edits") as bar:

@@ -1,6 +1,6 @@
 """`chunkwright test`: a grammar's own examples, its suites and gold corpora."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -8,6 +8,7 @@ import click
 
 from chunkwright import language
 from chunkwright.cli import scoring
+from chunkwright.cli.baselines import baseline_of, home_of
 from chunkwright.cli.output import output_option, report, warn
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.slips import slips
@@ -20,8 +21,8 @@ from chunkwright.evaluation.regression.accepting import accepted_in_grammar, acc
 from chunkwright.evaluation.regression.baselines import Baseline, Shift, baseline_path
 from chunkwright.evaluation.regression.runs import Outcome, Run, SourceRun, load_source, run_tests
 from chunkwright.evaluation.reports import run_report
+from chunkwright.evaluation.scoring.options import ScoringOptions
 from chunkwright.formats import ReadOptions
-from chunkwright.language.files import is_file
 from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.saving import save
 from chunkwright.model.shipped import is_shipped
@@ -40,9 +41,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @click.option(
     "--save-baseline", is_flag=True, help="Keep this run to compare later ones with, and add it to the history."
 )
-@click.option("--upto", metavar="LEVEL", help="Stop after this level on gold corpora.")
-@scoring.labels_option
-@scoring.lenient_option
+@scoring.scoring_options
 @reading_options
 @output_option
 def command(
@@ -52,9 +51,7 @@ def command(
     html: Path | None,
     accept: bool,
     save_baseline: bool,
-    upto: str | None,
-    labels: list[str] | None,
-    lenient: bool,
+    given: ScoringOptions | None,
     reading: ReadOptions,
     output: Path | None,
 ) -> int:
@@ -65,26 +62,22 @@ def command(
     """
     path = language.locate(grammar)
     files = suites or ((str(suite_beside(path)),) if suite_beside(path).is_file() else ())
-    # A shipped grammar's folder is not the user's, and NAME.baseline here may belong to a copy of that grammar.
-    home = path if is_file(Path(grammar)) else Path(f"shipped-{path.name}")
+    home = home_of(grammar)
     check_outputs([output, junit, html], *files, baseline_path(path), baseline_path(home), history.history_path(home))
 
-    def run_all() -> Run:
-        engine = Engine(load_grammar(path, output, junit, html))
-        engine.levels_through(upto)
-        run = run_tests(engine, [load_source(file, reading, upto, labels, lenient) for file in dict.fromkeys(files)])
-        if scores := [source.score for source in run.sources if source.score]:
-            scoring.check_labels(*scores)
-        return run
-
-    run = run_all()
+    engine = Engine(load_grammar(path, output, junit, html))
+    engine.levels_through(given.upto if given else None)
+    chosen = {file: scoring.chosen_options(given, grammar, engine, file) for file in dict.fromkeys(files)}
+    run = _run(engine, chosen, reading)
+    if scores := [source.score for source in run.sources if source.score]:
+        scoring.check_labels(*scores)
     if accept and (accepted := sum(_accept(source, not is_shipped(home)) for source in run.sources)):
         click.echo(f"Accepted the present result of {accepted:,} test{'s' * (accepted > 1)}.", err=True)
-        run = run_all()
+        run = _run(Engine(language.load(path), engine), chosen, reading)
     if save_baseline:
         history.save_run(run, Baseline.of(run, read_text_file(path).text), home)
         click.echo(f"Saved {baseline_path(home)}.", err=True)
-    baseline = Baseline.load(path, baseline_path(home)) or Baseline.load(path)
+    baseline = baseline_of(grammar)
     run = baseline.excusing(run) if baseline else run
     shifts = baseline.shifts(run) if baseline else []
     if junit:
@@ -94,6 +87,10 @@ def command(
     report(_report(run, shifts, baseline), output)
     warn(_diagnostics(run, path))
     return 2 if run.counts["error"] else int(not run.passed)
+
+
+def _run(engine: Engine, files: Mapping[str, ScoringOptions], reading: ReadOptions) -> Run:
+    return run_tests(engine, [load_source(file, reading, options) for file, options in files.items()])
 
 
 def _accept(source: SourceRun, spare_shipped: bool) -> int:

@@ -30,5 +30,5 @@ def test_the_commands_take_the_flag(cli):
         assert json.loads(cli(f"{command} g.cascade gold.conllu --json", files)[1])["f1"] == 0
         assert json.loads(cli(f"{command} g.cascade gold.conllu --json --lenient")[1])["f1"] == 1
     assert cli("test g.cascade gold.conllu --lenient --save-baseline")[0] == 0
-    status, out, _ = cli("test g.cascade gold.conllu")
+    status, out, _ = cli("test g.cascade gold.conllu --no-saved-options")
     assert status == 1 and "since the baseline" not in out

@@ -17,6 +17,7 @@ from chunkwright.evaluation.diff.fingerprints import Prints
 from chunkwright.evaluation.diff.sentences import Edit, diff
 from chunkwright.evaluation.gold.records import check_version
 from chunkwright.evaluation.regression.runs import Run, SourceRun
+from chunkwright.evaluation.scoring.options import ScoringOptions
 from chunkwright.evaluation.scoring.units import Longs, pair_up
 from chunkwright.language import analyse
 from chunkwright.language.files import resolved
@@ -102,6 +103,12 @@ class Baseline:
         copies = {resolved(self.grammar.parent / name): text for name, text in self.texts.items() if name}
         return analyse(self.texts[""], str(self.grammar), copies).cascade
 
+    def options_for(self, gold: str | Path) -> ScoringOptions | None:
+        """How the gold file of this name was scored, if the baseline has it."""
+        name = Path(gold).name
+        found = (ScoringOptions.from_suffix(own.removeprefix(name)) for own in self.sources if own.startswith(name))
+        return next((options for options in found if options is not None), None)
+
     def f1(self, run: Run, source: SourceRun) -> float | None:
         """The score that this gold corpus had."""
         return next((saved.f1 for own, saved in self._paired(run) if own is source), None)
@@ -154,9 +161,7 @@ def named_sources(run: Run) -> dict[str, SourceRun]:
     for source in run.sources:
         name = Path(source.name).name
         if source.score:
-            only, upto = source.score.scorer.only, source.uptos[0] if len(source) else None
-            name += (f" up to {upto}" if upto else "") + (f" ({', '.join(sorted(only))})" if only else "")
-            name += ", lenient" if source.score.scorer.lenient else ""
+            name += ScoringOptions.of(source.score.scorer, source.uptos[0] if len(source) else None).suffix
         while name in named:
             name += "'"
         named[name] = source

@@ -15,6 +15,7 @@ from chunkwright.evaluation.gold.assertions import asserted, names_made
 from chunkwright.evaluation.gold.expectations import Comparison, compare, words_of
 from chunkwright.evaluation.gold.suites import Case, SuiteFile
 from chunkwright.evaluation.regression.excerpts import both_sides
+from chunkwright.evaluation.scoring.options import ScoringOptions
 from chunkwright.evaluation.scoring.scores import Score, Scorer
 from chunkwright.evaluation.scoring.units import Bools, Longs
 from chunkwright.formats import ReadOptions
@@ -219,17 +220,12 @@ class GoldSource:
 Source: TypeAlias = CaseSource | GoldSource
 
 
-def load_source(
-    path: str | Path,
-    options: ReadOptions = DETECT,
-    upto: str | None = None,
-    labels: Iterable[str] | None = None,
-    lenient: bool = False,
-) -> Source:
-    """A suite, or else gold data in any format. `upto`, `labels` and `lenient` are for gold data."""
+def load_source(path: str | Path, reading: ReadOptions = DETECT, options: ScoringOptions | None = None) -> Source:
+    """A suite, or else gold data in any format, to be scored with these options."""
     if kind_of(path) == "suite":
         return CaseSource(str(path), SuiteFile(path).suite.cases)
-    return GoldSource(Scorer(read_gold(path, options), None if labels is None else list(labels), lenient=lenient), upto)
+    options = options or ScoringOptions()
+    return GoldSource(options.scorer(read_gold(path, reading)), options.upto)
 
 
 def examples_of(cascade: Cascade) -> CaseSource:

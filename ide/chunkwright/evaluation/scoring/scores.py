@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from chunkwright.evaluation.scoring.attachment import Attachment, attachment
+from chunkwright.evaluation.scoring.cores import found_cores, gold_cores
 from chunkwright.evaluation.scoring.leniency import Leniency
 from chunkwright.evaluation.scoring.units import (
     Bools,
@@ -67,13 +69,17 @@ class Counts:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Score:
-    """What was `found`, beside the `gold`. `right` marks the correct found units, and `recalled` their gold ones."""
+    """What was `found`, beside the `gold`. `right` marks the correct found units, and `recalled` their gold ones.
+
+    On a treebank, `arcs` are all the grammar's labelled relations, before any are left out or taken leniently.
+    """
 
     scorer: "Scorer"
     found: Units
     gold: Units
     right: Bools
     recalled: Bools
+    arcs: Units | None = None
 
     def __repr__(self) -> str:
         return f"<Score {self.total}>"
@@ -86,6 +92,10 @@ class Score:
     def total(self) -> Counts:
         candidates = self.scorer.candidates * len(self.labels)
         return Counts(int(np.count_nonzero(self.right)), len(self.right), len(self.recalled), candidates)
+
+    @cached_property
+    def attachment(self) -> Attachment | None:
+        return None if self.arcs is None else attachment(self.arcs, self.scorer.gold, self.scorer.sentence_of)
 
     @cached_property
     def labels(self) -> dict[str, Counts]:
@@ -150,6 +160,8 @@ class Score:
         return figures(self.total) | {
             "kind": self.scorer.kind,
             **({"lenient": True} if self.scorer.lenient else {}),
+            **({"cores": True} if self.scorer.cores else {}),
+            **({"uas": self.attachment.uas, "las": self.attachment.las} if self.attachment else {}),
             "sentences": len(self.errors),
             "sentences_right": int(np.count_nonzero(self.errors == 0)),
             "labels": {name: figures(counts) for name, counts in self.labels.items()},
@@ -162,6 +174,7 @@ class Scorer:
 
     With `labels`, only those count. With `outermost`, nested gold is compared as chunks. `gold` takes the place of
     the corpus's own annotation, and is in sentence order. With `lenient`, dependencies are compared under `Leniency`.
+    With `cores`, a treebank's gold is its noun cores, which are scored as brackets.
     """
 
     def __init__(
@@ -171,12 +184,18 @@ class Scorer:
         outermost: bool = False,
         gold: Units | None = None,
         lenient: bool = False,
+        cores: bool = False,
     ) -> None:
         if corpus.gold_kind is None:
             cause = "there is no gold annotation here: give chunk tags, brackets, or HEAD and DEPREL in CoNLL-U"
             raise input_error(cause, corpus.file)
-        self.corpus = corpus
+        if cores and corpus.gold_kind != "dependencies":
+            raise input_error("noun cores are taken from a treebank, and this gold has no dependencies", corpus.file)
+        self.corpus, self.cores = corpus, cores
         self.kind: GoldKind = "chunks" if outermost and corpus.gold_kind == "brackets" else corpus.gold_kind
+        if cores:
+            self.kind = "brackets"
+            gold = gold_cores(corpus, gold_units(corpus, "dependencies")) if gold is None else gold
         self.only = None if labels is None else frozenset(fold(label, "") for label in labels)
         self.gold = gold_units(corpus, self.kind) if gold is None else gold
         lengths = np.diff(corpus.bounds).astype(np.int64)
@@ -195,16 +214,19 @@ class Scorer:
         gold = self.gold.where(ranges(starts[indices], counts))
         shift = np.repeat(part.bounds[:-1] - self.corpus.bounds[indices], counts)
         gold = gold._replace(first=gold.first + shift, second=gold.second + shift)
-        return Scorer(part, self.only, self.kind == "chunks", gold, self.lenient)
+        return Scorer(part, self.only, self.kind == "chunks", gold, self.lenient, self.cores)
 
     def score(self, analysis: Analysis, cascade: Cascade | None = None) -> Score:
         """With the `cascade`, a phrase that was extended or relabelled counts for the rule that last did so."""
         if len(analysis.corpus.word_ids) != len(self.sentence_of):
             raise ValueError("the analysis is not of the gold corpus")
         if self.kind == "dependencies":
-            return self._compare(self.as_compared(arc_units(analysis)), self._arc_labels(analysis.presentation))
-        found = phrase_units(analysis.phrase_table(self.kind == "chunks"), False)
-        return self._compare(found if cascade is None else credit_last_rule(found, analysis, cascade))
+            arcs = arc_units(analysis)
+            return replace(self._compare(self.as_compared(arcs), self._arc_labels(analysis.presentation)), arcs=arcs)
+        table = analysis.phrase_table(self.kind == "chunks")
+        found = phrase_units(table, False)
+        found = found if cascade is None else credit_last_rule(found, analysis, cascade)
+        return self._compare(found_cores(self.corpus, found, table.head) if self.cores else found)
 
     def score_table(self, table: PhraseTable) -> Score:
         """Scores phrases from anywhere, such as a statistical chunker."""
@@ -227,7 +249,7 @@ class Scorer:
         if not declared:
             cause = (
                 "this gold has dependencies, but the grammar gives no relation a CoNLL-U label, "
-                "as in `relation SUBJ(dependent, head) = nsubj;`"
+                "as in `relation SUBJ(dependent, head) = nsubj;`; its phrases can be scored as noun cores (--cores)"
             )
             raise input_error(cause, self.corpus.file)
         return {

@@ -123,6 +123,17 @@ def test_the_search_finds_the_move_and_the_grammar_gets_the_promised_score(windo
     assert window.session.workspace.f1 == promised and not panel.search.isVisible()
 
 
+def test_a_rule_that_the_search_would_only_silence_is_switched_off(window, load):
+    load("level a;\n  greedy: N V -> X;\nlevel b;\n  np: N -> NP;\n", "[NP a/N NP] b/V\n", "gold.brackets")
+    press(window, "Ctrl+Shift+R")
+    settle(window.session)
+    panel = window.docks.by_name["order"].built
+    assert cells(panel.search.table, 1)[0] == "switch off rule greedy"
+    click(panel.take)
+    settle(window.session)
+    assert window.session.workspace.f1 == 1 and "# greedy:" in window.area.editor.source
+
+
 def test_a_stopped_search_keeps_what_it_found(window, load, monkeypatch):
     panel, reached = ordering(window, load, SWAPPED), threading.Event()
 

@@ -128,6 +128,16 @@ def test_a_group_of_errors_gets_only_its_own_cures(scorer):
     assert found and all(one.now.labels["PP"].correct for one in found)
 
 
+def test_an_edit_that_mends_a_chosen_error_only_by_the_way_is_not_offered():
+    gold, source = brackets("[NP a/N NP]\n" * 20 + "[VP b/V VP]\n" * 9), GrammarText("level l; Q -> QP;")
+    mistakes = blame(Engine(source.cascade), gold).mistakes
+
+    def mended(focus):
+        return [len(one.fixes) for one in suggest(source, gold, None, focus)]
+
+    assert (mended(None), mended(mistakes[19:]), mended(mistakes[15:])) == ([20, 9], [9], [9, 20])
+
+
 def test_a_rule_after_the_scored_level_stays_within_its_name():
     gold = Scorer(read_string("a N B-NP\nof P I-NP\nb N I-NP\n\n" * 5, "conll"))
     source = GrammarText("level chunks;\n  N -> NP;\nlevel later;\n  .+ -> S;\n")

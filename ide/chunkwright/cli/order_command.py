@@ -106,7 +106,7 @@ def _search(search: OrderSearch, seconds: float) -> int:
 
 def _as_json(found: Improvement) -> dict[str, Any]:
     figures = {"f1": found.counts.f1, "gain": found.gain, "better": found.better, "worse": found.worse}
-    return {"move": str(found.move), **figures, "grammar": found.text}
+    return {"move": str(found.move), **figures, "silenced": found.silenced, "grammar": found.text}
 
 
 def _move_lines(f1: float, moves: list[Improvement], tried: int, complete: bool) -> Iterator[str]:
@@ -122,6 +122,8 @@ def _move_lines(f1: float, moves: list[Improvement], tried: int, complete: bool)
             [str(own.move), f"{100 * own.counts.f1:.2f}", f"{100 * own.gain:+.2f}", f"{own.better:,}", f"{own.worse:,}"]
         )
     yield from ("", *aligned(rows))
+    if remarks := [own.remark for own in moves if own.remark]:
+        yield from ("", *remarks)
 
 
 def _rule_report(engine: Engine, data: Scorer | Corpus, upto: str | None) -> tuple[dict[str, Any], list[str]]:

@@ -134,3 +134,28 @@ def test_a_text_with_no_sentence_breaks_is_judged_in_linear_steps(cli, monkeypat
     out = cli("score g.cascade gold.conll --errors --examples 2", files)[1]
     assert "np: 1,000 wrong, 1,000 missed" in out and 0 < len(steps) < 10 * 3000
     assert "words 1501-1502" in out and "expected  … b/N NP] c/V [NP a/D b/N NP] c/V [NP a/D …" in out
+
+
+@pytest.mark.parametrize("most_trials", [200, 0])
+def test_a_keep_that_only_let_a_wrong_rule_fire_is_not_blamed(monkeypatch, most_trials):
+    monkeypatch.setattr(marks, "MOST_TRIALS", most_trials)
+    grammar = "level a; pick: D N -> keep; level b; np: D all(N) -> NP;"
+    assert verdicts(grammar, chunk_gold("[NP the/D walk/N|V home/N NP]")) == {
+        ("wrong", "NP", "np", "too short"),
+        ("missed", "NP", "np", "split by NP"),
+    }
+
+
+def test_a_keep_that_removed_the_needed_reading_is_blamed():
+    grammar = "level a; pick: D N -> keep; level b; vp: V -> VP; np: N -> NP;"
+    assert verdicts(grammar, chunk_gold("those/D [VP walk/N|V VP]")) == {
+        ("wrong", "NP", "np", "should be VP", "pick (removed readings)"),
+        ("missed", "VP", "np", "labelled NP", "pick (removed readings)"),
+    }
+
+
+def test_a_mark_that_the_right_matches_need_as_much_is_not_blamed():
+    grammar = "level a; end: w=. -> insert End after w || _ $; level b; np: (A | N) -> NP || _ .* End;"
+    wrong = {("wrong", "NP", "np", "not in the gold")}
+    assert verdicts(grammar, chunk_gold("[NP dogs/N NP] big/A")) == wrong
+    assert verdicts(grammar, chunk_gold("big/A", *["[NP dogs/N NP]"] * 20)) == wrong

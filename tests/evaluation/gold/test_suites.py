@@ -174,3 +174,21 @@ def test_newer_and_damaged_records_are_refused(tmp_path, name, text, cause):
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=cause):
         (Baseline.load if "baseline" in name else read_history)(tmp_path / "g.cascade")
+
+
+def test_an_edit_to_the_gold_is_not_blamed_on_a_rule(cli):
+    grammar, gold = "level l; np: N -> NP; vp: V -> VP;", "a N B-NP\n\nb V B-VP\nc A B-AP\n"
+    cli("test g.cascade x.conll --save-baseline", {"g.cascade": grammar, "x.conll": gold})
+    files = {"g.cascade": grammar.replace("NP", "NP[Seen=Yes]"), "x.conll": gold.replace("B-NP", "B-XP")}
+    assert "broken since the baseline, by an edit to the test itself\n" in cli("test g.cascade x.conll", files)[1]
+    files = {"g.cascade": grammar + "ap: A -> AP;", "x.conll": gold.replace("B-VP", "B-XP")}
+    assert "better since the baseline, by ap (added)\n" in cli("test g.cascade x.conll", files)[1]
+    files = {"g.cascade": grammar.replace("VP", "VP[Seen=Yes]"), "x.conll": gold.replace("a N", "a V")}
+    assert "broken since the baseline\n" in cli("test g.cascade x.conll", files)[1]
+
+
+def test_an_edit_to_a_case_is_not_blamed_on_a_rule(cli):
+    suite = "chunkwright suite 1\n\ninput: a/N\nbrackets: [NP a NP]\n"
+    cli("test g.cascade --save-baseline", {"g.cascade": "level l; np: N -> NP;", "g.suite": suite})
+    files = {"g.cascade": "level l; np: N -> NP[Seen=Yes];", "g.suite": suite.replace("NP", "XP")}
+    assert "broken since the baseline, by an edit to the test itself\n" in cli("test g.cascade", files)[1]

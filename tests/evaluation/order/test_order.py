@@ -176,3 +176,24 @@ def test_the_order_command(cli):
     assert "None of them raises the score." in cli("order better.cascade x.conll")[1]
     assert "1  np feeds pp, as in sentence 1: in it" in cli("order better.cascade plain.txt --rules")[1]
     assert json.loads(cli("order better.cascade x.conll --rules --json")[1])["rules"]["np"]["gain"] == -1
+
+
+@pytest.mark.parametrize(
+    "grammar",
+    [
+        "level a; greedy: N V -> X; level b; np: N -> NP; vp: V -> VP;",
+        "level a; greedy: N -> X; np: N -> NP; vp: V -> VP;",
+    ],
+)
+def test_a_move_that_only_silences_a_rule_is_offered_as_its_removal(cli, grammar):
+    files = {"g.cascade": grammar, "x.conll": "a N B-NP\nb V B-VP\n"}
+    moves = json.loads(cli("order g.cascade x.conll --json", files)[1])["moves"]
+    assert (moves[0]["move"], moves[0]["f1"]) == ("switch off rule greedy", 1)
+    assert all(own["f1"] < 1 for own in moves[1:])
+    assert "The grammar is better without rule greedy." in cli("order g.cascade x.conll")[1]
+
+
+def test_a_move_that_does_more_than_silence_a_rule_stays_and_says_so():
+    found = best("level a; pp: P NP -> PP; lone: P -> X; level b; np: N -> NP;", chunk_gold("[PP in/P it/N PP]"))
+    assert (found.counts.f1, found.silenced) == (1, ("lone",))
+    assert found.remark == "After “swap levels a and b”, these never fire: lone."

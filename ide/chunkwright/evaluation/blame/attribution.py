@@ -24,7 +24,7 @@ def blame(engine: Engine, scorer: Scorer, upto: str | None = None, progress: Pro
     analysis = engine.parse(scorer.corpus, upto, lambda share: report(share / 10))
     score = scorer.score(analysis, engine.cascade)
     mistakes = list(_mistakes(analysis, score, engine.cascade, lambda share: report(0.1 + share / 5)))
-    causes = marking_causes(engine, scorer, analysis, mistakes, upto, lambda share: report(0.3 + 0.7 * share))
+    causes = marking_causes(engine, score, analysis, mistakes, upto, lambda share: report(0.3 + 0.7 * share))
     return Blame(analysis, score, tuple(_reaching_back(m, causes.get(n, [])) for n, m in enumerate(mistakes)))
 
 

@@ -1,4 +1,8 @@
-"""Finds the earlier rules whose features, markers or tags led to a mistake, by parsing again without them."""
+"""Finds the earlier rules whose features, markers or tags led to a mistake, by parsing again without them.
+
+This is an ablation, one rule at a time. That a mistake then goes away is not enough: without a rule that marks clauses,
+no wrong subject is found, but no right one either. So the sentence must also come out better.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 
 from chunkwright.engine import Engine
-from chunkwright.evaluation.scoring.mistakes import Cause, Mistake
-from chunkwright.evaluation.scoring.scores import Score, Scorer
+from chunkwright.evaluation.scoring.mistakes import Cause, Mistake, mistake_keys
+from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.variants import fired_in, matches_of, places, with_rule, without
 from chunkwright.language import rules
 from chunkwright.language.rules import Action, Cascade, Rule
@@ -19,41 +23,52 @@ from chunkwright.model.errors import Progress
 MOST_TRIALS = 200
 """With more marking rules than this, as in a learned grammar, the last one to touch the words is taken on trust."""
 
-_Key = tuple[str, int, str, int, int]
-
 
 def marking_causes(
     engine: Engine,
-    scorer: Scorer,
+    score: Score,
     analysis: Analysis,
     mistakes: Sequence[Mistake],
     upto: str | None,
     progress: Progress,
 ) -> dict[int, list[Cause]]:
-    """For each mistake, by index, the rules without whose marks it would not have been made, the last first."""
+    """For each mistake, by index, the rules without whose marks it would have been mended, the last first."""
     in_sentence: dict[int, list[int]] = defaultdict(list)
     for number, mistake in enumerate(mistakes):
         in_sentence[mistake.sentence].append(number)
-    faulty = np.array(sorted(in_sentence), np.int32)
+    faulty, arcs = np.array(sorted(in_sentence), np.int32), score.scorer.kind == "dependencies"
     markers = [
         rule for rule in reversed(engine.cascade.rules) if deed(rule) and len(matches_of(analysis, rule.name)[0])
     ]
     if len(markers) > MOST_TRIALS:
-        return _last_to_touch(markers, analysis, mistakes, scorer.kind == "dependencies")
+        return _last_to_touch(markers, analysis, mistakes, arcs)
     causes: dict[int, list[Cause]] = defaultdict(list)
     for done, rule in enumerate(markers):
         progress(done / len(markers))
         indices = np.intersect1d(fired_in(analysis, rule.name), faulty)
         if len(indices):
-            part = scorer.select(indices)
-            trial = Engine(_unmarked(engine.cascade, rule), engine).parse(part.corpus, upto)
-            left, cause = _mistake_keys(part.score(trial)), Cause(rule.name, deed(rule))
+            part = score.scorer.select(indices)
+            trial = part.score(Engine(_unmarked(engine.cascade, rule), engine).parse(part.corpus, upto))
+            left, enabler = mistake_keys(trial), _is_everywhere(rule, analysis) or _only_narrows(rule)
+            gained = trial.sentences[:, 0] - score.sentences[indices, 0]
             for place, index in enumerate(indices.tolist()):
-                for number in in_sentence[index]:
-                    own = mistakes[number]
-                    if (own.kind, place, own.label, own.first, own.second) not in left:
-                        causes[number].append(cause)
+                gone = {n: mistakes[n] for n in in_sentence[index] if (place, *mistakes[n].key[1:]) not in left}
+                won = {at for own in gone.values() if own.kind == "missed" for at in own.places(arcs)}
+                cleaner = not enabler and gained[place] >= 0 and trial.errors[place] < score.errors[index]
+                for number, own in gone.items():
+                    if cleaner or (gained[place] > 0 and not won.isdisjoint(own.places(arcs))):
+                        causes[number].append(Cause(rule.name, deed(rule)))
     return causes
+
+
+def _is_everywhere(rule: Rule, analysis: Analysis) -> bool:
+    """A rule that fires all over the text, as one that turns tags into phrases does, says little about one mistake."""
+    return len(matches_of(analysis, rule.name).start) > max(len(analysis) // 4, 10)
+
+
+def _only_narrows(rule: Rule) -> bool:
+    """The gold does not say which reading is right, so such a rule is at fault only where it loses something."""
+    return all(isinstance(action, rules.Keep | rules.Remove) for action in rule.actions if _deed(action))
 
 
 def deed(rule: Rule) -> str:
@@ -90,16 +105,6 @@ def _unmarked(cascade: Cascade, rule: Rule) -> Cascade:
     return with_rule(without(cascade, {rule.name}), unmarked, *places(cascade)[rule.name])
 
 
-def _mistake_keys(score: Score) -> set[_Key]:
-    keys: set[_Key] = set()
-    for kind, units in (("wrong", score.found.where(~score.right)), ("missed", score.gold.where(~score.recalled))):
-        sentences = score.scorer.sentence_of[units.first]
-        offset = score.scorer.corpus.bounds[sentences]
-        rows = np.column_stack((sentences, units.label, units.first - offset, units.second - offset)).tolist()
-        keys.update((kind, index, units.labels[label], first, second) for index, label, first, second in rows)
-    return keys
-
-
 def _last_to_touch(
     markers: list[Rule], analysis: Analysis, mistakes: Sequence[Mistake], arcs: bool
 ) -> dict[int, list[Cause]]:
@@ -111,8 +116,7 @@ def _last_to_touch(
     causes: dict[int, list[Cause]] = {}
     for rule in markers:
         starts, ends = matches_of(analysis, rule.name)
-        # Rules that fire all over the text, such as those that turn tags into phrases, say nothing about one mistake.
-        if len(starts) > max(len(analysis) // 4, 10):
+        if _is_everywhere(rule, analysis) or _only_narrows(rule):
             continue
         for place in ranges(starts, np.maximum(ends - starts, 0 if arcs else 1)).tolist():
             for number in on_word.get(place, ()):

@@ -16,9 +16,9 @@ from chunkwright.evaluation.diff.fingerprints import unit_prints
 from chunkwright.evaluation.order import proposals
 from chunkwright.evaluation.order.interactions import RuleEffect, rule_effects
 from chunkwright.evaluation.order.move_text import moved
-from chunkwright.evaluation.order.moves import LevelSwap, Move, RuleMove
+from chunkwright.evaluation.order.moves import LevelSwap, Move, RuleMove, SwitchOff
 from chunkwright.evaluation.scoring.scores import Counts, Score, Scorer
-from chunkwright.evaluation.variants import places
+from chunkwright.evaluation.variants import matches_of, places, without
 from chunkwright.language.rules import Cascade
 from chunkwright.model.errors import ChunkwrightError, Progress
 from chunkwright.model.words import Ints
@@ -31,7 +31,10 @@ SAMPLE_ERROR = 0.005
 
 @dataclass(frozen=True)
 class Improvement:
-    """`text` is the whole grammar after the move. `better` and `worse` count sentences."""
+    """`text` is the whole grammar after the move. `better` and `worse` count sentences.
+
+    The `silenced` rules never fire after the move.
+    """
 
     move: Move
     counts: Counts
@@ -39,6 +42,13 @@ class Improvement:
     better: int
     worse: int
     text: str
+    silenced: tuple[str, ...] = ()
+
+    @property
+    def remark(self) -> str:
+        if isinstance(self.move, SwitchOff):
+            return f"The grammar is better without rule {self.move.rule}."
+        return f"After “{self.move}”, these never fire: {', '.join(self.silenced)}." if self.silenced else ""
 
 
 class _OutOfTime(Exception):
@@ -86,6 +96,7 @@ class OrderSearch:
         self.complete = True
         self._found: dict[bytes, Improvement] = {}
         self._seen: set[object] = set()
+        self._firing: list[str] = []
         self._promising: list[tuple[float, Move]] = []
         self._progress: Progress | None = None
         self._started = self._seconds = self._limit = 0.0
@@ -99,7 +110,9 @@ class OrderSearch:
         """Ends after about `seconds` at the latest. `complete` then says whether every move was tried."""
         self._progress, self._started, self._seconds, self._limit = progress, time.monotonic(), seconds, np.inf
         cascade = self.engine.cascade
-        score = self.score = self.scorer.score(self.engine.parse(self.scorer.corpus, self.upto, self._tick))
+        analysis = self.engine.parse(self.scorer.corpus, self.upto, self._tick)
+        score = self.score = self.scorer.score(analysis)
+        self._firing = [rule.name for rule in cascade.rules if len(matches_of(analysis, rule.name).start)]
         if not score.errors.any():
             return []
         self._seen.add(self._layout(cascade))
@@ -199,9 +212,27 @@ class OrderSearch:
             self._tick()
             _, move = self._promising.pop(0)
             with suppress(ChunkwrightError):  # The move reaches into another file, or past a limit.
-                text, cascade = moved(self.text, self.engine.cascade, move, self.overrides)
-                trial = self._trial(cascade, self.scorer)
-                if trial.f1 > score.f1:
-                    better, worse = int((trial.errors < score.errors).sum()), int((trial.errors > score.errors).sum())
-                    found = Improvement(move, trial.total, trial.f1 - score.f1, better, worse, text)
-                    self._found.setdefault(unit_prints(trial.found, self.scorer.corpus).tobytes(), found)
+                self._measure(move, score)
+
+    def _measure(self, move: Move, score: Score) -> None:
+        """Lists a move that helps. If it helps only by silencing rules, their removal is listed in its place."""
+        text, cascade = moved(self.text, self.engine.cascade, move, self.overrides)
+        trial = self._trial(cascade, self.scorer)
+        if trial.f1 <= score.f1:
+            return
+        silenced = [] if isinstance(move, SwitchOff) else self._silenced(move)
+        if silenced and self._trial(without(self.engine.cascade, silenced), self.scorer).f1 >= trial.f1:
+            for rule in silenced:
+                with suppress(ChunkwrightError):  # The rule is written in another file.
+                    self._measure(SwitchOff(rule), score)
+            if any(isinstance(own.move, SwitchOff) and own.move.rule in silenced for own in self._found.values()):
+                return
+        better, worse = int((trial.errors < score.errors).sum()), int((trial.errors > score.errors).sum())
+        found = Improvement(move, trial.total, trial.f1 - score.f1, better, worse, text, tuple(silenced))
+        self._found.setdefault(unit_prints(trial.found, self.scorer.corpus).tobytes(), found)
+
+    def _silenced(self, move: Move) -> list[str]:
+        """The rules that fire now, and never after the move."""
+        cascade = self.engine.cascade
+        variant = Engine(move.apply(cascade), self.engine).parse(self.scorer.corpus, self.upto, self._tick)
+        return [rule for rule in self._firing if not len(matches_of(variant, rule).start)]

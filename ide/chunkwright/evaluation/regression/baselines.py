@@ -25,6 +25,7 @@ from chunkwright.language.rules import Cascade
 from chunkwright.model.errors import ChunkwrightError, Progress, input_error
 from chunkwright.model.saving import save
 from chunkwright.model.text import read_text_file
+from chunkwright.model.words import Ints
 
 VERSION = 1
 LARGEST_COPY = 200_000
@@ -37,12 +38,14 @@ class Shift(NamedTuple):
     """Test `number` of `source` no longer does as in the baseline. `edits` are the changes to the grammar behind that.
 
     It is `fixed` or `broken` if it went from failing to passing or back, else `better`, `worse` or just `changed`.
+    With `test_edited`, the grammar gives what it gave, and it is the gold or the expected result that has changed.
     """
 
     source: SourceRun
     number: int
     kind: ShiftKind
     edits: tuple[Edit, ...] = ()
+    test_edited: bool = False
 
 
 class Saved(NamedTuple):
@@ -131,10 +134,22 @@ class Baseline:
             old = np.flatnonzero((partners >= 0) & ~source.broken)
             was = saved.errors[partners[old]]
             moved = (was != source.errors[old]) | (saved.results[partners[old]] != source.results[old])
-            edits = self._edits(source, old[moved].tolist(), progress)
-            for index, before in zip(old[moved].tolist(), was[moved].tolist(), strict=True):
-                shifts.append(Shift(source, index, _kind(before, int(source.errors[index])), edits.get(index, ())))
+            same = saved.results[partners[old]] == source.results[old]
+            by_grammar = self._errors_today(source, old[moved & ~same].astype(np.int32))
+            edits = self._edits(source, list(by_grammar), progress)
+            for index, before, edited in np.column_stack((old, was, same))[moved].tolist():
+                kind = _kind(by_grammar.get(index, before), int(source.errors[index]))
+                shifts.append(Shift(source, index, kind, edits.get(index, ()), bool(edited)))
         return shifts
+
+    def _errors_today(self, source: SourceRun, indices: Ints) -> dict[int, int]:
+        """The old grammar's errors in today's tests, where its result differs: the tests may have been edited too."""
+        if len(indices) and self.cascade:
+            with suppress(ChunkwrightError):  # The old grammar may lack the level.
+                then = source.source.select(indices).run(Engine(self.cascade, source.engine))
+                differs = (then.results != source.results[indices]) & ~then.broken
+                return dict(np.column_stack((indices, then.errors))[differs].tolist())
+        return {}
 
     def _paired(self, run: Run) -> list[tuple[SourceRun, Saved]]:
         return [(source, self.sources[name]) for name, source in named_sources(run).items() if name in self.sources]
@@ -145,9 +160,8 @@ class Baseline:
             old, new = Engine(self.cascade, source.engine), Engine(source.engine.cascade, source.engine)
             for upto in {source.uptos[index] for index in indices}:
                 own = [index for index in indices if source.uptos[index] == upto]
-                with suppress(ChunkwrightError):  # The old grammar may lack the level.
-                    found = diff(old, new, source.corpus.select(own), upto, progress)
-                    edits |= {own[change.sentence]: change.edits for change in found.changes}
+                found = diff(old, new, source.corpus.select(own), upto, progress)
+                edits |= {own[change.sentence]: change.edits for change in found.changes}
         return edits
 
 

@@ -27,6 +27,7 @@ from chunkwright.model.corpus import Corpus, CorpusBuilder
 from chunkwright.model.errors import ChunkwrightError, Diagnostic, InputError, Progress, Span
 from chunkwright.model.sentences import Origin
 from chunkwright.model.templates import merge_templates
+from chunkwright.model.words import Ints
 
 Status = Literal["passed", "failed", "known", "error"]
 """`known` is a failure that was expected; `error` is a case that is itself broken."""
@@ -64,6 +65,7 @@ class SourceRun:
     to run, and `results` stand for what the grammar gave. `engine` remembers this corpus: use it for more work on it.
     """
 
+    source: "Source"
     name: str
     kind: Literal["examples", "suite", "gold"]
     engine: Engine
@@ -141,6 +143,9 @@ class CaseSource:
             builder.add(words, case.span.line, Origin(starts_document=True))
         self.corpus = builder.build()
 
+    def select(self, indices: Ints) -> "CaseSource":
+        return CaseSource(self.name, [self.cases[index] for index in indices.tolist()], self.kind)
+
     def run(self, engine: Engine, progress: Progress | None = None) -> SourceRun:
         outcomes: dict[int, Outcome] = {}
         engine = Engine(engine.cascade, engine)
@@ -149,6 +154,7 @@ class CaseSource:
             outcomes |= self._outcomes(engine, indices, upto, progress)
         ordered = [outcomes[index] for index in range(len(self.cases))]
         return SourceRun(
+            self,
             self.name,
             self.kind,
             engine,
@@ -199,6 +205,9 @@ class GoldSource:
         self._keys = form_prints(self.corpus)
         self._engine: Engine | None = None
 
+    def select(self, indices: Ints) -> "GoldSource":
+        return GoldSource(self.scorer.select(indices), self.upto)
+
     def run(self, engine: Engine, progress: Progress | None = None) -> SourceRun:
         corpus, engine = self.corpus, Engine(engine.cascade, self._engine or engine)
         score = self.scorer.score(engine.parse(corpus, self.upto, progress), engine.cascade)
@@ -213,7 +222,19 @@ class GoldSource:
         results, none = unit_prints(score.found, corpus), np.zeros(len(corpus), np.bool_)
         uptos = [self.upto] * len(corpus)
         return SourceRun(
-            self.name, "gold", engine, corpus, uptos, self._keys, results, score.errors, none, none, details, score
+            self,
+            self.name,
+            "gold",
+            engine,
+            corpus,
+            uptos,
+            self._keys,
+            results,
+            score.errors,
+            none,
+            none,
+            details,
+            score,
         )
 
 

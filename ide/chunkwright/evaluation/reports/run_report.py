@@ -48,7 +48,7 @@ def failure_lines(outcome: Outcome) -> list[str]:
 
 
 def shift_text(shift: Shift) -> str:
-    edits = ", ".join(map(str, shift.edits))
+    edits = "an edit to the test itself" if shift.test_edited else ", ".join(map(str, shift.edits))
     return f"{shift.kind} since the baseline" + (f", by {edits}" if edits else "")
 
 

@@ -1,16 +1,20 @@
 """Wrong and missed phrases and relations, and their ranked groups."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
 from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.model.analysis import Analysis
 
 NO_RULE = "no rule"
+MistakeKey = tuple[int, str, str, int, int]
+"""What tells mistakes apart: the sentence, the kind, the label and the two positions."""
 
 
 class Cause(NamedTuple):
@@ -41,6 +45,14 @@ class Mistake:
     pattern: str
     words: str
     causes: tuple[Cause, ...] = ()
+
+    @property
+    def key(self) -> MistakeKey:
+        return self.sentence, self.kind, self.label, self.first, self.second
+
+    def places(self, arcs: bool) -> Sequence[int]:
+        """The words of a phrase, or the two ends of an arc."""
+        return (self.first, self.second) if arcs else range(self.first, self.second)
 
     def as_json(self, arcs: bool) -> dict[str, Any]:
         return {
@@ -126,14 +138,23 @@ class Blame:
         return [m for m in own if labels.get((other_kind, m.sentence, m.first, m.second)) == other]
 
 
+def mistake_keys(score: Score) -> set[MistakeKey]:
+    keys: set[MistakeKey] = set()
+    for kind, units in (("wrong", score.found.where(~score.right)), ("missed", score.gold.where(~score.recalled))):
+        sentences = score.scorer.sentence_of[units.first]
+        offset = score.scorer.corpus.bounds[sentences]
+        rows = np.column_stack((sentences, units.label, units.first - offset, units.second - offset)).tolist()
+        keys.update((index, kind, units.labels[label], first, second) for index, label, first, second in rows)
+    return keys
+
+
 def folded(groups: Iterable[MistakeGroup], most: int, arcs: bool) -> list[list[MistakeGroup]]:
     """The first `most` faults. One fault often shows as both a missed and a wrong phrase, so a group whose mistakes
     mostly lie on the words of a larger group is listed with that one.
     """
 
     def words(mistake: Mistake) -> set[tuple[int, int]]:
-        places = (mistake.first, mistake.second) if arcs else range(mistake.first, mistake.second)
-        return {(mistake.sentence, at) for at in places}
+        return {(mistake.sentence, at) for at in mistake.places(arcs)}
 
     faults: list[tuple[list[MistakeGroup], set[tuple[int, int]]]] = []
     for group in islice(groups, 4 * most):

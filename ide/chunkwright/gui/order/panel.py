@@ -194,8 +194,8 @@ class OrderPanel(ResultsView):
 
     def _try_found(self) -> None:
         if self.plan and (found := self.search.table.current()):
-            self._change_plan(OrderPlan(self.plan.cascade, (found.move,)))
-            self.rules.mark(next(at for at, line in enumerate(self.rules.rows) if line.moved))
+            self._change_plan(OrderPlan.of(self.plan.cascade, found.move))
+            self.rules.mark(next(at for at, line in enumerate(self.rules.rows) if line.moved or not line.on))
 
     def _change_plan(self, plan: OrderPlan) -> None:
         if self.plan and plan.moves != self.plan.moves:

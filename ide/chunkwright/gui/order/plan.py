@@ -39,6 +39,10 @@ class OrderPlan:
     shifts: tuple[Move, ...] = ()
     off: tuple[str, ...] = ()
 
+    @classmethod
+    def of(cls, cascade: Cascade, move: Move) -> "OrderPlan":
+        return cls(cascade, off=(move.rule,)) if isinstance(move, SwitchOff) else cls(cascade, (move,))
+
     @property
     def moves(self) -> list[Move]:
         return [*self.shifts, *map(SwitchOff, self.off)]

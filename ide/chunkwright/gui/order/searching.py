@@ -97,4 +97,5 @@ class SearchView(ResultsView):
 
 
 def _tip(found: Improvement) -> str:
-    return f"{found.move}\nF {100 * found.counts.f1:.2f}; sentences: {found.better:,} better, {found.worse:,} worse"
+    figures = f"F {100 * found.counts.f1:.2f}; sentences: {found.better:,} better, {found.worse:,} worse"
+    return "\n".join(filter(None, (str(found.move), figures, found.remark)))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from chunkwright.evaluation.scoring.mistakes import Mistake
+from chunkwright.evaluation.scoring.mistakes import Mistake, mistake_keys
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.evaluation.scoring.units import Bools
 from chunkwright.learning.suggestions.agreement import added_agreement
@@ -18,6 +18,8 @@ MOST_NEW_RULES = 14
 MOST_TEAMS = 3
 MOST_JOINERS = 4
 FAIR_SHARE = 0.08
+RELATED_SHARE = 0.3
+"""Of the chosen errors, or of all that an edit mends. A fault often counts twice, as a wrong and a missed phrase."""
 _TYPICAL_CANDIDATES = 40
 
 
@@ -28,9 +30,10 @@ def suggest(
     focus: Sequence[Mistake] | None = None,
     progress: Progress = lambda share: None,
 ) -> list[Suggestion]:
-    """Edits that raise F on the whole corpus, best first. With a `focus`, each mends some of those mistakes.
+    """Edits that raise F on the whole corpus, best first. Each is measured alone.
 
-    Each is measured alone. One that mends much the same errors as a better one of its kind is left out.
+    With a `focus`, only those that are about these mistakes, and first the one that mends most of them.
+    One that mends much the same errors as a better one of its kind is left out.
     """
     search = _CandidateSearch(source, scorer, upto, focus, progress)
     experiment = search.experiment
@@ -42,7 +45,19 @@ def suggest(
         search.best(added_contexts(experiment))
         search.new_rules(new_phrase_rules(experiment) if phrases else [])
         search.best(one_item_rules(experiment))
-    return search.ranked()
+    return search.ranked() if focus is None else _about(focus, search.ranked())
+
+
+def _about(focus: Sequence[Mistake], found: list[Suggestion]) -> list[Suggestion]:
+    """An edit made for other errors often mends one of these by the way, and is no answer to them."""
+    keys, kept = {mistake.key for mistake in focus}, []
+    blamed = {rule for mistake in focus for rule in (mistake.rule, *(cause.rule for cause in mistake.causes))}
+    for suggestion in found:
+        mended = mistake_keys(suggestion.was) - mistake_keys(suggestion.now)
+        own = len(mended & keys)
+        if own and (suggestion.candidate.rule in blamed or own >= RELATED_SHARE * min(len(keys), len(mended))):
+            kept.append((own, suggestion))
+    return [suggestion for _, suggestion in sorted(kept, key=lambda pair: -pair[0])]
 
 
 class _CandidateSearch:

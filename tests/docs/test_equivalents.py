@@ -2,8 +2,6 @@
 
 import itertools
 import re
-import shutil
-import subprocess
 from pathlib import Path
 
 import nltk
@@ -12,6 +10,7 @@ import pytest
 from chunkwright.engine import Engine
 from chunkwright.formats import read_string, show
 from chunkwright.language import compile_text
+from tests.programs import needs, output_of
 
 PAGE = (Path(__file__).parents[2] / "docs" / "equivalents.md").read_text(encoding="utf-8")
 
@@ -30,14 +29,6 @@ def rows_of(tags, longest):
 def parsed(grammar, rows):
     text = "\n".join(" ".join(f"{tag[0]}/{tag}" for tag in row) for row in rows)
     return Engine(compile_text(grammar)).parse(read_string(text))
-
-
-def output_of(command, text=""):
-    return subprocess.run(command, input=text, capture_output=True, text=True, check=True, timeout=60).stdout
-
-
-def needs(program):
-    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 
 
 @needs("foma")

@@ -35,6 +35,47 @@ SAMPLES = {
     "table": 'My corpus;;\n;;\nWord;POS;Chunk\nThe;DT;B-NP\ncafé;NN;I-NP\n";";:;O\n;;\nIt;PRP;B-NP\n',
     "treetagger": '<text id="a">\nOwls\tNNS\towl\nhoot\tVBP\t<unknown>\n.\tSENT\t.\nYes\tUH\tyes\n</text>\n',
     "plus": "La^el+DETSG casa+NOUNSG .^.+SENT\n",
+    "underscored": "The_DT snake_case_NN hisses_VBZ ._.\nA_DT __SYM\n",
+    "trees": (
+        "( (S (NP-SBJ-1 (DT The) (NN café))\n  (VP (VBD shut) (NP (-NONE- *-1))) (-LRB- -LRB-)))\n"
+        "(ROOT (NP (CD 1\\/2)))\n"
+    ),
+    "negra": (
+        "%% word tag morph edge parent\n#BOT ORIGIN\n0\tnone\n#EOT ORIGIN\n#BOS 7 0 0 0\n"
+        "Möwen\tNN\tFem.Nom.Pl\tSB\t500\n,\t$,\t--\t--\t0\nrufen\tVVFIN\t--\tHD\t500\n"
+        "laut\tADJD\t*\tMO\t500\tMO\t500 %% a secondary edge\n#500\tS\t--\t--\t0\n#EOS 7\n"
+    ),
+    "tiger": (
+        '<corpus id="c"><body><s id="s1"><graph><terminals>\n<t id="1" word="Möwen" lemma="Möwe" pos="NN" case="Nom"/>'
+        '\n<t id="2" word="rufen" lemma="--" pos="VVFIN"/></terminals>\n<nonterminals><nt id="v" cat="VROOT">'
+        '<edge idref="n"/></nt><nt id="n" cat="S"><edge label="HD" idref="1"/><edge idref="2"/></nt>\n'
+        "</nonterminals></graph></s></body></corpus>\n"
+    ),
+    "tei": (
+        "<TEI><teiHeader><title>No words</title></teiHeader><text>\n"
+        '<s><placeName><w pos="PROPN" msd="Case=Nom">Osk</w></placeName><note>no</note>\n'
+        '<choice><sic><w>slep</w></sic><corr><w pos="VERB" lemma="sleep">sl<hi>é</hi>pt</w></corr></choice>!</s>\n'
+        "</text></TEI>\n"
+    ),
+    "webanno": (
+        "#FORMAT=WebAnno TSV 3.3\n#T_SP=a.POS|PosValue|coarseValue\n#T_SP=a.NamedEntity|identifier|value\n\n\n"
+        "#Text=Café_Osk Inn shut\n1-1\t0-8\tCafé\\_Osk\tNNP\tPROPN\t*[1]|*[2]\tORG[1]|LOC[2]\t\n"
+        "1-1.1\t0-4\tCafé\t_\t_\t_\t_\t\n1-2\t9-12\tInn\tNNP\t*\t*[1]\tORG[1]\t\n1-3\t13-17\tshut\t_\t_\t_\t_\t\n"
+    ),
+    "conllu-plus": "# global.columns = FORM UPOS HEAD DEPREL MY:NOTE\nTés\tNOUN\t2\tnsubj\tx\ncool\tVERB\t0\troot\t*\n",
+    "conll2009": (
+        "1\tTés\t_\tté\tNNS\tNN\t_\t_\t2\t2\tSBJ\tSBJ\t_\t_\tA1\n"
+        "2\tcool\tcool\tcool\tVBP\tVBP\tn=p\t_\t0\t0\tROOT\tROOT\tY\tcool.01\t_\n"
+    ),
+    "mecab": (
+        "猫\t名詞,一般,*,*,*,*,猫,ネコ,ネコ\n寝\t動詞,自立,*,*,一段,連用形,寝る,ネ,ネ\nEOS\n"
+        ",\t名詞,サ変接続,*,*,*,*,*\nEOS\n"
+    ),
+    "lookup": (
+        "cafés\tcafé+N+Pl@P.X.Y@\t0,5\ncafés\tcafé+V\t1.0\n\nzorp\tzorp+?\tinf\n\n.\t.+CLB\t0.0\n\n"
+        "icebox\tice+N+Cmp#box+N\t0.0\n\n"
+    ),
+    "freeling": "Él él PP3MS00 1\nvino venir VMIS3S0 0.6 vino NCMS000 0.4\n\nSí sí RG 1 -\n",
     "text": "Owls hoot and/or screech. Do they sleep?\n",
 }
 
@@ -59,6 +100,20 @@ EXPECTED = {
     "table": ["[NP The/DT café/NN NP] ;/:", "[NP It/PRP NP]"],
     "treetagger": ["Owls/NNS[lemma=owl] hoot/VBP ./SENT[lemma=.]", "Yes/UH[lemma=yes]"],
     "plus": ["La/DETSG[lemma=el] casa/NOUNSG ./SENT[lemma=.]"],
+    "underscored": ["The/DT snake_case/NN hisses/VBZ ./.", "A/DT _/SYM"],
+    "trees": ["[S [NP The/DT café/NN NP] [VP shut/VBD VP] (/-LRB- S]", "[NP 1/2/CD NP]"],
+    "negra": ["[S[head=3] Möwen/NN[Fem,Nom,Pl] ,/$, rufen/VVFIN laut/ADJD S]"],
+    "tiger": ["[S[head=1] Möwen/NN[Case=Nom,lemma=Möwe] rufen/VVFIN S]"],
+    "tei": ["[LOC Osk/PROPN[Case=Nom] LOC] slépt/VERB[lemma=sleep] !/[]"],
+    "webanno": ["[ORG [LOC Café_Osk/PROPN[xpos=NNP] LOC] Inn/NNP ORG] shut/[]"],
+    "conllu-plus": ["Tés/NOUN cool/VERB"],
+    "conll2009": ["Tés/NNS[lemma=té] cool/VBP[n=p,lemma=cool]"],
+    "mecab": [
+        "猫/名詞[lemma=猫,xpos=名詞-一般] 寝/動詞[InflType=一段,InflForm=連用形,lemma=寝る,xpos=動詞-自立]",
+        ",/名詞[xpos=名詞-サ変接続]",
+    ],
+    "lookup": ["cafés/N[Pl,lemma=café]|V[lemma=café] zorp/[] ./CLB[lemma=.]", "icebox/N[ice+=N.Cmp,lemma=box]"],
+    "freeling": ["Él/PP3MS00[lemma=él] vino/VMIS3S0[lemma=venir]|NCMS000[lemma=vino]", "Sí/RG[lemma=sí]"],
     "text": ["Owls/[] hoot/[] and/or/[] screech/[] ./[]", "Do/[] they/[] sleep/[] ?/[]"],
 }
 
@@ -106,6 +161,10 @@ def columns(sentence):
     return words, spans(outermost(sentence.phrases)), sentence.origin.starts_document
 
 
+def unordered(sentence):
+    return [(form, [each._replace(feats=set(each.feats)) for each in readings]) for form, readings in sentence.tokens]
+
+
 KEPT = {
     "jsonl": (corpora(), lambda sentence: sentence),
     "tagged": (corpora(), lambda sentence: sentence.tokens),
@@ -114,7 +173,7 @@ KEPT = {
     "conll": (corpora(), columns),
     "conllu": (
         corpora(SIMPLE, 1, FORMS.filter(lambda lemma: lemma != "_")),
-        lambda each: (each.id, each.origin.starts_document, each.tokens, each.relations),
+        lambda each: (each.id, each.origin.starts_document, unordered(each), each.relations),
     ),
     "cg3": (corpora(SIMPLE), lambda sentence: sentence.tokens),
     "apertium": (corpora(SIMPLE), lambda sentence: sentence.tokens),

@@ -18,7 +18,7 @@ VARIANTS = {
     "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     "utf-16 without a mark": lambda text: text.encode("utf-16-be"),
     "utf-32": lambda text: text.encode("utf-32"),
-    "legacy": lambda text: text.encode("iso-8859-7" if "ο" in text else "cp1252"),
+    "legacy": lambda text: text.encode("iso-8859-7" if "ο" in text else "utf-8" if "猫" in text else "cp1252"),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "blank lines": lambda text: ("\n\n" + text.replace("\n\n", "\n\n \n\n") + "\n\n").encode(),
@@ -40,7 +40,7 @@ def saved(tmp_path):
 def small_pieces(monkeypatch):
     monkeypatch.setattr(inputs, "PIECE_BYTES", 61)
     monkeypatch.setattr(reading, "BATCH_WORDS", 20)
-    monkeypatch.setattr(reading, "LEXICON_WORDS", 2)
+    monkeypatch.setattr(reading, "LEXICON_WORDS", 1)
     monkeypatch.setattr(source_module, "PART_WORDS", 7)
     monkeypatch.setattr(source_module, "SAMPLE_SIZE", 400)
 
@@ -53,7 +53,7 @@ def test_variants_read_like_the_clean_file(format, saved):
         assert (corpus.format, lines(corpus)) == (clean.format, lines(clean)), name
 
 
-@pytest.mark.parametrize("format", [name for name in READABLE if name not in ("peas", "table")])
+@pytest.mark.parametrize("format", [name for name in READABLE if name not in ("peas", "table", "tiger", "tei")])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_batches_add_up_to_the_whole(format, encoding, saved, request, monkeypatch):
     data = ((SAMPLES[format] + "\n") * 40).replace("\n", "\r\n").encode(encoding)

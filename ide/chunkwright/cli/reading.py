@@ -61,6 +61,18 @@ def reading_options(command: Callable[..., T]) -> Callable[..., T]:
 
 
 def format_option(**settings: Any) -> Callable[[Callable[..., T]], Callable[..., T]]:
-    """Adds `--to`, and passes it to the command as `output_format`."""
+    """Adds `--to` and `--complete`, and passes them to the command as `output_format`."""
     text = f"The output's format: {', '.join(WRITABLE)}."
-    return click.option("--to", "output_format", type=click.Choice(WRITABLE), metavar="FORMAT", help=text, **settings)
+    to = click.option("--to", "output_format", type=click.Choice(WRITABLE), metavar="FORMAT", help=text, **settings)
+    flag = click.option("--complete", is_flag=True, help="With --to conllu: make each sentence a valid tree.")
+
+    def add(command: Callable[..., T]) -> Callable[..., T]:
+        @functools.wraps(command)
+        def with_format(*arguments: Any, output_format: str, complete: bool, **options: Any) -> T:
+            if complete and output_format not in ("conllu", "conllu-complete"):
+                raise click.UsageError("--complete needs --to conllu")
+            return command(*arguments, output_format="conllu-complete" if complete else output_format, **options)
+
+        return to(flag(with_format))
+
+    return add

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from chunkwright.formats.core.source import TextSource
 from chunkwright.formats.detectors import Sample
+from chunkwright.formats.foreign import foreign_format, foreign_mark_up
 from chunkwright.formats.registry import FORMATS
 from chunkwright.model.unpacking import SUFFIXES
 
@@ -48,4 +49,14 @@ def detect_format(source: TextSource) -> str:
     named = [format for format in formats if extension_of(source.file) in format.extensions.split()]
     *tried, last = named or formats
     sample = Sample(source.sample, options.columns, in_columns=last.takes_columns)
-    return next((format for format in tried if format.detector and format.detector(sample)), last).name
+    name = next((format for format in tried if format.detector and format.detector(sample)), last).name
+    foreign = None if options.columns else foreign_format(source.sample)
+    if foreign := foreign or (foreign_mark_up(source.sample) if _may_be_mark_up(name, source.sample) else None):
+        advice = "export it as CoNLL-U or plain text, or take it as it is with --from text"
+        raise source.error(f"this is {foreign}, which Chunkwright does not read: {advice}", 1)
+    return name
+
+
+def _may_be_mark_up(format: str, start: str) -> bool:
+    """Closing tags look like `word/TAG`, and indented lines like columns."""
+    return format in ("text", "tagged", "penn", "brackets", "conll", "table") and not re.match(r"\s*<\S*>[/\t]", start)

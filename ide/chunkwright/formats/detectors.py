@@ -10,11 +10,13 @@ from collections.abc import Callable
 from functools import cached_property
 
 from chunkwright.formats.core import notation
+from chunkwright.formats.foreign import xml_root
 from chunkwright.formats.inline.bracket_parser import has_brackets, is_tagged
+from chunkwright.formats.inline.underscored import are_underscored
 from chunkwright.formats.tabular import table_layout
+from chunkwright.formats.tabular import treetagger as vertical
 from chunkwright.formats.tabular.columns import holds_chunks, share
 from chunkwright.formats.tabular.conll import sample_rows
-from chunkwright.formats.tabular.treetagger import MARK_UP
 
 _COMMON_TAG = re.compile(
     r"N|V|NNP?S?|VB[DGNPZ]?|JJ[RS]?|RB|DT|IN|PRP\$?|C[CD]|NOUN|VERB|AD[JPV]|DET|PRON|PROPN|PUNCT|AUX|NUM|[CS]CONJ"
@@ -57,8 +59,65 @@ def starts(pattern: str) -> Callable[[Sample], object]:
 
 
 def peas(sample: Sample) -> bool:
-    is_xml = starts(r"<\?xml\s|<!--|<!DOCTYPE|<DOCUMENT\b|<E\b")(sample)
-    return bool(is_xml) and not share(sample.lines, r"[^<\s]\S*\t")
+    return xml_root(sample.text) in ("DOCUMENT", "E") and not share(sample.lines, r"[^<\s]\S*\t")
+
+
+def tiger(sample: Sample) -> bool:
+    marks = re.search(r'<terminals>|<feature [^>]*domain="N?T"|<edgelabel>', sample.text)
+    return bool(marks) and xml_root(sample.text) in ("corpus", "subcorpus", "body", "s")
+
+
+def tei(sample: Sample) -> bool:
+    root = xml_root(sample.text)
+    has_words = root and re.search(r"<w [^<>]*\b(?:pos|lemma|msd|ana|type)=", sample.text)
+    is_tei = has_words or root in ("TEI", "TEI.2", "teiCorpus", "bncDoc")
+    return bool(is_tei) and share(sample.lines, r"[^<\s][^\t<]*\t\S") < 0.3
+
+
+def negra(sample: Sample) -> bool:
+    return bool(re.match(r"(?:\s*%%.*)*+\s*#(?:FORMAT [34]|BO[ST] )", sample.text))
+
+
+def trees(sample: Sample) -> bool:
+    """Prose, too, may start with a bracket, but not with two that each have a label."""
+    text = "\n".join([line for line in sample.lines if not re.match(r"\s*(?:\*x\*|[#;%<]|//)", line)])[:5000]
+    tokens = re.findall(r"[()]|[^\s()]+", text)
+    opens = re.match(r"\s*(?:\(\s*)?\(\s*[A-Za-z][^\s()]*+\s*+(?:[^\s()]+/[A-Z]\S*\s+)*+\(\s*[^\s()]+[\s(]", text)
+    return bool(opens) and share(tokens, r"[()]|.+/[A-Z]") > 0.25
+
+
+def mecab(sample: Sample) -> bool:
+    ends = share(sample.lines, r"EOS\s*$")
+    rows = share(sample.lines, r"[^\t]+\t(?:[^\t,]+(?:,[^\t,]*){5}|[^\t]+\t[^\t]+\t)|\* [0-9]")
+    return (ends > 0 and rows > 0 and ends + rows > 0.9) or share(sample.lines, r"[^\t]+\t[^\t,]+詞,[^\t]*,") > 0.5
+
+
+def lookup(sample: Sample) -> bool:
+    """Each paragraph has one word's analyses."""
+    paragraphs = [each.strip("\n").split("\n") for each in re.split(r"\n\s*\n", sample.text.strip()[:5000])]
+    alike = all(len({line.partition("\t")[0] for line in lines}) == 1 for lines in paragraphs[:-1] or paragraphs)
+    tags = r"[^\t]+\t(?:[^\t]*\t?\+[\w?]|[^\t]+<\w[^\t]*>|[^\t]*\[\w+=)"
+    return alike and share(sample.lines, tags) > 0.7
+
+
+def freeling(sample: Sample) -> bool:
+    probability, rest = r"(?:[01](?:\.[0-9]+)?|[0-9.]+e-[0-9]+)", r"(?: \S+ \S+ [0-9]| -| [0-9]{8}-|$)"
+    lines = [" ".join(line.split()) for line in sample.lines]
+    return share(lines, rf"\S+ \S+ [A-Z]\S* {probability}{rest}") > 0.9 and share(lines, r"\S+ [^A-Z]") > 0.7
+
+
+def conllu_plus(sample: Sample) -> bool:
+    declared = re.match(r"\s*#\s*global\.columns\s*=(.*)", sample.text)
+    return bool(declared and " ".join(declared[1].split()) != "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC")
+
+
+def conll2009(sample: Sample) -> bool:
+    rows = [line for line in sample.lines if line[0] != "#"]
+    return share(rows, r"[0-9]+(?:\s+\S+){7}(?:\s+(?:[0-9]+|_)){2}(?:\s+\S+){2}") > 0.9
+
+
+def underscored(sample: Sample) -> bool:
+    return are_underscored(sample.tokens) and not share(sample.lines, ".*\t") > 0.5
 
 
 def cg3(sample: Sample) -> bool:
@@ -97,20 +156,29 @@ def plus(sample: Sample) -> bool:
 
 
 def table(sample: Sample) -> bool:
+    if share(sample.lines, r"</?(?:s|text|doc|p)(?: [^\t]*)?>\s*$"):
+        return False
     return sample.has_columns and table_layout.is_from_spreadsheet(sample.text, sample.columns)
 
 
 def treetagger(sample: Sample) -> bool:
-    if not sample.has_columns or not share(sample.lines, r".*\t") > 0.5:
+    rows = vertical.sample_rows(sample.text)
+    marked_up = share(sample.lines, lambda line: "\t" not in line.strip() and vertical.MARK_UP.fullmatch(line)) > 0
+    lines = [line for line in sample.lines if not vertical.MARK_UP.fullmatch(line)]
+    has_tabs = share(lines, r"\s*[^\s<][^\t]{0,60}\t+ *\S") > 0.5
+    if marked_up and (has_tabs or sample.columns):
+        return True
+    if marked_up and share(sample.lines, r"<s[ >]"):
+        return share(lines, r"[^\s<]+\s*$") > 0.9 or _look_tagged(rows)
+    if sample.columns or not sample.has_columns or not has_tabs:
         return False
-    rows = [row for row in sample_rows(sample.text) if not MARK_UP.fullmatch(" ".join(row))]
-    thirds = [row[2] for row in rows if len(row) == 3]
+    if share([row[-1] for row in rows], vertical.WEIGHED.fullmatch) > 0.9:
+        return True
     if any(len(row) > 3 for row in rows):
         return False
-    if thirds:
+    if thirds := [row[2] for row in rows if len(row) == 3]:
         return not holds_chunks(thirds, beside_tags=True) and table_layout.third_holds_lemmas(rows)
-    marked_up = share(sample.lines, lambda line: "\t" not in line.strip() and MARK_UP.fullmatch(line))
-    return marked_up > 0 or any(row[1:2] == ["SENT"] for row in rows)
+    return any(row[1:2] == ["SENT"] for row in rows)
 
 
 def conll(sample: Sample) -> bool:

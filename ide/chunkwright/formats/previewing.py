@@ -9,7 +9,7 @@ from chunkwright.formats.core.source import Broken, ReadOptions, TextSource
 from chunkwright.formats.inputs import sources
 from chunkwright.formats.reading import DETECT, read_parts
 from chunkwright.formats.registry import FORMATS
-from chunkwright.formats.tabular import conll, table_layout
+from chunkwright.formats.tabular import conll, table_layout, treetagger
 from chunkwright.formats.tabular.columns import SKIP
 from chunkwright.model.corpus import GoldKind
 from chunkwright.model.errors import ChunkwrightError, Diagnostic, InputError
@@ -57,12 +57,14 @@ def preview(path: str | Path, options: ReadOptions = DETECT, count: int = 50) ->
 
 def _with_columns(found: Preview, source: TextSource, count: int) -> Preview:
     layout = table_layout.layout_of(source.sample) if found.format == "table" else None
-    rows = [row for row in layout.rows if row] if layout else conll.sample_rows(source.sample)
-    roles: tuple[str, ...] = ("form", "tag", "lemma") if found.format == "treetagger" else ()
+    reader = treetagger if found.format == "treetagger" else conll
+    rows = [row for row in layout.rows if row] if layout else reader.sample_rows(source.sample)
+    roles: tuple[str, ...] = ()
     with suppress(Broken, InputError):  # Reading the sentences reports it.
-        roles = roles or (
-            table_layout.roles_of(layout, source.options.columns) if layout else conll.column_roles(source)[0]
-        )
+        if layout:
+            roles = table_layout.roles_of(layout, source.options.columns)
+        else:
+            roles = treetagger.column_roles(source) if reader is treetagger else conll.column_roles(source)[0]
     width = max(map(len, rows[:count]), default=0)
     return replace(
         found,

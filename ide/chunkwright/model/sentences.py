@@ -61,13 +61,18 @@ class Annotation:
 
 @dataclass(frozen=True, slots=True)
 class Origin:
-    """What a file held about a sentence besides its words. `raw` is whatever `format` needs to write it back."""
+    """What a file held about a sentence besides its words. `raw` is whatever `format` needs to write it back.
+
+    For `text`, that is the sentence as written and the space after it. Each of the `contractions` is the start and the
+    end of some words, and the one token that they were written as.
+    """
 
     id: str | None = None
     starts_document: bool = False
     gold: Annotation | None = None
     format: str = ""
     raw: str = ""
+    contractions: tuple[tuple[int, int, str], ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -27,6 +27,12 @@ UNTAGGED = (Reading(""),)
 """The readings of a word that nothing has tagged."""
 
 
+UNIVERSAL_TAGS = frozenset(
+    ["ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART",
+     "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"]
+)  # fmt: skip
+
+
 class Word(NamedTuple):
     """A form, spelled as it came in, with at least one reading."""
 

@@ -19,12 +19,14 @@ _WORDS_TO_GUESS_FROM = 300
 class RawSentence(NamedTuple):
     """`line` is that of the first word, from 1.
 
-    `text` is the sentence as written, with single spaces: it has `del` where `forms` has `de` and `el`.
+    `text` is the sentence as written, with single spaces: it has `del` where `forms` has `de` and `el`, and
+    `contractions` then has the start and the end of those two, and `del`.
     """
 
     forms: tuple[str, ...]
     line: int
     text: str
+    contractions: tuple[tuple[int, int, str], ...] = ()
 
 
 class _RawToken(NamedTuple):
@@ -139,6 +141,11 @@ class _Splitter:
         return True
 
     def _sentence(self, row: list[_RawToken]) -> RawSentence:
-        forms = tuple([part for token in row for part in self.cutter.parts(token.text)])
+        forms, contractions = list[str](), []
+        for token in row:
+            parts = self.cutter.parts(token.text)
+            forms += parts
+            if len(parts) > 1:
+                contractions.append((len(forms) - len(parts), len(forms), token.text))
         text = "".join([token.text + " " * token.space for token in row]).rstrip(" ")
-        return RawSentence(forms, row[0].line, text)
+        return RawSentence(tuple(forms), row[0].line, text, tuple(contractions))

@@ -54,3 +54,16 @@ def test_templates_stand_one_a_line(cli):
     files = {"g.cascade": 'level l; n=N -> emit Seen(what=n, say="\\"{n}\\"\\n");', "in.txt": "x/V\na/N b/N\n"}
     expected = '2\tSeen(what="a", say="\\"a\\"\\n")\n2\tSeen(what="b", say="\\"b\\"\\n")\n'
     assert cli("parse g.cascade in.txt --to templates", files) == (0, expected, "")
+
+
+def test_muc_keeps_the_spacing_and_the_contractions_of_raw_text(cli):
+    text = "\n  Voy  al\tEscorial,\nya.  Sí.\n\n\nFin \n"
+    files = {"g.cascade": 'level l; "el" "Escorial" -> LOC;', "in.txt": text}
+    marked = text.replace("al\tEscorial", '<ENAMEX TYPE="LOCATION">al\tEscorial</ENAMEX>')
+    assert cli("parse g.cascade in.txt --to muc --language es", files)[1] == f"<DOC>\n<TEXT>\n{marked}</TEXT>\n</DOC>\n"
+
+
+def test_excel_is_told_the_encoding():
+    corpus = read_string("[NP η γάτα NP]", "brackets")
+    assert written(corpus, "csv-excel").encode() == written(corpus, "csv").encode("utf-8-sig")
+    assert written(corpus, "csv-excel-semicolon") == written(corpus, "csv-excel").replace(",", ";")

@@ -6,11 +6,12 @@ Open phrases are kept on a list rather than on Python's stack, so that nesting h
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from chunkwright.formats.core import notation
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
+from chunkwright.formats.inline import underscored
 from chunkwright.model.sentences import Annotation, Origin, Phrase
 from chunkwright.model.words import UNTAGGED, Word
 
@@ -50,6 +51,9 @@ def read_brackets(source: TextSource, tagged: bool = False) -> Iterator[InputSen
     sample = [line for line in source.sample.split("\n") if not _COMMENT.match(line)]
     words = [token for line in sample for token in notation.tokens(line) if not _is_bracket(token)]
     tagged = tagged or 2 * sum(map(is_tagged, words)) > len(words)
+    word = notation.parse_word if tagged else _untagged
+    if not tagged and underscored.are_underscored(words):  # As OpenNLP's chunker writes them.
+        word = underscored.parse_word
     starred = not tagged and _heads_are_starred(sample)
     name, starts_document = None, False
     for number, line in source.lines():
@@ -59,10 +63,14 @@ def read_brackets(source: TextSource, tagged: bool = False) -> Iterator[InputSen
             starts_document = starts_document or key.split()[:1] == ["newdoc"]
         elif line.strip():
             with source.at(number):
-                sentence = _BracketedSentence(tagged, starred).read(line)
+                sentence = _BracketedSentence(tagged, starred, word).read(line)
             gold = Annotation(tuple(sentence.phrases[index] for index in range(sentence.count)))
             yield InputSentence(sentence.words, number, Origin(name, starts_document, gold), "brackets")
             name, starts_document = None, False
+
+
+def _untagged(token: str) -> Word:
+    return Word(notation.unescape(token), UNTAGGED)
 
 
 def _is_bracket(token: str) -> bool:
@@ -98,6 +106,7 @@ class _Open:
 class _BracketedSentence:
     tagged: bool
     starred: bool
+    word_of: Callable[[str], Word]
     words: list[Word] = field(default_factory=list)
     phrases: dict[int, Phrase] = field(default_factory=dict)
     around: list[_Open] = field(default_factory=list)
@@ -137,7 +146,7 @@ class _BracketedSentence:
             self.around[-1].last = len(self.words)
             if self.starred and _STARRED.fullmatch(token):
                 self.around[-1].head, token = len(self.words), token[1:]
-        self.words.append(notation.parse_word(token) if self.tagged else Word(notation.unescape(token), UNTAGGED))
+        self.words.append(self.word_of(token))
 
     def _close(self, label: str | None) -> None:
         if not self.around:

@@ -9,9 +9,9 @@ from chunkwright.model.corpus import Corpus
 from chunkwright.model.sentences import Annotation, Origin, Phrase
 from chunkwright.model.words import Word
 
-_BREAK = re.compile(r"\s*(?:={3,}\s*|\*x\*.*)?")
+_BREAK = re.compile(r"\s*(?:={3,}\s*|\*x\*.*)")
 _WHOLE_SENTENCE = re.compile(r"\S[ \t]+\[[ \t]|[ \t]\][ \t]+\S|/\S+\][ \t]+\S")
-_CLOSING_TAGS = ("''", ")", "-RRB-", ".")
+_CLOSING_TAGS = ("''", ")", "-RRB-", "-RCB-", ".")
 
 
 def read(source: TextSource) -> Iterator[Corpus]:
@@ -19,11 +19,15 @@ def read(source: TextSource) -> Iterator[Corpus]:
 
 
 def _sentences(source: TextSource) -> Iterator[InputSentence]:
-    """The treebank gives each chunk a line of its own. Where chunks share lines, a line is a sentence."""
+    """The treebank gives each chunk a line of its own, and its blank lines are only layout.
+
+    Where chunks share lines, a line is a sentence. A blank line ends one only in a file with no full stop's tag.
+    """
+    by_blank = not re.search(r"/\.(?:\s|$)", source.sample)
     by_line = _WHOLE_SENTENCE.search(source.sample) is not None
     sentence = _PennSentence(source)
     for number, line in source.lines():
-        if is_break := _BREAK.fullmatch(line):
+        if is_break := _BREAK.fullmatch(line) or (by_blank and not line.strip()):
             yield from sentence.finish()
         for column, token in () if is_break else _tokens(line):
             try:

@@ -1,7 +1,8 @@
-"""Names, times and amounts in the mark-up of the Message Understanding Conferences, one sentence a line."""
+"""Names, times and amounts in the mark-up of the Message Understanding Conferences, spaced as the text was."""
 
 from chunkwright.formats.core import markup
 from chunkwright.formats.core.nesting import outermost
+from chunkwright.formats.core.surface import surface_tokens
 from chunkwright.formats.core.writer import Writer
 from chunkwright.model.sentences import Phrase, Presentation, Sentence
 
@@ -29,10 +30,16 @@ class MucWriter(Writer):
     footer = "</TEXT>\n</DOC>\n"
 
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
-        words = [markup.text(word.form) for word in sentence.tokens]
+        opens, closes = [""] * len(sentence.tokens), [""] * len(sentence.tokens)
         entities = {phrase: entity for phrase in sentence.phrases if (entity := _entity(phrase))}
         for phrase in outermost(list(entities)):
             element, kind = entities[phrase]
-            words[phrase.start] = f"<{element} TYPE={markup.attribute(kind)}>{words[phrase.start]}"
-            words[phrase.end - 1] += f"</{element}>"
-        return "".join(map(str.__add__, markup.spaces_before(sentence), words)) + "\n"
+            opens[phrase.start], closes[phrase.end - 1] = f"<{element} TYPE={markup.attribute(kind)}>", f"</{element}>"
+        parts = []
+        for start, end, text, before, after in surface_tokens(sentence):
+            marked = "".join([*opens[start:end], markup.text(text), *closes[start:end]])
+            if any(closes[at] and any(opens[at + 1 : end]) for at in range(start, end)):  # Two share a contraction.
+                forms = [markup.text(word.form) for word in sentence.tokens[start:end]]
+                marked = " ".join(map("".join, zip(opens[start:end], forms, closes[start:end], strict=True)))
+            parts += [markup.text(before), marked, markup.text(after)]
+        return "".join(parts)

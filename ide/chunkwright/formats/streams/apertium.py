@@ -1,4 +1,4 @@
-"""Apertium's stream: `^runs/run<n><pl>/run<vblex><pres>$`."""
+"""Apertium's stream: `^runs/run<n><pl>/run<vblex><pres>$`. What a grammar does not change is written as it came."""
 
 import re
 from collections.abc import Iterator
@@ -6,18 +6,28 @@ from collections.abc import Iterator
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.writer import Writer
-from chunkwright.formats.streams.subreadings import Subreading, stream_parts, stream_sentences, stream_word
+from chunkwright.formats.streams.subreadings import (
+    Parts,
+    StreamSentences,
+    Subreading,
+    in_written_order,
+    stream_parts,
+    stream_word,
+)
+from chunkwright.formats.streams.survivors import survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
-from chunkwright.model.words import Word
+from chunkwright.model.words import Reading, Word
 
-_PIECE = re.compile(r"\^((?:\\.|[^\\^$])*+)\$|\\.|[\[\]^$]")
+_PIECE = re.compile(r"\^((?:\\.|[^\\^$\n\0])*+)\$|\\.|[\[\]^$\n\0]")
 _FIELD = re.compile(r"(?:\\.|[^\\/])++")
 _TEXT = r"(?:\\.|[^\\<>])"
-_PART = re.compile(rf"({_TEXT}*+)((?:<{_TEXT}++>)*+)((?:\\.|[^\\<>+])*+)(?:\+|$)")
+_TAGS = rf"((?:<{_TEXT}++>)*+)"
+_PART = re.compile(rf"(?:((?:<{_TEXT}++>)++)(?=[^+#]))?+({_TEXT}*+){_TAGS}((?:\\.|[^\\<>+])*+){_TAGS}(?:\+|$)")
 _TAG = re.compile(rf"<({_TEXT}++)>")
 _SPECIAL = re.compile(r"[\\^$/<>@\[\]{}]")
+_SPECIAL_IN_LEMMA = re.compile(r"[\\^$/<>@\[\]{}+]")
 
 
 def read(source: TextSource) -> Iterator[Corpus]:
@@ -25,72 +35,110 @@ def read(source: TextSource) -> Iterator[Corpus]:
 
 
 def _sentences(source: TextSource) -> Iterator[InputSentence]:
-    """A sentence ends at the tag `sent`, or with its line unless the stream has a line for each word."""
+    """A line ends a sentence, unless the stream has a line for each word. Formatting stands in square brackets."""
     vertical = "<sent>" in source.sample and not re.search(r"\$.*\^", source.sample)
-    return stream_sentences(_units(source, vertical))
-
-
-def _units(source: TextSource, vertical: bool) -> Iterator[tuple[int, Word | None]]:
-    """Each word with its line, and None at each break. Formatting, which stands in square brackets, is left out."""
-    known: Memo[str, Word] = Memo(_word)
+    known: Memo[str, Word] = Memo(parse_unit)
+    sentences, line, is_blank = StreamSentences(source, "apertium"), 1, True
     formatting: tuple[int, int] | None = None
-    number = 0
-    for number, line in source.lines():
-        for found in _PIECE.finditer(line):
+    for text in map(bytes.decode, source.pieces):
+        taken = line_start = 0
+        for found in _PIECE.finditer(text):
+            mark, (start, end) = found[0], found.span()
             try:
-                if found[0] in "[]":
-                    formatting = formatting or (number, found.start() + 1) if found[0] == "[" else None
-                elif found[0] in "^$" and not formatting:
-                    raise Broken(f"this {found[0]} is not part of a word between ^ and $; as text it is \\{found[0]}")
-                elif found[1] is not None and formatting:
-                    raise source.error("this [ is not closed before the next word", *formatting)
-                elif found[1] is not None:
-                    yield number, known[found[1]]
+                if found[1] is not None:
+                    if formatting:
+                        raise source.error("this [ is not closed before the next word", *formatting)
+                    word = known[found[1]]
+                    closes = start == taken and word.form in "\"'»" and text[end : end + 1] != "^"
+                    sentences.texts.append(text[taken:start])
+                    if done := sentences.add(word, mark, line, closes):
+                        yield done
+                    taken, is_blank = end, False
+                elif mark == "\n":
+                    sentences.ended = sentences.ended or (not formatting and (is_blank or not vertical))
+                    line, line_start, is_blank = line + 1, end, True
+                elif mark == "\0":
+                    sentences.texts.append(text[taken:end])
+                    yield from sentences.finish(flush=True)
+                    taken, formatting = end, None
+                elif mark in "[]":
+                    formatting = formatting or (line, start - line_start + 1) if mark == "[" else None
+                elif mark in "^$" and not formatting:
+                    raise Broken(f"this {mark} is not part of a word between ^ and $; as text it is \\{mark}")
             except Broken as fault:
-                raise source.error(fault, number, found.start() + 1) from None
-        if not formatting and not (vertical and line.strip()):
-            yield number, None
-    yield number, None
+                raise source.error(fault, line, start - line_start + 1) from None
+        sentences.texts.append(text[taken:])
+    yield from sentences.finish()
 
 
-def _word(unit: str) -> Word:
+def parse_unit(unit: str) -> Word:
+    """From what stands between `^` and `$`."""
+    form, _, analyses = _fields(unit)
+    return stream_word(form, map(parse_analysis, analyses))
+
+
+def _fields(unit: str) -> tuple[str, list[str], list[str]]:
+    """The form, its field unless a tagger has left that out, and the analyses."""
     fields = _FIELD.findall(unit)
     if not fields or unit.startswith("/"):
         raise Broken(f"{quoted(f'^{unit}$')} has no word")
-    if _TAG.search(re.sub(r"\\.", "_", fields[0])):  # A tagger may leave the surface form out.
-        analyses = list(map(_parts, fields))
-        return stream_word(analyses[0][0].lemma or "_", analyses)
+    if _TAG.search(re.sub(r"\\.", "_", fields[0])):
+        earlier, main, _ = parse_analysis(fields[0])
+        return "".join([part.lemma for part in (*earlier, main)]) or "_", [], fields
     if len(fields) == 1 and unit.startswith("*") and unit[1:]:
-        return stream_word(unescape(unit[1:]), [])
-    return stream_word(unescape(fields[0]), list(map(_parts, fields[1:])))
+        return unescape(unit[1:]), [], fields
+    return unescape(fields[0]), fields[:1], fields[1:]
 
 
-def _parts(analysis: str) -> list[Subreading]:
-    """The fixed end of a multiword, as in `pick<vblex># up`, joins its lemma."""
+def parse_analysis(analysis: str) -> Parts:
+    """The fixed end of a multiword, as in `pick<vblex># up`, joins its lemma. Tags before a lemma count as its last."""
     parts, at = [], 0
     while at < len(analysis):
         found = _PART.match(analysis, at)
         if not found:
             raise Broken(f"{quoted(analysis)} is not a lemma and its <tags>")
-        parts.append(Subreading(unescape(found[1] + found[3]), list(map(unescape, _TAG.findall(found[2])))))
+        tags = _TAG.findall(found[3] + found[5] + (found[1] or ""))
+        parts.append(Subreading(unescape(found[2] + found[4]), list(map(unescape, tags))))
         at = found.end()
-    return parts
+    return in_written_order(parts)
 
 
-def _analysis(part: Subreading) -> str:
-    lemma, mark, fixed = escape(part.lemma, _SPECIAL).partition("# ")
+def _part(part: Subreading) -> str:
+    lemma, mark, fixed = escape(part.lemma, _SPECIAL_IN_LEMMA).partition("# ")
     tags = "".join([f"<{escape(tag, _SPECIAL)}>" for tag in part.tags if tag])
-    return lemma + tags + mark + fixed.replace("+", "\\+") if tags else lemma + mark + fixed
+    return lemma + tags + mark + fixed if lemma else mark + fixed + tags
+
+
+def _analysis(parts: Parts) -> str:
+    return "+".join(map(_part, (*parts.earlier, parts.main, *parts.later)))
 
 
 def _unit(word: Word) -> str:
-    analyses = ["+".join(map(_analysis, stream_parts(word.form, reading))) for reading in word.readings]
+    analyses = [_analysis(stream_parts(word.form, reading)) for reading in word.readings]
     return f"^{'/'.join([escape(word.form, _SPECIAL), *analyses])}$"
+
+
+def _unit_again(pair: tuple[str, Word]) -> str:
+    unit, word = pair
+    _, fields, texts = _fields(unit)
+    analyses = list(map(parse_analysis, texts))
+    for left in survivors(word, analyses):
+        if isinstance(left, Reading):
+            fields.append(_analysis(stream_parts(word.form, left)))
+        elif change := left[1]:
+            earlier, (lemma, tags), later = analyses[left[0]]
+            fields.append(_analysis(Parts(earlier, Subreading(lemma, change.applied(tags)), later)))
+        else:
+            fields.append(texts[left[0]])
+    return f"^{'/'.join(fields)}$"
 
 
 class ApertiumWriter(Writer):
     def __init__(self) -> None:
-        self._units = Memo(_unit)
+        self._units, self._units_again = Memo(_unit), Memo(_unit_again)
 
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
-        return " ".join(map(self._units.__getitem__, sentence.tokens)) + "\n"
+        origin, words = sentence.origin, iter(sentence.tokens)
+        if origin and origin.format == "apertium":
+            return _PIECE.sub(lambda it: it[0] if it[1] is None else self._units_again[it[1], next(words)], origin.raw)
+        return " ".join(map(self._units.__getitem__, words)) + "\n"

@@ -1,28 +1,58 @@
-"""The stream of Constraint Grammar: a `"<form>"` line, and a line under it for each reading."""
+"""The stream of Constraint Grammar: a `"<form>"` line, and a line under it for each reading.
+
+What a grammar does not change is written as it came: text lines, removed readings, trace and dependency tags.
+"""
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.writer import Writer
-from chunkwright.formats.streams.subreadings import Subreading, stream_parts, stream_sentences, stream_word
+from chunkwright.formats.streams.subreadings import (
+    Parts,
+    StreamSentences,
+    Subreading,
+    modifies,
+    stream_parts,
+    stream_word,
+)
+from chunkwright.formats.streams.survivors import Change, survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
-from chunkwright.model.words import Word
+from chunkwright.model.words import Reading, Word
 
+_FLUSH = "<STREAMCMD:FLUSH>\n"
+_BEFORE_COHORT = re.compile(r'(?m)^(?="<.+>"(?:\s|$))')
 _COHORT = re.compile(r'"<(.+)>"(?:\s.*)?')
 _READING = re.compile(r'(\s++)"((?:\\.|[^\\])*?|\\)"(?:\s++(.*))?')
 _TAG = re.compile(r"(?:\\.|[^ \t])+")
 _TRACE = re.compile(
-    r"(?:SELECT|REMOVE|IFF|MAP|UNMAP|ADD|REPLACE|SUBSTITUTE|APPEND|COPY|DELIMIT|PROTECT|UNPROTECT|RESTORE|WITH"
-    r"|(?:SET|ADD|REM|MOVE|MERGE|SPLIT|SWITCH)[A-Z-]*)(?:\(.*\))?:\d+(?::.*)?|#\d+(?:->|→)\d+|ID:\d+|R:.+:\d+"
+    r"(?:SELECT|REMOVE|IFF|MAP|UNMAP|ADD|REPLACE|SUBSTITUTE|APPEND|COPY|DELIMIT|PROTECT|UNPROTECT|RESTORE|WITH|JUMP"
+    r"|EXTERNAL[A-Z-]*|(?:SET|ADD|REM|MOVE|MERGE|SPLIT|SWITCH|COPY)[A-Z-]*)(?:\(.*\))?:.+"
+    r"|#\d+(?:->|→)\d+|ID:\d+|R:.+:\d+"
 )
 _BREAK = re.compile(r"\s*+(?:</?s(?: [^>]*)?>|<STREAMCMD:FLUSH>)?\s*")
 _SPECIAL_IN_FORM = re.compile(r"\\")
 _SPECIAL_IN_LEMMA = re.compile(r'\\|"(?=\s)')
 _SPECIAL_IN_TAG = re.compile(r"[\\\s]")
+
+
+class _Cohort(NamedTuple):
+    """A word's lines and the text after them. `places` has the indices of each analysis's lines."""
+
+    form: str
+    analyses: list[Parts]
+    places: list[list[int]]
+    ends_sentence: bool
+
+
+class _BrokenLine(Broken):
+    def __init__(self, cause: object, index: int) -> None:
+        super().__init__(str(cause))
+        self.index = index
 
 
 def read(source: TextSource) -> Iterator[Corpus]:
@@ -32,68 +62,120 @@ def read(source: TextSource) -> Iterator[Corpus]:
 def _sentences(source: TextSource) -> Iterator[InputSentence]:
     """A sentence ends at a blank line or the tag `sent`; in a stream that has neither, at a full stop."""
     marked = re.search(r'(?m)^[ \t]+".*(?: sent\b|\n[ \t]*\n|\n</s>)', source.sample)
-    return stream_sentences(_cohorts(source), () if marked else (".", "!", "?"))
+    sentences, known = StreamSentences(source, "cg3", () if marked else (".", "!", "?")), Memo(_word)
+    for line, block in source.blocks(_before_last_cohort):
+        *flushed, rest = block.decode().split(_FLUSH)
+        for stretch in (*[each + _FLUSH for each in flushed], rest):
+            for text in filter(None, _BEFORE_COHORT.split(stretch)):
+                try:
+                    word, ends = known[text]
+                except Broken as fault:
+                    raise source.error(fault, line + (fault.index if isinstance(fault, _BrokenLine) else 0)) from None
+                if not word:
+                    sentences.texts.append(text)
+                elif done := sentences.add(word, text, line):
+                    yield done
+                sentences.ended = sentences.ended or ends
+                line += text.count("\n")
+            if stretch is not rest:
+                yield from sentences.finish(flush=True)
+    yield from sentences.finish()
 
 
-def _cohorts(source: TextSource) -> Iterator[tuple[int, Word | None]]:
-    """Each word with its line, and None at each break. Removed readings and text between cohorts are passed over."""
-    known: Memo[str, tuple[int, Subreading]] = Memo(_reading)
-    form, start, indent = "", 0, 0
+def _before_last_cohort(piece: bytes) -> int:
+    if piece.endswith(_FLUSH.encode()):
+        return len(piece)
+    return piece.rfind(b'\n"<') + 1
+
+
+def _word(text: str) -> tuple[Word | None, bool]:
+    form, analyses, _, ends = _cohort(text)
+    return stream_word(form, analyses) if form else None, ends
+
+
+def _cohort(text: str) -> _Cohort:
+    lines = text.split("\n")[:-1]
+    first = _COHORT.fullmatch(lines[0])
     analyses: list[list[Subreading]] = []
-    for number, line in source.lines():
+    places: list[list[int]] = []
+    indent, ends = 0, False
+    for at, line in list(enumerate(lines))[bool(first) :]:
         if line[:1].isspace() and line.lstrip().startswith('"'):
-            with source.at(number):
-                if not form:
-                    raise Broken('this reading has no "<word>" line above it')
-                depth, part = known[line]
-            if analyses and depth > indent:
-                analyses[-1].append(part)
-            else:
-                analyses.append([part])
+            if not first or ends:
+                raise _BrokenLine('this reading has no "<word>" line above it', at)
+            depth, part = _reading(line, at)
+            if not analyses or depth <= indent:
+                analyses.append([])
+                places.append([])
                 indent = depth
-        elif line.startswith('"') or _BREAK.fullmatch(line):
-            if form:
-                with source.at(start):
-                    word = stream_word(form, analyses)
-                yield start, word
-            form, start, analyses = _form(source, line, number), number, []
-            if not form:
-                yield number, None
-        elif line[:1] == "\t" and form and not line.lstrip().startswith(("#", ";")):
-            raise source.error(f'{quoted(line.strip())} is not a reading: it must start with a "lemma"', number)
-    with source.at(start):
-        last = stream_word(form, analyses) if form else None
-    yield from ((start, last), (start, None))
+            analyses[-1].append(part)
+            places[-1].append(at)
+        elif _BREAK.fullmatch(line):
+            ends = True
+        elif line.startswith('"<'):
+            raise _BrokenLine(f'{quoted(line.strip())} is neither a "<word>" nor an indented reading', at)
+        elif _READING.fullmatch(" " + line) and first and not ends and at == 1:
+            raise _BrokenLine(f"the reading {quoted(line.strip())} must be indented", at)
+        elif line[:1] == "\t" and first and not ends and not line.lstrip().startswith(("#", ";")):
+            raise _BrokenLine(f'{quoted(line.strip())} is not a reading: it must start with a "lemma"', at)
+    return _Cohort(unescape(first[1]) if first else "", list(map(_parts, analyses)), places, ends)
 
 
-def _form(source: TextSource, line: str, number: int) -> str:
-    if not line.startswith('"'):
-        return ""
-    if cohort := _COHORT.fullmatch(line):
-        return unescape(cohort[1])
-    raise source.error(f'{quoted(line.strip())} is neither a "<word>" nor an indented reading', number)
+def _parts(lines: list[Subreading]) -> Parts:
+    """Under a compound's last part stand its earlier ones, from right to left."""
+    main, *under = lines
+    count = next((at for at, part in enumerate(under) if not modifies(part, main)), len(under))
+    return Parts(under[:count][::-1], main, under[count:])
 
 
-def _reading(line: str) -> tuple[int, Subreading]:
+def _reading(line: str, index: int) -> tuple[int, Subreading]:
     found = _READING.fullmatch(line)
     if not found:
-        raise Broken(f"the lemma in {quoted(line.strip())} has no closing quotation mark")
+        raise _BrokenLine(f"the lemma in {quoted(line.strip())} has no closing quotation mark", index)
     tags = [unescape(tag) for tag in _TAG.findall(found[3] or "") if not _TRACE.fullmatch(tag)]
     return len(found[1].expandtabs()), Subreading(unescape(found[2]), tags)
 
 
-def _cohort(word: Word) -> str:
-    lines = [f'"<{escape(word.form, _SPECIAL_IN_FORM)}>"']
-    for reading in word.readings:
-        for depth, (lemma, tags) in enumerate(stream_parts(word.form, reading), 1):
-            cells = [f'"{escape(lemma, _SPECIAL_IN_LEMMA)}"', *(escape(tag, _SPECIAL_IN_TAG) for tag in tags)]
-            lines.append("\t" * depth + " ".join(cells))
-    return "\n".join(lines) + "\n"
+def _reading_lines(form: str, reading: Reading) -> list[str]:
+    earlier, main, later = stream_parts(form, reading)
+    return [
+        "\t" * depth + " ".join([f'"{escape(lemma, _SPECIAL_IN_LEMMA)}"', *(escape(t, _SPECIAL_IN_TAG) for t in tags)])
+        for depth, (lemma, tags) in enumerate((main, *reversed(earlier), *later), 1)
+    ]
+
+
+def _written(word: Word) -> str:
+    lines = [line for reading in word.readings for line in _reading_lines(word.form, reading)]
+    return "\n".join([f'"<{escape(word.form, _SPECIAL_IN_FORM)}>"', *lines, ""])
+
+
+def _changed(line: str, change: Change) -> str:
+    found = _READING.fullmatch(line)
+    assert found
+    tags = change.applied(list(map(unescape, _TAG.findall(found[3] or ""))))
+    return " ".join([line[: found.end(2) + 1], *(escape(tag, _SPECIAL_IN_TAG) for tag in tags)])
+
+
+def _written_again(pair: tuple[str, Word]) -> str:
+    text, word = pair
+    lines, cohort = [[line] for line in text.split("\n")], _cohort(text)
+    own = [[lines[at].pop() for at in places] for places in cohort.places]
+    for left in survivors(word, cohort.analyses):
+        if isinstance(left, Reading):
+            lines[cohort.places[-1][-1] if own else 0] += _reading_lines(word.form, left)
+        else:
+            (main, *under), change = own[left[0]], left[1]
+            lines[cohort.places[left[0]][0]] += [_changed(main, change) if change else main, *under]
+    return "\n".join([line for each in lines for line in each])
 
 
 class Cg3Writer(Writer):
     def __init__(self) -> None:
-        self._cohorts = Memo(_cohort)
+        self._cohorts, self._cohorts_again = Memo(_written), Memo(_written_again)
 
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
+        origin = sentence.origin
+        if origin and origin.format == "cg3":
+            before, *cohorts = _BEFORE_COHORT.split(origin.raw)
+            return before + "".join(map(self._cohorts_again.__getitem__, zip(cohorts, sentence.tokens, strict=True)))
         return "".join(map(self._cohorts.__getitem__, sentence.tokens)) + "\n"

@@ -7,6 +7,7 @@ from chunkwright.formats.core import markup
 from chunkwright.formats.core.nesting import outermost
 from chunkwright.formats.core.source import TextSource
 from chunkwright.formats.core.writer import Batch, Writer
+from chunkwright.formats.structured.peas_parser import sentences
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.sentences import Presentation, Relation, Sentence
 
@@ -26,12 +27,11 @@ _ROLES = {
     "APPOS": ("premier", "appose"),
     "JUXT": ("premier", "suivant"),
 }
+_OF_OBJECT = ("_O", "_OBJ", "_OBJET")
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
 
 
 def read(source: TextSource) -> Iterator[Corpus]:
-    from chunkwright.formats.structured.peas_parser import sentences
-
     return source.collect(sentences(source))
 
 
@@ -73,4 +73,8 @@ def _relation(relation: Relation, sentence: str, number: int, presentation: Pres
         role = roles[at] if at < len(roles) and _NAME.fullmatch(roles[at]) else "argument"
         role = "argument" if role in ("E", "F", "Groupe", "relation") else role
         lines.append(f'  <{role} xlink:type="locator" xlink:href="{sentence}F{word + 1}"/>')
+    if kind == "ATB-SO":
+        lines.append(f'  <s-o valeur="{"objet" if relation.type.upper().endswith(_OF_OBJECT) else "sujet"}"/>')
+    elif kind == "MOD-N":
+        lines.append('  <a-propager booleen="faux"/>')
     return "\n".join([*lines, "</relation>"])

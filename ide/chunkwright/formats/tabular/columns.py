@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from chunkwright.formats.core.iob import CHUNK_TAG
+from chunkwright.formats.core.iob import CHUNK_TAG, has_mark
 from chunkwright.formats.core.source import Broken, quoted
 from chunkwright.formats.core.value_lists import column_readings, parse_feats, spread
 from chunkwright.model.cells import FEATURE_OF, ROLE_OF, plain_name
@@ -67,16 +67,26 @@ def share(texts: Sequence[str], test: Callable[[str], object] | str) -> float:
     return sum(1 for text in texts if test(text)) / max(len(texts), 1)
 
 
+def column(roles: Sequence[str], rows: Rows, role: str) -> list[str]:
+    """The cells that have this role."""
+    return [row[at] for at, name in enumerate(roles) if name == role for row in rows if at < len(row)]
+
+
 def usual_width(rows: Rows) -> int:
     """The commonest number of cells; of two that are equally common, the larger."""
     return max(Counter(map(len, rows)).items(), key=lambda pair: pair[::-1], default=(2, 0))[0]
 
 
 def holds_chunks(cells: Sequence[str], beside_tags: bool = False) -> bool:
-    marked = [cell for cell in cells if CHUNK_TAG.fullmatch(cell)]
-    if any(cell[1:2] == "-" for cell in marked):
+    marked = [cell for cell in cells if CHUNK_TAG.fullmatch(cell) or has_mark(cell)]
+    if any(map(has_mark, marked)):
         return 2 * len(marked) >= len(cells)
-    return len(marked) == len(cells) and (set(marked) == {"O"} or (beside_tags and bool(set(marked) & set("BIO"))))
+    kinds = set(cells)
+    if len(marked) < len(cells):  # Labels without marks, as for names: no category is as common as their O.
+        return len(cells) > 3 and share(cells, "O$") >= 0.5 and all(kind.isupper() for kind in kinds)
+    if beside_tags:
+        return bool(kinds & set("BIO"))
+    return kinds == {"O"} or any(kinds >= set(pair) for pair in ("BI", "BO", "IO", "BE"))
 
 
 def guessed_roles(rows: Rows) -> tuple[str, ...]:
@@ -91,12 +101,16 @@ def guessed_roles(rows: Rows) -> tuple[str, ...]:
     ):
         return ("form", "tag", "chunk")
     roles: list[str] = []
-    for cells in columns:
+    for at, cells in enumerate(columns):
         if "form" not in roles:
             roles.append(_leading_role(cells, roles) if len(columns) - len(roles) > 2 - numbered else "form")
+        elif roles[-1] == "head":
+            roles.append("deprel")
+        elif "tag" in roles and "head" not in roles and at + 1 < len(columns) and _hold_arcs(cells, columns[at + 1]):
+            roles.append("head")
         elif holds_chunks(cells, "tag" in roles):
             roles.append(SKIP if "chunk" in roles else "chunk")
-        elif "lemma" not in roles and len(columns) > 2 and _holds_lemmas(cells, columns[roles.index("form")]):
+        elif "lemma" not in roles and len(columns) > 2 and holds_lemmas(cells, columns[roles.index("form")]):
             roles.append("lemma")
         elif "tag" not in roles:
             roles.append("tag")
@@ -104,7 +118,7 @@ def guessed_roles(rows: Rows) -> tuple[str, ...]:
             roles.append(SKIP)
         elif "feats" not in roles and share(cells, lambda cell: cell in "_" or "=" in cell[1:]) == 1:
             roles.append("feats")
-        elif "chunk" in roles or "lemma" in roles:
+        elif {"chunk", "lemma", "head"} & set(roles):
             roles.append(SKIP)
         else:
             example = ",".join([*roles, "lemma"] + [SKIP] * (len(columns) - len(roles) - 1))
@@ -121,7 +135,12 @@ def _leading_role(cells: Sequence[str], before: list[str]) -> str:
     return SKIP if role in before else role
 
 
-def _holds_lemmas(cells: Sequence[str], forms: Sequence[str]) -> bool:
+def _hold_arcs(heads: Sequence[str], labels: Sequence[str]) -> bool:
+    """As in Malt-TAB: small numbers, with 0 for the root, and then labels."""
+    return "0" in heads and share(heads, "[0-9]{1,3}$") == 1 and share(labels, r"[^\W\d]") > 0.5
+
+
+def holds_lemmas(cells: Sequence[str], forms: Sequence[str]) -> bool:
     pairs = [(cell, form) for cell, form in zip(cells, forms, strict=True) if any(map(str.isalpha, form))]
     alike = sum(cell[:2].lower() == form[:2].lower() and (not cell.isupper() or cell == form) for cell, form in pairs)
     return alike > 0.4 * len(pairs)

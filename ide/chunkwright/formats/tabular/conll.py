@@ -3,20 +3,22 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from chunkwright.formats.core import flat, iob
-from chunkwright.formats.core.source import Broken, TextSource, quoted
+from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.splitting import Splitter
 from chunkwright.formats.core.writer import Batch, Writer
-from chunkwright.formats.tabular.columns import RowReader, guessed_roles, named_roles, usual_width
+from chunkwright.formats.tabular.columns import RowReader, column, guessed_roles, named_roles, share, usual_width
+from chunkwright.formats.tabular.row_gold import RowGold, has_heads
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, document_starts, offsets
 from chunkwright.model.errors import InputError
 from chunkwright.model.origins import LazyOrigins
 from chunkwright.model.sentences import Origin, Presentation, Sentence
-from chunkwright.model.words import Ints, Numbering
+from chunkwright.model.words import Ints, Numbering, Word
 
 DOCUMENT_LINE = "-DOCSTART- -X- O\n\n"
 BLANK, DOCUMENT, COMMENT = -1, -2, -3
@@ -32,7 +34,9 @@ def cells_of(line: str) -> list[str]:
 
 
 def sample_rows(sample: str) -> list[list[str]]:
-    return [cells_of(line) for line in sample.split("\n")[:2000] if _kind(line) is None]
+    """Without the lines that may be comments, and those whose word is a space."""
+    lines = [line for line in sample.split("\n")[:2000] if _kind(line) is None]
+    return list(map(cells_of, [line for line in lines if not re.match(r"#(?:$|[^\t]* )| +\t", line)] or lines))
 
 
 def after_last_blank_line(piece: bytes) -> int:
@@ -62,19 +66,71 @@ def column_roles(source: TextSource) -> tuple[tuple[str, ...], int]:
         return guessed_roles([row for row in rows if len(row) == width]) or ("form", "tag"), width
 
 
+class _Lines:
+    """Tells rows from the other lines."""
+
+    def __init__(self, source: TextSource) -> None:
+        self.roles, self._width = column_roles(source)
+        self.first_rows = sample_rows(source.sample)
+        self.rows, self.chunk_tags = RowReader(self.roles), iob.ChunkTags(column(self.roles, self.first_rows, "chunk"))
+        self._indented = share(source.sample.split("\n"), "  ") > 0.3
+        in_prose = {at for row in self.first_rows for at, cell in enumerate(row) if _is_prose(cell)}
+        self._in_capitals = set(range(1, self._width)) - in_prose
+
+    def cells(self, line: str) -> list[str] | int:
+        """A row's cells, or the kind of any other line. A word that is only a space counts as a comment."""
+        if (kind := _kind(line)) is not None:
+            return kind
+        cells = cells_of(line)
+        if line[0] == "#" and "\t" not in line and self._is_comment(cells):
+            return COMMENT
+        if len(cells) == self._width - 1 and re.match(r" *\t" if self._indented else r" *\t|  ", line):
+            return COMMENT
+        if len(cells) != self._width and len(cells := cells_of(line.replace("\t", " "))) != self._width:
+            raise Broken(
+                f"{quoted(line.strip())} has {len(cells_of(line))} columns, where the others have {self._width}"
+            )
+        return cells
+
+    def _is_comment(self, cells: list[str]) -> bool:
+        """`# # B-NP` is a word. A comment has another number of cells, or prose where the rows have tags."""
+        if len(cells) != self._width:
+            return True
+        return cells[0] == "#" and any(_is_prose(cells[at]) for at in self._in_capitals)
+
+
+def _is_prose(cell: str) -> bool:
+    return cell.isalpha() and cell[-1].islower()
+
+
 def read(source: TextSource) -> Iterator[Corpus]:
-    roles, width = column_roles(source)
-    rows, tags = RowReader(roles), Numbering[str]()
+    lines = _Lines(source)
+    return source.collect(_trees(source, lines)) if has_heads(lines.roles, lines.first_rows) else _parts(source, lines)
+
+
+def _trees(source: TextSource, lines: _Lines) -> Iterator[InputSentence]:
+    gold, words = RowGold(source, lines.roles, lines.first_rows), list[Word]()
+    first, starts_document = 0, False
+    for number, line in chain(source.lines(), [(0, "")]):
+        with source.at(number):
+            if isinstance(cells := lines.cells(line), list):
+                first = first if words else number
+                words.append(lines.rows.word(cells))
+                gold.add(cells, number)
+        if cells in (BLANK, DOCUMENT) and words:
+            yield InputSentence(words, first, Origin(None, starts_document, gold.take()), gold.kind)
+            words, starts_document = [], False
+        starts_document = starts_document or cells == DOCUMENT
+
+
+def _parts(source: TextSource, layout: _Lines) -> Iterator[Corpus]:
+    roles, rows, tags = layout.roles, layout.rows, Numbering[str]()
 
     def code(data: bytes) -> int:
         """The word's number, with that of its chunk tag in the upper half."""
-        if (kind := _kind(line := data.decode())) is not None:
-            return kind
-        cells = cells_of(line)
-        if len(cells) != width and len(cells := cells_of(line.replace("\t", " "))) != width:
-            raise Broken(f"{quoted(line.strip())} has {len(cells_of(line))} columns, where the others have {width}")
-        chunk = rows.cell(cells, "chunk")
-        return source.lexicon.add(rows.word(cells)) | tags[chunk if chunk in tags else iob.checked(chunk)] << 32
+        if isinstance(cells := layout.cells(data.decode()), int):
+            return cells
+        return source.lexicon.add(rows.word(cells)) | tags[layout.chunk_tags[rows.cell(cells, "chunk")]] << 32
 
     def blame(first: int, lines: list[bytes], index: int, fault: Broken) -> InputError:
         return source.error(fault, first + index)

@@ -6,32 +6,33 @@ from functools import partial
 
 import numpy as np
 
-from chunkwright.formats.core.markup import spaces_before
 from chunkwright.formats.core.notation import one_line
 from chunkwright.formats.core.source import Broken, TextSource, look_up
 from chunkwright.formats.core.value_lists import column_readings, show_feats
-from chunkwright.formats.core.writer import Batch, Writer, comment_lines, corpus_of
 from chunkwright.formats.tabular.conll import after_last_blank_line
 from chunkwright.formats.tabular.conllu_scanner import Places, scan
-from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError
 from chunkwright.model.memo import Memo
 from chunkwright.model.origins import JoinedOrigins, LazyOrigins, Origins
-from chunkwright.model.sentences import Annotation, Origin, Presentation, Relation, Sentence
+from chunkwright.model.sentences import Annotation, Origin, Presentation, Relation
 from chunkwright.model.words import Word
 
 Arcs = dict[int, tuple[int, str]]
 """The position of a word's head (-1 for a root) and the label, by the word's position."""
 
 _ROW = re.compile(r"^(\d+)\t((?:[^\t\n]*\t){4}[^\t\n]*)\t([^\t\n]*)\t([^\t\n]*)\t[^\t\n]*\t[^\t\n]*$", re.MULTILINE)
-_AROUND_ARC = re.compile(r"(\n[0-9]++\t(?:[^\t]*+\t){5})[^\t]*+\t[^\t]*+")
+_WORD_COLUMNS = re.compile(r"(?m)^([0-9]++\t[^\t]*+\t)(?:[^\t]*+\t){3}[^\t]*+")
 _NAME = re.compile(r"^#\s*sent_id\s*=[ \t]*(.*)", re.MULTILINE)
 _NO_COMMENT = re.compile(rb"^[ \t]*[^#\s]", re.MULTILINE)
 _DOCUMENT = r"(?m)^# ?newdoc\b"
 
 
 def read(source: TextSource) -> Iterator[Corpus]:
+    return read_blocks(source, source.blocks(after_last_sentence))
+
+
+def read_blocks(source: TextSource, blocks: Iterator[tuple[int, bytes]]) -> Iterator[Corpus]:
     def blame(first: int, cause: object, index: int) -> InputError:
         return source.error(cause, first + int(index))
 
@@ -39,7 +40,7 @@ def read(source: TextSource) -> Iterator[Corpus]:
         return blame(first, fault, lines[index])
 
     numbers: Memo[bytes, int] = source.numbering(lambda key: source.lexicon.add(_word(key.decode())))
-    for first, block in _with_closing_comments(source.blocks(_after_last_sentence)):
+    for first, block in _with_closing_comments(blocks):
         found = scan(block, source.options.gold, partial(blame, first))
         if not found.keys:
             source.wordless("conllu", found.data.lstrip().decode())
@@ -51,7 +52,7 @@ def read(source: TextSource) -> Iterator[Corpus]:
         )
 
 
-def _after_last_sentence(piece: bytes) -> int:
+def after_last_sentence(piece: bytes) -> int:
     """Comments that stand apart belong to the next sentence."""
     while at := after_last_blank_line(piece):
         piece = piece[:at].rstrip()
@@ -79,10 +80,6 @@ def _own_lines(raw: str) -> str:
     return raw if end < 0 else raw[: end + 1]
 
 
-def _closed(raw: str) -> str:
-    return raw if "\n\n" in raw else raw + "\n"
-
-
 def _word(columns: str) -> Word:
     cells = columns.split("\t")
     form, lemma, tag, xpos, feats = [cell.strip(" ") for cell in cells] if " " in columns else cells
@@ -94,12 +91,13 @@ def _word(columns: str) -> Word:
 def is_source_of(raw: str, words: Sequence[Word]) -> bool:
     """Whether these lines are one sentence with just these words."""
     closing = raw.partition("\n\n")[2].split("\n")
+    rows = [line for line in _own_lines(raw).split("\n")[:-1] if not line.startswith("#")]
     whole = raw.endswith("\n") and all(line[:1] in ("", "#") for line in closing)
-    whole = whole and len(_AROUND_ARC.findall("\n" + raw)) == len(words)
+    whole = whole and all(row.count("\t") == 9 for row in rows) and len(_WORD_COLUMNS.findall(raw)) == len(words)
     return whole and [_word(row[1]) for row in _ROW.findall(raw)] == list(words)
 
 
-def _relations_in(raw: str) -> tuple[Relation, ...]:
+def relations_in(raw: str) -> tuple[Relation, ...]:
     return tuple(
         Relation(label, (at, int(head) - 1))
         for at, (_, _, head, label) in enumerate(_ROW.findall(raw))
@@ -122,7 +120,7 @@ class _ConlluOrigins(LazyOrigins):
         raw = self.raw(index)
         own = _own_lines(raw)
         name = _NAME.search(own)
-        gold = Annotation(relations=_relations_in(raw)) if self._gold else None
+        gold = Annotation(relations=relations_in(raw)) if self._gold else None
         return Origin(
             name[1] if name else None, "newdoc" in own and bool(re.search(_DOCUMENT, own)), gold, "conllu", raw
         )
@@ -132,11 +130,11 @@ class _ConlluOrigins(LazyOrigins):
         return sorted(set((np.searchsorted(self._cuts, places, "right") - 1).tolist()) - {len(self)})
 
 
-def _raws(origins: Origins) -> Iterator[str]:
+def own_texts(origins: Origins) -> Iterator[str]:
     """Each sentence's own lines, without the work of making its origin."""
     if isinstance(origins, JoinedOrigins):
         for part in origins.parts:
-            yield from _raws(part)
+            yield from own_texts(part)
     elif isinstance(origins, _ConlluOrigins):
         yield from map(origins.raw, range(len(origins)))
     else:
@@ -158,59 +156,24 @@ def arcs_of(relations: Iterable[Relation], presentation: Presentation) -> Arcs:
     return arcs
 
 
-def _cell(text: str) -> str:
+def cell(text: str) -> str:
     return one_line(text).replace("\t", " ").strip(" ") or "_"
 
 
-def _columns(word: Word) -> str:
+def sorted_feats(pairs: Iterable[str]) -> str:
+    """Features and their values in alphabetical order, whatever their case."""
+    parts = [pair.partition("=") for pair in sorted(pairs, key=str.lower)]
+    return "|".join([name + equals + ",".join(sorted(text.split(","), key=str.lower)) for name, equals, text in parts])
+
+
+def word_columns(word: Word) -> str:
     """FORM to FEATS. Readings that differ from the first only in their features give value lists."""
     tag, lemma, _, xpos = word.readings[0]
     alike = [each.feats for each in word.readings if (each.tag, each.lemma, each.xpos) == (tag, lemma, xpos)]
-    return "\t".join(map(_cell, (word.form, lemma, tag, xpos, show_feats(alike))))
+    return "\t".join(map(cell, (word.form, lemma, tag, xpos, sorted_feats(show_feats(alike).split("|")))))
 
 
-def _arc_cells(count: int, arcs: Arcs) -> list[str]:
-    cells = ["_\t_"] * count
-    for at, (head, label) in arcs.items():
-        cells[at] = f"{head + 1}\t{_cell(label)}"
-    return cells
-
-
-def _with_arcs(raw: str, arcs: Arcs) -> str:
-    pieces = _AROUND_ARC.split("\n" + raw)
-    pieces[1::2] = map(str.__add__, pieces[1::2], _arc_cells(len(pieces) // 2, arcs))
-    return _closed("".join(pieces)[1:])
-
-
-class ConlluWriter(Writer):
-    def __init__(self) -> None:
-        self._columns = Memo(_columns)
-
-    def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
-        origin = sentence.origin
-        if origin and origin.format == "conllu" and sentence.relations == _relations_in(origin.raw):
-            return _closed(origin.raw)
-        return self._rewritten(sentence, presentation)
-
-    def batch(self, batch: Batch) -> str:
-        corpus = corpus_of(batch)
-        if not isinstance(batch, Analysis):
-            return "".join(map(_closed, _raws(corpus.origins))) if corpus.format == "conllu" else super().batch(batch)
-        if corpus.format != "conllu":
-            return "".join([self._rewritten(sentence, batch.presentation) for sentence in batch])
-        raws = enumerate(_raws(corpus.origins))
-        return "".join([_with_arcs(raw, arcs_of(batch.relations(index), batch.presentation)) for index, raw in raws])
-
-    def _rewritten(self, sentence: Sentence, presentation: Presentation) -> str:
-        origin, arcs = sentence.origin, arcs_of(sentence.relations, presentation)
-        if origin and origin.format == "conllu":
-            return _with_arcs(origin.raw, arcs)
-        comments = comment_lines(origin)
-        if origin and origin.id is None and origin.format == "text":
-            comments += f"# sent_id = {sentence.id}\n# text = {one_line(origin.raw)}\n"
-        return comments + self._rows(sentence, arcs) + "\n" if sentence.tokens else ""
-
-    def _rows(self, sentence: Sentence, arcs: Arcs) -> str:
-        notes = ["_" if space else "SpaceAfter=No" for space in (*spaces_before(sentence)[1:], " ")]
-        rows = enumerate(zip(sentence.tokens, _arc_cells(len(notes), arcs), notes, strict=True), 1)
-        return "".join([f"{number}\t{self._columns[word]}\t{arc}\t_\t{note}\n" for number, (word, arc, note) in rows])
+def with_words(raw: str, words: Sequence[Word]) -> str:
+    """A sentence's own lines, with these words' readings in place of theirs."""
+    columns = map(word_columns, words)
+    return _WORD_COLUMNS.sub(lambda found: found[1] + next(columns).partition("\t")[2], raw)

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from chunkwright.formats.core import iob
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource
 from chunkwright.formats.tabular.columns import RowReader
+from chunkwright.formats.tabular.row_gold import RowGold
 from chunkwright.formats.tabular.table_layout import TableLayout, cells_of, layout_of, roles_of
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.sentences import Origin
@@ -22,7 +22,7 @@ def _sentences(source: TextSource) -> Iterator[InputSentence]:
     layout = layout_of(source.sample)
     with source.at(0 if source.options.columns else layout.skip or 1):
         roles = roles_of(layout, source.options.columns)
-    sentence = _TableSentence(roles, _ends_at_full_stops(layout, roles))
+    sentence = _TableSentence(roles, RowGold(source, roles, layout.rows), _ends_at_full_stops(layout, roles))
     for number, line in source.lines():
         cells = cells_of(line, layout.delimiter)
         if number <= layout.skip or (cells and cells == layout.header):
@@ -44,10 +44,10 @@ def _ends_at_full_stops(layout: TableLayout, roles: tuple[str, ...]) -> bool:
 class _TableSentence:
     """Gathers rows, and hands over each sentence when the next one starts."""
 
-    def __init__(self, roles: tuple[str, ...], at_full_stops: bool) -> None:
+    def __init__(self, roles: tuple[str, ...], gold: RowGold, at_full_stops: bool) -> None:
         self._roles, self._rows, self._at_full_stops = roles, RowReader(roles), at_full_stops
         self._words: list[Word] = []
-        self._chunks: list[str] = []
+        self._gold = gold
         self._position = ""
         self._line, self._name, self._document, self._starts_document = 0, "", "", False
 
@@ -71,14 +71,13 @@ class _TableSentence:
         self._starts_document = self._starts_document or new_document
         self._line = self._line if self._words else line
         self._words.append(self._rows.word(cells))
-        self._chunks.append(iob.checked(self._rows.cell(cells, "chunk")))
+        self._gold.add(cells, line)
         return done
 
     def _finish(self) -> InputSentence | None:
         if not self._words:
             return None
-        gold = iob.chunks(self._chunks) if "chunk" in self._roles else None
-        origin = Origin(self._name or None, self._starts_document, gold)
-        done = InputSentence(self._words, self._line, origin, "chunks" if gold else None)
-        self._words, self._chunks, self._starts_document = [], [], False
+        origin = Origin(self._name or None, self._starts_document, self._gold.take())
+        done = InputSentence(self._words, self._line, origin, self._gold.kind)
+        self._words, self._starts_document = [], False
         return done

@@ -1,0 +1,83 @@
+"""Which of a word's analyses in a stream are left after a grammar, so that they can be passed on as they came.
+
+A grammar renames what it reads: `sg` may have become `Number=sg`, and one analysis may have become several readings. So
+each reading is traced to the analyses that explain most of it, and only a real difference is written.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from chunkwright.formats.streams.subreadings import Parts, category_of, readings_of, stream_parts
+from chunkwright.model.words import UNTAGGED, Reading, Word
+
+
+class Change(NamedTuple):
+    """What to do to an analysis's main tags. The category is among the `replaced`, and one that becomes "" goes."""
+
+    replaced: dict[str, str]
+    added: list[str]
+
+    def applied(self, tags: Sequence[str]) -> list[str]:
+        return [new for tag in tags if (new := self.replaced.get(tag, tag))] + self.added
+
+
+def survivors(word: Word, analyses: Sequence[Parts]) -> Iterator[tuple[int, Change | None] | Reading]:
+    """The index of each analysis that is left, with any change to it, and then the readings that are wholly new."""
+    heirs: dict[int, list[Change]] = {}
+    known = [tuple(readings_of(word.form, parts)) for parts in analyses]
+    new = []
+    for reading in word.readings:
+        changes = {at: Change({}, []) for at, own in enumerate(known) if own == (reading,)} or {
+            at: _change(word.form, parts, reading)
+            for at, parts in enumerate(analyses)
+            if known[at] != UNTAGGED and parts.main.lemma == reading.lemma and _has_parts(word.form, reading, parts)
+        }
+        least = min(map(_size, changes.values()), default=None)
+        for at, change in changes.items():
+            if _size(change) == least:
+                heirs.setdefault(at, []).append(change)
+        new += [reading] if not changes and (analyses or (reading,) != UNTAGGED) else []
+    for at, own_changes in sorted(heirs.items()):
+        tags = analyses[at].main.tags
+        versions = [change.applied(tags) for change in own_changes]
+        if {each for version in versions for tag in version for each in _single(tag)} == _singles(tags):
+            yield at, None
+        else:
+            yield from ((at, each) for n, each in enumerate(own_changes) if versions[n] not in versions[:n])
+    yield from new
+
+
+def _has_parts(form: str, reading: Reading, parts: Parts) -> bool:
+    earlier, _, later = stream_parts(form, reading)
+    return [part.lemma for part in (*earlier, *later)] == [part.lemma for part in (*parts.earlier, *parts.later)]
+
+
+def _size(change: Change) -> tuple[int, int]:
+    return len(change.added) + sum(map(bool, change.replaced.values())), len(change.replaced)
+
+
+def _single(tag: str) -> list[str]:
+    """`Case=Acc,Nom` as a tag for each value."""
+    name, equals, values = tag.partition("=")
+    return [f"{name}={value}" for value in values.split(",")] if equals else [tag]
+
+
+def _singles(tags: Sequence[str]) -> set[str]:
+    return {each for tag in tags for each in _single(tag)}
+
+
+def _change(form: str, parts: Parts, reading: Reading) -> Change:
+    tags = list(parts.main.tags)
+    category, (new_category, *wanted) = category_of(tags), stream_parts(form, reading).main.tags
+    if reading.xpos == category:  # A tagset has decoded it.
+        return Change({}, [])
+    replaced = {category: new_category} if tags and new_category != category else {}
+    kept, added = {category}, [] if tags else [new_category]
+    for tag in wanted:
+        if tag in tags or tag.partition("=")[2] in tags:
+            kept.add(tag if tag in tags else tag.partition("=")[2])
+        elif listed := next((each for each in tags if tag in _single(each)), None):
+            replaced[listed] = tag
+        else:
+            added.append(tag)
+    return Change({tag: "" for tag in tags if tag not in kept} | replaced, added)

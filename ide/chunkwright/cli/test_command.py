@@ -144,7 +144,7 @@ def _report(run: Run, shifts: Sequence[Shift], baseline: Baseline | None) -> Ite
             was = baseline.f1(run, source) if baseline else None
             gain = "" if was is None else f" ({100 * (source.score.f1 - was):+.2f})"
             yield f"{source.name}: F {100 * source.score.f1:.2f}{gain}"
-    yield run.summary + (f"; since the baseline {run_report.shift_summary(shifts)}" if shifts else "")
+    yield run_report.summary(run) + (f"; since the baseline {run_report.shift_summary(shifts)}" if shifts else "")
 
 
 def _failure(outcome: Outcome, shift: Shift | None) -> Iterator[str]:

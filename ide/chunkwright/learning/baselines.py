@@ -1,4 +1,9 @@
-"""Two simple chunkers to compare a grammar with: the most frequent chunk tag, and Church's noun-group bracketer."""
+"""Two simple chunkers to compare a grammar with: the most frequent chunk tag, and Church's noun-group bracketer.
+
+The first is the baseline of the CoNLL-2000 shared task (Tjong Kim Sang and Buchholz). The second is from Church, "A
+stochastic parts program and noun phrase parser for unrestricted text", 1988. Both see only tags, and so show how much
+of a grammar's score the tags alone would give.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple

@@ -1,4 +1,10 @@
-"""Transformation-based learning, from a gold corpus to rules and a learning curve."""
+"""Transformation-based learning, from a gold corpus to rules and a learning curve.
+
+Chunking is treated as tagging: each word starts with a chunk tag, and the rule that mends most errors is added again
+and again (Brill, "Transformation-based error-driven learning and natural language processing", 1995; Ramshaw and
+Marcus, "Text chunking using transformation-based learning", 1995). Unlike a model's weights, the result is an ordered
+list of rules, which `writing.py` turns into a grammar that can be read and edited.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,9 @@
-"""Finds the best transformation again and again, recounting only around the words that each one changes."""
+"""Finds the best transformation again and again, recounting only around the words that each one changes.
+
+Scoring every rule anew after each step would take a pass over the corpus for each rule learned. But a step alters only
+the counts of places whose tests can see a changed tag. So those are taken off before the change and put back after it,
+as in Ngai and Florian, "Transformation-based learning in the fast lane", 2001.
+"""
 
 import itertools
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,9 @@
-"""One number for each sentence that stands for its analysis, so that whole corpora compare as arrays."""
+"""One number for each sentence that stands for its analysis, so that whole corpora compare as arrays.
+
+Each phrase or relation is hashed with its place, and a sentence's hashes are added up, so their order does not matter.
+This is Zobrist's hashing of board positions (1970), with a sum in place of exclusive or, so that two alike do not
+cancel.
+"""
 
 import zlib
 from collections.abc import Callable, Sequence

@@ -1,4 +1,8 @@
-"""Which rule of a new grammar is which rule of an old one, and the edits that lie between them."""
+"""Which rule of a new grammar is which rule of an old one, and the edits that lie between them.
+
+A diff of the texts would miss a rule that changed through a definition, and report one that was only renamed. So rules
+are paired by a series of keys, from the surest to the weakest, each of which takes what the earlier ones left.
+"""
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace

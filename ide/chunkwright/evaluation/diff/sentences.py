@@ -1,4 +1,9 @@
-"""The sentences that two grammars analyse differently, and the edit behind each."""
+"""The sentences that two grammars analyse differently, and the edit behind each.
+
+An edit's effects run on through all later levels, so the rules that fire otherwise are many, and mostly innocent.
+Instead each edit is taken back alone, on just the sentences in which it fired: one step of delta debugging (Zeller,
+"Yesterday, my program worked. Today, it does not. Why?", 1999).
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple

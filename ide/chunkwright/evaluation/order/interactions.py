@@ -1,4 +1,9 @@
-"""What each rule does for and against the others on a corpus, found by switching it off."""
+"""What each rule does for and against the others on a corpus, found by switching it off.
+
+The terms are Kiparsky's ("Linguistic universals and linguistic change", 1968): a rule feeds another if it makes that
+one's input, and bleeds it if it takes that input away. They are measured, not proved, since almost any two rules could
+interact and only a corpus shows which do.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

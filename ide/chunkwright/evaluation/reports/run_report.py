@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from difflib import SequenceMatcher
 from html import escape
 from pathlib import Path
@@ -45,6 +46,15 @@ def failure_lines(outcome: Outcome) -> list[str]:
         lines += [] if aspect in ("brackets", *_TITLES) else [f"{aspect}:"]
         lines += [f"{title:<9} {expected or '(none)'}", f"{'actual':<9} {actual or '(none)'}"]
     return lines
+
+
+def summary(run: Run) -> str:
+    """Gold sentences are counted apart from tests, since no grammar gets them all right."""
+    tests, gold = (
+        replace(run, sources=tuple(own for own in run.sources if (own.kind == "gold") == is_gold))
+        for is_gold in (False, True)
+    )
+    return f"{tests.summary}; of the gold sentences {gold.summary}" if tests.sources and gold.sources else run.summary
 
 
 def shift_text(shift: Shift) -> str:
@@ -104,7 +114,7 @@ def page(run: Run, shifts: Sequence[Shift] = ()) -> str:
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>{title}</title>\n<style>{_STYLE}</style>\n</head>\n<body>\n<h1>{title}</h1>",
-        f"<p><strong>{_MARKS['passed' if run.passed else 'failed']}:</strong> {run.summary}.{since}</p>",
+        f"<p><strong>{_MARKS['passed' if run.passed else 'failed']}:</strong> {summary(run)}.{since}</p>",
     ]
     for source in run.sources:
         parts += _section(source, {shift.number: shift for shift in shifts if shift.source is source})

@@ -1,4 +1,9 @@
-"""Precision, recall, F and fallout against gold data: in all, by label, by rule and by sentence."""
+"""Precision, recall, F and fallout against gold data: in all, by label, by rule and by sentence.
+
+Chunks are counted as by conlleval (Tjong Kim Sang and Buchholz, 2000), and brackets as labelled brackets are in
+PARSEVAL (Black and others, 1991). Both sides are arrays over the whole corpus, since the window scores after each edit,
+and the searches score hundreds of variants.
+"""
 
 from collections import Counter
 from collections.abc import Collection

@@ -1,4 +1,8 @@
-"""Whether one score really beats another: a paired bootstrap over sentences."""
+"""Whether one score really beats another: a paired bootstrap over sentences.
+
+F is a ratio of sums, and errors within a sentence are not independent, so no formula gives its spread. Drawing whole
+sentences needs neither (Koehn, "Statistical significance tests for machine translation evaluation", 2004).
+"""
 
 from dataclasses import dataclass
 

@@ -1,6 +1,6 @@
 """The statements that name something or say how input and output are treated."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -9,6 +9,7 @@ from chunkwright.language.files import Files, resolved
 from chunkwright.language.lowering.pattern_lowering import PatternLowering
 from chunkwright.language.lowering.scope import Definition, Scope
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Always, One
+from chunkwright.language.syntax.keywords import Declaration
 from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.tree import Statement, StatementError
 from chunkwright.language.tables.frames import Frames, Slot, parse_row, parse_rows, slot_names, table_of
@@ -40,11 +41,29 @@ class Declarations:
         features = tuple(dict.fromkeys(name for name in self.shown if name != "head"))
         return Presentation(features, "head" in self.shown, self.scope.relations, self.template_keys)
 
-    def declare(self, statement: Statement) -> None:
-        if statement.kind == "show":
-            self._show(statement)
-        elif statement.name:
-            getattr(self, f"_{statement.kind}")(statement, statement.name)
+    def declarer(self, keyword: Declaration) -> Callable[[Statement, Token], None]:
+        """What takes in a statement of this kind, given with its name."""
+        match keyword:
+            case "define":
+                return self._define
+            case "list":
+                return self._list
+            case "feature":
+                return self._feature
+            case "tags":
+                return self._tags
+            case "tagset":
+                return self._tagset
+            case "lexicon":
+                return self._lexicon
+            case "relation":
+                return self._relation
+            case "merge":
+                return self._merge
+            case "slot":
+                return self._slot
+            case "frames":
+                return self._frames
 
     def find(self, token: Token, shipped: Mapping[str, Path] | None = None, itself: str = "") -> Path:
         """The file that a statement names: beside the statement's own file, else among those shipped."""
@@ -133,7 +152,7 @@ class Declarations:
         if label and any(letter.isspace() for letter in label):
             raise StatementError(statement.options["="].words[0], "a CoNLL-U label cannot hold white space")
 
-    def _show(self, statement: Statement) -> None:
+    def show(self, statement: Statement) -> None:
         self.shown += [word.value for word in statement.words]
         for word in statement.words:
             if word.value not in ("head", *TEXT_ATTRIBUTES):

@@ -1,4 +1,9 @@
-"""From a pattern as typed to what it means: definitions are expanded, and shorthand is rewritten away."""
+"""From a pattern as typed to what it means: definitions are expanded, and shorthand is rewritten away.
+
+The engine then needs only the few operators of `patterns.py`. The rest are defined by them, as in the calculus of
+Karttunen, Chanod, Grefenstette and Schiller ("Regular expressions for language engineering", 1996). Expansion can
+multiply a pattern's size, so size and depth are counted on the way and held to `limits.py`.
+"""
 
 from itertools import groupby, pairwise
 from typing import assert_never

@@ -1,4 +1,9 @@
-"""What the check of an edited grammar takes over from the check before it: passages, and the rules made of them."""
+"""What the check of an edited grammar takes over from the check before it: passages, and the rules made of them.
+
+A learned grammar has thousands of rules, and the window checks it after every key. So lowering is memoised: a rule is
+kept with the meanings of the names that it read, and is lowered again only if its text or one of those has changed.
+Build systems call this a verifying trace (Mokhov, Mitchell and Peyton Jones, "Build systems à la carte", 2018).
+"""
 
 from dataclasses import dataclass, fields
 from operator import attrgetter

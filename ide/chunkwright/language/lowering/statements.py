@@ -89,10 +89,12 @@ class Lowering:
                 self._level(statement, patterns)
             elif kind == "test":
                 self._test(statement)
-            elif kind != "include":
-                self.declarations.declare(statement)
-            elif statement.name:
+            elif kind == "show":
+                self.declarations.show(statement)
+            elif kind == "include" and statement.name:
                 self._include(statement, statement.name)
+            elif kind != "include" and kind != "version" and statement.name:
+                self.declarations.declarer(kind)(statement, statement.name)
         except StatementError as mistake:
             scope.report(mistake)
         except GrammarError as error:

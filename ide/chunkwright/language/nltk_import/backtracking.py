@@ -3,6 +3,9 @@
 A thread is what is left to match. Threads kept in the order in which a backtracking matcher would try them tell
 its result, and kept by the length of their match they tell ours. There are finitely many such pairs of lists, so
 a breadth-first search through them finds a shortest row on which the two differ.
+
+Threads in order of priority are Pike's way to simulate backtracking: see Cox, "Regular expression matching: the virtual
+machine approach", 2009.
 """
 
 from collections import deque

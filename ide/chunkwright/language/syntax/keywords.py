@@ -4,10 +4,9 @@ from typing import Literal, TypeVar, get_args
 
 Keyword = TypeVar("Keyword", bound=str)
 
-StatementKeyword = Literal[
-    "level", "define", "list", "feature", "include", "tags", "tagset", "lexicon",
-    "relation", "show", "merge", "slot", "frames", "test", "version",
-]  # fmt: skip
+Declaration = Literal["define", "list", "feature", "tags", "tagset", "lexicon", "relation", "merge", "slot", "frames"]
+"""The statements that give a name, or name a file."""
+StatementKeyword = Literal["level", Declaration, "include", "show", "test", "version"]
 FunctionKeyword = Literal["agree", "free", "contains", "restrict", "some", "all", "no"]
 ActionKeyword = Literal[
     "group", "extend", "unwrap", "set", "unset", "relabel", "keep", "remove",

@@ -1,8 +1,22 @@
-"""Text to statements. Parsing always gives a tree: after an error it goes on at the next semicolon."""
+"""Text to statements. Parsing always gives a tree: after an error it goes on at the next semicolon.
+
+It is recursive descent with panic-mode recovery (Aho, Sethi and Ullman, "Compilers", chapter 4). It is written by hand
+because keywords are reserved only where they make sense, and because the editor needs a tree and a helpful message for
+text that is half typed.
+"""
+
+from collections.abc import Callable
 
 from chunkwright.language import limits
 from chunkwright.language.syntax.cursor import WORDS
-from chunkwright.language.syntax.keywords import EXPECTATIONS, LEVEL_OPTIONS, SLOT_OPTIONS, STATEMENTS, keyword_of
+from chunkwright.language.syntax.keywords import (
+    EXPECTATIONS,
+    LEVEL_OPTIONS,
+    SLOT_OPTIONS,
+    STATEMENTS,
+    StatementKeyword,
+    keyword_of,
+)
 from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.rule_parser import RuleParser
 from chunkwright.language.syntax.tree import Option, Statement, StatementError
@@ -38,7 +52,7 @@ class Parser(RuleParser):
                 self.rule(statement)
             else:
                 self.take()
-                getattr(self, f"_{statement.kind}")(statement)
+                self._reader(statement.kind)(statement)
             self._finish()
         except StatementError as mistake:
             self._recover(statement, mistake)
@@ -46,6 +60,37 @@ class Parser(RuleParser):
             self._recover(statement, StatementError(first, f"a pattern may nest at most {limits.NESTING} deep"))
         statement.end = self.peek(-1).end
         return statement
+
+    def _reader(self, keyword: StatementKeyword) -> Callable[[Statement], None]:
+        match keyword:
+            case "level":
+                return self._level
+            case "define":
+                return self._define
+            case "list":
+                return self._list
+            case "feature":
+                return self._feature
+            case "include":
+                return self._include
+            case "tags":
+                return self._tags
+            case "relation":
+                return self._relation
+            case "show":
+                return self._show
+            case "merge":
+                return self._merge
+            case "slot":
+                return self._slot
+            case "frames":
+                return self._frames
+            case "test":
+                return self._test
+            case "version":
+                return self._version
+            case "tagset" | "lexicon":
+                return self._file_name
 
     def _finish(self) -> None:
         if self.accept(";"):
@@ -126,13 +171,11 @@ class Parser(RuleParser):
         self.expect("=", "as in `feature Number = sg pl;`")
         statement.words = self.labels("a value")
 
-    def _tagset(self, statement: Statement) -> None:
+    def _file_name(self, statement: Statement) -> None:
         statement.name = self.label("a file's name in double quotes", _TEXT)
 
-    _lexicon = _tagset
-
     def _include(self, statement: Statement) -> None:
-        self._tagset(statement)
+        self._file_name(statement)
         self._upto(statement)
 
     def _upto(self, statement: Statement) -> None:

@@ -1,4 +1,9 @@
-"""Narrows a rule that does good in some places and harm in others, by what stands in and around its matches."""
+"""Narrows a rule that does good in some places and harm in others, by what stands in and around its matches.
+
+Each match has a worth, above or below 0. Conditions are added greedily while they raise the sum that is kept, as rule
+induction specialises a rule (Quinlan, "Learning logical definitions from relations", 1990). Every value that is named
+has a price, so that single cases are not learned by heart.
+"""
 
 from collections.abc import Collection, Sequence
 from typing import Literal, NamedTuple

@@ -1,6 +1,9 @@
 """A rough and quick matcher, to choose which of many variants of a rule are worth a run of the engine.
 
 It knows an item's category and head word, and takes any other test to hold. A set of places is the bits of a number.
+
+So one shift moves a match on in all the examples at once, as in Parabix (Cameron and others, "Bitwise data parallelism
+in regular expression matching", 2014).
 """
 
 from functools import reduce

@@ -1,4 +1,9 @@
-"""Simple patterns of categories: finding them in a row, and growing one to fit the phrases that a grammar missed."""
+"""Simple patterns of categories: finding them in a row, and growing one to fit the phrases that a grammar missed.
+
+A shape is grown by hill climbing, which tries thousands of them, too many to compile for the engine. So `find` runs a
+shape's automaton from all places at once, with its states as the bits of a number: the shift-and method (Baeza-Yates
+and Gonnet, "A new approach to text searching", 1992), with optional and repeated steps.
+"""
 
 import itertools
 from collections import Counter

@@ -40,7 +40,8 @@ def into_a_closed_pipe(folder, line, buffered):
 @pytest.mark.parametrize("buffered", [True, False])
 def test_a_closed_pipe_hides_no_failure_and_loses_no_report(folder, buffered):
     assert into_a_closed_pipe(folder, "test g.cascade gold.conll --junit j.xml --html h.html", buffered) == 1
-    assert 'failures="31"' in (folder / "j.xml").read_text() and "31 failed" in (folder / "h.html").read_text("utf-8")
+    assert 'failures="31"' in (folder / "j.xml").read_text()
+    assert "1 failed; of the gold sentences 0 passed, 30 failed" in (folder / "h.html").read_text("utf-8")
     assert into_a_closed_pipe(folder, "check g.cascade --strict", buffered) == 1
     assert into_a_closed_pipe(folder, "check missing.cascade", buffered) == 2
 
@@ -48,7 +49,7 @@ def test_a_closed_pipe_hides_no_failure_and_loses_no_report(folder, buffered):
 @posix
 def test_a_closed_pipe_for_messages_loses_no_output(folder):
     assert into_a_closed_pipe(folder, "test g.cascade gold.conll --save-baseline -o out.txt", True) == 1
-    assert (folder / "out.txt").read_text().endswith("0 passed, 1 failed, 30 known to fail\n")
+    assert (folder / "out.txt").read_text().endswith("1 failed; of the gold sentences 0 passed, 30 known to fail\n")
 
 
 @pytest.mark.parametrize("line", ["parse g.cascade - -o gold.conll", "convert - --to tagged -o gold.conll"])
@@ -119,6 +120,8 @@ def test_the_draft_of_a_killed_run_is_cleared_and_that_of_a_living_one_is_not(tm
 def test_wildcards_are_expanded_in_arguments_only(cli):
     files = FILES | {"a[1].conll": "dog NOUN B-NP\n", "a[2].conll": "hen NOUN B-NP\n", "a1.conll": "no NOUN O\n"}
     out = cli("test g.cascade a[?].conll", files)[1]
-    assert out.endswith("a[1].conll: F 100.00\na[2].conll: F 100.00\n2 passed, 1 failed\n")
+    assert out.endswith(
+        "a[1].conll: F 100.00\na[2].conll: F 100.00\n0 passed, 1 failed; of the gold sentences 2 passed\n"
+    )
     assert cli("score g.cascade gold.c* --against g.c*")[2].startswith("g.c*: ")
     assert cli("parse g.cascade none*.txt")[2].startswith("none*.txt: ")

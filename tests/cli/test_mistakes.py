@@ -325,7 +325,9 @@ TREEBANK = {
 
 @pytest.mark.parametrize("command", ["score", "test", "order", "suggest"])
 def test_labels_that_leave_nothing_to_score_are_refused(cli, command):
-    cause = "t.conllu: nothing has the label NP: the gold has dependencies and no phrases\n"
+    cause = (
+        "t.conllu: nothing has the label NP: the gold has dependencies and no phrases, but --cores scores NPs on it\n"
+    )
     assert cli(f"{command} g.cascade t.conllu --labels NP", TREEBANK) == (2, "", cause)
     assert "gives no relation the label root" in cli(f"{command} g.cascade t.conllu --labels root")[2]
 
@@ -342,3 +344,19 @@ def test_an_empty_suite_is_named(cli, text):
     files = {"g.cascade": 'level l; NOUN -> NP; test "a/NOUN" => "[NP a NP]";', "g.suite": text}
     warning = "g.suite: warning: no tests: this suite has no cases, so it cannot fail\n"
     assert cli("test g.cascade", files) == (0, "1 passed\n", warning)
+
+
+@pytest.mark.parametrize(
+    "line", ["parse g.cascade in.txt", "score g.cascade in.txt", "diff g.cascade e.cascade in.txt"]
+)
+def test_a_run_names_a_label_that_is_used_before_it_is_made(cli, line):
+    files = {"g.cascade": "level a; NP V -> S; level b; N -> NP;", "e.cascade": "", "in.txt": "[NP a/N NP] b/V\n"}
+    assert cli(line, files)[2] == "g.cascade:1:10: warning: NP is used here, before the level `b` builds it\n"
+    assert cli(line, {"in.txt": "[NP a/N NP] [S c/NP b/V S]\n"})[2] == ""
+
+
+def test_a_label_that_the_gold_never_has_is_named(cli):
+    errors = cli("score g.cascade x.conll", {"g.cascade": "level l; N -> NG;", "x.conll": "a N B-NP\n"})[2]
+    assert errors.startswith(
+        "x.conll: warning: nothing in the gold has the label NG, so each one found counts as wrong"
+    )

@@ -106,6 +106,9 @@ def check_labels(*scores: Score) -> None:
             cause = "this gold has nothing to score: none of its labels is one that the grammar declares"
             cause = cause if scorer.kind == "dependencies" else "this gold has no phrases, so nothing can be right"
             warn([Diagnostic(Span(scorer.corpus.file), cause, "warning")])
+        elif not scorer.only and (unknown := [label for label, counts in score.labels.items() if not counts.gold]):
+            cause = f"nothing in the gold has the label {' or '.join(unknown)}, so each one found counts as wrong"
+            warn([Diagnostic(Span(scorer.corpus.file), f"{cause}: --labels and --upto leave some out", "warning")])
     if faults and not any(score.labels for score in scores):
         raise InputError(*faults)
     warn(replace(fault, severity="warning") for fault in faults)
@@ -116,5 +119,9 @@ def _without_gold(label: str, score: Score) -> str:
     if label in known:
         return f"the grammar gives no relation the label {label}, as in `relation R(dependent, head) = {label};`"
     cause = f"nothing {'in the gold ' * (label in score.labels)}has the label {label}"
-    kind = "the gold has dependencies and no phrases" if score.scorer.kind == "dependencies" else ""
+    kind = (
+        "the gold has dependencies and no phrases, but --cores scores NPs on it"
+        if score.scorer.kind == "dependencies"
+        else ""
+    )
     return hinted(cause, closest(label, known), kind or (known and f"the gold has {', '.join(sorted(known))}") or "")

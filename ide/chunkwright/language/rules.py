@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 from chunkwright.language.patterns import Names, Pattern, Test, walk
 from chunkwright.language.tables.frames import Frames
 from chunkwright.language.tables.preparation import Preparation
-from chunkwright.model.errors import Span
+from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.sentences import Presentation
 
 
@@ -215,6 +215,8 @@ class Cascade:
     examples: tuple[Example, ...] = ()
     mentions: tuple[Mention, ...] = ()
     names: Names = field(default_factory=dict, compare=False)
+    early_labels: tuple[tuple[str, Diagnostic], ...] = field(default=(), compare=False)
+    """Each label that is tested for before it is made, with the warning that a run repeats if no word has that tag."""
 
     @property
     def rules(self) -> tuple[Rule, ...]:

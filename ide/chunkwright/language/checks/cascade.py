@@ -102,6 +102,9 @@ def _early_labels(scope: Scope, drafts: list[OpenLevel], may_be_input_tag: Calla
                 scope.warn(span, f"{label} is used here, before {cause}")
             elif not may_be_input_tag(label):
                 scope.warn(span, f"{label} is used here, before {cause}; if the input has this tag, write <{label}>")
+            else:
+                continue
+            scope.early_labels.append((label, scope.diagnostics[-1]))
 
 
 def _unused(scope: Scope, file: str) -> None:

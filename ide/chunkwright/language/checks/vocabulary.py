@@ -29,7 +29,7 @@ def unknown_names(cascade: r.Cascade, inventory: Inventory) -> list[Diagnostic]:
     made, declared = _made_by(cascade), dict(cascade.preparation.features)
     tags = _by_frequency(inventory.tags.items())
     values = {fold(name, ""): _by_frequency(counts.items()) for name, counts in inventory.values.items() if counts}
-    warnings = []
+    warnings = [warning for label, warning in cascade.early_labels if tags and label not in tags]
     first = {(one.kind, one.feature, one.name): one for one in reversed(cascade.mentions)}
     told = set()
     for mention in sorted(first.values(), key=lambda one: (one.span.file, one.span.start)):

@@ -61,6 +61,7 @@ class Scope:
     assigned: list[Mention] = field(default_factory=list)
     bare_tags: dict[tuple[str, str], Span] = field(default_factory=dict)
     arities: list[tuple[str, int, Span]] = field(default_factory=list)
+    early_labels: list[tuple[str, Diagnostic]] = field(default_factory=list)
 
     def span(self, token: Token) -> Span:
         return self.source.span(token.start, token.end)

@@ -56,6 +56,7 @@ class Lowering:
             tuple(self.examples),
             mentions,
             self.scope.names(),
+            tuple(self.scope.early_labels),
         )
 
     def read(self, file: str, text: str) -> None:

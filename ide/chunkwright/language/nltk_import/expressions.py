@@ -62,14 +62,14 @@ class Untranslatable(Exception):
 
 def parse(text: str, atom: re.Pattern[str]) -> Expression:
     """The tree of an expression whose atoms are `TAG`s or `CHARACTER`s."""
-    parser = _Parser(text, atom)
+    parser = _ExpressionParser(text, atom)
     node = parser.choice(0)
     if parser.at < len(text):
         raise Malformed("a ) has no ( before it")
     return node
 
 
-class _Parser:
+class _ExpressionParser:
     def __init__(self, text: str, atom: re.Pattern[str]) -> None:
         self.text, self.atom, self.at = text, atom, 0
 

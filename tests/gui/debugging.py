@@ -82,3 +82,52 @@ def show_view(session, panel, name):
     tabs = panel.controls.views
     click(tabs, tabs.tabRect([tabs.tabText(at) for at in range(tabs.count())].index(name)).center())
     settle(session)
+
+
+def why_not(window):
+    return window.docks.by_name["why_not"].built
+
+
+def in_view(canvas, rect):
+    return canvas.viewport().rect().contains(canvas.point_of(rect))
+
+
+TREEBANK_GRAMMAR = """\
+relation SUBJ(dependent, head) = nsubj;
+relation OBJ(dependent, head) = obj;
+
+level nouns;
+  np: DET? head=NOUN -> NP;
+level idle;
+  never: X -> Y;
+level functions in order;
+  subject: s=NP v=VERB -> relate SUBJ(s, v);
+  object: v=(VERB | AUX) o=NP -> relate OBJ(o, v);
+
+test "dogs/NOUN bark/VERB" => "[NP dogs NP] bark" relations "SUBJ(dogs, bark)";
+"""
+RIGHT = "the/DET/2/det dog/NOUN/3/nsubj chased/VERB/0/root cats/NOUN/3/obj"
+MISSED = "dogs/NOUN/3/nsubj often/ADV/3/advmod bark/VERB/0/root"
+WRONG = "came/VERB/0/root the/DET/3/det night/NOUN/1/nsubj"
+
+
+def treebank(*sentences):
+    """CoNLL-U from words written as form/tag/head/label."""
+    lines = []
+    for number, sentence in enumerate(sentences, 1):
+        words = [word.split("/") for word in sentence.split()]
+        lines.append(f"# sent_id = story-{number}")
+        for at, (form, tag, head, label) in enumerate(words, 1):
+            lines.append("\t".join([str(at), form, form, tag, "_", "_", head, label, "_", "_"]))
+        lines.append("")
+    return "\n".join(lines) + "\n"
+
+
+def coordinated(clauses):
+    """One sentence of five-word clauses, in each of which an adverb hides the subject."""
+    words = []
+    for start in range(0, 5 * clauses, 5):
+        verb, link = start + 4, "4/conj" if start else "0/root"
+        words += [f"the/DET/{start + 2}/det", f"dogs/NOUN/{verb}/nsubj", f"often/ADV/{verb}/advmod"]
+        words += [f"chase/VERB/{link}", f"cats/NOUN/{verb}/obj"]
+    return " ".join(words)

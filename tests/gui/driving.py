@@ -61,6 +61,13 @@ def press(widget, keys):
     QTest.keySequence(widget, QKeySequence(keys))
 
 
+def keys(session, widget, *sequences):
+    """Presses each in turn, and waits for what it does."""
+    for sequence in sequences:
+        press(widget, sequence)
+        settle(session)
+
+
 def click(widget, point=None):
     QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=widget.rect().center() if point is None else point)
 
@@ -78,7 +85,7 @@ def button(parent, text):
 def choose(window, text):
     """Picks a menu entry by its text."""
     actions = (*window.menuBar().findChildren(QAction), *window.findChildren(QAction))
-    next(it for it in actions if it.text().replace("&", "") == text).trigger()
+    next(it for it in actions if it.text().replace("&", "") == text and not it.menu()).trigger()
 
 
 def in_dialog(act):

@@ -7,8 +7,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from chunkwright.gui.workspace.state import Position, Selection
-from tests.gui.debugging import click_link, drag_over, lines, link_point, texts, word_point
-from tests.gui.driving import GRAMMAR, button, click, in_dialog, press, settle, type_text
+from tests.gui.debugging import click_link, drag_over, lines, link_point, texts, why_not, word_point
+from tests.gui.driving import GRAMMAR, button, click, in_dialog, keys, settle, type_text
 
 GREEDY = """\
 level nouns;
@@ -28,12 +28,6 @@ def debugger(window):
 
 def cursor_line(window):
     return window.area.editor.textCursor().block().text().strip()
-
-
-def keys(session, widget, *sequences):
-    for sequence in sequences:
-        press(widget, sequence)
-        settle(session)
 
 
 def test_find_a_wrong_bracket_reach_its_rule_mend_it_and_see_the_change(session, window, debugger, load):
@@ -140,26 +134,26 @@ def test_why_not_names_the_clash_and_follows_the_mending(session, window, debugg
     drag_over(session, debugger.canvas, 1, 0)
     click(button(debugger, "Why not?"))
     settle(session)
-    answer = debugger.answers.answers[0]
+    answer = why_not(window).answers[0]
     assert (answer.asked, answer.reason, answer.word) == ("full", "agreement", 1)
-    assert "the words so far are Gen" in " ".join(lines(debugger.answers.canvas))
+    assert "the words so far are Gen" in " ".join(lines(why_not(window).canvas))
     assert workspace.attempt is answer
 
     session.set_text(workspace.main, GRAMMAR.replace("Case Number", "Gender"))
     settle(session)
-    assert debugger.answers.answers[0].reason == "matched"
-    keys(session, debugger.answers.canvas, "Esc")
-    assert debugger.answers.isHidden()
+    assert why_not(window).answers[0].reason == "matched"
+    keys(session, why_not(window).canvas, "Esc")
+    assert not why_not(window).isVisible()
     assert workspace.attempt is None
 
 
-def test_why_not_asks_about_any_rule(session, debugger, load):
+def test_why_not_asks_about_any_rule(session, window, debugger, load):
     load()
     click(debugger.canvas.viewport(), word_point(debugger.canvas, 3))
     keys(session, debugger.canvas, "Return")
-    assert debugger.answers.answers == []
-    keys(session, debugger.answers.rule, "Down")
-    assert [(it.asked, it.reason) for it in debugger.answers.answers] == [("ap", "item")]
+    assert why_not(window).answers == []
+    keys(session, why_not(window).rule, "Down")
+    assert [(it.asked, it.reason) for it in why_not(window).answers] == [("ap", "item")]
 
 
 def test_a_selection_becomes_a_rule(session, debugger, load):
@@ -224,3 +218,42 @@ def test_the_context_menu_is_about_the_bracket_under_it(session, debugger, load)
     action = next(it for it in menu.actions() if it.text() == "Set a breakpoint on stray")
     click(menu, menu.actionGeometry(action).center())
     assert workspace.breakpoints == {"stray"}
+
+
+COHORTS = '"<the>"\n\t"the" DET\n"<dogs>"\n\t"dog" NOUN pl\n\t"dog" VERB\n'
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["^the/the<DET>$ ^dogs/dog<NOUN><pl>/dog<VERB>$", COHORTS, " ".join(COHORTS.split())],
+    ids=["apertium", "cg3", "cg3 on one line"],
+)
+@pytest.mark.parametrize("opener", ["", "Ctrl+K"])
+def test_an_analysers_output_is_pasted(session, window, debugger, load, text, opener):
+    workspace = load()
+    QApplication.clipboard().setText(text)
+    if opener:
+        keys(session, window, opener)
+        keys(session, debugger.bar.line, "Ctrl+V", "Return")
+    else:
+        debugger.canvas.setFocus()
+        keys(session, debugger.canvas, "Ctrl+V")
+    assert debugger.moment.brackets == "[NP the dogs NP]"
+    assert [(it.lemma, it.tag) for it in workspace.trace.input.tokens[1].readings] == [("dog", "NOUN"), ("dog", "VERB")]
+
+
+def test_why_not_forgets_the_rule_asked_about_once_other_words_are_selected(session, window, debugger, load):
+    workspace = load()
+    click(debugger.canvas.viewport(), word_point(debugger.canvas, 3))
+    keys(session, debugger.canvas, "Return")
+    panel = why_not(window)
+    keys(session, panel.rule, "Down")
+    click_link(session, panel.canvas, lambda link: link.rule == "ap")
+    session.set_text(workspace.main, GRAMMAR.replace("ADV*", "ADV?"))
+    settle(session)
+    assert [it.asked for it in panel.answers] == ["ap"], "an edit keeps the question"
+    drag_over(session, debugger.canvas, 0, 2)
+    assert panel.rule.currentIndex() == 0 and (panel.answers[0].asked, panel.answers[0].reason) == ("full", "matched")
+    session.select_rule("ap")
+    drag_over(session, debugger.canvas, 3, 3)
+    assert panel.answers == []

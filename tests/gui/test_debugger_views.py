@@ -18,6 +18,7 @@ def debugger(session):
     panel = DebuggerPanel(session)
     panel.resize(1085, 310)
     panel.show()
+    show_view(session, panel, "Levels")
     return panel
 
 
@@ -88,8 +89,9 @@ def test_tree_arcs_and_table_show_the_same_step(session, debugger, load):
     assert "template Purchase buyer=“Ann”, item=“the room 7” deal" in lines(canvas)
 
 
-def test_the_automaton_shows_the_path_so_far_and_where_an_attempt_stops(session, debugger, load):
+def test_the_automaton_shows_the_path_so_far_and_where_an_attempt_stops(session, window, load):
     load()
+    debugger = window.docks.show("debugger")
     debugger.go(Position(1, 0, 1))
     show_view(session, debugger, "Automaton")
     taken = [it.text for it in debugger.canvas.picture.texts() if it.color == "accent" and " " in it.text]
@@ -108,6 +110,7 @@ def test_every_view_exports_with_text_as_text(session, debugger, load, tmp_path)
         show_view(session, debugger, view)
         debugger.export_to(tmp_path / "view.svg")
         debugger.export_to(tmp_path / "view.png")
+        settle(session)
         written = "".join(it.text or "" for it in ElementTree.parse(tmp_path / "view.svg").findall(".//{*}text"))
         assert ("books" if view == "Automaton" else "<b>&𠮷") in written
         image = QImage(str(tmp_path / "view.png"))
@@ -116,6 +119,7 @@ def test_every_view_exports_with_text_as_text(session, debugger, load, tmp_path)
         assert image.pixelColor(0, 0).name() == "#ffffff"
     seen = answer("OK")
     debugger.export_to(tmp_path / "missing" / "view.svg")
+    settle(session)
     assert "could not be exported" in seen[0]
 
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QTableView
 
 from chunkwright.gui.editor.marks import partner
 from chunkwright.gui.editor.offsets import Offsets
+from chunkwright.gui.workspace.edits import changed_lines
 from tests.gui.driving import (
     GRAMMAR,
     answer,
@@ -17,12 +18,14 @@ from tests.gui.driving import (
     click,
     click_row,
     in_dialog,
+    keys,
     press,
     put_cursor,
     settle,
     type_text,
     wait_until,
 )
+from tests.gui.regressing import opened
 
 
 @pytest.fixture
@@ -294,3 +297,66 @@ def test_a_command_right_after_typing_waits_for_the_check(edit):
     editor.select(*[editor.source.rindex("Adjective")] * 2)
     press(editor, "F12")
     wait_until(lambda: editor.offset == GRAMMAR.index("Adjective"), 5)
+
+
+FEATURES = """\
+level a;
+  one: n=NOUN[Case=Nom|Acc] -> set n[Func=Subj, Case=Nom];
+  two: agree(Case: d=DET n=NOUN) -> NP[Case=n.Case] unless _ [Func=Subj];
+  three: n=NP -> remove n [Case=Nom], unset n[Func];  # [Case=Nom]
+"""
+
+
+@pytest.mark.parametrize(
+    ("at", "uses"),
+    [
+        ("Case=Nom|", [("set", 2), ("set", 3), ("tested", 2), ("tested", 3), ("tested", 3), ("tested", 4)]),
+        ("Nom|", [("set", 2), ("tested", 2), ("tested", 4)]),
+        ("Func=", [("set", 2), ("set", 4), ("tested", 3)]),
+        ("NP ->", [("set", 3), ("tested", 4)]),
+    ],
+)
+def test_uses_of_a_feature_a_value_and_a_tag_are_listed_apart_where_set_and_tested(window, load, at, uses):
+    load(FEATURES)
+    editor, listed = window.area.editor, []
+    put_cursor(editor, at, 1)
+
+    def pick(dialog):
+        table = dialog.findChild(QTableView)
+        listed.extend(zip(cells(table, 3), map(int, cells(table, 1)), strict=True))
+        click_row(table, 0)
+
+    in_dialog(pick)
+    press(window, "Shift+F12")
+    assert listed == uses and editor.textCursor().blockNumber() + 1 == uses[0][1]
+
+
+def test_the_margin_marks_the_lines_that_differ_from_the_baseline(window, session, load):
+    workspace = load(FEATURES)
+    marks = window.area.editor.change_marks
+    session.set_text(workspace.main, FEATURES.replace("DET", "ART"))
+    settle(session)
+    assert marks.lines == {2: "changed"}
+    opened(window, "regression")
+    keys(session, window, "Ctrl+Shift+B")
+    assert marks.lines == {}
+    session.set_text(
+        workspace.main, FEATURES.replace("DET", "ART").replace("  one", "  # one").replace("level a;\n", "level a;\n\n")
+    )
+    settle(session)
+    assert marks.lines == {1: "changed", 2: "changed"} and marks.since.startswith("the baseline of")
+    assert changed_lines("a\nb\nc", "a\nc") == {1: "cut above"}
+
+
+def test_a_wrapped_line_hangs_and_the_cursor_follows_the_mouse_in_it(window, session, load):
+    load("level a;\n  long: " + "NOUN " * 60 + "VERB -> X;\n  short: ADJ -> AP;\n")
+    editor = window.area.editor
+    for extra in ("", "DET " * 40):
+        editor.put(editor.source.index("NOUN"), editor.source.index("NOUN"), extra)
+        settle(session)
+        block = editor.document().findBlockByNumber(1)
+        rows = [block.layout().lineAt(at) for at in range(block.layout().lineCount())]
+        name = editor.cursorRect(editor.cursor_over(*[editor.source.index("long")] * 2)).x()
+        assert len(rows) == block.lineCount() > 2 and all(row.x() > name for row in rows[1:])
+        put_cursor(editor, "VERB", 2)
+        put_cursor(editor, "short", 2)

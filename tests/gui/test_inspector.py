@@ -1,5 +1,8 @@
+import re
+
 import pytest
 
+from chunkwright.formats import ReadOptions
 from chunkwright.gui.inspector.panel import InspectorPanel
 from chunkwright.gui.workspace.state import Place, Position, Selection
 from tests.gui.debugging import EVERY_ACTION, EVERY_TEXT, click_link, lines, texts
@@ -103,3 +106,28 @@ def test_what_if_edits_the_taggers_own_tags_by_keyboard(session, inspector, load
     press(inspector.canvas, "Down")
     press(inspector.canvas, "Return")
     assert inspector.editor.line.text() == "NoCmFeSgNm"
+
+
+def test_every_feature_has_a_column_whether_or_not_the_grammar_tests_it(session, inspector, load):
+    load("level a; DET NOUN -> NP;", "the/DET[Definite=Def] cats/NOUN[Gender=Fem,Number=Plur,lemma=cat]\n")
+    assert look(session, inspector, Selection(1, 2))[1:3] == ["tag Gender Number lemma", "NOUN Fem Plur cat"]
+    assert {"Definite", "Gender", "Number"} <= set(look(session, inspector, Selection(0, 2, "NP"))[1].split())
+
+
+@pytest.mark.parametrize("statement", ['lexicon "words.tsv";', ""], ids=["the grammar's lexicon", "the tagger"])
+def test_a_guessed_reading_is_marked(session, inspector, load, tmp_path, statement):
+    (tmp_path / "words.tsv").write_text("dogs\tNOUN\n*ing\tVERB\n")
+    load(statement + "level a; NOUN -> NP;", "dogs barking\n", "text.txt")
+    session.open_text(tmp_path / "text.txt", ReadOptions(tagger=None if statement else str(tmp_path / "words.tsv")))
+    settle(session)
+    assert look(session, inspector, Selection(0, 2))[2:4] == ["dogs NOUN", "barking VERB (guessed)"]
+
+
+def test_no_action_is_named_twice(session, inspector, load):
+    workspace = load(EVERY_ACTION, EVERY_TEXT)
+    for number, level in enumerate(workspace.trace.levels):
+        for match in range(len(level.steps)):
+            assert not re.search(
+                r"(?m)^(set|unset|relate|emit|keep)\s\1",
+                "\n".join(look(session, inspector, None, Position(number, match))),
+            )

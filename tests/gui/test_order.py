@@ -8,8 +8,9 @@ from PySide6.QtCore import QPoint
 from chunkwright.evaluation.order.search import OrderSearch
 from chunkwright.gui.order.rule_list import NAME, ON, WITHOUT
 from chunkwright.gui.workspace.state import Selection
+from tests.gui.debugging import click_link
 from tests.gui.driving import answer, button, cells, click, click_row, press, settle, wait_until
-from tests.gui.regressing import GOLD, GRAMMAR, PLAIN, click_text, drag, edit, opened
+from tests.gui.regressing import GOLD, GRAMMAR, PLAIN, click_text, drag, edit, opened, turn_to
 
 ADJECTIVES, NOUNS, REST = GRAMMAR.split("\n\n", 2)
 SWAPPED = "\n\n".join([NOUNS, ADJECTIVES, REST])
@@ -173,3 +174,19 @@ def test_zoom_reaches_the_list_of_interactions(window, panel):
         press(window, "Ctrl+=")
     settle(window.session)
     assert table.rowHeight(0) > before[0] and table.columnWidth(1) > before[1]
+
+
+def test_the_interaction_that_causes_errors_comes_first_and_the_matrix_leads_to_it(window, load):
+    grammar = "level a; ap: A -> AP; level b; greedy: N V -> X; level c; np: AP? N -> NP;"
+    panel = ordering(window, load, grammar, "[NP [AP a/A AP] b/N NP]\n" * 5 + "[NP c/N NP] d/V\n")
+    table = panel.interactions.table
+    assert list(zip(*(cells(table, at) for at in range(5)), strict=True)) == [
+        ("greedy", "bleeds", "np", "1", "2"),
+        ("ap", "feeds", "np", "5", ""),
+    ]
+    turn_to(panel, "Matrix")
+    assert [it.text for it in panel.matrix.picture.texts() if it.color == "bad"] == ["2"]
+    click_link(window.session, panel.matrix, lambda link: link.value == ("a", "c"))
+    assert table.isVisible() and cells(table, 0) == ["ap"]
+    click(button(panel, "All rules"))
+    assert cells(table, 0) == ["greedy", "ap"]

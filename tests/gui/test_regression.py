@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import pytest
 
 from chunkwright.evaluation.regression.history import read_history
+from chunkwright.gui.regression import errors_view
 from chunkwright.gui.regression.alignment import GAP, abridged, aligned
 from chunkwright.gui.regression.chart import ticks
 from chunkwright.gui.regression.tests_view import DEBUG, RULE
@@ -41,7 +42,7 @@ def panel(window, load, suite):
 
 def test_breaking_a_rule_lists_just_the_changed_sentences_with_that_rule_and_a_click_debugs_each(window, panel):
     session, table = window.session, panel.tests.table
-    assert panel.summary.whole == "F 84.21  ·  7 passed, 1 failed"
+    assert panel.summary.whole == "F 84.21  ·  4 of 5 gold sentences right  ·  3 passed"
     assert cells(table, 1) == ["the dog house burns"]
     editor = window.area.editor
     at = editor.source.index(" AP* NOUN")
@@ -116,7 +117,7 @@ def test_one_key_accepts_and_undo_takes_it_back(window, panel, suite):
     press(panel.tests.table, "A")
     settle(window.session)
     assert suite.read_text() == SUITE.replace("[NP a [AP red AP] hat NP]", "a [AP red AP] [NP hat NP]")
-    assert "5 passed, 3 failed" in panel.summary.whole
+    assert "2 of 5 gold sentences right  ·  3 passed" in panel.summary.whole
     press(panel.tests.table, "Ctrl+Z")
     settle(window.session)
     assert suite.read_text() == SUITE and "DET? NOUN" in window.area.editor.source
@@ -139,7 +140,7 @@ def test_a_failing_gold_sentence_joins_the_suite_with_its_gold_and_only_once(win
     press(panel.tests.table, "S")
     settle(window.session)
     added = "\ninput: the/DET dog/NOUN house/NOUN burns/VERB\nbrackets: [NP the dog house NP] burns\n"
-    assert suite.read_text() == SUITE + added and "2 failed" in panel.summary.whole
+    assert suite.read_text() == SUITE + added and "3 passed, 1 failed" in panel.summary.whole
     seen = answer("OK")
     press(panel.tests.table, "S")
     settle(window.session)
@@ -162,19 +163,19 @@ def test_suites_are_followed_on_disk_and_in_the_editor_and_a_bad_one_stops_nothi
     suite.write_text(SUITE.replace("input: water", "inptu: water"), encoding="utf-8")
     wait_until(panel.notices.texts)
     assert panel.notices.texts() == [f"{suite}:9:1: no key `inptu`: input?"]
-    assert "5 passed, 1 failed" in panel.summary.whole
+    assert "4 of 5 gold sentences right  ·  1 passed" in panel.summary.whole
     click(button(panel.notices, "Edit"))
     editor = window.area.editor
     assert editor.source[editor.offset :].startswith("inptu")
     editor.select(editor.offset, editor.offset + 5)
     type_text(editor, "input")
     settle(window.session)
-    assert "7 passed" in panel.summary.whole and not panel.notices.texts()
+    assert "4 of 5 gold sentences right  ·  3 passed" in panel.summary.whole and not panel.notices.texts()
 
 
 def test_results_stay_while_the_grammar_has_an_error(window, panel):
     edit(window.session, "-> PP;", "-> ;")
-    assert panel.summary.whole.endswith("1 failed  ·  out of date") and not panel.tests.accept.isEnabled()
+    assert panel.summary.whole.endswith("3 passed  ·  out of date") and not panel.tests.accept.isEnabled()
     seen = answer("OK")
     press(window, "Ctrl+Shift+B")
     assert "has an error" in seen[0]
@@ -240,7 +241,7 @@ def test_errors_lead_to_the_debugger_and_to_suggestions(window, panel):
     assert (cells(errors.groups, 0), cells(errors.groups, 1)) == (["3"], ["np"])
     pick(errors.grouping, "By tag")
     click_row(errors.patterns, next(at for at, it in enumerate(cells(errors.patterns, 1)) if "missed" in it))
-    click_text(errors.examples, "Debug")
+    click_row(errors.errors, 0, errors_view.DEBUG)
     settle(window.session)
     assert (workspace.place.index, workspace.selection, workspace.step.rule) == (4, Selection(0, 3), "np")
     opened(window, "regression")

@@ -161,6 +161,7 @@ def test_missing_libraries_are_named_by_their_packages(monkeypatch):
 
 
 def test_panels_get_handles_to_be_arranged_by(window):
+    choose(window, "Debug")
     dock = window.docks.by_name["debugger"]
     assert dock.titleBarWidget() is not None
     choose(window, "Arrange panels by hand")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from PySide6.QtCore import QFileSystemWatcher, QObject, Signal
 
@@ -16,13 +16,14 @@ from chunkwright.gui.jobs import TESTS
 from chunkwright.gui.workspace.disk import Stamp, exists, stamp_of
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.requests import Draft, Request
-from chunkwright.gui.workspace.state import Place
+from chunkwright.gui.workspace.state import Place, Scoring
 from chunkwright.gui.workspace.visits import Visit
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.errors import Progress
 
 if TYPE_CHECKING:
     from chunkwright.gui.session import Session
+    from chunkwright.gui.workspace.last_edit import LastEdit
     from chunkwright.gui.workspace.results import Gold, Results
     from chunkwright.gui.workspace.testing import Checker
 
@@ -44,8 +45,7 @@ class _Shared:
 class Evaluator(QObject):
     """`changed` follows new results, and `state_changed` the start or the end of a run as well.
 
-    `files` are the suites and corpora that the user added. Gold is scored after `level`: "" is the last, and None
-    leaves the choice to `scored_level`.
+    `files` are the suites and corpora that the user added.
     """
 
     changed = Signal()
@@ -62,8 +62,7 @@ class Evaluator(QObject):
         self._request: Request | None = None
         self.results: Results | None = None
         self.files: dict[str, ReadOptions] = {}
-        self.level: str | None = None
-        self.labels: tuple[str, ...] = ()
+        self.scoring = Scoring()
         self.draft: Draft | None = None
         session.checked.connect(self._outdate)
         session.corpus_changed.connect(self._outdate)
@@ -85,6 +84,15 @@ class Evaluator(QObject):
         return next((it for it in golds if it.source.name == self._chosen), golds[-1] if golds else None)
 
     @property
+    def last_edit(self) -> LastEdit | None:
+        return self.results.last_edit if self.results else None
+
+    def errors_of(self, change: Literal["fixed", "broke"]) -> Mapping[int, list[int]]:
+        """The sentences of the open text in which the last edit fixed or made errors, each with those words."""
+        last, corpus = self.last_edit, self._workspace.corpus
+        return (last.fixed if change == "fixed" else last.broke).errors.get(corpus.file, {}) if last and corpus else {}
+
+    @property
     def suite(self) -> Path | None:
         """Where sentences are added. It need not exist yet."""
         grammar = self._workspace.grammar_path
@@ -103,13 +111,10 @@ class Evaluator(QObject):
         self.files.pop(file, None)
         self._set_up()
 
-    def score_after(self, level: str) -> None:
-        self.level = level
-        self._set_up()
-
-    def score_only(self, labels: tuple[str, ...]) -> None:
-        if labels != self.labels:
-            self.labels = labels
+    def score(self, scoring: Scoring) -> None:
+        if scoring != self.scoring:
+            self.scoring = scoring
+            self._session.pipeline.trace()
             self._set_up()
 
     def choose(self, name: str) -> None:
@@ -135,7 +140,7 @@ class Evaluator(QObject):
 
     def start(self) -> None:
         """Only the pipeline calls this."""
-        workspace, jobs, shared = self._workspace, self._session.jobs, self._shared
+        workspace, jobs, shared, before = self._workspace, self._session.jobs, self._shared, self.results
         if workspace.compiled is None or workspace.opened is None:
             self.state_changed.emit()
             return
@@ -152,13 +157,12 @@ class Evaluator(QObject):
             files | self.files,
             workspace.corpus,
             self.draft,
-            self.level,
-            self.labels,
+            self.scoring,
             self._compares_text,
         )
 
         def work(progress: Progress) -> Results:
-            return shared.checker.check(request, progress)
+            return shared.checker.check(request, before, progress)
 
         self.failure = ""
         self._watch()
@@ -199,11 +203,11 @@ class Evaluator(QObject):
     def start_over(self) -> None:
         """Forgets another grammar's tests."""
         self._shared, self._main, self._chosen, self.failure = _Shared(), self._workspace.main, "", ""
-        self._request, self.results, self.files, self.level, self.labels = None, None, {}, None, ()
+        self._request, self.results, self.files, self.scoring = None, None, {}, Scoring()
         match self._session.settings.get(SETTING, dict[str, Any]()).get(self._main):
-            case {"files": list(files), "level": str() | None as level, "labels": list(labels)}:
+            case {"files": list(files), "level": str() | None as level, "labels": list(labels), **rest}:
                 self.files = {it.text: it.reading for it in map(Visit.from_json, files) if it}
-                self.level, self.labels = level, tuple(map(str, labels))
+                self.scoring = Scoring(level, tuple(map(str, labels)), rest.get("lenient") is True)
         self._publish()
 
     def _outdate(self) -> None:
@@ -218,7 +222,7 @@ class Evaluator(QObject):
         settings = self._session.settings
         known = [pair for pair in settings.get(SETTING, dict[str, Any]()).items() if pair[0] != self._main]
         files = [Visit(self._main, file, options).as_json() for file, options in self.files.items()]
-        own = {"files": files, "level": self.level, "labels": list(self.labels)}
+        own = {"files": files, **self.scoring._asdict(), "labels": list(self.scoring.labels)}
         settings.set(SETTING, dict([*known[-REMEMBERED:], (self._main, own)]))
         settings.write()
 

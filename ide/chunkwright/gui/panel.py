@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import Protocol, runtime_checkable
 
-from PySide6.QtCore import SignalInstance
+from PySide6.QtCore import QTimer, SignalInstance
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.buttons import tool_button
 
 
 @runtime_checkable
@@ -39,7 +40,7 @@ class Panel(QWidget):
         """Calls `refresh` when the panel is first shown, and after each signal. A hidden panel catches up later."""
 
         def due() -> None:
-            if self.isVisible() and not self.visibleRegion().isEmpty():
+            if self.in_sight:
                 refresh()
             else:
                 self._overdue[refresh] = None
@@ -52,6 +53,14 @@ class Panel(QWidget):
         """What is left to do after `__init__`. A large panel yields between its parts, so that the window can draw."""
         yield from ()
 
+    @property
+    def in_sight(self) -> bool:
+        return self.isVisible() and not self.visibleRegion().isEmpty()
+
+    def take_up(self) -> None:
+        """Called when the user moves to the layout of which this is the main panel."""
+        self.setFocus()
+
     def catch_up(self) -> None:
         while self._overdue:
             refresh = next(iter(self._overdue))
@@ -59,8 +68,21 @@ class Panel(QWidget):
             refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
+        """A panel behind another's tab is shown too, outside the window."""
         super().showEvent(event)
-        self.catch_up()
+        if self.in_sight:
+            self.catch_up()
+        else:
+            QTimer.singleShot(0, self, lambda: self.catch_up() if self.in_sight else None)
+
+    def export(self) -> None:
+        """Writes the table or the figure that the user is at."""
+        from chunkwright.gui.exporting.views import export_from
+
+        export_from(self, self.session)
+
+    def export_button(self) -> QToolButton:
+        return tool_button(self.theme, "export-variant", "Export this table or figure…", self.export)
 
     def may_close(self) -> bool:
         """Asked before the window closes or opens another grammar. A panel with unsaved work prompts here."""

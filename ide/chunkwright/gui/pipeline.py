@@ -119,7 +119,8 @@ class Pipeline(QObject):
     def _trace(self) -> None:
         cascade, place, chain = self._workspace.cascade, self._workspace.place, self._for_sentence
         if cascade is not None and place is not None:
-            work = _or_error(lambda _: chain.trace(cascade, place))
+            scoring = self._session.evaluator.scoring
+            work = _or_error(lambda _: chain.trace(cascade, place, scoring))
             self._jobs.start("trace", work, self._traced, lane=SENTENCE, until_edit=False)
 
     def _checked(self, names: Names, texts: dict[str, str]) -> None:
@@ -127,6 +128,11 @@ class Pipeline(QObject):
         workspace.names, workspace.checked, workspace.checked_revision = names, names.checked, workspace.revision
         if cascade:
             workspace.compiled, workspace.opened = Compiled(cascade, texts), workspace.opened or cascade
+            for label in (
+                *names.defined("label"),
+                *cascade.presentation.relations,
+            ):  # The grammar's order, in every run.
+                self._session.theme.label_hue(label)
             self._trace()
         elif workspace.compiled and workspace.main not in workspace.compiled.texts:
             self._drop_last_good()

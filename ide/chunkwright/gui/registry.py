@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from chunkwright.gui.concordance.panel import ConcordancePanel
     from chunkwright.gui.coverage.panel import CoveragePanel
     from chunkwright.gui.debugger.panel import DebuggerPanel
+    from chunkwright.gui.debugger.result_panel import ResultPanel
+    from chunkwright.gui.debugger.why_not import WhyNot
     from chunkwright.gui.inspector.panel import InspectorPanel
     from chunkwright.gui.order.panel import OrderPanel
     from chunkwright.gui.outline.panel import OutlinePanel
@@ -22,7 +24,8 @@ if TYPE_CHECKING:
     from chunkwright.gui.tags.panel import TagsPanel
 
 P = TypeVar("P", bound="Panel")
-Area = Literal["outline", "sentences", "side", "debugger", "results"]
+Area = Literal["outline", "sentences", "result", "side", "debugger", "answers", "results", "lookup"]
+"""A kind of panel. Each layout in `shell/layouts.py` has a place for some of these."""
 
 
 @dataclass(frozen=True)
@@ -124,7 +127,7 @@ CONCORDANCE: PanelSpec[ConcordancePanel] = PanelSpec(
     "concordance",
     "Concordance",
     "concordance.panel.ConcordancePanel",
-    "results",
+    "lookup",
     (
         MenuEntry(
             "Grammar", "Search the te&xt for a pattern", lambda it: it.start_search(), "Ctrl+Shift+F", "text-search"
@@ -145,11 +148,13 @@ SUGGESTIONS: PanelSpec[SuggestionsPanel] = PanelSpec(
     "results",
     (MenuEntry("Grammar", "Su&ggest edits", lambda it: it.search(), icon="lightbulb-on-outline"),),
 )
-COVERAGE: PanelSpec[CoveragePanel] = PanelSpec("coverage", "Coverage", "coverage.panel.CoveragePanel", "results")
-TAGS: PanelSpec[TagsPanel] = PanelSpec("tags", "Tags", "tags.panel.TagsPanel", "results")
-PROBLEMS: PanelSpec[ProblemsPanel] = PanelSpec("problems", "Problems", "problems.panel.ProblemsPanel", "results")
+COVERAGE: PanelSpec[CoveragePanel] = PanelSpec("coverage", "Coverage", "coverage.panel.CoveragePanel", "lookup")
+TAGS: PanelSpec[TagsPanel] = PanelSpec("tags", "Tags", "tags.panel.TagsPanel", "lookup")
+PROBLEMS: PanelSpec[ProblemsPanel] = PanelSpec("problems", "Problems", "problems.panel.ProblemsPanel", "lookup")
+RESULT: PanelSpec[ResultPanel] = PanelSpec("result", "Result", "debugger.result_panel.ResultPanel", "result")
+WHY_NOT: PanelSpec[WhyNot] = PanelSpec("why_not", "Why not", "debugger.why_not.WhyNot", "answers")
 
 PANELS: tuple[PanelSpec[Any], ...] = (
     *(OUTLINE, SENTENCES, DEBUGGER, INSPECTOR, REGRESSION, CONCORDANCE),
-    *(ORDER, SUGGESTIONS, COVERAGE, TAGS, PROBLEMS),
+    *(ORDER, SUGGESTIONS, COVERAGE, TAGS, PROBLEMS, RESULT, WHY_NOT),
 )

@@ -11,9 +11,11 @@ from PySide6.QtCore import QObject, Signal
 from chunkwright.gui import registry
 from chunkwright.gui.evaluator import Evaluator
 from chunkwright.gui.jobs import Jobs, describe
+from chunkwright.gui.keymap import Keymap
 from chunkwright.gui.pipeline import Pipeline
 from chunkwright.gui.registry import P, PanelSpec
 from chunkwright.gui.theme import Theme
+from chunkwright.gui.workspace.differences import Difference
 from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.edits import change_between
 from chunkwright.gui.workspace.settings import Settings
@@ -49,8 +51,10 @@ class Session(QObject):
 
     span_requested = Signal(object, bool)
     panel_requested = Signal(object, object)
+    panel_dismissed = Signal(object)
     rule_requested = Signal(str, object)
     text_requested = Signal()
+    leaving = Signal()
     test_requested = Signal()
     reading_failed = Signal(object, object, str)
     message = Signal(str)
@@ -59,7 +63,7 @@ class Session(QObject):
         super().__init__()
         self.settings = settings or Settings()
         self.workspace = Workspace()
-        self.theme = Theme(self)
+        self.theme, self.keymap = Theme(self), Keymap(self.settings, self)
         self.jobs = Jobs(self)
         self.jobs.failed.connect(self.message)
         self.pipeline = Pipeline(self)
@@ -81,6 +85,7 @@ class Session(QObject):
         workspace.checked = workspace.names = workspace.compiled = workspace.opened = workspace.rule = None
         workspace.problems, workspace.breakpoints = (), frozenset()
         workspace.forget_results()
+        self.theme.forget_labels()
         self.pipeline.reset()
         self.evaluator.start_over()
         self.pipeline.check()
@@ -176,6 +181,8 @@ class Session(QObject):
 
     def go_to(self, place: Place, selection: Selection | None = None, rule: str | None = None) -> None:
         """Makes a sentence current. Once it is traced, `selection` is selected and the debugger is at `rule`."""
+        if place != self.workspace.place:
+            self.leaving.emit()
         self.workspace.place = place
         self.pipeline.trace(selection, rule)
         self.sentence_changed.emit()
@@ -191,8 +198,25 @@ class Session(QObject):
 
     def select(self, selection: Selection | None) -> None:
         if selection != self.workspace.selection:
-            self.workspace.selection = selection
+            self.workspace.selection, self.workspace.difference = selection, None
             self.selection_changed.emit()
+
+    def show_difference(self, difference: Difference) -> None:
+        """Selects the words on which the sentence differs from its gold, and shows the rule behind that."""
+        self.workspace.selection, self.workspace.difference = difference.words, difference
+        self.selection_changed.emit()
+        if difference.ours:
+            self.show_rule(difference.ours.rule, focus=False)
+
+    def step_difference(self, step: int) -> None:
+        gold, current = self.workspace.traced and self.workspace.traced.gold, self.workspace.difference
+        if not gold or not gold.differences:
+            self.message.emit(
+                "This sentence agrees with its gold." if gold else "This sentence has no gold to differ from."
+            )
+            return
+        at = gold.differences.index(current) + step if current in gold.differences else min(step, 0)
+        self.show_difference(gold.differences[at % len(gold.differences)])
 
     def show_attempt(self, attempt: Explanation | None) -> None:
         """Picks the answer to "Why not?" that the debugger and the inspector illustrate."""
@@ -218,6 +242,8 @@ class Session(QObject):
         except InputError as error:
             self.message.emit(describe(error))
         else:
+            if focus:
+                self.leaving.emit()
             self.span_requested.emit(span, focus)
 
     def current_span(self, span: Span) -> Span:

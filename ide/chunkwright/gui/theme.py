@@ -1,6 +1,6 @@
 """Colours, fonts and icons, for the light and the dark look."""
 
-import zlib
+from itertools import chain, count
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, QSize, Qt, Signal
@@ -34,7 +34,8 @@ COLORS = {
     "feature": ("#0b7075", "#62c9cc"),
     "capture": ("#a84c0a", "#f0a868"),
 }
-LABEL_HUES = (214, 140, 24, 280, 182, 336, 48, 250, 92, 4)
+LABEL_HUES = (214, 140, 28, 280, 182, 316, 52, 250, 92, 198, 160, 298)
+"""Red is left to errors. Further labels take these hues again, each round in another shade."""
 USUAL_LABELS = {"NP": 0, "AP": 1, "ADJP": 1, "VP": 2, "VG": 2, "PP": 3, "ADVP": 4, "SBAR": 5}
 ROLES = {
     "window": ("Window",),
@@ -60,6 +61,7 @@ class Theme(QObject):
         super().__init__(parent)
         self.mode, self.dark, self.zoom = "system", False, 0
         self._icons: dict[tuple[str, str], QIcon] = {}
+        self._slots: dict[str, int] = {}
         self._font = QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
 
@@ -68,11 +70,25 @@ class Theme(QObject):
 
     def label_color(self, label: str) -> QColor:
         """The colour of a label's text and brackets."""
-        return QColor.fromHsl(self._hue(label), *((170, 180) if self.dark else (200, 76)))
+        return self._shade(label, 170, 180) if self.dark else self._shade(label, 200, 76)
 
     def label_fill(self, label: str) -> QColor:
         """A ground for a label's phrases, on which `text` and `label_color` can be read."""
-        return QColor.fromHsl(self._hue(label), *((80, 50) if self.dark else (190, 240)))
+        return self._shade(label, 80, 50) if self.dark else self._shade(label, 190, 240)
+
+    def label_hue(self, label: str) -> int:
+        """No two labels share a slot. Each keeps the one that it got when it was first seen."""
+        if label not in self._slots:
+            taken = set(self._slots.values())
+            wanted = chain(
+                [USUAL_LABELS[label]] if label in USUAL_LABELS else [], count(len(set(USUAL_LABELS.values())))
+            )
+            self._slots[label] = next(slot for slot in wanted if slot not in taken)
+        round_, place = divmod(self._slots[label], len(LABEL_HUES))
+        return LABEL_HUES[place] + 7 * round_ % 19
+
+    def forget_labels(self) -> None:
+        self._slots.clear()
 
     def text_font(self) -> QFont:
         """For the words of a sentence."""
@@ -149,8 +165,9 @@ class Theme(QObject):
         font.setPointSizeF(max(5.0, self._font.pointSizeF() + self.zoom + larger))
         return font
 
-    def _hue(self, label: str) -> int:
-        return LABEL_HUES[USUAL_LABELS.get(label, zlib.crc32(label.encode(errors="replace")) % len(LABEL_HUES))]
+    def _shade(self, label: str, saturation: int, lightness: int) -> QColor:
+        hue, round_ = self.label_hue(label), self._slots[label] // len(LABEL_HUES)
+        return QColor.fromHsl(hue, round(saturation * (1, 0.45, 0.7)[round_ % 3]), lightness - 4 * (round_ % 2))
 
     def _follow_system(self) -> None:
         if self.mode == "system":

@@ -67,3 +67,10 @@ def test_excel_is_told_the_encoding():
     corpus = read_string("[NP η γάτα NP]", "brackets")
     assert written(corpus, "csv-excel").encode() == written(corpus, "csv").encode("utf-8-sig")
     assert written(corpus, "csv-excel-semicolon") == written(corpus, "csv-excel").replace(",", ";")
+
+
+def test_latex_draws_relations_from_their_heads(cli):
+    grammar = "relation SUBJ_1(dependent, head); level l; s=N v=V -> relate SUBJ_1(s, v), relate MAIN(v);"
+    text = cli("parse g.cascade in.txt --to latex", {"g.cascade": grammar, "in.txt": "R&D/N работает/V\nx/X\n"})[1]
+    assert r"{R\symbol{38}D} \& {работает} \\" in text and text.count(r"\begin{dependency}") == 1
+    assert r"\depedge{2}{1}{SUBJ\_1}" in text and r"\deproot{2}{MAIN}" in text

@@ -6,7 +6,7 @@ interact and only a corpus shows which do.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ import numpy as np
 from chunkwright.engine import Engine
 from chunkwright.evaluation.diff.fingerprints import analysis_prints
 from chunkwright.evaluation.scoring.scores import Counts, Score, Scorer
+from chunkwright.evaluation.scoring.units import Longs
 from chunkwright.evaluation.variants import fired_in, matches_of, places, scans, sentences_of, without
 from chunkwright.model.analysis import Analysis, Matches
 from chunkwright.model.corpus import Corpus, ranges
@@ -36,6 +37,9 @@ class Stretch(NamedTuple):
 class Interaction:
     """`rule` makes `count` matches of `other` possible (feeds), or takes them away from a later scan (bleeds) or
     from the same one (shadows). `examples` are the first of those matches, and `sentences` hold them all.
+
+    With gold, `causes` counts the errors that those sentences would lose without `rule`, and `prevents` those that
+    they would gain.
     """
 
     rule: str
@@ -44,6 +48,8 @@ class Interaction:
     count: int
     examples: tuple[Stretch, ...]
     sentences: Ints
+    causes: int = 0
+    prevents: int = 0
 
     def __str__(self) -> str:
         return f"{self.rule} {self.kind} {self.other}"
@@ -105,7 +111,9 @@ class _Ablation:
         matches = len(matches_of(self.analysis, rule).start)
         if self.score is None or part is None:
             return RuleEffect(rule, matches, changed, interactions)
-        off = patched(self.score, indices, part.score(trial))
+        score = part.score(trial)
+        off, excess = patched(self.score, indices, score), self.score.errors[indices] - score.errors
+        interactions = tuple(_weighed(own, excess[np.isin(indices, own.sentences)]) for own in interactions)
         return RuleEffect(rule, matches, changed, interactions, off, off.f1 - self.score.f1)
 
     def _interactions(self, rule: str, trial: Analysis, indices: Ints) -> Iterator[Interaction]:
@@ -135,6 +143,10 @@ class _Ablation:
             examples = tuple(Stretch(*row) for row in rows.tolist())
             everywhere = np.unique(sentences_of(self.corpus, matches.start))
             yield Interaction(rule, kind, other, len(matches.start), examples, everywhere)
+
+
+def _weighed(interaction: Interaction, excess: Longs) -> Interaction:
+    return replace(interaction, causes=int(excess[excess > 0].sum()), prevents=-int(excess[excess < 0].sum()))
 
 
 def patched(score: Score, indices: Ints, part: Score) -> Counts:

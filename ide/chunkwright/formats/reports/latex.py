@@ -1,4 +1,4 @@
-"""A document with a `forest` tree for each sentence, to compile or to copy from."""
+"""A document with a `forest` tree for each sentence and a `dependency` diagram of its relations, to copy from."""
 
 import re
 
@@ -7,12 +7,19 @@ from chunkwright.formats.core.writer import Writer, shown_heads
 from chunkwright.formats.inline.brackets import shown_values
 from chunkwright.model.sentences import Presentation, Sentence
 
-_HEADER = r"""% Compile with xelatex or lualatex. A paper into which you copy a tree needs the forest package.
-\documentclass[multi=forest,border=6pt]{standalone}
-\usepackage{fontspec}
-\IfFontExistsTF{Noto Serif}{\setmainfont{Noto Serif}}{\IfFontExistsTF{Times New Roman}{\setmainfont{Times New Roman}}{}}
-\usepackage[linguistics]{forest}
-\begin{document}
+_FAMILIES = ("Noto Serif", "Times New Roman", "CMU Serif", "FreeSerif", "DejaVu Serif", "Liberation Serif")
+"""Each has Greek and Cyrillic letters, which LaTeX's own font lacks. The first that is installed is used."""
+FONTS = (
+    "\\usepackage{fontspec}\n"
+    + "".join(rf"\IfFontExistsTF{{{name}}}{{\setmainfont{{{name}}}}}{{%" + "\n" for name in _FAMILIES)
+    + "}" * len(_FAMILIES)
+    + "\n\\tracinglostchars=2\n"
+)
+_HEADER = rf"""% Compile with xelatex or lualatex. To copy into a paper: a tree needs forest, relations tikz-dependency.
+\documentclass[multi={{forest,dependency}},border=6pt]{{standalone}}
+{FONTS}\usepackage[linguistics]{{forest}}
+\usepackage{{tikz-dependency}}
+\begin{{document}}
 """
 _NAMED = {"\\": "backslash", "^": "asciicircum", "~": "asciitilde", "<": "less", ">": "greater", "|": "bar"}
 _NAMED |= {'"': "quotedbl"}
@@ -47,4 +54,20 @@ class LatexWriter(Writer):
             else:
                 lines[-1] += "]"
                 depth -= 1
-        return "\n".join(lines) + "]\n\\end{forest}\n"
+        return "\n".join(lines) + "]\n\\end{forest}\n" + _relations(sentence, presentation)
+
+
+def _relations(sentence: Sentence, presentation: Presentation) -> str:
+    """Arcs start at the argument that is declared as `head` or, in gold, is the last; else at the first."""
+    if not sentence.relations:
+        return ""
+    words = r" \& ".join(f"{{{as_text(word.form)}}}".replace(r"\&", r"\symbol{38}") for word in sentence.tokens)
+    lines = [r"\begin{dependency}[edge unit distance=2ex]", r"\begin{deptext}[column sep=0.6em]", words + r" \\"]
+    lines.append(r"\end{deptext}")
+    for relation in sentence.relations:
+        declared, args, label = presentation.relations.get(relation.type), relation.args, as_text(relation.type)
+        roles = declared.roles[: len(args)] if declared else ()
+        head = args[roles.index("head") if "head" in roles else 0 if relation.rule else -1]
+        arcs = [rf"\depedge{{{head + 1}}}{{{at + 1}}}{{{label}}}" for at in args if at != head]
+        lines += arcs or [rf"\deproot{{{head + 1}}}{{{label}}}"]
+    return "\n".join([*lines, r"\end{dependency}", ""])

@@ -1,20 +1,17 @@
 """From what the user asks for to the rows of the table, and from those to a file. All this runs in jobs."""
 
-import csv
-import io
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from chunkwright.evaluation.variants import matches_of, sentences_of
-from chunkwright.formats.reports.csv import as_text
 from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, HitCounts, Lines, SearchedText, counts_of
 from chunkwright.gui.concordance.queries import read_pattern
+from chunkwright.gui.exporting.tables import write_table
 from chunkwright.gui.workspace.state import Parsed
 from chunkwright.model.errors import Progress
-from chunkwright.model.saving import replacing
 
 
 @dataclass(frozen=True)
@@ -67,19 +64,12 @@ def arranged(lines: Lines, how: Arrangement) -> Lines | HitCounts:
     return (lines.like(*how.only) if how.only else lines).sorted(how.column, how.descending)
 
 
-def write_table(rows: Lines | HitCounts, path: Path, progress: Progress) -> None:
-    """As CSV, or with tabs for `.tsv`. The byte order mark tells spreadsheets that it is UTF-8."""
-    with replacing(path) as stream:
-        out = io.TextIOWrapper(stream, "utf-8-sig", "replace", newline="")
-        try:
-            table = csv.writer(
-                out, "excel-tab" if path.suffix.lower() == ".tsv" else "excel", quoting=csv.QUOTE_NONNUMERIC
-            )
-            table.writerow(COUNT_COLUMNS if isinstance(rows, HitCounts) else LINE_COLUMNS)
-            for row in range(len(rows)):
-                if row % 1000 == 0:
-                    progress(row / len(rows))
-                number, *texts = rows.cells(row)
-                table.writerow([int(number), *map(as_text, texts)])
-        finally:
-            out.detach()
+def write_hits(hits: Lines | HitCounts, path: Path, progress: Progress) -> None:
+    def rows() -> Iterator[list[str | int]]:
+        for row in range(len(hits)):
+            if row % 1000 == 0:
+                progress(row / len(hits))
+            number, *texts = hits.cells(row)
+            yield [int(number), *texts]
+
+    write_table(COUNT_COLUMNS if isinstance(hits, HitCounts) else LINE_COLUMNS, rows(), path)

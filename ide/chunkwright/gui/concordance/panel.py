@@ -8,14 +8,14 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QStackedWidget, QVBoxLayout
 
 from chunkwright.gui import registry
-from chunkwright.gui.concordance.finding import Arrangement, Query, SearchResult, arranged, find, write_table
+from chunkwright.gui.concordance.finding import Arrangement, Query, SearchResult, arranged, find, write_hits
 from chunkwright.gui.concordance.hits import LEMMAS, TAGS, WORDS, HitCounts, Lines
 from chunkwright.gui.concordance.table import CountTable, HitTable, LineTable
 from chunkwright.gui.dialogs.base import file_to_save
+from chunkwright.gui.exporting.tables import FILE_TYPES
 from chunkwright.gui.jobs import CORPUS
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
-from chunkwright.gui.widgets.buttons import tool_button
 from chunkwright.gui.widgets.controls import choice
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
@@ -25,7 +25,6 @@ from chunkwright.language.printing import quote_tag
 
 TYPING_PAUSE_MS = 350
 SHOWN_AS = {"Lines": "", "Count by words": WORDS, "Count by lemmas": LEMMAS, "Count by tags": TAGS}
-FILE_TYPES = ("Spreadsheet table (*.csv)", "Tab-separated text (*.tsv)")
 
 
 class ConcordancePanel(Panel):
@@ -41,7 +40,7 @@ class ConcordancePanel(Panel):
         self.shown_as = named(QComboBox(), "Lines or counts")
         self.shown_as.addItems(list(SHOWN_AS))
         self.make_rule, self.everything = QPushButton("Make a rule…"), QPushButton("Show all lines", flat=True)
-        self.export_button = tool_button(self.theme, "export-variant", "Export the table…", self.export)
+        self.exporter = self.export_button()
         self.lines, self.counts, self._tables = LineTable(self.theme), CountTable(self.theme), QStackedWidget()
         self.page, self.summary = Hinted(self._tables), Elided()
         self._advice = PlainLabel(tone="muted")
@@ -52,7 +51,7 @@ class ConcordancePanel(Panel):
     def _lay_out(self) -> None:
         controls, footer, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         controls.addWidget(self.pattern, 1)
-        for widget in (self.level, self.shown_as, self.make_rule, self.export_button):
+        for widget in (self.level, self.shown_as, self.make_rule, self.exporter):
             controls.addWidget(widget)
         footer.addSpacing(4)
         footer.addWidget(self.summary, 1)
@@ -111,7 +110,7 @@ class ConcordancePanel(Panel):
         if (hits := self._table.hits) is not None:
             self.session.jobs.start(
                 f"export {path}",
-                lambda progress: write_table(hits, path, progress),
+                lambda progress: write_hits(hits, path, progress),
                 lambda _: self.session.message.emit(f"Exported {counted(len(hits), 'row')} to {path.name}"),
                 title=f"Writing {path.name}",
                 until_edit=False,
@@ -138,7 +137,7 @@ class ConcordancePanel(Panel):
         self._advice.say("", "muted")
         self.everything.hide()
         self.make_rule.setEnabled(False)
-        self.export_button.setEnabled(False)
+        self.exporter.setEnabled(False)
 
     def _list_levels(self) -> None:
         parsed = self.workspace.parsed
@@ -225,7 +224,7 @@ class ConcordancePanel(Panel):
         table.updateGeometries()
         table.verticalScrollBar().setValue(scrolled if asked == self._showing else 0)
         self._showing = asked
-        self.export_button.setEnabled(bool(hits))
+        self.exporter.setEnabled(bool(hits))
         filtered = self._only is not None and isinstance(hits, Lines)
         self.everything.setVisible(filtered)
         advice = (

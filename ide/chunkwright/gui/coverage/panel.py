@@ -44,6 +44,7 @@ class CoveragePanel(Panel):
         for button, act in zip(self._buttons, (self._debug, self._search, self._make_rule), strict=True):
             controls.addWidget(button)
             button.clicked.connect(act)
+        controls.addWidget(self.export_button())
         layout.setContentsMargins(0, 3, 0, 0)
         layout.setSpacing(3)
         layout.addLayout(controls)
@@ -75,8 +76,7 @@ class CoveragePanel(Panel):
 
     def _list(self) -> None:
         gaps = [gap for gap in self._gaps if self.length.currentIndex() in (0, len(gap.tags))]
-        self.table.set_rows(gaps)
-        self.table.mark(0)
+        self.table.show_rows(gaps, lambda gap: gap.tags)
         for button in self._buttons:
             button.setEnabled(bool(gaps))
         if self.workspace.corpus is None:

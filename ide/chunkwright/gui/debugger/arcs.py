@@ -5,23 +5,29 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from chunkwright.gui.debugger import wording
+from chunkwright.gui.debugger.changes import RowMark
 from chunkwright.gui.debugger.grid import LONGEST_LABEL, shown_forms
 from chunkwright.gui.debugger.moments import Moment
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.shapes import Link, Picture, Rect, Sheet, Strip, lines_of
-from chunkwright.model.sentences import Relation
+from chunkwright.gui.workspace.differences import Difference
+from chunkwright.model.sentences import Phrase, Relation
 
 MARGIN = 10
 
 
 class Arc(NamedTuple):
-    """A relation with one argument is an arrow from above, whose `source` is its `target`."""
+    """A relation with one argument is an arrow from above, whose `source` is its `target`.
+
+    With a `difference`, it is wrong or, if no rule made it, the gold arc that was missed.
+    """
 
     source: int
     target: int
     text: str
     relation: Relation
     height: int = 1
+    difference: Difference | None = None
 
     @property
     def span(self) -> tuple[int, int]:
@@ -35,12 +41,22 @@ def arcs_picture(moment: Moment, fonts: Fonts, width: float) -> Picture:
 def _arcs(moment: Moment, fonts: Fonts) -> list[Arc]:
     """Shorter arcs lie lower, and each lies above those that it overlaps."""
     types, flat = moment.presentation.relations, []
+    gold = moment.traced.gold
+    differences = gold.differences if gold and gold.arcs else ()
+    wrong = {(it.ours.first, it.ours.rule): it for it in differences if it.ours}
     for relation in moment.sentence.relations:
         head, roles = wording.governor(relation, types), wording.roles(relation, types)
         for index in [at for at in range(len(relation.args)) if at != head] or [head]:
             text = relation.type + (f" {roles[index] or index + 1}" if len(relation.args) > 2 else "")
-            text = fonts.fitted(text, "label", LONGEST_LABEL * fonts.unit)
-            flat.append(Arc(relation.args[head], relation.args[index], text, relation))
+            text = fonts.fitted(text, "label", fonts.most(LONGEST_LABEL))
+            difference = wrong.get((relation.args[index], relation.rule))
+            flat.append(
+                Arc(relation.args[head], relation.args[index], "✗ " * bool(difference) + text, relation, 1, difference)
+            )
+    for difference in differences if moment.position is None else ():
+        if unit := difference.gold:
+            missed = Relation(unit.label, (unit.second, unit.first))
+            flat.append(Arc(unit.second, unit.first, f"gold {unit.label}", missed, 1, difference))
     heights, arcs = [0] * (2 * len(moment.sentence.tokens)), []
     for arc in sorted(flat, key=lambda arc: arc.span[1] - arc.span[0] or len(heights)):
         first, last = arc.span
@@ -59,12 +75,19 @@ class Arcs:
         self.widths = [fonts.width(form, "word") + fonts.unit for form in self.forms]
         self.outermost = [phrase for phrase in moment.sentence.phrases if phrase.depth == 0]
         for phrase in self.outermost:
-            self._widen(phrase.start, phrase.end, min(fonts.width(phrase.label, "label"), 12 * fonts.unit) + 12)
+            self._widen(
+                phrase.start,
+                phrase.end,
+                min(fonts.width(self._mark(phrase).text, "label"), fonts.most(LONGEST_LABEL)) + 12,
+            )
         for arc in self.arcs:
             first, last = arc.span
             outside = (self.widths[first] + self.widths[last]) / 2 if first < last else 0
             self._widen(first, last + 1, fonts.width(arc.text, "label") + 2.2 * fonts.unit * bool(outside) + outside, 2)
         self.middles: list[float] = []
+
+    def _mark(self, phrase: Phrase) -> RowMark:
+        return next(it for it in self.moment.row.before[phrase.start] if it.kind == "open")
 
     def _widen(self, start: int, end: int, needed: float, eagerness: int = 1) -> None:
         lacking = (needed - sum(self.widths[start:end])) * (eagerness if end - start > 1 else 1)
@@ -101,21 +124,24 @@ class Arcs:
             sheet.text(self.middles[at] - width / 2, base, width, self.forms[at], "word", "text")
         for phrase in self.outermost:
             if phrase.start in band:
-                mark = next(it for it in self.moment.row.before[phrase.start] if it.kind == "open")
+                mark = self._mark(phrase)
                 left = self.middles[phrase.start] - self.widths[phrase.start] / 2 + 3
                 rect = Rect(left, base + fonts.unit * 0.9, sum(self.widths[phrase.start : phrase.end]) - 6, fonts.unit)
-                self._draw_label(fonts.fitted(mark.text, "label", rect.width), phrase.label, rect, sheet)
+                self._draw_label(fonts.fitted(mark.text, "label", rect.width), *_colors(phrase.label), rect, sheet)
                 sheet.target(rect, mark.link, mark.tip)
         for arc in self.arcs:
             if arc.source in band:
                 self._draw_arc(arc, base - fonts.unit * 0.8, sheet)
 
     def _draw_arc(self, arc: Arc, floor: float, sheet: Sheet) -> None:
-        unit, ink = self.fonts.unit, f"ink:{arc.relation.type}"
+        unit, label, missed = self.fonts.unit, arc.relation.type, not arc.relation.rule
+        ink, fill = (
+            _colors(label) if arc.difference is None else ("warning", "warning_fill") if missed else ("bad", "bad_fill")
+        )
         x, y, width = self.middles[arc.target], floor - arc.height * self.storey, self.fonts.width(arc.text, "label")
         if arc.source == arc.target:
             middle = x
-            sheet.line([(x, y + unit / 2), (x, floor - 5)], ink, 1)
+            sheet.line([(x, y + unit / 2), (x, floor - 5)], ink, 1, dashed=missed)
         else:
             way = 1 if arc.source < arc.target else -1
             start = self.middles[arc.source] + way * max(3, unit * 0.9 - 3 * arc.height)
@@ -123,14 +149,23 @@ class Arcs:
             for foot, low, turn, end in ((start, floor, bend, -way), (x, floor - 5, -bend, way)):
                 inner = middle + end * (width / 2 + 4)
                 points = [(foot, low), *[(foot, y + 8)] * 3, (foot, y), (foot, y), (foot + turn, y), *[(inner, y)] * 3]
-                sheet.line(points, ink, 1.3, curved=True)
+                sheet.line(points, ink, 1.3, curved=True, dashed=missed)
         sheet.arrowhead((x, floor - 7), (x, floor), ink)
         rect = Rect(middle - width / 2 - 4, y - unit / 2, width + 8, unit)
-        self._draw_label(arc.text, arc.relation.type, rect, sheet)
+        self._draw_label(arc.text, ink, fill, rect, sheet)
+        if arc.difference:
+            sheet.target(
+                rect, Link(value=arc.difference), wording.difference_text(self.moment.sentence, arc.difference)
+            )
+            return
         tip = f"{wording.relation_text(self.moment.sentence, arc.relation)}\nby {arc.relation.rule}"
         sheet.target(rect, Link(arc.relation.rule), tip)
 
-    def _draw_label(self, text: str, label: str, rect: Rect, sheet: Sheet) -> None:
+    def _draw_label(self, text: str, ink: str, fill: str, rect: Rect, sheet: Sheet) -> None:
         width = self.fonts.width(text, "label")
-        sheet.box(rect, f"fill:{label}", radius=3)
-        sheet.text(rect.x + (rect.width - width) / 2, rect.y + rect.height / 2, width, text, "label", f"ink:{label}")
+        sheet.box(rect, fill, radius=3)
+        sheet.text(rect.x + (rect.width - width) / 2, rect.y + rect.height / 2, width, text, "label", ink)
+
+
+def _colors(label: str) -> tuple[str, str]:
+    return f"ink:{label}", f"fill:{label}"

@@ -98,9 +98,9 @@ def _taken(walk: Walk, arrow: Arrow) -> list[int]:
 def _label(walk: Walk, arrow: Arrow, fonts: Fonts, done: int) -> tuple[list[str], str]:
     """The tests, one a line, and the items that passed them."""
     tests = list(arrow.tests)
-    if len(tests) > MOST_TESTS:
+    if len(tests) > MOST_TESTS and not fonts.whole:
         tests[MOST_TESTS - 1 :] = [f"… {len(tests) - MOST_TESTS + 1:,} more"]
-    room = LONGEST_TEST * fonts.unit
+    room = fonts.most(LONGEST_TEST)
     items = ", ".join(f"{at + 1} {walk.items[at]}" for at in _taken(walk, arrow) if at < done)
     return [fonts.fitted(test, "small", room) for test in tests], fonts.fitted(items, "label", room)
 

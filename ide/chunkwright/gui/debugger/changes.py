@@ -9,7 +9,7 @@ from chunkwright.gui.debugger import wording
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.widgets.plain import counted
 from chunkwright.gui.workspace.state import Position, Selection
-from chunkwright.model.sentences import Marker, Phrase, Presentation, Sentence
+from chunkwright.model.sentences import Marker, Phrase, Presentation, Relation, Sentence
 from chunkwright.model.trace import Step
 from chunkwright.model.words import Reading
 
@@ -33,6 +33,7 @@ class Note(NamedTuple):
     text: str
     kind: Literal["tag", "lost", "gained"]
     tip: str
+    relation: Relation | None = None
 
 
 @dataclass(eq=False)
@@ -147,7 +148,7 @@ def _notes(old: Sentence, new: Sentence, presentation: Presentation) -> Iterator
             at = next((arg for arg in reversed(relation.args) if arg != head), head)
             text = relation.type + (f"·{wording.words(new, head, head + 1)}" if at != head else "")
             tip = wording.relation_text(new, relation) + (f" by {relation.rule}" if key in has else " is taken back")
-            yield at, Note(text, "gained" if key in has else "lost", tip)
+            yield at, Note(text, "gained" if key in has else "lost", tip, relation)
     for template in new.templates[len(old.templates) :]:
         tip = f"{template.type}({wording.slots(template)}) by {template.rule}"
         yield template.at, Note(f"{template.type}(…)", "gained", tip)

@@ -3,11 +3,11 @@
 from bisect import bisect_right
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSlider, QToolButton, QWidget
 
 from chunkwright.gui.debugger import stepping
 from chunkwright.gui.debugger.views import VIEWS
+from chunkwright.gui.keymap import Keymap
 from chunkwright.gui.registry import DEBUGGER
 from chunkwright.gui.theme import Theme
 from chunkwright.gui.widgets.buttons import tool_button
@@ -24,9 +24,9 @@ class Controls(QWidget):
     commanded = Signal(object)
     slid = Signal(object)
 
-    def __init__(self, theme: Theme) -> None:
+    def __init__(self, theme: Theme, keymap: Keymap) -> None:
         super().__init__()
-        self._theme = theme
+        self._theme, self._keymap = theme, keymap
         self._stops: list[Position | None] = []
         self.buttons: dict[str, QToolButton] = {}
         self.slider = named(QSlider(Qt.Orientation.Horizontal), "Matches so far")
@@ -55,12 +55,16 @@ class Controls(QWidget):
         for tool in (self._button("Type a sentence"), self._button("Export the debugger's view…"), more):
             layout.addWidget(tool)
         self.slider.valueChanged.connect(lambda value: self.slid.emit(self._stops[value]))
+        keymap.changed.connect(self._give_tips)
+        self._give_tips()
+
+    def _give_tips(self) -> None:
+        for name, button in self.buttons.items():
+            button.setToolTip(self._keymap.tip(name))
 
     def _button(self, name: str, icon: str = "") -> QToolButton:
         entry = next(entry for entry in DEBUGGER.entries if entry.name == name)
         button = tool_button(self._theme, icon or entry.icon, name, lambda: self.commanded.emit(entry))
-        if keys := QKeySequence(entry.keys).toString(QKeySequence.SequenceFormat.NativeText):
-            button.setToolTip(f"{button.toolTip()} ({keys})")
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.buttons[name] = button
         return button

@@ -13,7 +13,7 @@ from chunkwright.gui.workspace.state import Place
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import UNTAGGED
 
-PLACEHOLDER = "Type or paste a sentence, tagged (the/DT dog/NN) or plain, and press Enter"
+PLACEHOLDER = "Type or paste a sentence: plain, tagged (the/DT dog/NN), or from Apertium or CG-3, and press Enter"
 
 
 class SentenceBar(QWidget):
@@ -56,7 +56,7 @@ class SentenceBar(QWidget):
             return read_typed(text, reading, None if has_lexicon else corpus)
 
         def done(typed: Corpus) -> None:
-            self._session.go_to(Place(typed, 0, typed.file))
+            self._session.go_to(Place(typed, 0, "typed"))
             untagged = [word.form for word in typed[0].tokens if word.readings == UNTAGGED and not has_lexicon]
             named = ", ".join(untagged[:3]) + "…" * (len(untagged) > 3)
             self._say(f"No tag for {named}: write word/TAG, or open a text with a tagger" * bool(untagged), "warning")
@@ -78,9 +78,10 @@ class SentenceBar(QWidget):
             super().keyPressEvent(event)
 
     def _refuse(self, cause: str) -> None:
-        if found := re.match(r"typed:\d+:(\d+): (.*)", cause):
-            self.line.setCursorPosition(Offsets(self.line.text()).to_qt(int(found[1]) - 1))
-            cause = found[2].split(", or use --from")[0]
+        if found := re.match(r"typed:(\d+):(\d+): (.*)", cause):
+            if found[1] == "1":
+                self.line.setCursorPosition(Offsets(self.line.text()).to_qt(int(found[2]) - 1))
+            cause = found[3].split(", or use --from")[0]
         self._say(cause, "bad")
 
     def _say(self, text: str, tone: str = "") -> None:

@@ -35,7 +35,7 @@ def shown_forms(moment: Moment, fonts: Fonts) -> tuple[list[str], bool]:
     """The words as they are drawn, and whether they run from right to left."""
     forms = [word.form for word in moment.sentence.tokens]
     backwards = runs_right_to_left(forms)
-    return [fonts.fitted(in_direction(it, backwards), "word", LONGEST_WORD * fonts.unit) for it in forms], backwards
+    return [fonts.fitted(in_direction(it, backwards), "word", fonts.most(LONGEST_WORD)) for it in forms], backwards
 
 
 def grid_picture(moment: Moment, options: GridOptions, fonts: Fonts, width: float) -> Picture:
@@ -49,7 +49,7 @@ class Grid:
         self.widths = [fonts.width(form, "word") for form in self.forms]
         self.line, self.note_line = round(fonts.unit * 1.55), round(fonts.unit * 0.93)
         titles = max(fonts.width(row.title, "bold") for row in moment.rows)
-        self.margin = min(titles, LONGEST_TITLE * fonts.unit) + 2 * fonts.unit
+        self.margin = min(titles, fonts.most(LONGEST_TITLE)) + 2 * fonts.unit
         # As long as the sentence fits on a line, closing brackets repeat their labels and notes are written out.
         if sum(self.widths) > width or not self._measure(True, 3 * LONGEST_NOTES):
             self._measure(False, LONGEST_NOTES)
@@ -66,7 +66,7 @@ class Grid:
                 rights[at] = max(rights[at], self.widths[at] + sum(map(self._width, marks)))
             for at, notes in row.notes.items() if self.options.notes else ():
                 needed = sum(self.fonts.width(note.text, "small") + 4 for note in notes) - 4
-                rights[at] = max(rights[at], min(needed, longest_notes * unit))
+                rights[at] = max(rights[at], min(needed, self.fonts.most(longest_notes)))
         self.columns = [left + right + unit * 0.55 for left, right in zip(self.lefts, rights, strict=True)]
         self.bands = lines_of(self.columns, self.width - self.margin, _nesting(self.moment.trace.result))
         self.starts = [
@@ -76,7 +76,7 @@ class Grid:
 
     def _label(self, mark: RowMark) -> str:
         hidden = mark.kind == "close" and not self.closing_labels
-        return "" if hidden else self.fonts.fitted(mark.text, "label", LONGEST_LABEL * self.fonts.unit)
+        return "" if hidden else self.fonts.fitted(mark.text, "label", self.fonts.most(LONGEST_LABEL))
 
     def _width(self, mark: RowMark) -> float:
         key = mark.kind, mark.text

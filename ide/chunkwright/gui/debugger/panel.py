@@ -4,39 +4,39 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction, QHideEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QSplitter, QVBoxLayout
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QVBoxLayout
 
+from chunkwright.gui import registry
 from chunkwright.gui.debugger import stepping, wording
 from chunkwright.gui.debugger.breakpoints import Runner
+from chunkwright.gui.debugger.cascade import Fold
 from chunkwright.gui.debugger.controls import Controls
 from chunkwright.gui.debugger.entry import SentenceBar
 from chunkwright.gui.debugger.grid import GridOptions
 from chunkwright.gui.debugger.moments import Moment, moment_of
-from chunkwright.gui.debugger.views import AUTOMATON, VIEWS, Views
-from chunkwright.gui.debugger.why_not import WhyNot
-from chunkwright.gui.dialogs.base import file_to_save
-from chunkwright.gui.jobs import SENTENCE, describe
+from chunkwright.gui.debugger.views import AUTOMATON, CASCADE, VIEWS, Views, empty_hint
+from chunkwright.gui.exporting.figures import FILE_TYPES
+from chunkwright.gui.exporting.views import choose_file, export_figure
+from chunkwright.gui.jobs import SENTENCE
 from chunkwright.gui.panel import Panel
-from chunkwright.gui.pictures.painting import export
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
 from chunkwright.gui.widgets.elided import Elided
-from chunkwright.gui.widgets.plain import complain, menu_text
+from chunkwright.gui.widgets.plain import menu_text
+from chunkwright.gui.workspace.differences import Difference
 from chunkwright.gui.workspace.state import Position
-from chunkwright.model.errors import InputError
 
 ADVICE = "Click a bracket to reach its rule. Drag over words to ask why no rule took them."
-FILE_TYPES = ("SVG drawing (*.svg)", "PNG image (*.png)")
 
 
 class DebuggerPanel(Panel):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.moment: Moment | None = None
-        self.controls, self.bar, self.views = Controls(self.theme), SentenceBar(session), Views(session)
-        self.canvas, self.answers, self.account = self.views.canvas, WhyNot(session), Elided()
+        self.controls, self.bar, self.views = Controls(self.theme, session.keymap), SentenceBar(session), Views(session)
+        self.canvas, self.account = self.views.canvas, Elided()
         self._runner = Runner(session, self.go)
         self._offers = [
             self._action("Why not?", self.why_not, "help-circle-outline"),
@@ -75,9 +75,6 @@ class DebuggerPanel(Panel):
         return action
 
     def _lay_out(self) -> None:
-        self._splitter = QSplitter(childrenCollapsible=False)
-        self._splitter.addWidget(self.views)
-        self._splitter.addWidget(self.answers)
         footer, layout = QHBoxLayout(), QVBoxLayout(self)
         footer.addSpacing(4)
         footer.addWidget(self.account, 1)
@@ -87,7 +84,7 @@ class DebuggerPanel(Panel):
         layout.setSpacing(2)
         layout.addWidget(self.controls)
         layout.addWidget(self.bar)
-        layout.addWidget(self._splitter, 1)
+        layout.addWidget(self.views, 1)
         layout.addLayout(footer)
 
     def _connect(self) -> None:
@@ -101,13 +98,11 @@ class DebuggerPanel(Panel):
         canvas.widened.connect(self._widen)
         canvas.entered.connect(self._enter)
         canvas.menu_requested.connect(self._offer_menu)
+        self.views.result.menu_requested.connect(self._offer_menu)
+        session.grammar_opened.connect(self.views.folds.clear)
         self.follow(self._refresh, session.trace_changed, session.position_changed, session.checked)
-        self.follow(self.answers.ask, session.trace_changed, session.selection_changed)
         self.follow(self._show_selection, session.selection_changed)
         self.follow(self._redraw_automaton, session.rule_changed, session.attempt_changed, self.theme.changed)
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        self.session.show_attempt(None)
 
     # Commands
 
@@ -127,25 +122,16 @@ class DebuggerPanel(Panel):
         self.bar.open()
 
     def why_not(self) -> None:
-        if self.answers.isHidden():
-            self.answers.show()
-            self._splitter.setSizes([round(self.width() * 0.63), round(self.width() * 0.37)])
-        self.answers.ask()
-        self.canvas.reveal_selection()
+        self.session.ask_panel(registry.WHY_NOT, lambda it: it.ask_anew())
 
     def export(self) -> None:
         if self.moment is None or self.views.hint:
             self.session.message.emit("This view has nothing to export.")
-        elif chosen := file_to_save(self, self.session, "Export the view", Path(self.view.lower()), FILE_TYPES):
-            self.export_to(chosen[0])
+        elif path := choose_file(self, self.session, self.view, FILE_TYPES):
+            self.export_to(path)
 
     def export_to(self, path: Path) -> None:
-        try:
-            export(self.canvas.picture, self.canvas.fonts, path)
-        except (OSError, InputError) as error:
-            complain(self, "The view could not be exported.", describe(error))
-        else:
-            self.session.message.emit(f"Exported {path.name}")
+        self.views.for_paper(lambda layout: export_figure(self.canvas, self.session, layout, path))
 
     # Moving
 
@@ -178,7 +164,15 @@ class DebuggerPanel(Panel):
     def _follow_link(self, link: Link) -> None:
         if not self._is_current() or self.moment is None:
             return
-        if link.value and self.view == AUTOMATON:
+        if isinstance(link.value, Fold):
+            folds = self.views.folds
+            for name in link.value.levels:  # Undoing a fold leaves the level to open and close by itself again.
+                if folds.pop(name, None) is None:
+                    folds[name] = link.value.opens
+            self._present()
+        elif isinstance(link.value, Difference):
+            self.session.show_difference(link.value)
+        elif link.value and self.view == AUTOMATON:
             self.whole_automaton.trigger()
         elif link.position:
             self.go(link.position)
@@ -226,17 +220,11 @@ class DebuggerPanel(Panel):
         self._give_account()
 
     def _present(self) -> None:
-        workspace = self.workspace
         if self.moment:
             options = GridOptions(self.notes.isChecked(), self.idle_levels.isChecked(), self.one_level.isChecked())
             self.views.present(self.view, self.moment, options, self.whole_automaton.isChecked())
-        elif workspace.place is None:
-            hint = "Open a text, or type a sentence, to watch the grammar work on it."
-            self.views.clear(hint, "Type a sentence", self.bar.open)
-        elif workspace.stale:
-            self.views.clear("The brackets appear here once the grammar has no errors.")
         else:
-            self.views.clear("Running the grammar…" if workspace.documents else "Open a grammar to run on this text.")
+            self.views.clear(*empty_hint(self.session))
 
     def _redraw_automaton(self) -> None:
         if self.view == AUTOMATON and self._is_current():
@@ -244,7 +232,9 @@ class DebuggerPanel(Panel):
 
     def _show_selection(self) -> None:
         self._give_account()
-        if not QApplication.mouseButtons() or not self.canvas.underMouse():
+        if self.view == CASCADE and self._is_current():
+            self._present()
+        elif not QApplication.mouseButtons() or not self.canvas.underMouse():
             self.canvas.reveal_selection()
 
     def _give_account(self) -> None:
@@ -256,6 +246,8 @@ class DebuggerPanel(Panel):
             told = wording.effects(step) if item is None else wording.item_account(moment.sentence, step.items[item])
             where = "" if item is None else f", item {item + 1} of {len(step.items)}"
             self.account.say(f"{step.rule}{where}: {told}")
+        elif moment and (difference := self.workspace.difference):
+            self.account.say(wording.difference_text(moment.sentence, difference))
         elif moment and selection:
             words = wording.words(moment.sentence, selection.start, selection.end)
             self.account.say(
@@ -292,5 +284,5 @@ class DebuggerPanel(Panel):
 
     def _paste(self) -> None:
         self.bar.open()
-        self.bar.line.setText(" ".join(QApplication.clipboard().text().split()))
+        self.bar.line.setText(QApplication.clipboard().text().strip())
         self.bar.try_sentence()

@@ -5,6 +5,7 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEven
 
 from chunkwright.gui.pictures.canvas import ENTER, STEPS, Canvas
 from chunkwright.gui.session import Session
+from chunkwright.gui.workspace.differences import Difference
 from chunkwright.gui.workspace.state import Selection
 
 Key = Qt.Key
@@ -18,18 +19,25 @@ class SentenceCanvas(Canvas):
     entered = Signal()
     menu_requested = Signal(QPoint)
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session.theme, "The current sentence")
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__(session.theme, name)
         self._session, self._workspace = session, session.workspace
         self._anchor = 0
-        self._dragging = False
+        self.dragging = False
         for signal in (session.selection_changed, session.attempt_changed):
             signal.connect(self.viewport().update)
 
     def reveal_selection(self) -> None:
-        if selection := self._workspace.selection:
+        if (difference := self._workspace.difference) and self.picture.words:
+            for at in (difference.words.start, difference.words.end - 1, difference.word):
+                self.reveal(next(iter(self.picture.around(at, at + 1)), None))
+        elif selection := self._workspace.selection:
             at = selection.start if self._anchor >= selection.end - 1 else selection.end - 1
             self.reveal(next(iter(self.picture.around(at, at + 1)), None))
+
+    def anchor(self) -> int | None:
+        seen, selection = self.words_in_view(), self._workspace.selection
+        return selection.start if selection and selection.start in seen else next(iter(seen), None)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if event.reason() == QContextMenuEvent.Reason.Mouse:
@@ -69,18 +77,18 @@ class SentenceCanvas(Canvas):
         elif (at := self.picture.word_at(*self._place(point))) is None:
             self._session.select(None)
         else:
-            self._dragging = True
+            self.dragging = True
             self._select(at, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        at = self.picture.word_at(*self._place(event.position().toPoint()), nearest=True) if self._dragging else None
+        at = self.picture.word_at(*self._place(event.position().toPoint()), nearest=True) if self.dragging else None
         if at is None:
             super().mouseMoveEvent(event)
         else:
             self._select(at, True)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._dragging = False
+        self.dragging = False
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, last = event.key(), len(self.picture.words) - 1
@@ -101,8 +109,17 @@ class SentenceCanvas(Canvas):
             self.widened.emit()
         elif key in ENTER:
             self.entered.emit()
+        elif difference := self._difference_for(event):
+            self._session.show_difference(difference)
         else:
             super().keyPressEvent(event)
+
+    def _difference_for(self, event: QKeyEvent) -> Difference | None:
+        """By the key's code too, which stays Latin on many other keyboards."""
+        gold = self._workspace.traced and self._workspace.traced.gold
+        if not gold or event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier):
+            return None
+        return next((it for key, it in gold.keyed() if key == event.text() or ord(key.upper()) == event.key()), None)
 
     def _move(self, step: int, extend: bool) -> None:
         selection, last = self._workspace.selection, len(self.picture.words) - 1

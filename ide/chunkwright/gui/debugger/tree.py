@@ -33,7 +33,7 @@ class Tree:
     def __init__(self, moment: Moment, fonts: Fonts) -> None:
         self.moment, self.fonts = moment, fonts
         self.forms, self.backwards = shown_forms(moment, fonts)
-        room = LONGEST_NOTES * fonts.unit
+        room = fonts.most(LONGEST_NOTES)
         self.tags = [fonts.fitted(wording.tags(word.readings), "small", room) for word in moment.sentence.tokens]
         self.storey = round(fonts.unit * 2.7)
 
@@ -72,7 +72,7 @@ class Tree:
         return around[0].children
 
     def _label(self, mark: RowMark) -> str:
-        return self.fonts.fitted(mark.text, "label", LONGEST_LABEL * self.fonts.unit)
+        return self.fonts.fitted(mark.text, "label", self.fonts.most(LONGEST_LABEL))
 
     def _measure(self, node: TreeNode) -> None:
         fonts = self.fonts

@@ -1,5 +1,6 @@
 """A sentence that the user types or pastes."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,13 +13,21 @@ from chunkwright.model.errors import input_error
 from chunkwright.model.words import UNTAGGED, Reading, Word
 
 NOTE = "typed"
+_COHORT, _READING = re.compile(r'"<.+?>"(?=\s+;?\s*")'), re.compile(r'\s+(;?)\s*("(?!<.+?>")\S)')
 
 
 def read_typed(text: str, reading: ReadOptions | None, corpus: Corpus | None) -> Corpus:
-    """Tagged, if most of its words have a slash. Raw text gets the open text's tagger or else its readings."""
-    text = " ".join(text.split())
+    """An analyser's output or CoNLL-U; tagged, if most of its words have a slash; or else raw text.
+
+    Raw text gets the open text's tagger or else its readings.
+    """
+    analysed, text = _as_analysis(text), " ".join(text.split())
     tokens = [token for token in notation.tokens(text) if token]
-    if 2 * sum("/" in token[1:-1] for token in tokens) >= len(tokens):
+    if analysed:
+        typed = read_string(*analysed, NOTE)
+        if len(typed) == 1:
+            return typed
+    elif 2 * sum("/" in token[1:-1] for token in tokens) >= len(tokens):
         typed = read_string(text, "tagged", NOTE)
     else:
         options = replace(reading or ReadOptions(), format="text", columns=None, by_line=True)
@@ -30,6 +39,19 @@ def read_typed(text: str, reading: ReadOptions | None, corpus: Corpus | None) ->
         known = _readings_in(corpus, {fold(word.form, "i") for word in words})
         words = [Word(word.form, tuple(known.get(fold(word.form, "i"), UNTAGGED))) for word in words]
     return corpus_of(words, NOTE)
+
+
+def _as_analysis(text: str) -> tuple[str, str] | None:
+    """The text and its format. A CG-3 stream gets back the line breaks that a terminal or a mail may have lost."""
+    if _COHORT.search(text):
+        if "\n" not in text.strip():
+            text = _COHORT.sub(r"\n\g<0>", _READING.sub(r"\n\1\t\2", text))
+        return re.sub(r'(?m)^[ \t]+(?="<.*>")', "", text).strip() + "\n", "cg3"
+    if re.search(r"\^[^$^]*<[^$^]*\$|\^[^$^]*/\*[^$^]*\$", text):
+        return " ".join(text.split()), "apertium"
+    if re.search(r"(?m)^1(\t[^\t\n]+){9}\r?$", text):
+        return text.strip() + "\n\n", "conllu"
+    return None
 
 
 def corpus_of(words: list[Word], name: str) -> Corpus:

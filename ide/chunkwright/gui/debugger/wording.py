@@ -1,11 +1,18 @@
 """Short texts for words, readings, items and relations."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from chunkwright.gui.pictures.scripts import isolated, with_quotations_isolated
+from chunkwright.gui.workspace.differences import Difference
 from chunkwright.model.sentences import Relation, RelationType, Sentence, Template
 from chunkwright.model.trace import SeenItem, Step
 from chunkwright.model.words import Feats, Reading
+
+if TYPE_CHECKING:
+    from chunkwright.evaluation.scoring.units import Unit
 
 RelationTypes = Mapping[str, RelationType]
 MOST_IN_A_TIP = 12
@@ -75,3 +82,23 @@ def relation_text(sentence: Sentence, relation: Relation) -> str:
 
 def slots(template: Template) -> str:
     return ", ".join(f"{name}=“{isolated(text)}”" for name, text in template.slots)
+
+
+def difference_parts(sentence: Sentence, difference: Difference) -> tuple[str, str, str]:
+    """What a difference is about, what the grammar says of it, and what the gold says."""
+
+    def told(unit: Unit | None) -> str:
+        if unit and difference.arcs and unit.first != unit.second:
+            return f"{unit.label} of {words(sentence, unit.second, unit.second + 1)}"
+        return unit.label if unit else ""
+
+    first = difference.units[0]
+    about = words(sentence, first.first, first.first + 1 if difference.arcs else first.second, 6)
+    return about, told(difference.ours), told(difference.gold)
+
+
+def difference_text(sentence: Sentence, difference: Difference) -> str:
+    about, ours, gold = difference_parts(sentence, difference)
+    if not ours:
+        return f"{about}: {gold} is missed"
+    return f"{about}: {ours} here, " + (f"{gold} in the gold" if gold else "not in the gold")

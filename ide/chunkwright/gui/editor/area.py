@@ -1,6 +1,7 @@
 """A tab for each open file, with notices above and the find bar below."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QTabBar, QTabWidget, QVBoxLayout, QWidget
 
 from chunkwright.gui.editor.find_bar import FindBar
@@ -50,6 +51,16 @@ class EditorArea(QWidget):
     def turn(self, step: int) -> None:
         self.tabs.setCurrentIndex((self.tabs.currentIndex() + step) % self.tabs.count())
         self.editor.setFocus()
+
+    def return_to(self, document: OpenDocument, cursor: QTextCursor) -> None:
+        editor = self._editors[document]
+        self.tabs.setCurrentWidget(editor)
+        if cursor != editor.textCursor():
+            seen = editor.viewport().rect().contains(editor.cursorRect(cursor))
+            editor.setTextCursor(cursor)
+            if not seen:
+                editor.centerCursor()
+            self._session.select_rule(editor.rule)
 
     def _match_documents(self) -> None:
         workspace = self._session.workspace

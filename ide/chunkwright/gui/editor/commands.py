@@ -1,5 +1,6 @@
 """What the Edit and Grammar menus do with the name, rule or problem at the editor's cursor."""
 
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,8 +13,11 @@ from chunkwright.gui.widgets.plain import complain, counted
 from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.names import Names
+from chunkwright.gui.workspace.uses import FeatureUse, feature_uses
 from chunkwright.language import Symbol
 from chunkwright.model.errors import InputError, Span
+
+ROLES = ("declared", "defined", "set", "tested", "used")
 
 
 class EditorCommands(QObject):
@@ -26,7 +30,12 @@ class EditorCommands(QObject):
         self._with_name(self._show_definition)
 
     def find_uses(self) -> None:
-        self._with_name(self._list_uses)
+        editor = self._area.editor
+        here = (it for it in feature_uses(editor.source) if it.start <= editor.offset <= it.end)
+        if use := next(here, None):
+            self._list_feature_uses(use)
+        else:
+            self._with_name(self._list_uses)
 
     def rename(self) -> None:
         self._with_name(self._ask_new_name)
@@ -86,15 +95,32 @@ class EditorCommands(QObject):
         if symbol.kind == "include":
             self._session.show_span(Span(symbol.name))
         elif len(definitions) > 1:
-            self._list(f"Definitions of {symbol.name}", definitions)
+            self._list(f"Definitions of {symbol.name}", [(it.span, "defined") for it in definitions])
         elif definitions:
             self._session.show_span(definitions[0].span)
         else:
             self._session.message.emit(f"The grammar does not define {symbol.name}: it comes from the text.")
 
     def _list_uses(self, names: Names, symbol: Symbol) -> None:
-        uses = names.occurrences(symbol)
-        self._list(f"{symbol.name}: {counted(len(uses), 'place')}", uses)
+        roles = ("tested", "set") if symbol.kind == "label" else ("used", "defined")
+        self._list_by_role(symbol.name, [(it.span, roles[it.is_definition]) for it in names.occurrences(symbol)])
+
+    def _list_feature_uses(self, wanted: FeatureUse) -> None:
+        workspace, places = self._workspace, list[tuple[Span, str]]()
+        files = (self._area.editor.file.file, workspace.main, *(workspace.checked.files if workspace.checked else ()))
+        for file in dict.fromkeys(it for it in files if it.endswith(".cascade") or it == workspace.main):
+            text = "\n".join(self._lines_of(file))
+            for use in feature_uses(text):
+                if use[:2] == wanted[:2]:
+                    places.append(
+                        (Span(file, text.count("\n", 0, use.start) + 1, start=use.start, end=use.end), use.role)
+                    )
+        self._list_by_role(wanted.feature + (f"={wanted.value}" if wanted.value else ""), places)
+
+    def _list_by_role(self, name: str, places: list[tuple[Span, str]]) -> None:
+        places = sorted(places, key=lambda it: ROLES.index(it[1]))
+        roles = ", ".join(f"{role} in {count:,}" for role, count in Counter(role for _, role in places).items())
+        self._list(f"{name}: {counted(len(places), 'place')} ({roles})", places)
 
     def _ask_new_name(self, names: Names, symbol: Symbol) -> None:
         if self._workspace.stale or symbol.kind == "include" or not names.definitions(symbol):
@@ -119,23 +145,25 @@ class EditorCommands(QObject):
             self._session.toggle_breakpoint(symbol.name)
             self._session.toggle_breakpoint(name)
 
-    def _list(self, title: str, symbols: list[Symbol]) -> None:
-        lines = {file: self._lines_of(file) for file in {it.span.file for it in symbols}}
+    def _list(self, title: str, places: list[tuple[Span, str]]) -> None:
+        lines = {file: self._lines_of(file) for file in {span.file for span, _ in places}}
+        roles = dict(places)
         columns: list[Column[Span]] = [
             Column("File", lambda span: Path(span.file).name, 20),
             Column("Line", lambda span: str(span.line), 5, numeric=True),
             Column("Text", lambda span: "".join(lines[span.file][span.line - 1 : span.line]).strip()),
+            Column("Here it is", roles.__getitem__, 9),
         ]
-        dialog, table = QDialog(self._area), Table(title, columns)
+        dialog, table = QDialog(self._area), Table(title, columns, 2)
         dialog.setWindowTitle(title)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.resize(760, 300)
+        dialog.resize(900, 400)
         QVBoxLayout(dialog).addWidget(table)
-        table.set_rows([it.span for it in symbols])
+        table.set_rows([span for span, _ in places])
         table.selectRow(0)
         table.chosen.connect(lambda row: dialog.done(row + 1))
         if chosen := dialog.exec():
-            self._session.show_span(symbols[chosen - 1].span)
+            self._session.show_span(places[chosen - 1][0])
 
     def _lines_of(self, file: str) -> list[str]:
         try:

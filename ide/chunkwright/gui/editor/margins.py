@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QTextBlock
+from PySide6.QtGui import QFont, QFontMetrics, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QTextBlock
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from chunkwright.gui.pictures.fonts import fonts_of
 from chunkwright.gui.widgets.plain import counted, tooltip
 
 if TYPE_CHECKING:
@@ -73,6 +74,14 @@ class Gutter(Margin):
         painter.setPen(theme.color("text" if block == editor.textCursor().block() else "faint"))
         painter.drawText(row.adjusted(0, 0, -size, 0), RIGHT, str(block.blockNumber() + 1))
         left, right = QRectF(1, row.top(), size, size), QRectF(row.right() - size, row.top(), size, size)
+        if change := editor.change_marks.lines.get(block.blockNumber()):
+            height = editor.blockBoundingRect(block).height()
+            mark = (
+                QRectF(row.right() - 3, row.top(), 3, height)
+                if change == "changed"
+                else QRectF(row.right() - 7, row.top() - 1, 7, 2)
+            )
+            painter.fillRect(mark, theme.color("accent" if change == "changed" else "bad"))
         problems = editor.problems_within(*editor.extent(block))
         has_breakpoint = bool(self.workspace.breakpoints) and self.rule_on(block) in self.workspace.breakpoints
         if has_breakpoint:
@@ -97,21 +106,25 @@ class Gutter(Margin):
             return "\n".join(problem.message for problem in problems)
         rule = self.rule_on(block)
         verb = "remove the" if rule in self.workspace.breakpoints else "set a"
-        return f"Click to {verb} breakpoint on {rule}" if rule else ""
+        marks, told = self.editor.change_marks, [f"Click to {verb} breakpoint on {rule}"] * bool(rule)
+        if change := marks.lines.get(block.blockNumber()):
+            told.insert(0, f"{'Changed' if change == 'changed' else 'Lines above were deleted'} since {marks.since}")
+        return "\n".join(told)
 
 
 class Figures(Margin):
     def wanted_width(self) -> int:
         if self.workspace.corpus is None or not self.editor.holds_rules:
             return 0
-        return self._width_of(f" {len(self.workspace.corpus.word_ids):,}") + self._precision_width() + 8
+        return self._width_of(f" {len(self.workspace.corpus.word_ids):,}") + self._precision_width() + 6
 
     def paint_line(self, painter: QPainter, block: QTextBlock, row: QRectF) -> None:
         rule = self.rule_on(block)
         count = self.workspace.match_count(rule) if rule else None
         if rule is None or count is None:
             return
-        row = row.adjusted(0, 0, -6, 0)
+        row = row.adjusted(0, 0, -4, 0)
+        painter.setFont(self._font())
         painter.setPen(self.theme.color("faint" if self.workspace.stale or not count else "muted"))
         painter.drawText(row.adjusted(0, 0, -self._precision_width(), 0), RIGHT, f"{count:,}")
         if count and (precision := self.workspace.precision.get(rule)) is not None:
@@ -137,7 +150,10 @@ class Figures(Margin):
         return f"{rule} has {counted(count, 'match', 'matches')} in this text{scored}. Click to see them."
 
     def _precision_width(self) -> int:
-        return self._width_of(" 100.0%") if self.workspace.precision else 0
+        return self._width_of("  100.0%") if self.workspace.precision else 0
 
     def _width_of(self, text: str) -> int:
-        return self.editor.fontMetrics().horizontalAdvance(text)
+        return QFontMetrics(self._font()).horizontalAdvance(text)
+
+    def _font(self) -> QFont:
+        return fonts_of(self.theme).by_name["small"]

@@ -6,6 +6,7 @@ from PySide6.QtCore import QEvent, QMargins, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent, QResizeEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import QPlainTextEdit, QToolTip
 
+from chunkwright.gui.editor.change_marks import ChangeMarks
 from chunkwright.gui.editor.colouring import Colouring
 from chunkwright.gui.editor.completer import Completer
 from chunkwright.gui.editor.folding import Folding
@@ -34,6 +35,8 @@ class RuleEditor(TextEdit):
         self.rules = RuleMap(session.workspace.compiled, document)
         self.folding, self.completer = Folding(self), Completer(self)
         self.gutter, self.figures = Gutter(self, "Line numbers"), Figures(self, "Matches and precision")
+        self.change_marks = ChangeMarks(self, session, document)
+        self.change_marks.changed.connect(self.gutter.update)
         self._colouring, self._marks = Colouring(self, session.theme), Marks(self)
         self._problems: list[Diagnostic] = []
         self._dressing = QTimer(self, singleShot=True, interval=0)
@@ -83,6 +86,7 @@ class RuleEditor(TextEdit):
         """Deletes the editor. Until that happens, it must not act on another document with its file's name."""
         self.session.edited.disconnect(self._edited)
         self.source_changed.disconnect(self._typed)
+        self.change_marks.stop()
         self.deleteLater()
 
     def dress_soon(self) -> None:
@@ -143,7 +147,8 @@ class RuleEditor(TextEdit):
         """The problems at a place, or else what the name there stands for."""
         workspace = self.session.workspace
         if problems := self.problems_within(offset, offset):
-            mend = "\nCtrl+. takes the suggestion." if any(it.suggestion is not None for it in problems) else ""
+            keys = self.session.keymap.shown("Take the suggestion") or "The Grammar menu"
+            mend = f"\n{keys} takes the suggestion." if any(it.suggestion is not None for it in problems) else ""
             return "\n".join(it.message for it in problems) + mend
         symbol = workspace.names and workspace.fresh and workspace.names.at(self.file.file, offset)
         if symbol and workspace.names and symbol.kind in ("define", "list") and not symbol.is_definition:

@@ -1,10 +1,11 @@
 """A text field for code, addressed in code points, with the usual keys of a programmer's editor."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import QPoint, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QTextBlock, QTextCursor
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QPaintEvent, QTextBlock, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
 from chunkwright.gui.editor.offsets import Offsets
@@ -72,12 +73,44 @@ class TextEdit(QPlainTextEdit):
         top = self.blockBoundingGeometry(block).translated(shift).top()
         while block.isValid() and top <= bottom:
             if block.isVisible():
+                self._hang(block)
                 box = self.blockBoundingRect(block).translated(0, top)
                 yield block, box
                 top, block = box.bottom(), block.next()
             else:
                 following = self.document().findBlockByLineNumber(block.firstLineNumber())
                 block = following if following.blockNumber() > block.blockNumber() else block.next()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        list(self.lines_in_view())
+        super().paintEvent(event)
+
+    def _hang(self, block: QTextBlock) -> None:
+        """Breaks a wrapped line again, with its further rows indented. Qt's layout for plain text knows no indents."""
+        self.blockBoundingRect(block)  # This has Qt lay the line out, if it has not.
+        layout = block.layout()
+        if layout.lineCount() < 2 or layout.lineAt(1).x() > layout.lineAt(0).x():
+            return
+        text, first, rows = block.text(), layout.lineAt(0), layout.lineCount()
+        left, width, y = first.x(), first.width(), 0.0
+        indent = min(
+            self.fontMetrics().horizontalAdvance(text[: len(text) - len(text.lstrip())] + 2 * INDENT), width / 3
+        )
+        layout.beginLayout()
+        while (line := layout.createLine()).isValid():
+            line.setLeadingIncluded(True)
+            line.setLineWidth(width - (indent if y else 0))
+            line.setPosition(QPointF(left + (indent if y else 0), y))
+            y += line.height() + min(0, math.ceil(line.leading()))
+        layout.endLayout()
+        if layout.lineCount() != rows:
+            block.setLineCount(layout.lineCount())
+            QTimer.singleShot(0, self, self._announce_size)
+
+    def _announce_size(self) -> None:
+        layout = self.document().documentLayout()
+        layout.documentSizeChanged.emit(layout.documentSize())
+        self.viewport().update()
 
     def toggle_comment(self) -> None:
         def toggled(lines: list[str]) -> list[str]:

@@ -1,12 +1,13 @@
 """What the trace says about some words at one moment."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
 from chunkwright.gui.debugger import stepping
 from chunkwright.gui.debugger.moments import Moment, moment_of
+from chunkwright.gui.inspector.guesses import guessed_words
 from chunkwright.gui.workspace.state import Position, Selection, Traced
 from chunkwright.language import patterns as p
 from chunkwright.model.sentences import Phrase
@@ -31,6 +32,7 @@ class Readings(NamedTuple):
     word: int | None
     left: Sequence[Reading]
     lost: Sequence[Lost]
+    guessed: bool = False
 
     def all(self) -> list[Reading]:
         return [*self.left, *(reading for lost in self.lost for reading in lost.readings)]
@@ -44,17 +46,18 @@ class Facts:
     steps: Sequence[Step]
     removals: Sequence[Removal]
     agreeing: Sequence[str]
+    guessed: Collection[int]
 
     def phrase(self, selection: Selection) -> Phrase | None:
         phrases = reversed(self.moment.sentence.phrases)
         return next((it for it in phrases if Selection(it.start, it.end, it.label) == selection), None)
 
     def default_selection(self) -> Selection | None:
-        """The words of the current match, or else the first phrase, or else the first word."""
+        """The words of the current match, or else the first phrase of a few words, or else the first word."""
         step, sentence = self.moment.step, self.moment.sentence
         if step:
             return Selection(step.start, step.end) if step.start < step.end else None
-        first = next((Selection(it.start, it.end, it.label) for it in sentence.phrases), None)
+        first = next((Selection(it.start, it.end, it.label) for it in sentence.phrases if it.end - it.start < 6), None)
         return first or (Selection(0, 1) if sentence.tokens else None)
 
     def of_word(self, at: int) -> Readings:
@@ -66,7 +69,7 @@ class Facts:
             acts = [(step, it) for step, it in self.history(Selection(at, at + 1)) if it.action in EDITS]
             own = [step.rule for step, it in acts if it.end - it.start == 1] or [step.rule for step, _ in acts]
             lost.append(Lost("changed", own[0] if own else "", changed))
-        return Readings(word.form, at, word.readings, lost)
+        return Readings(word.form, at, word.readings, lost, at in self.guessed)
 
     def of_phrase(self, phrase: Phrase) -> Readings:
         left = [Reading(phrase.label, feats=feats) for feats in phrase.feats]
@@ -121,8 +124,10 @@ def _agreeing(traced: Traced) -> list[str]:
     return list(dict.fromkeys(name for part in parts for name in part.features))
 
 
-def facts_of(traced: Traced, position: Position | None) -> Facts:
+def facts_of(traced: Traced, position: Position | None, tagger: str | None) -> Facts:
     """For a job: it may take the engine's lock."""
     trace, done = traced.trace, stepping.steps_done(traced.trace, position)
     removals = [it for it in trace.removals if it.step < done]
-    return Facts(moment_of(traced, position), trace.steps[:done], removals, _agreeing(traced))
+    return Facts(
+        moment_of(traced, position), trace.steps[:done], removals, _agreeing(traced), guessed_words(traced, tagger)
+    )

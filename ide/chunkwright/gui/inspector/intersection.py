@@ -29,7 +29,8 @@ def add_match(page: Page, facts: Facts, step: Step) -> None:
                 )
     if step is facts.moment.step and item is None:
         for effect in step.effects:
-            page.paragraph(Cell(effect.action, "keyword"), Cell(with_quotations_isolated(effect.text)))
+            action = Cell("" if effect.text.startswith(effect.action) else effect.action, "keyword")
+            page.paragraph(action, Cell(with_quotations_isolated(effect.text)))
 
 
 def add_attempt(page: Page, facts: Facts, attempt: Explanation) -> None:

@@ -19,7 +19,7 @@ from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.workspace.state import Selection
 from chunkwright.model.trace import Explanation
 
-ADVICE = "Click a word or a bracket in the debugger to inspect it."
+ADVICE = "Click a word or a bracket to inspect it."
 
 
 def inspection(
@@ -96,8 +96,9 @@ class InspectorPanel(Panel):
             self.session.jobs.cancel("facts")
             self._take(None)
         else:
+            tagger = self.workspace.reading.tagger if self.workspace.reading else None
             self.session.jobs.start(
-                "facts", lambda _: facts_of(traced, position), self._take, lane=SENTENCE, until_edit=False
+                "facts", lambda _: facts_of(traced, position, tagger), self._take, lane=SENTENCE, until_edit=False
             )
 
     def _take(self, facts: Facts | None) -> None:
@@ -112,8 +113,9 @@ class InspectorPanel(Panel):
             return
         else:
             match_first = attempt is not None or (self._stepped_last and facts.moment.step is not None)
-            showing = facts.moment.traced.place, selection, facts.moment.position, attempt and attempt.asked
-            moved, self._showing = showing != self._showing, showing
+            cascade, step = facts.moment.traced.engine.cascade, (facts.moment.position, attempt and attempt.asked)
+            old, self._showing = self._showing, (facts.moment.traced.place, selection, cascade, step)
+            moved = old[:2] != self._showing[:2] or (old[2] is cascade and old[3] != step)
             self.page.set_hint("")
             self.canvas.show_layout(partial(inspection, facts, selection, attempt, match_first), from_top=moved)
             self.canvas.setAccessibleDescription(" ".join(text.text for text in self.canvas.picture.texts()[:300]))

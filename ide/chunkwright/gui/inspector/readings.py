@@ -46,7 +46,7 @@ def add_readings(page: Page, facts: Facts, selection: Selection) -> None:
 
 
 def _add_table(page: Page, things: Sequence[Readings], agreeing: Sequence[str]) -> None:
-    """Columns go to the features that agree or that tell readings apart. A single word's others follow in a line."""
+    """Every feature has a column. Those that agree or that tell readings apart come first, and the lemma last."""
     several = len(things) > 1
     present: dict[str, str] = {}
     telling: dict[str, None] = {}
@@ -54,15 +54,9 @@ def _add_table(page: Page, things: Sequence[Readings], agreeing: Sequence[str]) 
         listed = [attributes(reading) for reading in thing.all()[: 4 * MOST_READINGS]]
         present |= (own := {name: value for each in listed for name, value in each.items()})
         telling |= {name: None for name in own if len({each.get(name) for each in listed}) > 1}
-    columns = [name for name in dict.fromkeys([*agreeing, *telling]) if name in present]
-    if several and len(columns) > 3:
-        columns = [name for name in columns if name not in ("lemma", "xpos")]
-    rows = [row for thing in things for row in _rows(thing, columns, several)]
-    page.table([""] * several + ["tag", *columns], rows)
-    shared = attributes(things[0].left[0])
-    rest = wording.pairs((name, value.replace("✓", "")) for name, value in shared.items() if name not in columns)
-    if rest and (not several or things[0].word is None):
-        page.paragraph(Cell(f"{things[0].left[0].tag}: " * several + rest, "muted", "small"))
+    columns = [name for name in dict.fromkeys([*agreeing, *telling, *present]) if name in present]
+    columns.sort(key=lambda name: name in ("lemma", "xpos"))
+    page.table([""] * several + ["tag", *columns], [row for thing in things for row in _rows(thing, columns, several)])
 
 
 def _rows(thing: Readings, columns: Sequence[str], named: bool) -> list[Row]:
@@ -70,7 +64,13 @@ def _rows(thing: Readings, columns: Sequence[str], named: bool) -> list[Row]:
         rows = []
         for reading in readings[:MOST_READINGS]:
             values = attributes(reading)
-            cells = [Cell(reading.tag or "untagged", "tag" if font == "plain" else color, font)]
+            cells = [
+                Cell(
+                    (reading.tag or "untagged") + " (guessed)" * thing.guessed,
+                    "tag" if font == "plain" else color,
+                    font,
+                )
+            ]
             cells += [Cell(values.get(name, ""), color, font) for name in columns]
             link, tip = None, wording.reading_lines([reading])
             if thing.word is not None:

@@ -3,12 +3,13 @@
 from chunkwright.evaluation.order.interactions import Interaction
 from chunkwright.evaluation.variants import without
 from chunkwright.formats import show
-from chunkwright.gui.order.lab import OrderSurvey
+from chunkwright.gui.order.lab import OrderSurvey, harm
+from chunkwright.gui.order.matrix import LevelPair
 from chunkwright.gui.pictures.page import Cell, rule_cell
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions, changes
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
-from chunkwright.gui.widgets.controls import side_by_side
+from chunkwright.gui.widgets.controls import stacked
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import counted
@@ -19,11 +20,16 @@ from chunkwright.model.analysis import Analysis
 from chunkwright.model.errors import Progress
 
 EXAMPLES = "examples of an interaction"
+ERRORS = 4
 MEANINGS = {
     "feeds": "would lose",
     "bleeds": "would gain, in its later scan,",
     "shadows": "would win, in the same scan,",
 }
+
+
+def _weight(own: Interaction) -> str:
+    return f"Without {own.rule}, these sentences would lose {counted(own.causes, 'error')} and gain {own.prevents:,}."
 
 
 class InteractionsView(ResultsView):
@@ -37,21 +43,26 @@ class InteractionsView(ResultsView):
             Column("Rule", lambda it: it.rule),
             Column("", lambda it: it.kind, 7),
             Column("Other rule", lambda it: it.other),
-            Column("Times", lambda it: f"{it.count:,}", 7, True),
+            Column("Times", lambda it: f"{it.count:,}", 6, True),
+            Column("Errors", lambda it: f"{harm(it):,}" if harm(it) else "", 6, True, tip=_weight),
         ]
         self.table = LinkedTable("Feeding, bleeding and shadowing", columns, 0)
         header = self.table.horizontalHeader()
         header.setSectionResizeMode(2, header.ResizeMode.Stretch)
         self.examples = Gallery(session, "Examples of the interaction")
-        self.page = Hinted(side_by_side((self.table, 46), (self.examples, 54)))
+        self.page = Hinted(stacked((self.table, 50), (self.examples, 50)))
         self.lay_out(self.page)
         self.table.on_current(self._find_examples)
         self.table.on_enter(lambda: session.show_rule(self.table.current().rule))
 
-    def show_survey(self, survey: OrderSurvey, rules: set[str], about: str) -> None:
-        """With no `rules`, all are listed."""
+    def show_survey(self, survey: OrderSurvey, rules: set[str], about: str, pair: LevelPair | None) -> None:
+        """With no `rules` and no `pair`, all are listed. Those that cause most errors come first."""
         self._survey = survey
         rows = [it for it in survey.interactions if not rules or it.rule in rules or it.other in rules]
+        if pair:
+            level_of = {rule.name: level.name for level in survey.cascade.levels for rule in level.rules}
+            rows = [it for it in rows if (level_of[it.rule], level_of[it.other]) == pair]
+        self.table.setColumnHidden(ERRORS, survey.material.scorer is None)
         self.table.show_rows(rows, str)
         nothing = f"In {survey.material.name}, {about or 'no rule'} feeds, bleeds or shadows "
         self.page.set_hint("" if rows else nothing + ("no rule, and none does that to it." if about else "another."))
@@ -71,6 +82,7 @@ class InteractionsView(ResultsView):
         def done(sides: list[Analysis]) -> None:
             told = f"Without {own.rule}, {own.other} {MEANINGS[own.kind]} {counted(own.count, 'match', 'matches')}."
             lead = [[rule_cell(own.rule), Cell(own.kind, font="bold"), rule_cell(own.other)], [Cell(told, "muted")]]
+            lead += [[Cell(_weight(own), "muted")]] if material.scorer else []
             self.examples.show_exhibits(len(indices), lambda at: self._exhibit(survey, own, at, *sides), lead)
 
         self.session.jobs.start(EXAMPLES, work, done, until_edit=False)

@@ -50,11 +50,19 @@ class OrderSurvey(NamedTuple):
     interactions: list[Interaction]
 
 
+def harm(interaction: Interaction) -> int:
+    """The errors that it causes beyond those that it prevents."""
+    return max(interaction.causes - interaction.prevents, 0)
+
+
 def survey(engine: Engine, material: Material, progress: Progress) -> OrderSurvey:
     engine.parse(material.corpus, material.upto, lambda share: progress(0.0))
     effects = list(rule_effects(engine, material.scorer or material.corpus, material.upto, progress))
     return OrderSurvey(
-        material, engine.cascade, {effect.rule: effect for effect in effects}, ranked_interactions(effects)
+        material,
+        engine.cascade,
+        {effect.rule: effect for effect in effects},
+        sorted(ranked_interactions(effects), key=lambda it: -harm(it)),
     )
 
 

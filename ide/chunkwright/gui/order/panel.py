@@ -3,21 +3,24 @@
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtWidgets import QPushButton, QStackedWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from chunkwright.evaluation.order.move_text import all_moved
 from chunkwright.gui.order import lab
 from chunkwright.gui.order.interactions import InteractionsView
 from chunkwright.gui.order.lab import Material, OrderSurvey, Trial
+from chunkwright.gui.order.matrix import LevelPair, Matrix
 from chunkwright.gui.order.plan import OrderPlan, PlanLine
 from chunkwright.gui.order.rule_list import RuleList
 from chunkwright.gui.order.searching import SearchView
+from chunkwright.gui.pictures.canvas import Canvas
 from chunkwright.gui.pictures.page import Cell
+from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.regression.gallery import Exhibit, Gallery, changes
 from chunkwright.gui.regression.view import NO_GOLD, ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
-from chunkwright.gui.widgets.controls import side_by_side, tab_bar
+from chunkwright.gui.widgets.controls import side_by_side, stacked, tab_bar
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import complain, counted
@@ -25,7 +28,7 @@ from chunkwright.gui.workspace.running import Chain
 from chunkwright.gui.workspace.state import Place
 
 SURVEY, TRIAL, APPLY = "rule effects", "what if", "apply moves"
-INTERACTIONS, WHAT_IF = range(2)
+INTERACTIONS, WHAT_IF, MATRIX = range(3)
 UNTRIED = "Drag a rule or a level, or untick one, to see what would change. The file stays as it is until you apply."
 
 
@@ -37,6 +40,7 @@ class OrderPanel(ResultsView):
         self.material: Material | None = None
         self.survey: OrderSurvey | None = None
         self.trial: Trial | None = None
+        self._pair: LevelPair | None = None
         self._earlier: list[OrderPlan] = []
         self._wants_search, self._failure = False, ""
 
@@ -53,6 +57,7 @@ class OrderPanel(ResultsView):
         self.search.table.walked.connect(self._try_found)
         self.search.ended.connect(self._search_ended)
         self.take.clicked.connect(self.apply)
+        self.matrix.followed.connect(self._show_pair)
         self.tabs.currentChanged.connect(self._turn)
         self.session.edited.connect(self._show_state)
         self.follow(self._renew, self.evaluator.state_changed)
@@ -65,8 +70,11 @@ class OrderPanel(ResultsView):
         self.search = SearchView(self.session)
         self.changed = Gallery(self.session, "The sentences that would change")
         yield
-        self.tabs, self._pages = tab_bar("Views of the order", ("Interactions", "What if")), QStackedWidget()
+        self.tabs, self._pages = tab_bar("Views of the order", ("Interactions", "What if", "Matrix")), QStackedWidget()
+        self.matrix = Canvas(self.theme, "Interactions of the levels")
+        self._matrix_page = Hinted(self.matrix)
         self._pages.addWidget(self.interactions)
+        self._pages.addWidget(self._matrix_page)
         for later in (self.search, self.changed):
             later.setParent(self)
             later.hide()
@@ -79,9 +87,14 @@ class OrderPanel(ResultsView):
         )
         self.fold.setCheckable(True)
         self._all_button = button_for(self.everything)
-        self.page = Hinted(side_by_side((self.rules, 30), (self._pages, 70)))
-        buttons = self._all_button, button_for(self.reset), self.take, self.search.button
-        self.lay_out(self.page, button_for(self.fold), self.tabs, self.summary, *buttons, wide=self.summary)
+        self.page = Hinted(side_by_side((self.rules, 42), (self._pages, 58)))
+        content, spare = QWidget(), QWidget()
+        layout = QVBoxLayout(content)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.page, 1)
+        layout.addWidget(self.summary)
+        buttons = self._all_button, button_for(self.reset), self.take, self.search.button, self.export_button()
+        self.lay_out(content, button_for(self.fold), self.tabs, spare, *buttons, wide=spare)
         self.setFocusProxy(self.rules)
 
     # Commands
@@ -128,7 +141,15 @@ class OrderPanel(ResultsView):
             self._change_plan(OrderPlan(self.plan.cascade))
 
     def _unselect(self) -> None:
+        self._pair = None
         self.rules.mark(-1)
+        self._show_survey()
+
+    def _show_pair(self, link: Link) -> None:
+        self.rules.mark(-1)
+        self._pair = link.value if isinstance(link.value, LevelPair) else None
+        self.tabs.setCurrentIndex(INTERACTIONS)
+        self._show_survey()
 
     # Following the grammar
 
@@ -141,7 +162,7 @@ class OrderPanel(ResultsView):
         cascade, old = self.workspace.cascade, self.plan
         material = lab.material_of(self.evaluator, self.workspace) if self.evaluator.results else None
         if not self.evaluator.running and (cascade is not (old and old.cascade) or material != self.material):
-            self.material, self.survey, self._earlier = material, None, []
+            self.material, self.survey, self._earlier, self._pair = material, None, [], None
             self.search.forget()
             self._set_plan((old.carried_to(cascade) if old else OrderPlan(cascade)) if cascade else None)
             self._start_survey()
@@ -163,11 +184,12 @@ class OrderPanel(ResultsView):
             self._try_found()
 
     def _turn(self, index: int) -> None:
-        if index == self._pages.count():  # Nesting widgets is slow, so this page is put together when needed.
-            self._pages.addWidget(side_by_side((self.search, 42), (self.changed, 58)))
+        if index == WHAT_IF and self._pages.count() == 2:  # Nesting widgets is slow, so this waits until it is needed.
+            self._pages.insertWidget(WHAT_IF, stacked((self.search, 35), (self.changed, 65)))
             self.changed.show()
-        self._pages.setCurrentIndex(index)
-        if index == INTERACTIONS and self.survey is None and not self.session.jobs.running(SURVEY):
+        self._pages.setCurrentIndex(min(index, self._pages.count() - 1))
+        self.rules.setVisible(index != MATRIX)
+        if index != WHAT_IF and self.survey is None and not self.session.jobs.running(SURVEY):
             self._start_survey()
         self._show_state()
 
@@ -176,6 +198,7 @@ class OrderPanel(ResultsView):
 
         def done(survey: OrderSurvey) -> None:
             self.survey = survey
+            self.matrix.show_layout(Matrix(survey).picture)
             self._show_survey()
 
         jobs.cancel(SURVEY)
@@ -263,14 +286,16 @@ class OrderPanel(ResultsView):
         line: PlanLine | None = self.rules.current()
         self.rules.effects = self.survey.effects if self.survey else {}
         self.rules.refresh()
+        self._pair = None if line else self._pair
         if self.survey:
             own = [it for it in self.rules.rows if line and (it == line or (not line.rule and it.level == line.level))]
             about = line.rule or f"level {line.level}" if line else ""
-            self.interactions.show_survey(self.survey, {it.rule for it in own}, about)
+            self.interactions.show_survey(self.survey, {it.rule for it in own}, about, self._pair)
         elif self.session.jobs.running(SURVEY):
             self.interactions.page.set_hint("Switching off each rule in turn, to see what the others do without it…")
         else:
             self.interactions.page.set_hint("The rules' effects have not been measured.", "Measure", self._start_survey)
+        self._matrix_page.set_hint("" if self.survey else self.interactions.page.hint)
         self._show_state()
 
     def _show_state(self) -> None:
@@ -278,7 +303,9 @@ class OrderPanel(ResultsView):
         moves = bool(plan and plan.moves)
         self.take.setEnabled(moves and self._fresh)
         self.reset.setEnabled(moves)
-        self._all_button.setVisible(self.tabs.currentIndex() == INTERACTIONS and self.rules.current() is not None)
+        self._all_button.setVisible(
+            self.tabs.currentIndex() == INTERACTIONS and bool(self.rules.current() or self._pair)
+        )
         if self.trial:
             self.summary.say(*self.trial.summary)
         else:

@@ -2,13 +2,14 @@
 
 from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter
-from PySide6.QtWidgets import QMenu, QStyle, QStyleOptionViewItem, QVBoxLayout
+from PySide6.QtWidgets import QLineEdit, QMenu, QStyle, QStyleOptionViewItem, QVBoxLayout
 
 from chunkwright.gui import registry
-from chunkwright.gui.outline.rows import Entry, flattened, is_open, outline
+from chunkwright.gui.outline.rows import Entry, filtered, flattened, is_open, outline
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.hint import Hinted
+from chunkwright.gui.widgets.plain import named
 from chunkwright.gui.widgets.table import Cells, Column, Index, Table
 from chunkwright.model.errors import Span
 
@@ -34,16 +35,21 @@ class OutlinePanel(Panel):
         self._entries: list[Entry] = []
         self._contents: object = None
         self._toggled: set[tuple[str, str, str]] = set()
-        columns = [Column("Name", lambda it: it.name, icon=self._icon), Column("Matches", self._count, 7, True)]
+        columns = [Column("Name", lambda it: it.name, icon=self._icon), Column("Matches", self._count, 5, True)]
         self.table = Table("Outline", columns, stretch=0)
         self.table.horizontalHeader().hide()
         self.table.setItemDelegateForColumn(0, Indenting(self.table.model()))
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.page = Hinted(self.table)
+        self.filter = named(QLineEdit(placeholderText="Filter", clearButtonEnabled=True), "Filter the outline")
         self.setFocusProxy(self.table)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        layout.addWidget(self.filter)
         layout.addWidget(self.page)
+        self.filter.textChanged.connect(self._list)
+        self.filter.returnPressed.connect(self._take_first)
         for key, opened in (("Left", False), ("Right", True)):
             action = QAction(self, shortcut=QKeySequence(key), shortcutContext=Qt.ShortcutContext.WidgetShortcut)
             action.triggered.connect(lambda _=False, opened=opened: self._open(self.table.current(), opened))
@@ -64,8 +70,18 @@ class OutlinePanel(Panel):
         self.page.set_hint("" if entries else "The grammar's files, levels and rules will be listed here.")
         if entries != self._entries:
             self._entries = entries
-            self.table.set_rows(list(flattened(entries, self._toggled)))
-            self._mark_rule()
+            self._list()
+
+    def _list(self) -> None:
+        text = self.filter.text().strip()
+        self.table.set_rows(list(filtered(self._entries, text) if text else flattened(self._entries, self._toggled)))
+        self._mark_rule()
+
+    def _take_first(self) -> None:
+        text = self.filter.text().strip()
+        if text and (row := next((at for at, it in enumerate(self.table.rows) if it.depth and it.matches(text)), None)):
+            self.table.click = None
+            self._choose(row)
 
     def _mark_rule(self) -> None:
         rule = self.workspace.rule
@@ -87,7 +103,7 @@ class OutlinePanel(Panel):
         return f"{sum(counts):,}" if counts else ""
 
     def _open(self, entry: Entry | None, opened: bool) -> None:
-        if entry and entry.members and opened != is_open(entry, self._toggled):
+        if entry and entry.members and not self.filter.text() and opened != is_open(entry, self._toggled):
             self._toggled ^= {entry.key}
             self.table.set_rows(list(flattened(self._entries, self._toggled)))
             self.table.mark(self.table.rows.index(entry))

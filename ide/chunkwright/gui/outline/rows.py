@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from chunkwright.gui.workspace.names import Names
+from chunkwright.language.patterns import fold
 
 
 class Entry(NamedTuple):
@@ -19,6 +20,9 @@ class Entry(NamedTuple):
     @property
     def key(self) -> tuple[str, str, str]:
         return self.kind, self.name, self.file
+
+    def matches(self, text: str) -> bool:
+        return self.kind not in ("file", "group") and fold(text, "ia") in fold(self.name, "ia")
 
 
 def outline(names: Names, main: str) -> list[Entry]:
@@ -49,3 +53,11 @@ def flattened(entries: Collection[Entry], toggled: Collection[tuple[str, str, st
         yield entry
         if entry.members and is_open(entry, toggled):
             yield from flattened(entry.members, toggled)
+
+
+def filtered(entries: Collection[Entry], text: str) -> Iterator[Entry]:
+    """The entries whose names hold the text, under their files and levels. A level that does has all its rules."""
+    for entry in entries:
+        inner = list(entry.members if entry.kind == "level" and entry.matches(text) else filtered(entry.members, text))
+        if inner or entry.matches(text):
+            yield from (entry, *inner)

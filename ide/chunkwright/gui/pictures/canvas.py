@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import pairwise, product
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
@@ -24,13 +25,14 @@ class Canvas(QAbstractScrollArea):
 
     followed = Signal(object)
     opened = Signal(object)
+    laid_out = Signal()
 
     def __init__(self, theme: Theme, name: str) -> None:
         super().__init__()
         self.theme, self.picture = theme, Picture()
         self.fonts, self.inks = fonts_of(theme), Inks(theme)
-        self._layout: Layout = lambda fonts, width: Picture()
-        self._room = 0
+        self.layout_of: Layout = lambda fonts, width: Picture()
+        self.picture_room = 0
         self._hovered: Target | None = None
         self._current: Target | None = None
         self.setAccessibleName(name)
@@ -40,8 +42,8 @@ class Canvas(QAbstractScrollArea):
         theme.changed.connect(self._restyle)
 
     def show_layout(self, layout: Layout, description: str = "", from_top: bool = False) -> None:
-        """`description` says the same in words, for screen readers."""
-        self._layout = layout
+        """`description` says the same in words, for screen readers. Unless `from_top`, the words in view stay there."""
+        self.layout_of = layout
         self.setAccessibleDescription(description)
         self._lay_out()
         if from_top:
@@ -52,11 +54,21 @@ class Canvas(QAbstractScrollArea):
     def reveal(self, rect: Rect | None) -> None:
         """Scrolls as little as it takes. Of something too large, the start shows."""
         if rect:
-            for bar, start, size, room in (
-                (self.horizontalScrollBar(), rect.x, rect.width, self.viewport().width()),
-                (self.verticalScrollBar(), rect.y, rect.height, self.viewport().height()),
+            for bar, start, size, room, pinned in (
+                (self.horizontalScrollBar(), rect.x, rect.width, self.viewport().width(), self.picture.pinned[0]),
+                (self.verticalScrollBar(), rect.y, rect.height, self.viewport().height(), self.picture.pinned[1]),
             ):
-                bar.setValue(int(min(max(bar.value(), start + size + 6 - room), start - 6)))
+                if start >= pinned or not pinned:
+                    bar.setValue(int(min(max(bar.value(), start + size + 6 - room), start - 6 - pinned)))
+
+    def words_in_view(self) -> list[int]:
+        (left, _), origin, size = self.picture.pinned, self._scrolled(), self.viewport().size()
+        view = QRectF(origin.x() + left, origin.y(), size.width() - left, size.height())
+        return [at for at, rect in enumerate(self.picture.words) if view.intersects(QRectF(*rect))]
+
+    def anchor(self) -> int | None:
+        """The word that keeps its place on the screen when the picture is laid out anew."""
+        return next(iter(self.words_in_view()), None)
 
     def reveal_focus(self) -> None:
         middle = self.verticalScrollBar().value() + self.viewport().height() / 2
@@ -64,14 +76,21 @@ class Canvas(QAbstractScrollArea):
 
     def point_of(self, rect: Rect) -> QPoint:
         """The middle of a part of the picture, in the viewport."""
-        return (QRectF(*rect).center() - self._origin()).toPoint()
+        middle = QRectF(*rect).center()
+        return (middle - self._origin(middle)).toPoint()
 
-    def _origin(self) -> QPointF:
-        spare = max(0, self.viewport().width() - self.picture.width) if self.picture.right_to_left else 0
+    def _scrolled(self) -> QPointF:
+        hugs_right = self.picture.right_to_left and not self.picture.pinned[0]
+        spare = max(0, self.viewport().width() - self.picture.width) if hugs_right else 0
         return QPointF(self.horizontalScrollBar().value() - int(spare), self.verticalScrollBar().value())
 
+    def _origin(self, point: QPointF) -> QPointF:
+        """How far the part of the picture around this point has scrolled."""
+        (left, top), scrolled = self.picture.pinned, self._scrolled()
+        return QPointF(0 if 0 <= point.x() < left else scrolled.x(), 0 if 0 <= point.y() < top else scrolled.y())
+
     def _place(self, point: QPoint) -> tuple[float, float]:
-        place = QPointF(point) + self._origin()
+        place = QPointF(point) + self._origin(QPointF(point))
         return place.x(), place.y()
 
     def _restyle(self) -> None:
@@ -80,15 +99,24 @@ class Canvas(QAbstractScrollArea):
 
     def _lay_out(self) -> None:
         # Room is always left for the scroll bar, or its coming would change the layout that called for it.
-        self._room = self.width() - SCROLL_BAR
-        self.picture = self._layout(self.fonts, self._room)
+        self.picture_room = self.width() - SCROLL_BAR
+        anchor, before, scrolled = self.anchor(), self.picture.words, self._scrolled()
+        self.picture = self.layout_of(self.fonts, self.picture_room)
         self._hovered = None
         if self._current:
             rect = self._current.rect
             strips = self.picture.between(rect.y, rect.y + rect.height)
             self._current = next((it for strip in strips for it in strip.sheet.targets if it.rect == rect), None)
         self._set_ranges()
+        if anchor is not None and len(before) == len(self.picture.words):
+            was, now, lost = before[anchor], self.picture.words[anchor], anchor not in self.words_in_view()
+            for bar, value, shift in (
+                (self.horizontalScrollBar(), scrolled.x(), now.x - was.x),
+                (self.verticalScrollBar(), scrolled.y(), now.y - was.y),
+            ):
+                bar.setValue(round(value + shift) if value > 0 or lost else 0)
         self.viewport().update()
+        self.laid_out.emit()
 
     def _set_ranges(self) -> None:
         for bar, size, room in (
@@ -100,16 +128,24 @@ class Canvas(QAbstractScrollArea):
             bar.setSingleStep(round(self.fonts.unit * 1.5))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self._room != self.width() - SCROLL_BAR:
+        if self.picture_room != self.width() - SCROLL_BAR:
             self._lay_out()
         self._set_ranges()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), self.inks["base"])
-            painter.translate(-self._origin())
-            paint(painter, self.picture, self.fonts, self.inks, QRectF(event.rect()).translated(self._origin()))
-            self.paint_marks(painter)
+            (left, top), size = self.picture.pinned, self.viewport().size()
+            for (x, right), (y, bottom) in product(
+                pairwise((0, left, size.width())), pairwise((0, top, size.height()))
+            ):
+                if x < right and y < bottom:
+                    pane, origin = QRectF(x, y, right - x, bottom - y), self._origin(QPointF(x, y))
+                    painter.resetTransform()
+                    painter.setClipRect(pane)
+                    painter.translate(-origin)
+                    paint(painter, self.picture, self.fonts, self.inks, pane.translated(origin))
+                    self.paint_marks(painter)
 
     def paint_marks(self, painter: QPainter) -> None:
         if self._hovered:

@@ -43,9 +43,10 @@ def rule_cell(rule: str) -> Cell:
 
 
 class Page:
-    def __init__(self, fonts: Fonts, width: float) -> None:
+    def __init__(self, fonts: Fonts, width: float, picture: Picture | None = None) -> None:
+        """Given a `picture`, the page goes on below it."""
         self.fonts, self.room = fonts, max(width - 2 * MARGIN, 8 * fonts.unit)
-        self.picture = Picture(width, MARGIN / 2)
+        self.picture = picture or Picture(width, MARGIN / 2)
         self._leading = round(fonts.unit * 1.3)
 
     def gap(self) -> None:
@@ -64,6 +65,18 @@ class Page:
             placed += [it._replace(line=first + it.line) for it in self._flowed(cells)]
         self._add(manner, placed)
 
+    def columns(self, rows: Sequence[Row], least: float, left: float = MARGIN) -> None:
+        """Rows of running text, side by side in as many columns of the `least` width as there is room for."""
+        room = self.room + MARGIN - left
+        count = max(1, int(room // least))
+        for first in range(0, len(rows), count):
+            top = bottom = self.picture.height
+            for at, row in enumerate(rows[first : first + count]):
+                x, self.picture.height = left + at * room / count, top
+                self._add(row, self._flowed(row.cells, x, room / count - MARGIN), (x - MARGIN / 2, room / count))
+                bottom = max(bottom, self.picture.height)
+            self.picture.height = bottom
+
     def table(self, header: Sequence[str], rows: Sequence[Row], wrap: Sequence[int] = ()) -> None:
         """The columns `wrap` give way if the table is too wide. If that is not enough, it scrolls."""
         fonts, gap = self.fonts, self.fonts.unit * (0.7 if self.room < 40 * self.fonts.unit else 1.6)
@@ -77,6 +90,9 @@ class Page:
         for done, at in enumerate(sorted(wrap, key=widths.__getitem__)):
             widths[at] = min(widths[at], max(spare / (len(wrap) - done), 5 * fonts.unit))
             spare -= widths[at]
+        for row in rows if fonts.whole else ():
+            for at, cell in enumerate(() if row.spans else row.cells):
+                widths[at] = max([widths[at], *(fonts.width(word, cell.font) for word in cell.text.split())])
         starts = [MARGIN + sum(widths[:at]) + gap * at for at in range(len(widths))]
         self.picture.width = max(self.picture.width, starts[-1] + widths[-1] + MARGIN - 0.01)
         for row in rows:
@@ -92,28 +108,29 @@ class Page:
         self.picture.height += MARGIN / 2
         return self.picture
 
-    def _flowed(self, cells: Sequence[Cell], left: float = MARGIN) -> list[PlacedCell]:
+    def _flowed(self, cells: Sequence[Cell], left: float = MARGIN, room: float = 0) -> list[PlacedCell]:
         placed: list[PlacedCell] = []
-        x, line = 0.0, 0
+        x, line, room = 0.0, 0, room or self.room + MARGIN - left
         for cell in cells:
-            for number, text in enumerate(self.fonts.wrapped(cell.text, cell.font, self.room) if cell.text else ()):
+            for number, text in enumerate(self.fonts.wrapped(cell.text, cell.font, room) if cell.text else ()):
                 width = self.fonts.width(text, cell.font)
-                if x and (number or left - MARGIN + x + width > self.room):
+                if x and (number or x + width > room):
                     x, line = 0, line + 1
                 placed.append(PlacedCell(left + x, line, cell._replace(text=text)))
                 x += width + self.fonts.unit * 0.35
         return placed
 
-    def _add(self, row: Row, placed: list[PlacedCell]) -> None:
-        top = self.picture.height
+    def _add(self, row: Row, placed: list[PlacedCell], column: tuple[float, float] | None = None) -> None:
+        top, (x, width) = self.picture.height, column or (MARGIN / 2, self.picture.width - MARGIN)
         self.picture.height += (max((it.line for it in placed), default=0) + 1) * self._leading + 2
-        bottom = self.picture.height
-        self.picture.strips.append(Strip(top, bottom, partial(self._draw, row, placed, top, bottom), faded=row.faded))
+        whole = Rect(x, top, width, self.picture.height - top)
+        draw = partial(self._draw, row, placed, whole)
+        self.picture.strips.append(Strip(top, self.picture.height, draw, faded=row.faded))
         if row.focus:
-            self.picture.focus = [Rect(0, top, 1, bottom - top)]
+            self.picture.focus = [whole._replace(x=0, width=1)]
 
-    def _draw(self, row: Row, placed: list[PlacedCell], top: float, bottom: float, sheet: Sheet) -> None:
-        whole = Rect(MARGIN / 2, top, self.picture.width - MARGIN, bottom - top)
+    def _draw(self, row: Row, placed: list[PlacedCell], whole: Rect, sheet: Sheet) -> None:
+        top = whole.y
         if row.fill:
             sheet.box(whole, row.fill)
         if row.ruled:

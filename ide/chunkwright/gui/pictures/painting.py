@@ -1,21 +1,15 @@
-"""Paints a picture on the screen or into a file."""
+"""Paints a picture with any painter."""
 
-import math
-from pathlib import Path
+from collections.abc import Mapping
 
-from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QGuiApplication, QImage, QImageWriter, QPainter, QPainterPath, QPen
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.shapes import Picture, Polyline, Sheet
 from chunkwright.gui.theme import Theme
-from chunkwright.model.errors import input_error
-from chunkwright.model.saving import save
 
 FADED = 0.38
-PNG_SCALE = 2
-PNG_SIDE, PNG_PIXELS = 30_000, 60_000_000
-NOT_IN_XML = bytes(code for code in range(32) if code not in b"\t\n\r")
 
 
 class Inks(dict[str, QColor]):
@@ -28,20 +22,22 @@ class Inks(dict[str, QColor]):
     def __missing__(self, name: str) -> QColor:
         kind, _, label = name.partition(":")
         by_label = {"ink": self._theme.label_color, "fill": self._theme.label_fill}.get(kind)
-        color = self[name] = by_label(label) if by_label else self._theme.color(name)
+        if by_label:  # These change with the grammar.
+            return by_label(label)
+        color = self[name] = self._theme.color(name)
         return color
 
 
-def paint(painter: QPainter, picture: Picture, fonts: Fonts, inks: Inks, area: QRectF) -> None:
+def paint(painter: QPainter, picture: Picture, fonts: Fonts, inks: Mapping[str, QColor], area: QRectF) -> None:
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setLayoutDirection(Qt.LayoutDirection.LayoutDirectionAuto)
-    left, right = area.left() - 40 * fonts.unit, area.right()
+    right = area.right()
     for strip in picture.between(area.top(), area.bottom()):
         painter.setOpacity(FADED if strip.faded else 1)
         _paint_shapes(painter, strip.sheet, inks)
         style = None
         for x, y, text, font, color in strip.sheet.texts:
-            if x <= right and (x >= left or x + fonts.width(text, font) >= left):
+            if x <= right and (x >= area.left() or x + fonts.width(text, font) >= area.left()):
                 if style != (font, color):
                     style = font, color
                     painter.setFont(fonts.by_name[font])
@@ -50,7 +46,7 @@ def paint(painter: QPainter, picture: Picture, fonts: Fonts, inks: Inks, area: Q
     painter.setOpacity(1)
 
 
-def _paint_shapes(painter: QPainter, sheet: Sheet, inks: Inks) -> None:
+def _paint_shapes(painter: QPainter, sheet: Sheet, inks: Mapping[str, QColor]) -> None:
     for rect, fill, stroke, radius in sheet.boxes:
         painter.setPen(inks[stroke] if stroke else Qt.PenStyle.NoPen)
         painter.setBrush(inks[fill] if fill else Qt.BrushStyle.NoBrush)
@@ -77,46 +73,3 @@ def _path(line: Polyline) -> QPainterPath:
         for point in points[1:]:
             path.lineTo(point)
     return path
-
-
-def _filled_part(picture: Picture, fonts: Fonts) -> QRectF:
-    """The picture without the blank that fills the window beside it."""
-    edges = [x for it in picture.texts() for x in (it.x, it.x + fonts.width(it.text, it.font))]
-    lines = [line for strip in picture.strips for line in strip.sheet.lines if len(line.points) > 2]
-    edges += [x for line in lines for x, _ in line.points]
-    margin = 1.5 * fonts.unit
-    left, right = max(0, min(edges, default=0) - margin), min(picture.width, max(edges, default=0) + margin)
-    return QRectF(int(left), 0, max(1, math.ceil(right) - int(left)), max(1, math.ceil(picture.height)))
-
-
-def export(picture: Picture, fonts: Fonts, path: Path) -> None:
-    """Writes all of the picture, dark on white, as PNG or else as SVG. Raises `OSError` or `InputError`."""
-    inks, area, buffer = Inks(Theme()), _filled_part(picture, fonts), QBuffer()
-    width, height = math.ceil(area.width()), math.ceil(area.height())
-    if path.suffix.lower() == ".png":
-        scale = min(PNG_SCALE, PNG_SIDE / max(width, height), math.sqrt(PNG_PIXELS / (width * height)))
-        if scale < 0.75:
-            raise input_error("this picture is too large for PNG: export it as SVG", str(path))
-        image = QImage(int(width * scale), int(height * scale), QImage.Format.Format_RGB32)
-        image.fill(inks["base"])
-        with QPainter(image) as painter:
-            painter.scale(scale, scale)
-            painter.translate(-area.left(), 0)
-            paint(painter, picture, fonts, inks, area)
-        QImageWriter(buffer, b"png").write(image)
-        save(path, bytes(buffer.data().data()))
-    else:
-        from PySide6.QtSvg import QSvgGenerator
-
-        drawing = QSvgGenerator()
-        drawing.setOutputDevice(buffer)
-        drawing.setResolution(round(QGuiApplication.primaryScreen().logicalDotsPerInch()))
-        drawing.setSize(QSize(width, height))
-        drawing.setViewBox(QRect(0, 0, width, height))
-        drawing.setTitle(path.stem)
-        drawing.setDescription("Drawn by Chunkwright")
-        with QPainter(drawing) as painter:
-            painter.translate(-area.left(), 0)
-            painter.fillRect(area, inks["base"])
-            paint(painter, picture, fonts, inks, area)
-        save(path, bytes(buffer.data().data()).translate(None, NOT_IN_XML))

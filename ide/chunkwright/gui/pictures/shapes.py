@@ -127,7 +127,10 @@ class Strip:
 
 @dataclass(eq=False)
 class Picture:
-    """`words` has each word's column, if words can be selected. One of `focus` should be in view."""
+    """`words` has each word's column, if words can be selected. One of `focus` should be in view.
+
+    What lies left of or above `pinned` stays in view while the rest scrolls.
+    """
 
     width: float = 0
     height: float = 0
@@ -135,6 +138,7 @@ class Picture:
     words: list[Rect] = field(default_factory=list)
     focus: list[Rect] = field(default_factory=list)
     right_to_left: bool = False
+    pinned: Point = (0, 0)
 
     def between(self, top: float, bottom: float) -> Iterator[Strip]:
         return (strip for strip in self.strips if strip.bottom >= top and strip.top <= bottom)

@@ -40,7 +40,7 @@ class ProblemsPanel(Panel):
         self.follow(self._refresh, session.problems_changed, session.edited)
 
     def _refresh(self) -> None:
-        self.table.set_rows(self.workspace.problems)
+        self.table.show_rows(self.workspace.problems, lambda it: it.message, first=False)
         self.page.set_hint(
             "" if self.workspace.problems else "No problems. Errors and warnings appear here as you type."
         )

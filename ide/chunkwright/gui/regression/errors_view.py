@@ -11,12 +11,10 @@ from chunkwright.evaluation.scoring.mistakes import Blame, Mistake, MistakeGroup
 from chunkwright.gui import registry
 from chunkwright.gui.evaluator import BLAME
 from chunkwright.gui.jobs import TESTS
-from chunkwright.gui.pictures.page import Cell, rule_cell
-from chunkwright.gui.regression.gallery import Exhibit, Gallery, Versions
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
-from chunkwright.gui.widgets.controls import choice, offer, side_by_side
+from chunkwright.gui.widgets.controls import choice, offer, side_by_side, stacked
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
@@ -26,6 +24,7 @@ from chunkwright.gui.workspace.state import Place, Selection
 from chunkwright.model.errors import Progress
 
 Pick = Callable[[Blame], Iterable[Mistake]]
+RULE, DEBUG = 4, 5
 GROUPINGS = {"rule": "By rule to blame", "pattern": "By tag pattern", "cause": "By earlier cause"}
 
 
@@ -55,11 +54,20 @@ def _sort_out(gold: Gold, pick: Pick | None, known: Blame | None, progress: Prog
     return whole, Sorted(gold, own, everything.summary, heaps)
 
 
+def _account(mistake: Mistake) -> str:
+    return mistake.reason + (f", after {', '.join(map(str, mistake.causes))}" if mistake.causes else "")
+
+
+def _commonest(group: MistakeGroup) -> str:
+    common = ", ".join(f"{words} ({count:,})" for words, count in group.words[:5] if count > 1)
+    return group.title + (f"\nCommonest: {common}" if common else "")
+
+
 class ErrorsView(ResultsView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._pick: Pick | None = None
-        self._picked = ""
+        self._picked = self._listed = ""
         self._whole: Blame | None = None
         self._known_for: Gold | None = None
         self._sorted: Sorted | None = None
@@ -74,20 +82,31 @@ class ErrorsView(ResultsView):
         ]
         patterns: list[Column[MistakeGroup]] = [
             Column("Errors", lambda it: f"{len(it):,}", 6, True),
-            Column("Tag pattern", lambda it: it.title),
+            Column("Tag pattern", self._pattern_title, tip=_commonest),
         ]
         self.groups, self.patterns = LinkedTable("Rules", heaps, 1), LinkedTable("Tag patterns", patterns, 1)
-        self.examples = Gallery(session, "Examples of the error")
-        self.page = Hinted(side_by_side((self.groups, 19), (self.patterns, 35), (self.examples, 46)))
+        errors: list[Column[Mistake]] = [
+            Column("Sentence", lambda it: f"{it.sentence + 1:,}", 7, True),
+            Column("Error", lambda it: f"{it.kind} {it.label}", 13),
+            Column("Words", self._words, 28, tip=self._excerpt),
+            Column("What happened", _account),
+            Column("Rule", lambda it: it.rule or "", 12),
+            Column("", lambda it: "Debug", 5, tip=lambda it: "Open this error in the debugger (Enter)"),
+        ]
+        self.errors = LinkedTable("Errors", errors, 3, {RULE: self._edit_rule, DEBUG: self._debug})
+        self.page = Hinted(stacked((side_by_side((self.groups, 32), (self.patterns, 68)), 32), (self.errors, 68)))
         self.lay_out(self.page, self.grouping, self.summary, self._clear_button, self.suggest, wide=self.summary)
-        self.setFocusProxy(self.patterns)
+        self.setFocusProxy(self.errors)
         self.grouping.activated.connect(self._regroup)
         self.groups.on_current(self._show_patterns)
         self.groups.chosen.connect(self._show_rule)
         self.groups.walked.connect(self._show_rule)
         self.groups.on_enter(lambda: session.show_rule(self.groups.current().group.title))
-        self.patterns.on_current(self._show_examples)
-        self.patterns.on_enter(self._debug_first)
+        self.patterns.on_current(self._show_errors)
+        for table in (self.patterns, self.errors):
+            table.chosen.connect(lambda: self._visit())
+            table.walked.connect(lambda: self._visit())
+            table.on_enter(lambda: self._debug(self.errors.current()))
         self.suggest.clicked.connect(self._suggest)
         session.grammar_opened.connect(self._forget)
         self.follow(self._work_out, self.evaluator.changed)
@@ -95,10 +114,12 @@ class ErrorsView(ResultsView):
 
     def show_only(self, title: str, pick: Pick | None) -> None:
         self._picked, self._pick, self._sorted = title, pick, None
+        self.errors.set_rows(())
         self._work_out()
 
     def _forget(self) -> None:
         self._picked, self._pick, self._whole, self._sorted = "", None, None, None
+        self.errors.set_rows(())
 
     def _work_out(self) -> None:
         gold, pick = self.evaluator.gold, self._pick
@@ -116,6 +137,8 @@ class ErrorsView(ResultsView):
         self._show_state()
 
     def _take(self, found: tuple[Blame, Sorted]) -> None:
+        if self._sorted and self._sorted.gold.source.corpus is not found[1].gold.source.corpus:
+            self.errors.set_rows(())
         self._whole, self._sorted = found
         self._known_for = self._sorted.gold
         self._regroup()
@@ -148,39 +171,56 @@ class ErrorsView(ResultsView):
         self._show_state()
 
     def _show_rule(self) -> None:
+        self._visit(with_rule=False)
         self.session.show_rule(self.groups.current().group.title, focus=False)
 
     def _show_patterns(self) -> None:
         heap: Heap | None = self.groups.current()
+        rows = [heap.group] * bool(heap.group.title) + list(heap.patterns) if heap else []
         old: MistakeGroup | None = self.patterns.current()
-        if heap is None or old is None or all(it.title != old.title for it in heap.patterns):
+        if old is None or all(it.title != old.title for it in rows):
             self.patterns.set_rows(())
-        self.patterns.show_rows(heap.patterns if heap else (), lambda it: it.title)
+        self.patterns.show_rows(rows, lambda it: it.title)
 
-    def _show_examples(self) -> None:
-        group: MistakeGroup | None = self.patterns.current()
-        if group is not None and (own := self._sorted):
-            common = ", ".join(f"{words} ({count:,})" for words, count in group.words[:5] if count > 1)
-            lead = [[Cell(group.title, font="bold")], *([[Cell(f"Commonest: {common}", "muted")]] if common else [])]
-            self.examples.show_exhibits(len(group), lambda at: self._exhibit(own, group.mistakes[at]), lead)
+    def _pattern_title(self, group: MistakeGroup) -> str:
+        heap: Heap | None = self.groups.current()
+        return "All its errors" if heap and group is heap.group else group.title
 
-    def _exhibit(self, own: Sorted, mistake: Mistake) -> Exhibit:
-        place = self.evaluator.place(Place(own.gold.source.corpus, mistake.sentence, "gold"))
-        heading = [Cell(f"Sentence {mistake.sentence + 1:,}", "muted")]
-        heading += [Cell("by"), rule_cell(mistake.rule)] if mistake.rule else []
-        for cause in mistake.causes:
-            heading += [Cell("after"), rule_cell(cause.rule), Cell(f"({cause.deed})", "muted")]
-        lines, arcs = dict(excerpt(own.blame, mistake)), own.blame.arcs
-        aspect = "relations" if arcs else "brackets"
-        versions = [Versions(("expected", "actual"), lines["expected"], lines["found"], aspect, False)]
-        versions += [Versions(("phrases",), lines["phrases"], "", whole=False)] if arcs else []
-        ends = mistake.first, mistake.second
-        words = Selection(min(ends), max(ends) + arcs)
-        return Exhibit(place, heading, versions, selection=words, rule=mistake.rule)
+    def _show_errors(self) -> None:
+        """After an edit the list stays at the same error or, if that is mended, at the next."""
+        if (group := self.patterns.current()) is not None:
+            if group.title != self._listed:
+                self._listed = group.title
+                self.errors.set_rows(())
+            self.errors.show_rows(group.mistakes, lambda it: (it.sentence, it.first, it.kind))
 
-    def _debug_first(self) -> None:
-        for first in self.examples.exhibits[:1]:
-            self.session.debug(first.place, first.selection, first.rule)
+    def _words(self, mistake: Mistake) -> str:
+        assert self._sorted
+        corpus = self._sorted.gold.source.corpus
+        forms = [corpus.lexicon.words[number].form for number in corpus.ids_of(mistake.sentence)]
+        if self._sorted.blame.arcs:
+            return f"{forms[mistake.first]} ← {forms[mistake.second]}"
+        return " ".join(forms[mistake.first : mistake.second][:40])
+
+    def _excerpt(self, mistake: Mistake) -> str:
+        assert self._sorted
+        return "\n".join(f"{title}: {text}" for title, text in excerpt(self._sorted.blame, mistake))
+
+    def _spot(self, mistake: Mistake) -> tuple[Place, Selection]:
+        assert self._sorted
+        place, ends = Place(self._sorted.gold.source.corpus, mistake.sentence, "gold"), (mistake.first, mistake.second)
+        return self.evaluator.place(place), Selection(min(ends), max(ends) + self._sorted.blame.arcs)
+
+    def _visit(self, with_rule: bool = True) -> None:
+        if self._sorted and (mistake := self.errors.current()):
+            self.session.go_to(*self._spot(mistake), mistake.rule if with_rule else None)
+
+    def _edit_rule(self, mistake: Mistake) -> None:
+        self.session.show_rule(mistake.rule or "")
+
+    def _debug(self, mistake: Mistake | None) -> None:
+        if self._sorted and mistake:
+            self.session.debug(*self._spot(mistake), mistake.rule)
 
     def _suggest(self) -> None:
         if own := self._sorted:

@@ -90,9 +90,12 @@ class Gallery(Canvas):
     def show_exhibits(
         self, count: int, make: Callable[[int], Exhibit] | None, lead: Sequence[Sequence[Cell]] = ()
     ) -> None:
+        """If they start with the same sentence as before, as after an edit, the view stays where it is."""
+        same = bool(self.exhibits and make and count and make(0).place == self.exhibits[0].place)
+        shown = max(len(self.exhibits) * same, FIRST)
         self._count, self._make, self._lead = count, make, list(lead)
         self.exhibits, self._pairs, self._unfolded = [], {}, set()
-        self._extend(FIRST, from_top=True)
+        self._extend(shown, from_top=not same)
 
     def _extend(self, more: int, from_top: bool = False) -> None:
         if self._make:

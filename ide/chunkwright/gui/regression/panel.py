@@ -5,7 +5,16 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Literal, TypeVar, get_args
 
-from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QHBoxLayout,
+    QMenu,
+    QStackedWidget,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from chunkwright.evaluation.reports import run_report
 from chunkwright.formats import ReadOptions
@@ -25,7 +34,7 @@ from chunkwright.gui.widgets.buttons import button_for
 from chunkwright.gui.widgets.controls import choice, offer, tab_bar
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.notices import Answer, Notices
-from chunkwright.gui.widgets.plain import complain, counted, menu_text
+from chunkwright.gui.widgets.plain import complain, counted, menu_text, tooltip
 from chunkwright.gui.workspace.disk import exists
 from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.saving import save
@@ -33,6 +42,10 @@ from chunkwright.model.saving import save
 Page = TypeVar("Page", bound=ResultsView)
 Title = Literal["Tests", "Scores", "Confusion", "Errors", "Gold", "History"]
 TITLES: tuple[Title, ...] = get_args(Title)
+LENIENCY = (
+    "Universal Dependencies attaches a subject to a predicate and not to its copula or auxiliary, and makes the first "
+    "word of a name its head. Lenient scoring accepts either word, as `score --lenient` does."
+)
 REPORTS = ("Web page (*.html)", "JUnit XML (*.xml)")
 
 
@@ -45,7 +58,8 @@ class RegressionPanel(ResultsView):
         self._build()
         self.tabs.currentChanged.connect(self._turn)
         self.corpus.activated.connect(lambda: self.evaluator.choose(self.corpus.currentData()))
-        self.level.activated.connect(lambda: self.evaluator.score_after(self.level.currentData()))
+        self.level.activated.connect(self._set_level)
+        self.lenient.clicked.connect(self._set_lenient)
         self.follow(self._refresh, self.evaluator.state_changed)
 
     def making(self) -> Iterator[None]:
@@ -108,6 +122,8 @@ class RegressionPanel(ResultsView):
     def _build(self) -> None:
         self.tabs, self.summary = tab_bar("Views of the tests", TITLES), Elided()
         self.corpus, self.level = choice("The gold corpus that is scored", 12), choice("Score after this level", 12)
+        self.lenient = QCheckBox("Lenient")
+        self.lenient.setToolTip(tooltip(LENIENCY))
         self.files = QMenu(self)
         self.files.aboutToShow.connect(self._list_files)
         files = button_for(self.key("Files", "", lambda: None, "file-multiple-outline", "Suites and gold corpora"))
@@ -119,15 +135,27 @@ class RegressionPanel(ResultsView):
         layout = QVBoxLayout(content)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
+        scoring = QHBoxLayout()
+        scoring.setContentsMargins(6, 0, 3, 3)
+        scoring.setSpacing(5)
+        for widget in (self.summary, self.corpus, self.level, self.lenient):
+            scoring.addWidget(widget, int(widget is self.summary))
+        layout.addLayout(scoring)
         layout.addWidget(self.notices)
         layout.addWidget(self._pages, 1)
-        controls = self.tabs, self.summary, self.corpus, self.level, files, button_for(self.baseline)
-        self.lay_out(content, *controls, wide=self.summary)
+        spare = QWidget()
+        self.lay_out(content, self.tabs, spare, files, button_for(self.baseline), self.export_button(), wide=spare)
 
     def catch_up(self) -> None:
         self.evaluator.compare_text()
         super().catch_up()
         self._page(self.tabs.currentIndex()).catch_up()
+
+    def take_up(self) -> None:
+        """Until the user turns the page, gold is met at its errors."""
+        if self._pages.count() == 1 and self.evaluator.gold:
+            self.show_page("Errors")
+        self.setFocus()
 
     def may_close(self) -> bool:
         return all(view.may_close() for view in self._pages.findChildren(ResultsView))
@@ -185,8 +213,10 @@ class RegressionPanel(ResultsView):
         if (results := self.evaluator.results) is None:
             self.session.message.emit(self.waiting())
         elif chosen := file_to_save(self, self.session, "Export a report", Path("tests.html"), REPORTS):
-            path, run = chosen[0], results.run
-            junit = path.suffix == ".xml" or (chosen[1] == 1 and path.suffix != ".html")
+            path, run, junit = chosen[0], results.run, chosen[0].suffix.lower() == ".xml"
+            if not junit and path.suffix.lower() not in (".html", ".htm"):
+                complain(self, "The report was not saved.", "A report's name must end in .html or .xml.")
+                return
             self.session.jobs.start(
                 "report",
                 lambda _: save(path, run_report.junit(run) if junit else run_report.page(run, results.shifts).encode()),
@@ -196,6 +226,12 @@ class RegressionPanel(ResultsView):
                 until_edit=False,
                 failed=partial(complain, self, "The report was not saved."),
             )
+
+    def _set_level(self) -> None:
+        self.evaluator.score(self.evaluator.scoring._replace(level=self.level.currentData()))
+
+    def _set_lenient(self, lenient: bool) -> None:
+        self.evaluator.score(self.evaluator.scoring._replace(lenient=lenient))
 
     def _show_only(self, title: str, pick: Pick) -> None:
         self.show_page("Errors")
@@ -227,10 +263,12 @@ class RegressionPanel(ResultsView):
         offer(
             self.level,
             {"": "All levels"} | levels,
-            evaluator.level if evaluator.level is not None else (gold and gold.upto) or "",
+            evaluator.scoring.level if evaluator.scoring.level is not None else (gold and gold.upto) or "",
         )
         self.corpus.setVisible(len(golds) > 1)
         self.level.setVisible(bool(gold and levels))
+        self.lenient.setVisible(bool(gold and gold.score.scorer.kind == "dependencies"))
+        self.lenient.setChecked(evaluator.scoring.lenient)
         parts = [*([gold.headline] if gold else []), results.summary] if results and results.lists["all"] else []
         if results and not evaluator.current:
             parts.append("running…" if evaluator.running else evaluator.failure or "out of date")

@@ -115,12 +115,13 @@ class ScoresView(ResultsView):
         self.follow(lambda: self.has_gold(self.page), self.evaluator.state_changed)
 
     def _score_only(self) -> None:
-        self.evaluator.score_only(tuple(self.only.text().replace(",", " ").split()))
+        labels = tuple(self.only.text().replace(",", " ").split())
+        self.evaluator.score(self.evaluator.scoring._replace(labels=labels))
 
     def _refresh(self) -> None:
         gold = self.evaluator.gold
         if not self.only.hasFocus():
-            self.only.setText(", ".join(self.evaluator.labels))
+            self.only.setText(", ".join(self.evaluator.scoring.labels))
         self.verdict.say(*self._verdict(gold) if gold else ("",))
         if gold:
             score = gold.score

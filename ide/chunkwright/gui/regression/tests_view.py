@@ -13,7 +13,7 @@ from chunkwright.gui.regression.suite_edits import SuiteEdits
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
-from chunkwright.gui.widgets.controls import choice, offer, side_by_side
+from chunkwright.gui.widgets.controls import choice, offer, stacked
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
@@ -24,6 +24,7 @@ from chunkwright.gui.workspace.results import ResultRow, Results, TextRun
 LOOKS = {
     "passed": ("passed", "check", "good"),
     "failed": ("failed", "close", "bad"),
+    "imperfect": ("has errors", "approximately-equal", "warning"),
     "known": ("known", "minus-circle-outline", "muted"),
     "error": ("unreadable", "alert", "warning"),
     "broken": ("broken", "close-circle", "bad"),
@@ -36,11 +37,13 @@ NO_TESTS = (
     "This grammar has no tests yet. When a sentence comes out right, add it to the suite, "
     "and this panel will tell you if an edit breaks it."
 )
+LISTS = {"changed": "Changed", "failed": "Failed", "imperfect": "Gold with errors", "passed": "Passed", "all": "All"}
 RULE, DEBUG = 3, 4
 
 
 class TestsView(ResultsView):
-    """Until the user picks a list, it shows the tests that changed, or else those that fail, or else all.
+    """Until the user picks a list, it shows the tests that changed, or else those that fail, or else the gold
+    sentences with errors, or else all.
 
     `gold_wanted` gives a gold sentence's source and number, and whether the grammar's result should be taken over.
     """
@@ -51,9 +54,9 @@ class TestsView(ResultsView):
         super().__init__(session)
         self.edits = SuiteEdits(session, partial(complain, self, "The tests were not changed."))
         self._picked = ""
-        self.filter, self.since = choice("Which tests to list", 13), Elided()
+        self.filter, self.since = choice("Which tests to list", 17), Elided()
         columns: list[Column[ResultRow]] = [
-            Column("Result", lambda row: LOOKS[row.shift or row.status][0], 10, icon=self._icon),
+            Column("Result", lambda row: LOOKS[row.look][0], 10, icon=self._icon),
             Column("Sentence", _title),
             Column("From", lambda row: row.origin, 12, tip=lambda row: f"{row.source.name}, no. {row.number + 1:,}"),
             Column("By rule", _rules, 12, tip=lambda row: ", ".join(map(str, row.edits))),
@@ -61,7 +64,7 @@ class TestsView(ResultsView):
         ]
         self.table = LinkedTable("Tests", columns, 1, {RULE: self._show_rule, DEBUG: self._debug})
         self.detail = Gallery(session, "Expected and actual")
-        self.page = Hinted(side_by_side((self.table, 52), (self.detail, 48)))
+        self.page = Hinted(stacked((self.table, 60), (self.detail, 40)))
         self._build_actions()
         buttons = [button_for(self.accept), button_for(self.add), button_for(self.edit), button_for(self.back, False)]
         self.lay_out(self.page, self.filter, self.since, *buttons, wide=self.since)
@@ -102,12 +105,16 @@ class TestsView(ResultsView):
 
     def _refresh(self) -> None:
         results = self.evaluator.results
-        lists = results.lists if results else {name: [] for name in ("changed", "failed", "passed", "all")}
+        lists = results.lists if results else {name: [] for name in LISTS}
         failing = any(row.status != "known" for row in lists["failed"][:1])
-        shown = self._picked or ("changed" if lists["changed"] else "failed" if failing else "all")
+        failing &= not (
+            lists["imperfect"] and self.filter.currentData() == "imperfect"
+        )  # As when gold joins the suite.
+        usual = "failed" if failing else "imperfect" if lists["imperfect"] else "all"
+        shown = self._picked or ("changed" if lists["changed"] else usual)
         if shown != self.filter.currentData():
             self.table.set_rows(())
-        offer(self.filter, {name: f"{name.title()} ({len(rows):,})" for name, rows in lists.items()}, shown)
+        offer(self.filter, {name: f"{LISTS[name]} ({len(rows):,})" for name, rows in lists.items()}, shown)
         self.table.show_rows(lists[shown], lambda row: (row.source.name, row.number))
         self.table.setColumnHidden(RULE, not lists["changed"])
         self.since.say(*_since(results) if results else ("",))
@@ -120,9 +127,11 @@ class TestsView(ResultsView):
         elif not results.lists["all"] and shown != "changed":
             self.page.set_hint(NO_TESTS, "Add the current sentence to the suite", self.add_current)
         else:
-            self.page.set_hint(
-                f"Nothing has changed since {results.baseline}." if shown == "changed" else f"No test has {shown}."
-            )
+            none = {
+                "changed": f"Nothing has changed since {results.baseline}.",
+                "imperfect": "No gold sentence has errors.",
+            }
+            self.page.set_hint(none.get(shown, f"No test has {shown}."))
         kind = row and self.evaluator.current and (row.source.kind if isinstance(row.source, SourceRun) else "text")
         relations = kind == "gold" and row.source.corpus.gold_kind == "dependencies"
         self.accept.setEnabled(bool(kind) and row.status in ("failed", "known") and not relations)
@@ -138,8 +147,8 @@ class TestsView(ResultsView):
         self._show_state()
 
     def _exhibit(self, row: ResultRow) -> Exhibit:
-        title, _, color = LOOKS[row.shift or row.status]
-        heading = [Cell("Known failure" if title == "known" else title.title(), color, "bold")]
+        title, _, color = LOOKS[row.look]
+        heading = [Cell("Known failure" if title == "known" else title.capitalize(), color, "bold")]
         heading += [Cell("by"), *edit_cells(row.edits)] if row.edits else []
         place, source = self.evaluator.place(row.place), row.source
         if isinstance(source, TextRun):
@@ -154,7 +163,7 @@ class TestsView(ResultsView):
         return Exhibit(place, heading, _versions(outcome), notes, rule=_first_rule(row))
 
     def _icon(self, row: ResultRow) -> QIcon:
-        return self.theme.icon(*LOOKS[row.shift or row.status][1:])
+        return self.theme.icon(*LOOKS[row.look][1:])
 
     # Actions on a row
 

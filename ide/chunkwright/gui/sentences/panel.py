@@ -1,5 +1,7 @@
 """A click or an arrow key makes a sentence the current one."""
 
+from typing import Literal
+
 import numpy as np
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QVBoxLayout
@@ -17,7 +19,15 @@ from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.state import Place, words_of
 from chunkwright.model.words import Ints
 
-ALL, CHANGED, FAILED, PASSED, BY_RULE = FILTERS = "All", "Changed", "Failed", "Passed", "By rule"
+ALL, CHANGED, FAILED, PASSED, BY_RULE, FIXED, BROKEN = FILTERS = (
+    "All",
+    "Changed",
+    "Failed",
+    "Passed",
+    "By rule",
+    "Fixed",
+    "Broken",
+)
 WORDS_SHOWN = 40
 
 
@@ -26,7 +36,7 @@ class SentencesPanel(Panel):
         super().__init__(session)
         self._listed: Ints = np.zeros(0, np.int32)
         self._found: Ints | None = None
-        self.filter = choice("Which sentences", 8)
+        self.filter = choice("Which sentences", 5)
         self.filter.addItems(FILTERS)
         self.search = named(QLineEdit(placeholderText="Find words", clearButtonEnabled=True), "Find words")
         number: Column[int] = Column("Number", lambda index: str(index + 1), icon=self._icon, tip=self._state)
@@ -57,6 +67,13 @@ class SentencesPanel(Panel):
 
     def show_changed(self) -> None:
         self.filter.setCurrentText(CHANGED)
+
+    def show_edit(self, change: Literal["fixed", "broke"]) -> None:
+        """Lists the sentences in which the last edit fixed or made errors, and goes to the first."""
+        self.filter.setCurrentText(FIXED if change == "fixed" else BROKEN)
+        self.search.clear()
+        if len(self._listed):
+            self._choose(0)
 
     def show_rule(self, rule: str) -> None:
         self.session.select_rule(rule)
@@ -98,7 +115,12 @@ class SentencesPanel(Panel):
         self.page.set_hint("" if len(listed) else none_because)
         summary = f"{counted(len(corpus), 'sentence')}, {counted(len(corpus.word_ids), 'word')}"
         if self.filter.currentText() != ALL or self._found is not None:
-            which = {CHANGED: "changed by the last edit", BY_RULE: f"for {self.workspace.rule or 'a rule'}"}
+            which = {
+                CHANGED: "changed by the last edit",
+                FIXED: "improved",
+                BROKEN: "with new errors",
+                BY_RULE: f"for {self.workspace.rule or 'a rule'}",
+            }
             summary = f"{len(listed):,} of {len(corpus):,} {which.get(self.filter.currentText(), 'sentences')}"
         self.summary.setText(f" {summary}")
         self.table.setColumnWidth(0, self.fontMetrics().horizontalAdvance(str(len(corpus))) + 36)
@@ -119,6 +141,9 @@ class SentencesPanel(Panel):
             return np.arange(len(workspace.corpus or ()), dtype=np.int32), ""
         if chosen == CHANGED:
             return np.array(parsed.changed if parsed else (), np.int32), "The last edit changed no sentence."
+        if chosen in (FIXED, BROKEN):
+            errors = self.session.evaluator.errors_of("fixed" if chosen == FIXED else "broke")
+            return np.array(list(errors), np.int32), f"The last edit {'fixed' if chosen == FIXED else 'made'} no error."
         if chosen == BY_RULE and parsed and rule:
             return fired_in(parsed.analysis, rule), f"{rule} fires in no sentence."
         if chosen == BY_RULE:

@@ -8,13 +8,14 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QPoint, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit, QTextEdit, QToolButton, QWidget
+from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit, QTextEdit, QWidget
 
 from chunkwright.gui.editor.rule_editor import RuleEditor
 from chunkwright.gui.panel import Redoing, SavingOwn, Undoing
 from chunkwright.gui.registry import PANELS
+from chunkwright.gui.shell.layouts import EARLIER, LAYOUTS
 from chunkwright.gui.theme import MODES
 from chunkwright.gui.widgets.plain import menu_text
 from chunkwright.gui.workspace import visits
@@ -24,9 +25,6 @@ if TYPE_CHECKING:
     from chunkwright.gui.shell.window import MainWindow
 
 TITLES = ("&File", "&Edit", "&View", "&Grammar", "&Debug", "&Test", "E&xamples", "&Help")
-TOOLBAR = ("New grammar…", "Open a grammar…", "Save", "Open a text…", "", "Undo", "Redo", "Find…", "")
-TOOLBAR_END = ("Previous sentence", "Next sentence", "", "Make a rule…", "Make a test…")
-WITH_TEXT = ("Open a text…", "Make a rule…", "Make a test…")
 CONTEXT = (
     "Take the suggestion",
     "Go to definition",
@@ -54,22 +52,29 @@ class Menus(QObject):
         self._menus = {title.replace("&", ""): window.menuBar().addMenu(title) for title in TITLES}
         self._menu = self._menus["File"]
         self.actions: dict[str, QAction] = {}
+        self._keys: dict[str, str] = {}
         for build in (self._file, self._edit, self._view, self._grammar, self._panels, self._examples, self._help):
             build()
         self._menu = self._menus["File"]
         self._menu.addSeparator()
         self._add("&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
-        self._toolbar()
+        self._session.keymap.changed.connect(self._bind)
+        self._session.keymap.define(self._keys)
         self._area.editor_added.connect(self._give_context_menu)
 
     def _add(self, text: str, act: Callable[[], object], keys: str = "", icon: str = "") -> QAction:
         """`keys` may hold several shortcuts, with spaces between them."""
-        action = self.actions[text.replace("&", "")] = self._menu.addAction(text)
-        action.setShortcuts([QKeySequence(key) for key in keys.split()])
+        name = text.replace("&", "")
+        action = self.actions[name] = self._menu.addAction(text)
+        self._keys[name] = keys
         action.triggered.connect(lambda: act())
         if icon:
             self._session.theme.set_icon(action, icon)
         return action
+
+    def _bind(self) -> None:
+        for name, action in self.actions.items():
+            action.setShortcuts(self._session.keymap.keys(name))
 
     def _file(self) -> None:
         window, opening, saving = self._window, self._window.opening, self._window.saving
@@ -88,6 +93,7 @@ class Menus(QObject):
         self._add("Save &as…", saving.save_as, "Ctrl+Shift+S")
         self._add("&Close this tab", lambda: saving.close_document(self._area.editor.file), "Ctrl+W")
         self._add("&Export the analysis…", window.export, "Ctrl+E")
+        self._add("Export this table or &figure…", window.export_view, "Ctrl+Shift+X")
 
     def _recent(self, title: str, kind: str, revisit: Callable[[visits.Visit], object]) -> None:
         def fill() -> None:
@@ -121,6 +127,8 @@ class Menus(QObject):
         self._menu.addSeparator()
         self._add("Toggle co&mment", lambda: area.editor.toggle_comment(), "Ctrl+/")
         self._add("C&omplete", lambda: area.editor.completer.offer(), "Ctrl+Space")
+        self._menu.addSeparator()
+        self._add("&Keys…", self._window.change_keys)
 
     def _save(self) -> None:
         owner = next((it for it in _around_focus() if isinstance(it, SavingOwn)), None)
@@ -140,12 +148,14 @@ class Menus(QObject):
 
     def _view(self) -> None:
         self._menu, area, theme, docks = self._menus["View"], self._area, self._session.theme, self._window.docks
-        self._add("&Editor", lambda: area.editor.setFocus(), "Alt+0")
+        self._layouts()
+        self._getting_about()
+        self._add("&Editor", self._window.to_editor, "Alt+0")
         for number, (name, dock) in enumerate(docks.by_name.items(), 1):
             self._add(dock.spec.title, partial(docks.focus, name), f"Alt+{number}" if number < 10 else "")
         self._menu.addSeparator()
         self._add("&Arrange panels by hand", docks.toggle_handles).setCheckable(True)
-        self._add("&Reset the layout", docks.arrange)
+        self._add("&Reset the layout", docks.reset)
         self._menu.addSeparator()
         self._add("&Fold or unfold this level", lambda: area.editor.folding.toggle_at_cursor(), "Ctrl+[")
         self._add("Fold all &levels", lambda: area.editor.folding.fold_all())
@@ -161,6 +171,38 @@ class Menus(QObject):
             action.setCheckable(True)
             action.setChecked(mode == theme.mode)
 
+    def _layouts(self) -> None:
+        window, docks, group = self._window, self._window.docks, QActionGroup(self)
+        entries = {}
+        for number, layout in enumerate((*LAYOUTS, EARLIER), 1):
+            text = "Earlier arrangement" if layout is EARLIER else layout.name
+            entries[layout] = group.addAction(self._add(text, partial(window.work_in, layout), f"Ctrl+{number}"))
+        maximise = self._add("&Maximise this panel", docks.toggle_maximised, "Ctrl+Shift+M", "arrow-expand")
+        for action in (*entries.values(), maximise):
+            action.setCheckable(True)
+        self._menu.addSeparator()
+
+        def follow() -> None:
+            entries[docks.layout].setChecked(True)
+            entries[EARLIER].setVisible(docks.has_earlier)
+            maximise.setChecked(docks.maximised is not None)
+
+        docks.rearranged.connect(follow)
+
+    def _getting_about(self) -> None:
+        trail = self._window.trail
+        back = self._add("&Back", trail.back, "Alt+Left", "arrow-left")
+        forward = self._add("For&ward", trail.forward, "Alt+Right", "arrow-right")
+        self._add("&Go to anything…", self._window.open_palette, "Ctrl+P Ctrl+Shift+P", "compass-outline")
+        self._menu.addSeparator()
+
+        def follow() -> None:
+            back.setEnabled(bool(trail.behind))
+            forward.setEnabled(bool(trail.ahead))
+
+        trail.changed.connect(follow)
+        follow()
+
     def _grammar(self) -> None:
         self._menu, commands, session = self._menus["Grammar"], self._window.commands, self._session
         self._add("Make a &rule…", session.make_rule, "Ctrl+R", "code-brackets")
@@ -175,6 +217,9 @@ class Menus(QObject):
         self._add("Take the &suggestion", commands.take_suggestion, "Ctrl+.")
         self._menu = self._menus["Debug"]
         self._add("Toggle &breakpoint", commands.toggle_breakpoint, "F9")
+        self._menu.addSeparator()
+        self._add("Next &difference from the gold", partial(session.step_difference, 1), "Ctrl+J")
+        self._add("Previous difference from the &gold", partial(session.step_difference, -1), "Ctrl+Shift+J")
 
     def _panels(self) -> None:
         docks = self._window.docks
@@ -201,24 +246,6 @@ class Menus(QObject):
         if sys.platform not in ("win32", "darwin"):
             self._add("Add Chunkwright to the applications m&enu", window.install_entry)
         self._add("&About Chunkwright", window.about).setMenuRole(QAction.MenuRole.AboutRole)
-
-    def _toolbar(self) -> None:
-        bar = self._window.addToolBar("Toolbar")
-        bar.setObjectName("toolbar")
-        bar.setMovable(False)
-        bar.setIconSize(QSize(18, 18))
-        for name in (*TOOLBAR, *TOOLBAR_END):
-            if not name:
-                bar.addSeparator()
-                continue
-            bar.addAction(action := self.actions[name])
-            action.setToolTip(
-                f"{name.rstrip('…')} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
-            )
-            action.setIconText(name.rstrip("…"))
-            if name in WITH_TEXT and isinstance(button := bar.widgetForAction(action), QToolButton):
-                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        bar.addWidget(self._window.stale)
 
     def _give_context_menu(self, editor: RuleEditor) -> None:
         editor.customContextMenuRequested.connect(self._offer)

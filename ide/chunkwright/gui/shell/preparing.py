@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from chunkwright.gui.session import Session
-from chunkwright.gui.shell.docks import Dock
+from chunkwright.gui.shell.dock import Dock
 
 REST_MS = 60
 

@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
+from typing import Literal
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QStatusBar, QToolButton, QWidget
@@ -34,6 +36,8 @@ class StatusBar(QStatusBar):
         self.changed = self._link(
             "List these sentences", lambda: session.ask_panel(registry.SENTENCES, lambda it: it.show_changed())
         )
+        self.fixed = self._link("List what the last edit fixed", partial(self._list, "fixed"))
+        self.broke = self._link("List what the last edit broke", partial(self._list, "broke"))
         self.score = self._link("F on the gold: show the tests", lambda: session.ask_panel(registry.REGRESSION))
         self.problems = self._link("List the problems", lambda: session.ask_panel(registry.PROBLEMS))
         self.place = PlainLabel(tone="muted")
@@ -80,13 +84,34 @@ class StatusBar(QStatusBar):
         parsed, errors = workspace.parsed, sum(it.severity == "error" for it in workspace.problems)
         self.changed.setVisible(bool(parsed and parsed.before))
         self.changed.setText(f"Last edit changed {counted(len(parsed.changed), 'sentence')}" if parsed else "")
-        self.score.setVisible(workspace.f1 is not None)
-        self.score.setText(f"F {100 * (workspace.f1 or 0):.2f}")
+        self._show_last_edit()
         kinds = ((errors, "error"), (len(workspace.problems) - errors, "warning"))
         self.problems.setText(", ".join(counted(*kind) for kind in kinds if kind[0]) or "No problems")
         worst = workspace.problems[0].severity if workspace.problems else None
         self.problems.setIcon(theme.problem_icon(worst) if worst else theme.icon("check", "good"))
         self.problems.show()
+
+    def _show_last_edit(self) -> None:
+        evaluator, f1 = self._session.evaluator, self._workspace.f1
+        last, gold = evaluator.last_edit, evaluator.gold
+        for link, tally, texts, icon in (
+            (self.fixed, last and last.fixed, ("fixed", "fixed"), ("check-circle", "good")),
+            (self.broke, last and last.broke, ("made", "broke"), ("close-circle", "bad")),
+        ):
+            counts = zip(texts, (tally.error_count, tally.tests) if tally else (0, 0), ("error", "test"), strict=True)
+            link.setText(", ".join(f"{verb} {counted(count, noun)}" for verb, count, noun in counts if count))
+            link.setIcon(self._session.theme.icon(*icon))
+            link.setVisible(bool(link.text()))
+        gain = last.gains.get(gold.source.name) if last and gold else None
+        lenient = ", lenient" * bool(gold and gold.score.scorer.lenient)
+        self.score.setVisible(f1 is not None)
+        self.score.setText(f"F {100 * (f1 or 0):.2f}" + (f" ({100 * gain:+.2f})" if gain else "") + lenient)
+
+    def _list(self, change: Literal["fixed", "broke"]) -> None:
+        if self._session.evaluator.errors_of(change):
+            self._session.ask_panel(registry.SENTENCES, lambda it: it.show_edit(change))
+        else:
+            self._session.ask_panel(registry.REGRESSION, lambda it: it.show_page("Tests"))
 
     def _show_place(self) -> None:
         editor = self._area.editor

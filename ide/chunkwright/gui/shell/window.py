@@ -9,18 +9,21 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, Qt, QTimer, qVersion
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QMainWindow, QSizePolicy
+from PySide6.QtWidgets import QApplication, QMainWindow, QSizePolicy
 
 from chunkwright.gui.editor.area import EditorArea
 from chunkwright.gui.editor.commands import EditorCommands
 from chunkwright.gui.jobs import describe
 from chunkwright.gui.session import Session
 from chunkwright.gui.shell.docks import Docks
+from chunkwright.gui.shell.layouts import WindowLayout
 from chunkwright.gui.shell.menus import Menus
 from chunkwright.gui.shell.opening import Opening
 from chunkwright.gui.shell.recovery import Recovery
 from chunkwright.gui.shell.saving import Saving
 from chunkwright.gui.shell.status import StatusBar
+from chunkwright.gui.shell.toolbar import Toolbar
+from chunkwright.gui.shell.trail import Trail
 from chunkwright.gui.shell.watching import Watcher
 from chunkwright.gui.widgets.plain import PlainLabel, about, complain
 from chunkwright.gui.workspace import desktop
@@ -43,15 +46,17 @@ class MainWindow(QMainWindow):
         self.commands, self.saving = EditorCommands(session, self.area), Saving(session, self.area)
         self.opening = Opening(self, session, self.area.notices, self.may_leave)
         self.recovery, self.watcher = Recovery(session), Watcher(session, self.area.notices)
-        self.docks, self.status = Docks(self, session), StatusBar(session, self.area)
+        self.docks, self.status = Docks(self, self.area, session), StatusBar(session, self.area)
+        self.trail = Trail(session, self.area, self.docks)
         self.menus = Menus(self)
+        self.addToolBar(Toolbar(session, self.menus.actions, self.stale))
         self.setCentralWidget(self.area)
         self.setStatusBar(self.status)
         self.setWindowIcon(QIcon(str(desktop.ICON)))
         self.setAcceptDrops(True)
         self.setContentsMargins(4, 0, 4, 0)
         self.resize(*size)
-        self.docks.arrange()
+        self.docks.reset()
         for signal in (session.documents_changed, session.edited, session.corpus_changed):
             signal.connect(self._name)
         session.problems_changed.connect(self._mark_stale)
@@ -60,11 +65,23 @@ class MainWindow(QMainWindow):
         self._name()
 
     def restore_layout(self) -> bool:
-        geometry, layout = (self.session.settings.get(name, "") for name in ("geometry", "layout"))
-        if not self.restoreGeometry(QByteArray.fromBase64(geometry.encode())):
+        if not self.restoreGeometry(QByteArray.fromBase64(self.session.settings.get("geometry", "").encode())):
             return False
-        self.docks.restore(QByteArray.fromBase64(layout.encode()))
+        self.docks.load()
         return True
+
+    def work_in(self, layout: WindowLayout) -> None:
+        """Moves to a layout, with the keyboard in its main part."""
+        self.docks.switch(layout)
+        main = (dock for dock in self.docks.by_name.values() if dock.spec.area == layout.main and dock.in_front)
+        if dock := next(main, None):
+            dock.panel().take_up()
+        elif self._workspace.documents:
+            self.area.editor.setFocus()
+
+    def to_editor(self) -> None:
+        self.docks.uncover_editor()
+        self.area.editor.setFocus()
 
     def may_leave(self) -> bool:
         return all(panel.may_close() for panel in self.docks.built()) and self.saving.may_discard()
@@ -80,8 +97,8 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         settings, theme = self.session.settings, self.session.theme
-        for name, state in (("geometry", self.saveGeometry()), ("layout", self.docks.state())):
-            settings.set(name, bytes(state.toBase64().data()).decode())
+        settings.set("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
+        self.docks.store()
         settings.set("theme", theme.mode)
         settings.set("zoom", theme.zoom)
         self.opening.remember()
@@ -101,6 +118,25 @@ class MainWindow(QMainWindow):
         from chunkwright.gui.dialogs.export import export_analysis
 
         export_analysis(self, self.session)
+
+    def export_view(self) -> None:
+        """Of the panel that has the keyboard, or else of the largest in sight."""
+        focus = QApplication.focusWidget() or self
+        panels = [panel for panel in self.docks.built() if panel.in_sight]
+        if panel := max(panels, key=lambda it: (it.isAncestorOf(focus), it.width() * it.height()), default=None):
+            panel.export()
+
+    def open_palette(self) -> None:
+        from chunkwright.gui.dialogs.palette import Palette
+
+        Palette(self, self.session, self.menus.actions).run()
+
+    def change_keys(self) -> None:
+        from chunkwright.gui.dialogs.keys import KeysDialog
+
+        dialog = KeysDialog(self, self.session.keymap)
+        dialog.exec()
+        dialog.deleteLater()
 
     def train_tagger(self) -> None:
         from chunkwright.gui.dialogs.train_tagger import TrainTagger

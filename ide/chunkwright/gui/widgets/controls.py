@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QSplitter,
@@ -40,5 +41,12 @@ def side_by_side(*shares: tuple[QWidget, int]) -> QSplitter:
     for at, (widget, _) in enumerate(shares):
         split.addWidget(widget)
         split.setStretchFactor(at, 1)
+    split.setSizes([100 * share for _, share in shares])
+    return split
+
+
+def stacked(*shares: tuple[QWidget, int]) -> QSplitter:
+    split = side_by_side(*shares)
+    split.setOrientation(Qt.Orientation.Vertical)
     split.setSizes([100 * share for _, share in shares])
     return split

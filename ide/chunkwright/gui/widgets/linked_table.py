@@ -44,16 +44,6 @@ class LinkedTable(Table):
         self.chosen.connect(lambda: self.click is None and act())
         self.doubleClicked.connect(lambda: act())
 
-    def show_rows(self, rows: Sequence[Any], same: Callable[[Any], object], first: bool = True) -> None:
-        """Stays on the row for which `same` gives what it did before, or else at about the same place."""
-        old, at, scrolled = self.current(), self.currentIndex().row(), self.verticalScrollBar().value()
-        wanted = None if old is None else same(old)
-        found = None if old is None else next((n for n, row in enumerate(rows) if same(row) == wanted), None)
-        self.set_rows(rows)
-        self.verticalScrollBar().setValue(scrolled)
-        if rows and (first or found is not None):
-            self.mark(min(max(at, 0), len(rows) - 1) if found is None else found)
-
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())
         linked = index.column() in self._links and index.data()

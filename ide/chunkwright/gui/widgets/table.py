@@ -166,6 +166,17 @@ class Table(QTableView):
         self._model.rows = rows
         self._model.endResetModel()
 
+    def show_rows(self, rows: Sequence[Any], same: Callable[[Any], object], first: bool = True) -> None:
+        """Stays on the row for which `same` gives what it did before, or else at about the same place."""
+        old, at, scrolled = self.current(), self.currentIndex().row(), self.verticalScrollBar().value()
+        wanted = None if old is None else same(old)
+        found = None if old is None else next((n for n, row in enumerate(rows) if same(row) == wanted), None)
+        self.set_rows(rows)
+        if rows and (first or found is not None):
+            self.mark(min(max(at, 0), len(rows) - 1) if found is None else found)
+        self.updateGeometries()
+        self.verticalScrollBar().setValue(scrolled + (0 if found is None else found - at))
+
     def refresh(self) -> None:
         """Draws the same rows anew."""
         self.viewport().update()

@@ -1,7 +1,8 @@
 """The difference between two versions of a text, and where a place in the old one is now."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from difflib import SequenceMatcher
+from typing import Literal, NamedTuple
 
 from chunkwright.model.errors import Span
 
@@ -39,3 +40,15 @@ def _shared(one: str, other: str) -> int:
         middle = (low + high + 1) // 2
         low, high = (middle, high) if one[low:middle] == other[low:middle] else (low, middle - 1)
     return low
+
+
+def changed_lines(old: str, new: str) -> dict[int, Literal["changed", "cut above"]]:
+    """The lines of `new`, counted from 0, that differ from `old`, and those above which lines are gone."""
+    before, after = old.split("\n"), new.split("\n")
+    marks: dict[int, Literal["changed", "cut above"]] = {}
+    for kind, _, _, start, end in SequenceMatcher(None, before, after).get_opcodes() if old != new else ():
+        if kind == "delete":
+            marks[min(start, len(after) - 1)] = "cut above"
+        elif kind != "equal":
+            marks |= dict.fromkeys(range(start, end), "changed")
+    return marks

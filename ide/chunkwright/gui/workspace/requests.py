@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from chunkwright.formats import ReadOptions
-from chunkwright.gui.workspace.state import Compiled
+from chunkwright.gui.workspace.state import Compiled, Scoring
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus
 
@@ -35,6 +35,5 @@ class Request:
     files: Mapping[str, ReadOptions]
     corpus: Corpus | None
     draft: Draft | None
-    level: str | None
-    labels: tuple[str, ...]
+    scoring: Scoring
     compares_text: bool

@@ -1,7 +1,7 @@
 """One run of all the tests, in the shape in which the panel shows it."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -14,6 +14,7 @@ from chunkwright.evaluation.regression.history import HistoryEntry
 from chunkwright.evaluation.regression.runs import Run, SourceRun
 from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.significance import Interval
+from chunkwright.gui.workspace.last_edit import LastEdit
 from chunkwright.gui.workspace.requests import Request
 from chunkwright.gui.workspace.state import Place, words_of
 from chunkwright.model.corpus import Corpus
@@ -45,6 +46,14 @@ class ResultRow(NamedTuple):
         return Path(self.source.name).name
 
     @property
+    def is_gold(self) -> bool:
+        return isinstance(self.source, SourceRun) and self.source.kind == "gold"
+
+    @property
+    def look(self) -> str:
+        return self.shift or ("imperfect" if self.is_gold and self.status == "failed" else self.status)
+
+    @property
     def words(self) -> str:
         return words_of(self.source.corpus, self.number)
 
@@ -69,7 +78,8 @@ class Gold(NamedTuple):
     def headline(self) -> str:
         gain = 0.0 if self.was is None else self.score.f1 - self.was
         only = f" on {', '.join(sorted(labels))} only" if (labels := self.score.scorer.only) else ""
-        return f"F {100 * self.score.f1:.2f}" + (f" ({100 * gain:+.2f})" if gain else "") + only
+        lenient = ", lenient" * self.score.scorer.lenient
+        return f"F {100 * self.score.f1:.2f}" + (f" ({100 * gain:+.2f})" if gain else "") + only + lenient
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +95,8 @@ class Results:
     since: datetime | None
     history: Sequence[HistoryEntry]
     problems: Sequence[Diagnostic]
+    last_edit: LastEdit | None
+    baseline_texts: Mapping[str, str] | None
 
     @property
     def baseline(self) -> str:
@@ -102,7 +114,7 @@ class Results:
 
 
 def listed(run: Run, shifts: Sequence[Shift], text: TextRun | None) -> dict[str, list[ResultRow]]:
-    """The tests that changed, worst first; those that failed; those that passed; and all."""
+    """The tests that changed, worst first; those that failed; the gold sentences with errors; the rest; and all."""
     moved = {(it.source, it.number): (it.kind, it.edits) for it in shifts}
     rows = [
         ResultRow(source, number, status, *moved.get((source, number), ("", ())))
@@ -110,14 +122,24 @@ def listed(run: Run, shifts: Sequence[Shift], text: TextRun | None) -> dict[str,
         for number, status in enumerate(source.statuses)
     ]
     changed = [row for row in rows if row.shift]
+    failing = [row for row in rows if row.status != "passed"]
     if text:
         changed += [ResultRow(text, it.sentence, "", "changed", it.edits) for it in text.diff.changes]
     return {
         "changed": sorted(changed, key=lambda row: SHIFTS.index(row.shift)),
-        "failed": sorted([row for row in rows if row.status != "passed"], key=lambda row: row.status == "known"),
+        "failed": sorted([row for row in failing if not row.is_gold], key=lambda row: row.status == "known"),
+        "imperfect": [row for row in failing if row.is_gold],
         "passed": [row for row in rows if row.status == "passed"],
         "all": rows,
     }
+
+
+def summary_of(run: Run) -> str:
+    """Gold sentences are counted apart: hardly any grammar gets them all right, whereas every test should pass."""
+    tests = Run(run.engine, tuple(it for it in run.sources if it.kind != "gold"))
+    gold = [status for it in run.sources if it.kind == "gold" for status in it.statuses]
+    parts = [f"{gold.count('passed'):,} of {len(gold):,} gold sentences right"] if gold else []
+    return "  ·  ".join(parts + [tests.summary] * (bool(tests.sources) or not gold))
 
 
 def moment(time: datetime) -> str:

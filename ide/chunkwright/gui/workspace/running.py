@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from chunkwright.gui.workspace.names import Names
-from chunkwright.gui.workspace.state import Parsed, Place, Traced
+from chunkwright.gui.workspace.state import Parsed, Place, Scoring, Traced
 from chunkwright.language import analyse
 from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.language.rules import Cascade
@@ -49,9 +49,14 @@ class Chain:
             self._engine = Engine(cascade, self._engine)
         return self._engine
 
-    def trace(self, cascade: Cascade, place: Place) -> Traced:
+    def trace(self, cascade: Cascade, place: Place, scoring: Scoring) -> Traced:
         engine = self.engine(cascade)
-        return Traced(engine, place, engine.trace(place.corpus, place.index))
+        trace = engine.trace(place.corpus, place.index)
+        if not place.corpus.gold_kind:
+            return Traced(engine, place, trace)
+        from chunkwright.gui.workspace.gold_check import gold_check
+
+        return Traced(engine, place, trace, gold_check(engine, place, scoring))
 
     def parse(self, cascade: Cascade, corpus: Corpus, before: Parsed | None, progress: Progress) -> Parsed:
         from chunkwright.evaluation.diff.fingerprints import analysis_prints

@@ -54,9 +54,12 @@ def loaders(request: Request, shelf: Shelf) -> list[Loader]:
     """One for each file, for the open text if it has gold, and for the gold in the editor."""
 
     def gold(name: str, corpus: Corpus) -> GoldSource:
-        upto = scored_level(request.compiled.cascade, corpus.gold_kind == "chunks", request.level)
-        labels = request.labels or None
-        return shelf.get(("gold", name), (corpus, upto, labels), lambda: GoldSource(Scorer(corpus, labels), upto))
+        level, labels, lenient = request.scoring
+        upto = scored_level(request.compiled.cascade, corpus.gold_kind == "chunks", level)
+        stamp = corpus, upto, labels, lenient
+        return shelf.get(
+            ("gold", name), stamp, lambda: GoldSource(Scorer(corpus, labels or None, lenient=lenient), upto)
+        )
 
     def of_file(file: str) -> Loader:
         def load(progress: Progress) -> Source:

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.language.rules import Cascade, Rule
@@ -21,6 +21,7 @@ from chunkwright.model.trace import Explanation, Step, Trace
 if TYPE_CHECKING:
     from chunkwright.engine import Engine
     from chunkwright.formats import ReadOptions
+    from chunkwright.gui.workspace.differences import Difference, GoldCheck
     from chunkwright.gui.workspace.names import Names
     from chunkwright.language import Checked
 
@@ -57,6 +58,14 @@ class Place:
     note: str = ""
 
 
+class Scoring(NamedTuple):
+    """How gold is scored. `level` is the last that counts: "" is the grammar's last, and None the usual one."""
+
+    level: str | None = None
+    labels: tuple[str, ...] = ()
+    lenient: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Traced:
     """The run over one sentence. Its engine belongs to the jobs of the lane `SENTENCE`."""
@@ -64,6 +73,7 @@ class Traced:
     engine: Engine
     place: Place
     trace: Trace
+    gold: GoldCheck | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,6 +144,7 @@ class Workspace:
     traced: Traced | None = None
     position: Position | None = None
     selection: Selection | None = None
+    difference: Difference | None = None
     attempt: Explanation | None = None
     rule: str | None = None
     breakpoints: frozenset[str] = frozenset()
@@ -198,7 +209,7 @@ class Workspace:
 
     def forget_results(self) -> None:
         """All that came of running the grammar on the text."""
-        self.parsed = self.traced = self.position = self.selection = self.attempt = self.f1 = None
+        self.parsed = self.traced = self.position = self.selection = self.difference = self.attempt = self.f1 = None
         self.verdicts, self.precision = {}, {}
 
     def take_trace(self, traced: Traced, selection: Selection | None = None, rule: str | None = None) -> None:
@@ -207,8 +218,12 @@ class Workspace:
         if old is None or _forms(old.trace) != _forms(traced.trace):
             self.position = self.selection = None
         else:
-            self.position = nearest_position(self.position, traced.trace)
+            self.position = carried_position(self.position, old.trace, traced.trace)
         self.selection = selection or self.selection
+        differences = traced.gold.differences if traced.gold else ()
+        self.difference = next(
+            (it for it in differences if self.selection == it.words or it.is_over(self.selection)), None
+        )
         if rule:
             self.position = first_match(traced.trace, rule, selection)
 
@@ -237,12 +252,24 @@ def _forms(trace: Trace) -> list[str]:
     return [word.form for word in trace.input.tokens]
 
 
-def nearest_position(position: Position | None, trace: Trace) -> Position | None:
-    if position is None or position.level >= len(trace.levels):
+def carried_position(position: Position | None, old: Trace, new: Trace) -> Position | None:
+    """The same level and match after an edit, though levels or matches may have come or gone before them."""
+    if position is None or position.level < 0:
+        return position
+    names = [level.name for level in new.levels]
+    name = old.levels[position.level].name
+    number = names.index(name) if name in names else position.level
+    if number >= len(names):
         return None
-    steps = trace.levels[position.level].steps if position.level >= 0 else ()
-    if position.match is None or position.match >= len(steps):
-        return Position(position.level)
-    if position.item is not None and position.item >= len(steps[position.match].items):
-        return Position(position.level, position.match)
-    return position
+    if position.match is None:
+        return Position(number)
+    was, steps = old.levels[position.level].steps[position.match], new.levels[number].steps
+    near = [at for at, step in enumerate(steps) if step.start <= was.end and was.start <= step.end]
+    if not near:
+        return Position(number)
+    match = min(
+        near,
+        key=lambda at: (steps[at].rule != was.rule, abs(steps[at].start - was.start), abs(at - (position.match or 0))),
+    )
+    item = position.item if position.item is not None and position.item < len(steps[match].items) else None
+    return Position(number, match, item)

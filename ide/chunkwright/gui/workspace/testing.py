@@ -14,8 +14,10 @@ from chunkwright.evaluation.regression.history import HistoryEntry, read_history
 from chunkwright.evaluation.regression.runs import GoldSource, Run, Source, SourceRun, examples_of
 from chunkwright.evaluation.scoring.significance import bootstrap
 from chunkwright.gui.workspace.disk import stamp_of
+from chunkwright.gui.workspace.documents import key_of
+from chunkwright.gui.workspace.last_edit import LastEdit, last_edit
 from chunkwright.gui.workspace.requests import Request
-from chunkwright.gui.workspace.results import Gold, Results, TextRun, listed
+from chunkwright.gui.workspace.results import Gold, Results, TextRun, listed, summary_of
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.gui.workspace.sources import Shelf, is_scorable, loaders
 from chunkwright.language.rules import Cascade
@@ -45,7 +47,7 @@ class Checker:
         self._problems: list[Diagnostic] = []
         self._text_engine: Engine | None = None
 
-    def check(self, request: Request, progress: Progress) -> Results:
+    def check(self, request: Request, last: Results | None, progress: Progress) -> Results:
         self._problems = []
         engine = self.chain.engine(request.compiled.cascade)
         done = self._run(request, engine, part(progress, 0, 0.5))
@@ -62,7 +64,8 @@ class Checker:
         lists = listed(run, shifts, self._text(request, engine, old, part(progress, 0.9, 0.1)))
         history, since = self._history(request.grammar), saved.time if saved else None
         self._shelf.tidy()
-        return Results(request, run, run.summary, shifts, lists, golds, since, history, self._problems)
+        edit, texts = _last_edit(last, run), _texts_of(saved) if saved else None
+        return Results(request, run, summary_of(run), shifts, lists, golds, since, history, self._problems, edit, texts)
 
     @contextmanager
     def _noting(self) -> Iterator[None]:
@@ -127,6 +130,21 @@ class Checker:
             now = self._text_engine = Engine(engine.cascade, self._text_engine or was)
             return TextRun(corpus.file, corpus, diff(was, now, corpus, progress=progress))
         return None
+
+
+def _last_edit(last: Results | None, run: Run) -> LastEdit | None:
+    """A run with the same rules, as after a change to a comment or a test, leaves the last edit the last."""
+    if last is None:
+        return None
+    old, new = last.run.engine.cascade, run.engine.cascade
+    if (old.preparation, old.levels, old.presentation) != (new.preparation, new.levels, new.presentation):
+        return last_edit(last.run, run)
+    was, now = ([it.score.scorer for it in own.sources if it.score] for own in (last.run, run))
+    return last.last_edit if was == now else None
+
+
+def _texts_of(saved: Baseline) -> dict[str, str]:
+    return {key_of(saved.grammar.parent / name if name else saved.grammar): text for name, text in saved.texts.items()}
 
 
 def _saved(run: SourceRun) -> Saved:

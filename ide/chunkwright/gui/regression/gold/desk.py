@@ -79,7 +79,7 @@ class Desk(QObject):
 
     def start(self, then: Then = None) -> None:
         """From the grammar's brackets in the open text."""
-        workspace, level = self._session.workspace, self._evaluator.level
+        workspace, level = self._session.workspace, self._evaluator.scoring.level
         corpus, cascade = workspace.corpus, workspace.cascade
         if not corpus or cascade is None:
             complain(self._view, "There is nothing to annotate.", "Open a text, and a grammar that compiles.")

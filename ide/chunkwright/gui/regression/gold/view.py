@@ -245,7 +245,7 @@ class GoldView(ResultsView):
                 self.session.message.emit(told)
 
         if cascade:
-            self.evaluator.parse(self._place, scored_level(cascade, document.flat, self.evaluator.level), take)
+            self.evaluator.parse(self._place, scored_level(cascade, document.flat, self.evaluator.scoring.level), take)
 
     def _offer(self, point: QPoint) -> None:
         self.canvas.point_at(point)

@@ -1,0 +1,71 @@
+"""The three layouts: where each kind of panel stands around the editor, and how much of the window it takes."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+
+from chunkwright.gui.registry import Area
+
+SIDES = Qt.DockWidgetArea
+LEFT, RIGHT, TOP, BOTTOM = (
+    SIDES.LeftDockWidgetArea,
+    SIDES.RightDockWidgetArea,
+    SIDES.TopDockWidgetArea,
+    SIDES.BottomDockWidgetArea,
+)
+
+
+class Slot(NamedTuple):
+    """The panels of these areas, as tabs. Sizes are shares of the window. A `drawer` opens only when asked for."""
+
+    side: Qt.DockWidgetArea
+    areas: tuple[Area, ...]
+    width: float = 0
+    height: float = 0
+    drawer: bool = False
+
+
+class WindowLayout(NamedTuple):
+    """A layout as it is shipped. The keyboard goes to its `main` area, or else to the editor.
+
+    If it is `wide`, the top slot has the corners, and the slots on one side stand abreast.
+    """
+
+    name: str
+    slots: tuple[Slot, ...]
+    main: Area | None = None
+    wide: bool = False
+
+    def slot_of(self, area: Area) -> Slot | None:
+        return next((slot for slot in self.slots if area in slot.areas), None)
+
+
+WRITE = WindowLayout(
+    "Write",
+    (
+        Slot(LEFT, ("outline",), 0.15, 0.45),
+        Slot(LEFT, ("sentences",), 0.15, 0.45),
+        Slot(RIGHT, ("result",), 0.24, 0.6),
+        Slot(RIGHT, ("side",), 0.24, 0.3),
+        Slot(BOTTOM, ("lookup",), height=0.36, drawer=True),
+    ),
+)
+DEBUG = WindowLayout(
+    "Debug",
+    (
+        Slot(TOP, ("debugger",), height=0.6),
+        Slot(LEFT, ("lookup",), 0.42, drawer=True),
+        Slot(RIGHT, ("answers",), 0.26, drawer=True),
+        Slot(RIGHT, ("side", "sentences", "outline"), 0.3),
+    ),
+    main="debugger",
+    wide=True,
+)
+EVALUATE = WindowLayout(
+    "Evaluate",
+    (Slot(LEFT, ("results", "lookup", "sentences"), 0.57), Slot(TOP, ("result", "side"), height=0.5)),
+    main="results",
+)
+LAYOUTS = (WRITE, DEBUG, EVALUATE)
+EARLIER = WRITE._replace(name="Earlier")
+"""Stands for the one arrangement that Chunkwright 0.1 saved, which is kept as a fourth layout."""

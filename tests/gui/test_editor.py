@@ -140,6 +140,17 @@ def test_completion_offers_the_texts_own_tags_features_and_values(edit):
     assert editor.completer.isHidden()
 
 
+def test_completion_offers_parameters_in_a_definition_and_values_as_its_arguments(edit, session):
+    editor = edit()
+    put_cursor(editor, "level")
+    type_text(editor, "define Group(Wanted) = NOUN[Case=Wa")
+    assert dict(editor.completer.rows) == {"Wanted": "parameter"}
+    type_text(editor, "\n]; ")
+    settle(session)
+    type_text(editor, "define Owner = Group(Ge")
+    assert dict(editor.completer.rows) == {"Gen": "1"}
+
+
 def test_enter_after_a_whole_word_starts_a_line(edit):
     editor = edit("level a;")
     press(editor, "Ctrl+End")

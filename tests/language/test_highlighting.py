@@ -18,3 +18,13 @@ def test_every_action_and_option_is_a_keyword():
 def test_a_keyword_used_as_a_name_is_not_one():
     found = highlighted("test: list no -> X;")
     assert (found[0], found[2], found[3]) == ((Name.Function, "test"), (Name.Tag, "list"), (Name.Tag, "no"))
+
+
+def test_parameters_and_the_values_of_tags_are_told_from_tags():
+    found = highlighted("feature F = sp=Sing|Plur; define G(C, X) = X[F=C] Y; level l; G(Sing, X) -> Z;")
+    names = [(piece, kind) for kind, piece in found if piece in ("sp", "Plur", "G", "C", "X")]
+    assert names == [
+        *[("sp", Name.Constant), ("Plur", Name.Constant), ("G", Name.Entity)],
+        *[(name, Name.Variable) for name in "CXXC"],
+        *[("G", Name.Entity), ("X", Name.Tag)],
+    ]

@@ -17,6 +17,7 @@ _KEYWORDS |= {*keywords.EXPECTATIONS, *keywords.PARTICLES, "agree"}
 _NAMES = {"level": Name.Namespace, "rule": Name.Function, "tags": Keyword, "feature": Name.Attribute}
 _NAMES |= {"relation": Name.Class, "merge": Name.Class}
 _WORDS = {"show": Name.Attribute, "feature": Name.Constant, "slot": Name.Class, "version": Number.Integer}
+_WORDS |= {"define": Name.Variable}
 
 
 class CascadeLexer(Lexer):
@@ -44,6 +45,7 @@ class _Roles:
     def __init__(self, text: str) -> None:
         self._types: dict[int, _TokenType] = {}
         self._defined: set[str] = set()
+        self._parameters: set[str] = set()
         for statement in Parser(text).statements():
             self._statement(statement)
 
@@ -70,6 +72,7 @@ class _Roles:
             if statement.kind in ("define", "list"):
                 self._defined.add(statement.name.text)
         self._mark(_WORDS.get(statement.kind, Name.Attribute), *statement.words)
+        self._parameters = {word.text for word in statement.words if statement.kind == "define"}
         self._pattern(statement.pattern)
         for keyword, option in statement.options.items():
             kinds = {"upto": Name.Namespace, "agreeing": Name.Attribute, "within": Number.Integer, "else": Name.Class}
@@ -114,3 +117,6 @@ class _Roles:
             elif node.kind in ("has", "role", "equals", "like", "in"):
                 self._mark(Name.Class if node.kind == "role" else Name.Attribute, node.token)
                 self._mark({"in": Name.Entity, "role": Name.Attribute}.get(node.kind, Name.Constant), *node.words[1:])
+            if self._parameters:
+                names = [node.token] if node.kind == "name" else node.words[1:] if node.kind in ("equals", "in") else ()
+                self._mark(Name.Variable, *(name for name in names if name.text in self._parameters))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from chunkwright.model.words import Feats, Word
+from chunkwright.model.words import Alias, Feats, Word
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,9 +98,10 @@ class RelationType:
 
 @dataclass(frozen=True, slots=True)
 class Presentation:
-    """What a grammar says about its output: `show`, `relation`, and the key slots on which templates merge."""
+    """What a grammar says about its output: `show`, `relation`, the key slots of `merge`, and the tags of values."""
 
     show: tuple[str, ...] = ()
     show_head: bool = False
     relations: Mapping[str, RelationType] = field(default_factory=dict)
     template_keys: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    aliases: tuple[Alias, ...] = ()

@@ -33,6 +33,14 @@ UNIVERSAL_TAGS = frozenset(
 )  # fmt: skip
 
 
+class Alias(NamedTuple):
+    """A tag of the input that stands for values of a feature, as in `sp=Sing|Plur`."""
+
+    tag: str
+    feature: str
+    values: tuple[str, ...]
+
+
 class Word(NamedTuple):
     """A form, spelled as it came in, with at least one reading."""
 

@@ -95,3 +95,14 @@ def test_a_flush_is_answered_while_the_input_stays_open(format, question, answer
                 assert process.stdout.read(len(answer)) == answer
         finally:
             watchdog.cancel()
+
+
+def test_tags_that_stand_for_values_are_passed_on_as_they_came(cli):
+    files = {
+        "g.cascade": "feature Gender = m=Masc f=Fem mf=Masc|Fem; level l; agree(Gender: det n) -> keep;",
+        "in.apertium": "^la/el<det><f>$ ^guía/guía<n><m>/guía<n><f>$ ^la/el<det><f>$ ^artista/artista<n><mf>$\n",
+        "in.cg": '"<la>"\n\t"el" det f\n"<guía>"\n\t"guía" n m\n\t"guía" n mf\n',
+    }
+    expected = files["in.apertium"].replace("/guía<n><m>", "")
+    assert cli("parse g.cascade in.apertium --to apertium", files)[1] == expected
+    assert cli("parse g.cascade in.cg --to cg3")[1] == files["in.cg"].replace('\t"guía" n m\n', "")

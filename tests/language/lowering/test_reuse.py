@@ -87,3 +87,9 @@ def test_a_file_that_is_included_twice_and_cut(tmp_path):
     main, reuse = str(tmp_path / "main.cascade"), Reuse()
     for text in ['include "part.cascade" upto a;\nlevel c;\n B -> W;\ninclude "part.cascade";\n'] * 3:
         assert told(analyse(text, main, reuse=reuse)) == told(analyse(text, main))
+
+
+def test_a_rule_follows_a_change_in_what_its_definition_with_parameters_uses():
+    text, reuse = "define N = NOUN;\ndefine Of(C) = N[Case=C];\nlevel l;\nOf(Gen) -> X;\n", Reuse()
+    for version in (text, "\n" + text, text.replace("NOUN", "PRON"), text.replace("Case", "Form")):
+        assert told(analyse(version, reuse=reuse)) == told(analyse(version))

@@ -132,3 +132,14 @@ def test_xpos_and_bare_tags():
 def test_a_broken_table_is_named_with_its_line(grammar, statement, content, message):
     with pytest.raises(GrammarError, match=message):
         grammar(statement, t_x=content)
+
+
+def test_a_tag_stands_for_values_of_one_feature_or_of_several():
+    declared = "feature Gender = ma=Masc mf=Masc|Fem Neut; feature Animacy = ma=Anim;"
+
+    def prepared(*feats):
+        return shown(compile_text(declared).preparation.apply(Word("w", (Reading("n", "", feats),))))
+
+    assert prepared(("ma", ""), ("sg", "")) == ["n Gender=Masc Animacy=Anim sg="]
+    assert prepared(("mf", "")) == prepared(("Gender", "mf")) == ["n Gender=Masc", "n Gender=Fem"]
+    assert prepared(("Neut", ""), ("Other", "mf")) == ["n Gender=Neut Other=mf"]

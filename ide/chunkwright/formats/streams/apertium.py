@@ -18,7 +18,7 @@ from chunkwright.formats.streams.survivors import survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
-from chunkwright.model.words import Reading, Word
+from chunkwright.model.words import Alias, Reading, Word
 
 _PIECE = re.compile(r"\^((?:\\.|[^\\^$\n\0])*+)\$|\\.|[\[\]^$\n\0]")
 _FIELD = re.compile(r"(?:\\.|[^\\/])++")
@@ -118,11 +118,11 @@ def _unit(word: Word) -> str:
     return f"^{'/'.join([escape(word.form, _SPECIAL), *analyses])}$"
 
 
-def _unit_again(pair: tuple[str, Word]) -> str:
-    unit, word = pair
+def _unit_again(given: tuple[str, Word, tuple[Alias, ...]]) -> str:
+    unit, word, aliases = given
     _, fields, texts = _fields(unit)
     analyses = list(map(parse_analysis, texts))
-    for left in survivors(word, analyses):
+    for left in survivors(word, analyses, aliases):
         if isinstance(left, Reading):
             fields.append(_analysis(stream_parts(word.form, left)))
         elif change := left[1]:
@@ -140,5 +140,6 @@ class ApertiumWriter(Writer):
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
         origin, words = sentence.origin, iter(sentence.tokens)
         if origin and origin.format == "apertium":
-            return _PIECE.sub(lambda it: it[0] if it[1] is None else self._units_again[it[1], next(words)], origin.raw)
+            again, aliases = self._units_again, presentation.aliases
+            return _PIECE.sub(lambda it: it[0] if it[1] is None else again[it[1], next(words), aliases], origin.raw)
         return " ".join(map(self._units.__getitem__, words)) + "\n"

@@ -22,7 +22,7 @@ from chunkwright.formats.streams.survivors import Change, survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
-from chunkwright.model.words import Reading, Word
+from chunkwright.model.words import Alias, Reading, Word
 
 _FLUSH = "<STREAMCMD:FLUSH>\n"
 _BEFORE_COHORT = re.compile(r'(?m)^(?="<.+>"(?:\s|$))')
@@ -156,11 +156,11 @@ def _changed(line: str, change: Change) -> str:
     return " ".join([line[: found.end(2) + 1], *(escape(tag, _SPECIAL_IN_TAG) for tag in tags)])
 
 
-def _written_again(pair: tuple[str, Word]) -> str:
-    text, word = pair
+def _written_again(given: tuple[str, Word, tuple[Alias, ...]]) -> str:
+    text, word, aliases = given
     lines, cohort = [[line] for line in text.split("\n")], _cohort(text)
     own = [[lines[at].pop() for at in places] for places in cohort.places]
-    for left in survivors(word, cohort.analyses):
+    for left in survivors(word, cohort.analyses, aliases):
         if isinstance(left, Reading):
             lines[cohort.places[-1][-1] if own else 0] += _reading_lines(word.form, left)
         else:
@@ -177,5 +177,6 @@ class Cg3Writer(Writer):
         origin = sentence.origin
         if origin and origin.format == "cg3":
             before, *cohorts = _BEFORE_COHORT.split(origin.raw)
-            return before + "".join(map(self._cohorts_again.__getitem__, zip(cohorts, sentence.tokens, strict=True)))
+            pairs = zip(cohorts, sentence.tokens, strict=True)
+            return before + "".join([self._cohorts_again[text, word, presentation.aliases] for text, word in pairs])
         return "".join(map(self._cohorts.__getitem__, sentence.tokens)) + "\n"

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from chunkwright.formats.streams.subreadings import Parts, category_of, readings_of, stream_parts
-from chunkwright.model.words import UNTAGGED, Reading, Word
+from chunkwright.model.words import UNTAGGED, Alias, Reading, Word
 
 
 class Change(NamedTuple):
@@ -21,14 +21,16 @@ class Change(NamedTuple):
         return [new for tag in tags if (new := self.replaced.get(tag, tag))] + self.added
 
 
-def survivors(word: Word, analyses: Sequence[Parts]) -> Iterator[tuple[int, Change | None] | Reading]:
+def survivors(
+    word: Word, analyses: Sequence[Parts], aliases: Sequence[Alias]
+) -> Iterator[tuple[int, Change | None] | Reading]:
     """The index of each analysis that is left, with any change to it, and then the readings that are wholly new."""
     heirs: dict[int, list[Change]] = {}
     known = [tuple(readings_of(word.form, parts)) for parts in analyses]
     new = []
     for reading in word.readings:
         changes = {at: Change({}, []) for at, own in enumerate(known) if own == (reading,)} or {
-            at: _change(word.form, parts, reading)
+            at: _change(word.form, parts, reading, aliases)
             for at, parts in enumerate(analyses)
             if known[at] != UNTAGGED and parts.main.lemma == reading.lemma and _has_parts(word.form, reading, parts)
         }
@@ -66,7 +68,7 @@ def _singles(tags: Sequence[str]) -> set[str]:
     return {each for tag in tags for each in _single(tag)}
 
 
-def _change(form: str, parts: Parts, reading: Reading) -> Change:
+def _change(form: str, parts: Parts, reading: Reading, aliases: Sequence[Alias]) -> Change:
     tags = list(parts.main.tags)
     category, (new_category, *wanted) = category_of(tags), stream_parts(form, reading).main.tags
     if reading.xpos == category:  # A tagset has decoded it.
@@ -74,8 +76,11 @@ def _change(form: str, parts: Parts, reading: Reading) -> Change:
     replaced = {category: new_category} if tags and new_category != category else {}
     kept, added = {category}, [] if tags else [new_category]
     for tag in wanted:
-        if tag in tags or tag.partition("=")[2] in tags:
-            kept.add(tag if tag in tags else tag.partition("=")[2])
+        name, _, value = tag.partition("=")
+        standing = [each.tag for each in aliases if each.feature == name and value in each.values]
+        spellings = [tag, value, *standing, *(f"{name}={each}" for each in standing)]
+        if own := next((each for each in spellings if each in tags), None):
+            kept.add(own)
         elif listed := next((each for each in tags if tag in _single(each)), None):
             replaced[listed] = tag
         else:

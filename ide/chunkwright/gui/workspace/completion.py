@@ -52,9 +52,9 @@ def _candidates(statement: list[Token], inventory: Inventory, names: Names | Non
     if opened >= 0 and words[opened] == "[":
         test = inside[len(inside) - inside[::-1].index(",") :] if "," in inside else inside
         if test[1:2] in (["="], ["!="]):
-            return _counted(inventory.values.get(test[0].strip('"'), Counter()))
+            return [*_counted(inventory.values.get(test[0].strip('"'), Counter())), *_parameters(words)]
         if test[1:2] == ["in"]:
-            return _defined(names, "list")
+            return [*_defined(names, "list"), *_parameters(words)]
         return [*features, *_fixed(TEXT_ATTRIBUTES, "attribute"), *_defined(names, "relation")]
     if opened > 0 and words[opened - 1] == "agree":
         if ":" not in inside:
@@ -65,13 +65,20 @@ def _candidates(statement: list[Token], inventory: Inventory, names: Names | Non
         return [*features, Completion("head", "keyword")]
     if len(words) == 1 and words[0] in keywords.STATEMENTS:
         return []
+    if words[:1] == ["feature"] and "=" in words:
+        values = _counted(inventory.values.get(words[1].strip('"'), Counter()))
+        bare = Counter({name: counts[""] for name, counts in inventory.values.items() if counts[""]})
+        return values if words[-1] in ("=", "|") and words[3:] else [*_counted(bare), *values]
     if words[:1] == ["level"] and not {"inside", "ignoring"} & set(words):
         return _fixed(("in order", *keywords.LEVEL_OPTIONS[2:]), "keyword")
     if "->" in words and not {"||", "unless"} & set(words[words.index("->") :]):
         return _in_actions(words, opened, names)
+    in_call = opened > 0 and words[opened] == "(" and names and words[opened - 1] in names.with_parameters
     return [
+        *_parameters(words),
         *(Completion(quote_tag(tag), f"{count:,}") for tag, count in inventory.tags.most_common() if tag),
         *(it for kind in ("label", "define", "list") for it in _defined(names, kind)),
+        *(_counted(sum(inventory.values.values(), Counter())) if in_call else ()),
         *_fixed(keywords.FUNCTIONS, "keyword"),
         *_fixed(keywords.CONDITIONS if "->" in words else () if words else keywords.STATEMENTS, "keyword"),
     ]
@@ -95,6 +102,11 @@ def _innermost_bracket(words: list[str]) -> int:
         elif word in (")", "]", "}") and len(opened) > 1:
             opened.pop()
     return opened[-1]
+
+
+def _parameters(words: list[str]) -> list[Completion]:
+    has_some = words[:1] == ["define"] and words[2:3] == ["("] and ")" in words
+    return _fixed((word for word in words[3 : words.index(")")] if word != ","), "parameter") if has_some else []
 
 
 def _captures(words: list[str]) -> list[Completion]:

@@ -29,6 +29,7 @@ class Names:
                 if symbol.kind in ("level", "rule", "define", "list"):
                     self._statements[file].append(symbol)
                 self._defined[symbol.kind].setdefault(symbol.name, symbol)
+        self.with_parameters = {it.scope for it in checked.symbols if it.kind == "parameter"}
         self.contents = checked.files, {file: [it[:2] for it in own] for file, own in self._statements.items()}
 
     def in_file(self, file: str) -> list[Symbol]:

@@ -11,13 +11,14 @@ from chunkwright.language.lowering.statements import Lowering, OpenLevel
 from chunkwright.language.rules import Emit, Group, Insert, Relabel, Rule
 from chunkwright.language.typos import STANDARD_TAGS, NameIndex, closest, hinted, slip
 from chunkwright.model.errors import Diagnostic
+from chunkwright.model.words import Alias
 
 
 def check(lowering: Lowering) -> None:
     """Warnings wait until there are no errors: a broken statement would cause false ones."""
     scope = lowering.scope
     _arities(scope)
-    _declared_values(scope)
+    _declared_values(scope, lowering.declarations.preparation.aliases)
     _levels_of_tests(lowering)
     if not any(diagnostic.severity == "error" for diagnostic in scope.diagnostics):
         _early_labels(scope, lowering.drafts, partial(_may_be_input_tag, lowering))
@@ -38,11 +39,12 @@ def _arities(scope: Scope) -> None:
             scope.diagnostics.append(Diagnostic(span, message))
 
 
-def _declared_values(scope: Scope) -> None:
+def _declared_values(scope: Scope, aliases: tuple[Alias, ...]) -> None:
+    meanings = {(alias.feature, alias.tag): "|".join(alias.values) for alias in aliases}
     for mention in scope.mentions + scope.assigned:
         values = scope.features.get(mention.feature)
         if values and mention.name not in values:
-            meant = closest(mention.name, values)
+            meant = meanings.get((mention.feature, mention.name)) or closest(mention.name, values)
             cause = f"`{mention.name}` is not a value of the feature {mention.feature}"
             message = hinted(cause, meant, f"its values are {', '.join(values)}")
             scope.diagnostics.append(Diagnostic(mention.span, message, "error", meant))
@@ -108,10 +110,10 @@ def _early_labels(scope: Scope, drafts: list[OpenLevel], may_be_input_tag: Calla
 
 
 def _unused(scope: Scope, file: str) -> None:
-    kinds = {"define": "definition", "list": "list", "frames": "table of frames"}
-    used = {(symbol.kind, symbol.name) for symbol in scope.symbols if not symbol.is_definition}
+    kinds = {"define": "definition", "list": "list", "frames": "table of frames", "parameter": "parameter"}
+    used = {(symbol.kind, symbol.name, symbol.scope) for symbol in scope.symbols if not symbol.is_definition}
     for symbol in scope.symbols:
-        if symbol.kind in kinds and symbol.span.file == file and (symbol.kind, symbol.name) not in used:
+        if symbol.kind in kinds and symbol.span.file == file and (symbol.kind, symbol.name, symbol.scope) not in used:
             scope.warn(symbol.span, f"unused {kinds[symbol.kind]}: `{symbol.name}` is never used")
 
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from chunkwright.language.files import Files, resolved
 from chunkwright.language.lowering.pattern_lowering import PatternLowering
-from chunkwright.language.lowering.scope import Definition, Scope
+from chunkwright.language.lowering.scope import Definition, Macro, Scope
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Always, One
-from chunkwright.language.syntax.keywords import Declaration
+from chunkwright.language.syntax.keywords import FUNCTIONS, Declaration
 from chunkwright.language.syntax.lexer import Token
-from chunkwright.language.syntax.tree import Statement, StatementError
+from chunkwright.language.syntax.tree import Node, Statement, StatementError
 from chunkwright.language.tables.frames import Frames, Slot, parse_row, parse_rows, slot_names, table_of
 from chunkwright.language.tables.lexicons import parse_lexicon
 from chunkwright.language.tables.lists import WordList, flag_set
@@ -21,6 +21,7 @@ from chunkwright.language.typos import closest
 from chunkwright.model.errors import Diagnostic
 from chunkwright.model.sentences import Presentation, RelationType
 from chunkwright.model.shipped import shipped as shipped_folder
+from chunkwright.model.words import Alias
 
 
 @lru_cache(maxsize=512)
@@ -39,7 +40,8 @@ class Declarations:
 
     def presentation(self) -> Presentation:
         features = tuple(dict.fromkeys(name for name in self.shown if name != "head"))
-        return Presentation(features, "head" in self.shown, self.scope.relations, self.template_keys)
+        relations, aliases = self.scope.relations, self.preparation.aliases
+        return Presentation(features, "head" in self.shown, relations, self.template_keys, aliases)
 
     def declarer(self, keyword: Declaration) -> Callable[[Statement, Token], None]:
         """What takes in a statement of this kind, given with its name."""
@@ -95,10 +97,13 @@ class Declarations:
         return Definition(One(Always()), span, words=words, broken=True)
 
     def _define(self, statement: Statement, name: Token) -> None:
-        definition, patterns = self._reserve(name, None), PatternLowering(self.scope, name.value)
+        parameters = tuple(word.value for word in statement.words)
+        definition, patterns = self._reserve(name, None), PatternLowering(self.scope, name.value, parameters)
         self.scope.owner = name.value
         try:
-            if statement.pattern:
+            if parameters:
+                self._macro(statement, name, definition, patterns)
+            elif statement.pattern:
                 pattern = patterns.pattern(statement.pattern)
                 captures = tuple(dict.fromkeys(capture for capture, _ in patterns.captures))
                 counts = patterns.size, patterns.deepest, captures, frozenset(patterns.tags)
@@ -106,6 +111,21 @@ class Declarations:
                 self.scope.size += patterns.size
         finally:
             self.scope.definitions[name.value] = definition
+
+    def _macro(self, statement: Statement, name: Token, definition: Definition, patterns: PatternLowering) -> None:
+        """The body is checked once here, with any item or value for each parameter."""
+        scope, parameters = self.scope, tuple(word.value for word in statement.words)
+        definition.macro = Macro(parameters, statement.pattern or Node("any", name), scope.snapshot())
+        if name.value in FUNCTIONS:
+            raise StatementError(name, f"`{name.value}( )` is part of the language: choose another name")
+        for index, word in enumerate(statement.words):
+            scope.note("parameter", word, True)
+            if word.value in parameters[:index]:
+                raise StatementError(word, f"the parameter `{word.value}` is given twice")
+        if statement.pattern:
+            patterns.pattern(statement.pattern)
+            definition.tags, definition.broken = frozenset(patterns.tags), patterns.damaged or statement.broken
+            scope.size += patterns.size
 
     def _list(self, statement: Statement, name: Token) -> None:
         definition = self._reserve(name, _listed(tuple(statement.words)))
@@ -122,9 +142,11 @@ class Declarations:
         if name.value in TEXT_ATTRIBUTES:
             raise StatementError(name, f"`{name.value}` is not a feature; for a set of texts, use `list`")
         if not statement.broken:
-            values = (*self.scope.features.get(name.value, ()), *(word.value for word in statement.words))
-            self.scope.features[name.value] = tuple(dict.fromkeys(values))
-            self.preparation = replace(self.preparation, features=tuple(self.scope.features.items()))
+            meanings = {tag: tuple(word.value for word in it.words) for tag, it in statement.options.items()}
+            values = [value for word in statement.words for value in meanings.get(word.value, [word.value])]
+            self.scope.features[name.value] = tuple(dict.fromkeys([*self.scope.features.get(name.value, ()), *values]))
+            aliases = (*self.preparation.aliases, *(Alias(tag, name.value, own) for tag, own in meanings.items()))
+            self.preparation = replace(self.preparation, features=tuple(self.scope.features.items()), aliases=aliases)
 
     def _tagset(self, statement: Statement, name: Token) -> None:
         path = self.find(name, shipped_tagsets())

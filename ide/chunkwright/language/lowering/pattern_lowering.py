@@ -5,13 +5,16 @@ Karttunen, Chanod, Grefenstette and Schiller ("Regular expressions for language 
 multiply a pattern's size, so size and depth are counted on the way and held to `limits.py`.
 """
 
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from itertools import groupby, pairwise
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from chunkwright.language import limits, regexes
 from chunkwright.language import patterns as p
 from chunkwright.language.combining import ANYTHING, all_of, any_of, either, negation, restriction, sequence
 from chunkwright.language.deep import descend
+from chunkwright.language.lowering.calls import with_calls
 from chunkwright.language.lowering.scope import Scope
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, One, Pattern, Test, fold
 from chunkwright.language.printing import quote_text
@@ -25,15 +28,26 @@ TOO_DEEP = f"with its definitions written out, this pattern nests more than {lim
 _BEFORE_DOLLAR = ("PRP", "WP", "PP")
 
 
+class Argument(NamedTuple):
+    """What was given for a parameter, with the names that were known there."""
+
+    node: Node
+    scope: Scope
+    arguments: Mapping[str, "Argument | None"]
+
+
 class PatternLowering:
     """Lowers the patterns of one statement, and keeps count of what they hold.
 
     `captures` and `tags` grow as patterns are lowered, each with the token in this statement that brought it in.
     `damaged` says that a broken definition was used, so that further errors may be its fault.
+    `arguments` are for the parameters of the body in hand. They are None while its own `define` is being checked.
     """
 
-    def __init__(self, scope: Scope, defining: str = "") -> None:
+    def __init__(self, scope: Scope, defining: str = "", parameters: tuple[str, ...] = ()) -> None:
         self.scope, self.defining = scope, defining
+        self.arguments: Mapping[str, Argument | None] = dict.fromkeys(parameters)
+        self._calling = False
         self.captures: list[tuple[str, Token]] = []
         self.tags: dict[str, Token] = {}
         self.size = self.depth = self.deepest = 0
@@ -42,7 +56,7 @@ class PatternLowering:
     def pattern(self, node: Node) -> Pattern:
         self.depth += 1
         self._grow(node.token, 1, 0)
-        pattern = descend(self.depth, self._lower, node) if node.parts else self._lower(node)
+        pattern = descend(self.depth, self._lower, node) if node.parts or self.arguments else self._lower(node)
         self.depth -= 1
         return pattern
 
@@ -57,6 +71,12 @@ class PatternLowering:
         match node.kind:
             case "name":
                 return self._name(node)
+            case "call":
+                return self._call(node)
+            case "arguments":
+                if len(node.parts) > 1:
+                    raise StatementError(node.parts[1].token, "only a definition's arguments have commas between them")
+                return self._lower(node.parts[0])
             case "tag":
                 return self._tag(node)
             case "text":
@@ -135,9 +155,12 @@ class PatternLowering:
     def _name(self, node: Node) -> Pattern:
         token, scope = node.token, self.scope
         name = token.value
+        if name in self.arguments:
+            with self._argument(token) as given:
+                return self.pattern(given) if given else One(p.Always())
         definition = scope.definitions.get(name)
         if definition is None:
-            if name == self.defining:
+            if name == self.defining and not self._calling:
                 raise StatementError(
                     token, f"`{name}` uses itself, and a definition cannot; the tag is written `<{name}>`"
                 )
@@ -145,11 +168,70 @@ class PatternLowering:
             scope.bare_tags.setdefault((scope.source.file, name), scope.mentions[-1].span)
             return pattern
         scope.note("define" if definition.words is None else "list", token)
+        if definition.macro:
+            usage = f"{name}({', '.join(definition.macro.parameters)})"
+            raise StatementError(token, f"`{name}` needs its arguments, with no space before them: `{usage}`")
         self._grow(token, definition.size - 1, definition.depth - 1)
         self.captures += [(capture, token) for capture in definition.captures]
         self.tags = dict.fromkeys(definition.tags, token) | self.tags
         self.damaged |= definition.broken
         return definition.pattern if definition.words is None else definition.words.pattern
+
+    def _has_parameters(self, name: str) -> bool:
+        definition = None if name in self.arguments else self.scope.definitions.get(name)
+        return bool(definition and definition.macro)
+
+    def _call(self, node: Node) -> Pattern:
+        """What the body brings in, and what is wrong with it, is placed at the outermost call."""
+        token, scope, name = node.token, self.scope, node.token.value
+        definition = None if name in self.arguments else scope.definitions.get(name)
+        if name == self.defining and not self._calling:
+            raise StatementError(token, f"`{name}` uses itself, and a definition cannot")
+        if definition is None:
+            message = f"no definition `{name}` with parameters has been made before this point"
+            scope.unknown(token, message, filter(self._has_parameters, scope.definitions))
+        else:
+            scope.note("define" if definition.words is None else "list", token)
+        if definition is None or definition.broken:
+            self.damaged = True
+            return One(p.Always())
+        if not (macro := definition.macro):
+            raise StatementError(token, f"`{name}` has no parameters; in a sequence, the tag `,` is written `<,>`")
+        if (count := len(macro.parameters)) != len(node.parts):
+            usage = f"`{name}({', '.join(macro.parameters)})` takes {count} argument{'s' * (count > 1)}"
+            raise StatementError(token, f"{usage}, not {len(node.parts)}")
+        given = [Argument(part, scope, self.arguments) for part in node.parts]
+        captures, tags, nested, self._calling = len(self.captures), dict(self.tags), self._calling, True
+        try:
+            with self._within(macro.scope, dict(zip(macro.parameters, given, strict=True))):
+                pattern = self.pattern(macro.body)
+        except StatementError as mistake:
+            raise StatementError(token, f"in `{name}`, " * (not nested) + mistake.message) from None
+        finally:
+            self._calling = nested
+        self.captures[captures:] = [(capture, token) for capture, _ in self.captures[captures:]]
+        self.tags = dict.fromkeys(self.tags, token) | tags
+        if isinstance(pattern, One) and not self.arguments and not isinstance(pattern.test, p.Category | p.Always):
+            scope.calls.setdefault(pattern.test, token.text + node.words[0].text)
+        return pattern
+
+    @contextmanager
+    def _within(self, scope: Scope, arguments: Mapping[str, Argument | None]) -> Iterator[None]:
+        outer, self.scope, self.arguments = (self.scope, self.arguments), scope, arguments
+        try:
+            yield
+        finally:
+            self.scope, self.arguments = outer
+
+    @contextmanager
+    def _argument(self, parameter: Token) -> Iterator[Node | None]:
+        """Names are meanwhile looked up where the argument was written."""
+        self.scope.note("parameter", parameter)
+        if given := self.arguments[parameter.value]:
+            with self._within(given.scope, given.arguments):
+                yield given.node
+        else:
+            yield None
 
     def _category(self, token: Token) -> Pattern:
         symbol = self.scope.note("label", token)
@@ -189,7 +271,7 @@ class PatternLowering:
             if other.kind == "end" and one.token.end == other.token.start and one.token.text in _BEFORE_DOLLAR:
                 message = f"`$` is the end of the row; the tag {one.token.text}$ is written <{one.token.text}\\$>"
                 self.scope.warn(self.scope.span(one.token), message)
-        return sequence([self.pattern(part) for part in node.parts])
+        return sequence([self.pattern(part) for part in with_calls(node.parts, self._has_parameters)])
 
     def _either(self, node: Node) -> Pattern:
         parts: list[Pattern] = []
@@ -221,7 +303,8 @@ class PatternLowering:
     def _check_hyphen(self, left: Node, right: Node) -> None:
         """One category less another is just the first, so `NP-SBJ` was meant as one name."""
         one, other = (node.parts[at] if node.kind == "sequence" else node for node, at in ((left, -1), (right, 0)))
-        plain = all(node.kind == "name" and node.token.value not in self.scope.definitions for node in (one, other))
+        names = [node.token.value for node in (one, other) if node.kind == "name"]
+        plain = len(names) == 2 and not any(name in self.scope.definitions or name in self.arguments for name in names)
         if plain and one.token.end + 1 == other.token.start:
             name = f"{one.token.text}-{other.token.text}"
             self.scope.warn(self.scope.span(one.token), f"`-` means `but not`; the tag {name} is written <{name}>")
@@ -287,12 +370,22 @@ class PatternLowering:
         return node.token.value
 
     def _equals(self, node: Node) -> Pattern:
-        attribute, values = self._attribute(node), list(node.words[1:])
-        if attribute not in TEXT_ATTRIBUTES:
-            for value in values:
-                if not value.flags:
-                    self.scope.mention("value", value, attribute)
-        return One(_one_of(attribute, values))
+        attribute = self._attribute(node)
+        values = [value for word in node.words[1:] for value in self._values(word, attribute)]
+        return One(_one_of(attribute, values) if values else p.Always())
+
+    def _values(self, word: Token, attribute: str) -> list[Token]:
+        """The value itself, or those that were given for a parameter."""
+        if word.kind != "name" or word.value not in self.arguments:
+            if attribute not in TEXT_ATTRIBUTES and not word.flags:
+                self.scope.mention("value", word, attribute)
+            return [word]
+        self._grow(word, 1, 0)
+        with self._argument(word) as given:
+            parts = () if given is None else given.parts if given.kind == "either" else (given,)
+            if any(part.kind not in ("name", "text", "tag") for part in parts):
+                raise StatementError(word, f"`{word.value}` stands for a value of {attribute}, or several with `|`")
+            return [value for part in parts for value in self._values(part.token, attribute)]
 
     def _like(self, node: Node) -> Pattern:
         token = node.words[1]
@@ -302,14 +395,23 @@ class PatternLowering:
         return One(p.Like(self._attribute(node), source, flag_set(token.flags)))
 
     def _in(self, node: Node) -> Pattern:
-        token, definitions = node.words[1], self.scope.definitions
+        test = self._list(node.words[1], self._attribute(node))
+        return One(test or p.Always())
+
+    def _list(self, token: Token, attribute: str) -> Test | None:
+        if token.value in self.arguments:
+            with self._argument(token) as given:
+                if given and given.kind != "name":
+                    raise StatementError(token, f"`{token.value}` stands for the name of a list")
+                return self._list(given.token, attribute) if given else None
+        definitions = self.scope.definitions
         definition = definitions.get(token.value)
         self.scope.note("list", token)
         if definition is None or definition.words is None:
             lists = [name for name, other in definitions.items() if other.words is not None]
             self.scope.unknown(token, f"no list `{token.value}` has been made before this point", lists)
-            return One(p.Always())
-        return One(definition.words.test(self._attribute(node)))
+            return None
+        return definition.words.test(attribute)
 
     def _role(self, node: Node) -> Pattern:
         (name, role), scope = node.words, self.scope

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -10,7 +11,7 @@ from chunkwright.language.lowering.symbols import Symbol, SymbolKind
 from chunkwright.language.patterns import Always, Category, Entries, Names, One, Pattern, Test, walk
 from chunkwright.language.rules import Mention
 from chunkwright.language.syntax.lexer import Token
-from chunkwright.language.syntax.tree import StatementError
+from chunkwright.language.syntax.tree import Node, StatementError
 from chunkwright.language.tables.frames import Frames
 from chunkwright.language.tables.lists import WordList
 from chunkwright.language.typos import closest, hinted
@@ -31,6 +32,15 @@ class LineIndex:
         return Span(self.file, line, start - self._starts[line - 1] + 1, start, end)
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Macro:
+    """A definition with parameters. Its body is lowered at each use, with the names that it knew where it stands."""
+
+    parameters: tuple[str, ...]
+    body: Node
+    scope: "Scope"
+
+
 @dataclass(slots=True)
 class Definition:
     """A `define` or a `list`. `size`, `depth`, `captures` and `tags` count all that it expands to."""
@@ -43,6 +53,7 @@ class Definition:
     tags: frozenset[str] = frozenset()
     words: WordList | None = None
     broken: bool = False
+    macro: Macro | None = None
 
 
 @dataclass
@@ -55,6 +66,7 @@ class Scope:
     relations: dict[str, RelationType] = field(default_factory=dict)
     frames: dict[str, Frames] = field(default_factory=dict)
     features: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    calls: dict[Test, str] = field(default_factory=dict)
     diagnostics: list[Diagnostic] = field(default_factory=list)
     symbols: list[Symbol] = field(default_factory=list)
     mentions: list[Mention] = field(default_factory=list)
@@ -62,6 +74,10 @@ class Scope:
     bare_tags: dict[tuple[str, str], Span] = field(default_factory=dict)
     arities: list[tuple[str, int, Span]] = field(default_factory=list)
     early_labels: list[tuple[str, Diagnostic]] = field(default_factory=list)
+
+    def snapshot(self) -> "Scope":
+        """The names as they now are. Nothing that is noted in it reaches the grammar."""
+        return Scope(copy(self.source), definitions=dict(self.definitions), relations=dict(self.relations))
 
     def span(self, token: Token) -> Span:
         return self.source.span(token.start, token.end)
@@ -87,10 +103,10 @@ class Scope:
                     names.setdefault(part, name)
                 elif isinstance(part, One) and not isinstance(part.test, Category | Always):
                     names.setdefault(part.test, name)
-        return names
+        return self.calls | names
 
     def note(self, kind: SymbolKind, token: Token, is_definition: bool = False, name: str | None = None) -> Symbol:
-        owner = self.owner if kind == "capture" else ""
+        owner = self.owner if kind in ("capture", "parameter") else ""
         symbol = Symbol(kind, name or token.value, self.span(token), is_definition, owner, self.statement)
         self.symbols.append(symbol)
         return symbol

@@ -146,6 +146,10 @@ class Parser(RuleParser):
 
     def _define(self, statement: Statement) -> None:
         statement.name = self.label("the name to define", _NAME)
+        if self.token.text == "(":
+            opener = self.take()
+            statement.words = self.labels("a parameter's name, as in `define Group(C, X) = …`", _NAME)
+            self.close(opener, ")")
         self.expect("=", "as in `define Name = PATTERN;`")
         statement.pattern = self.pattern()
 
@@ -169,7 +173,17 @@ class Parser(RuleParser):
     def _feature(self, statement: Statement) -> None:
         statement.name = self.label("the feature's name")
         self.expect("=", "as in `feature Number = sg pl;`")
-        statement.words = self.labels("a value")
+        while True:
+            statement.words.append(tag := self.label("a value"))
+            if self.accept("="):
+                if tag.value in statement.options:
+                    raise StatementError(tag, f"`{tag.value}` is given twice")
+                values = [self.label("the value that it stands for, as in `sg=Sing`")]
+                while self.accept("|"):
+                    values.append(self.label("a value, as in `sp=Sing|Plur`"))
+                statement.options[tag.value] = Option(tag, values)
+            if not self.accept(",") and (self.token.kind not in WORDS or self.at_new_statement()):
+                break
 
     def _file_name(self, statement: Statement) -> None:
         statement.name = self.label("a file's name in double quotes", _TEXT)

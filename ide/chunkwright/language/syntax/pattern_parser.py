@@ -102,7 +102,9 @@ class PatternParser(Cursor):
         if token.text == "!":
             self.take()
             return Node("not", token, (self._item(),))
-        if token.text == "(":
+        if token.text == "(" and self.attached() and self.peek(-1).kind == "name":
+            node = self._after_name()
+        elif token.text == "(":
             self._enter()
             node = descend(self.depth, self._either)
             self._leave(token, ")")
@@ -125,6 +127,16 @@ class PatternParser(Cursor):
                 node = Node("children", opener, (node, descend(self.depth, self._either)))
                 self._leave(opener, "}")
         return node
+
+    def _after_name(self) -> Node:
+        opener = self._enter()
+        parts = [descend(self.depth, self._either)]
+        while self.accept(","):
+            parts.append(descend(self.depth, self._either))
+        self._leave(opener, ")")
+        end = self.peek(-1).end
+        typed = Token("symbol", " ".join(self.text[opener.start : end].split()), opener.start, end)
+        return Node("arguments", parts[0].token, tuple(parts), (typed,))
 
     def _enter(self) -> Token:
         self.depth += 1

@@ -12,6 +12,7 @@ Path = tuple[Token, ...]
 NodeKind = Literal[
     FunctionKeyword, "name", "tag", "text", "any", "start", "end", "sequence", "either", "not", "complement", "both",
     "repeat", "capture", "brackets", "refine", "children", "has", "role", "equals", "like", "in",
+    "arguments", "call",
 ]  # fmt: skip
 
 
@@ -27,11 +28,13 @@ class Node:
     | agree                                | the body            | the features            |
     | free, contains, some, all, no        | the body            |                         |
     | restrict                             | body, left, right   |                         |
+    | arguments, call                      | the arguments       | one: the text in `( )`  |
     | brackets                             | the tests           |                         |
     | refine, children                     | item, what follows  |                         |
     | has, role, equals, like, in          |                     | attribute, then values  |
 
-    A sequence with no parts stands for a side of a context that was left out.
+    A sequence with no parts stands for a side of a context that was left out. `arguments` are parentheses
+    straight after a name. Only lowering makes a `call` of the two.
     """
 
     kind: NodeKind
@@ -83,7 +86,7 @@ class Statement:
     """`kind` is the statement's keyword, or `rule`. A `broken` one holds what was read before its error.
 
     `words` are the values listed after the name. `options` holds each keyword that follows, with its own words
-    or pattern.
+    or pattern; in a `feature`, each tag that stands for other values.
     """
 
     kind: StatementKeyword | Literal["rule"]

@@ -8,7 +8,7 @@ from chunkwright.language import limits
 from chunkwright.language.patterns import fold
 from chunkwright.language.tables.lexicons import LexiconTable
 from chunkwright.language.tables.tagsets import Tagset
-from chunkwright.model.words import UNTAGGED, Reading, Word
+from chunkwright.model.words import UNTAGGED, Alias, Reading, Word
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Preparation:
     lexicons: tuple[LexiconTable, ...] = ()
     tagsets: tuple[Tagset, ...] = ()
     features: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    aliases: tuple[Alias, ...] = ()
 
     def __bool__(self) -> bool:
         return self != Preparation()
@@ -55,14 +56,27 @@ class Preparation:
     def _feature_of(self) -> dict[str, str]:
         return {value: name for name, values in reversed(self.features) for value in values}
 
+    @cached_property
+    def _aliases_of(self) -> dict[tuple[str, str], list[Alias]]:
+        """By the pair that the input has: a bare tag, or the feature with the tag as its value."""
+        found: dict[tuple[str, str], list[Alias]] = {}
+        for alias in self.aliases:
+            for pair in ((alias.tag, ""), (alias.feature, alias.tag)):
+                found.setdefault(pair, []).append(alias)
+        return found
+
     def _name_bare_tags(self, reading: Reading) -> list[Reading]:
         """Two bare tags of one feature make two readings."""
-        if all(value for _, value in reading.feats):
+        if not self.aliases and all(value for _, value in reading.feats):
             return [reading]
         values: dict[str, list[str]] = {}
         for name, value in reading.feats:
-            if not value and (feature := self._feature_of.get(fold(name, ""))):
-                name, value = feature, name
-            values.setdefault(name, []).append(value)
+            aliases = self._aliases_of.get((fold(name, ""), fold(value, "")), ())
+            for alias in aliases:
+                values.setdefault(alias.feature, []).extend(alias.values)
+            if not aliases:
+                if not value and (feature := self._feature_of.get(fold(name, ""))):
+                    name, value = feature, name
+                values.setdefault(name, []).append(value)
         choices = islice(product(*values.values()), limits.READINGS)
         return [reading._replace(feats=tuple(zip(values, choice, strict=True))) for choice in choices]

@@ -1,7 +1,7 @@
 """The counting loops of transformation-based learning. The learner has no other Numba kernels.
 
 A *situation* is a template filled in with values. A *candidate* is a situation and a new chunk tag. Both are
-rows of `Counts.rows`, found by a key that spells out their values, so no two ever share a count.
+rows of `Tallies.rows`, found by a key that spells out their values, so no two ever share a count.
 """
 
 from collections.abc import Callable
@@ -54,7 +54,7 @@ class Problem(NamedTuple):
     least_gain: int
 
 
-class Counts(NamedTuple):
+class Tallies(NamedTuple):
     """A hash table of rows, and the candidates that may be worth a rule. Row 0 stands for none."""
 
     slots: Ints
@@ -89,7 +89,7 @@ def rehash(slots: Ints, keys: Longs, used: int) -> None:
 
 
 @_kernel
-def tally(problem: Problem, counts: Counts, places: Ints, probes: Ints, step: int) -> None:
+def tally(problem: Problem, counts: Tallies, places: Ints, probes: Ints, step: int) -> None:
     """Adds `step` to what each probe finds at each place. Each pair may need two new rows."""
     chunk, gold, fixed, row_of, template_of, offsets, arity, handicaps, tags, least_gain = problem
     slots, keys, rows, shortlist, sizes = counts
@@ -125,7 +125,7 @@ def tally(problem: Problem, counts: Counts, places: Ints, probes: Ints, step: in
 
 
 @_kernel
-def best(problem: Problem, counts: Counts) -> int:
+def best(problem: Problem, counts: Tallies) -> int:
     """The row of the candidate with the greatest gain, or 0. Ties go to the earlier template, then the smaller key."""
     _, keys, rows, shortlist, sizes = counts
     winner = kept = 0

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chunkwright.learning import kernels
-from chunkwright.learning.kernels import Counts, Longs, Problem
+from chunkwright.learning.kernels import Longs, Problem, Tallies
 from chunkwright.learning.templates import MOST_CHUNK_TESTS, RuleTemplate, TemplateTest
 from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.words import Ints
@@ -149,9 +149,9 @@ class TransformationSearch:
         return Problem(chunk, gold, fixed, row_of, template_of, table[:, 3:].copy(), arity, handicaps, tags, least_gain)
 
 
-def _room_for(size: int, sizes: Longs) -> Counts:
+def _room_for(size: int, sizes: Longs) -> Tallies:
     slots, shortlist = np.zeros(2 * size, np.int32), np.zeros(size, np.int32)
-    return Counts(slots, np.zeros(size, np.int64), np.zeros((size, 4), np.int32), shortlist, sizes)
+    return Tallies(slots, np.zeros(size, np.int64), np.zeros((size, 4), np.int32), shortlist, sizes)
 
 
 def _fixed_part(template: RuleTemplate) -> TemplateTests:

@@ -9,7 +9,7 @@ from chunkwright.model.sentences import Annotation, Phrase
 from chunkwright.model.words import Feats
 
 
-class Edge(NamedTuple):
+class ParentEdge(NamedTuple):
     parent: str
     label: str
 
@@ -32,7 +32,9 @@ class Constituents:
     def __init__(self, source: TextSource) -> None:
         self._source, self._told = source, not source.options.gold
 
-    def gold(self, words: Sequence[str], labels: Mapping[str, str], edges: Mapping[str, Edge], line: int) -> Annotation:
+    def gold(
+        self, words: Sequence[str], labels: Mapping[str, str], edges: Mapping[str, ParentEdge], line: int
+    ) -> Annotation:
         """`words` are the terminals' names in order, `labels` those of the phrases, and `edges` go by their child."""
         edges = {child: edge for child, edge in edges.items() if edge.parent in labels}
         if unknown := edges.keys() - labels.keys() - set(words):

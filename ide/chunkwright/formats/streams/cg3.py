@@ -18,7 +18,7 @@ from chunkwright.formats.streams.subreadings import (
     stream_parts,
     stream_word,
 )
-from chunkwright.formats.streams.survivors import Change, survivors
+from chunkwright.formats.streams.survivors import TagChange, survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
@@ -149,7 +149,7 @@ def _written(word: Word) -> str:
     return "\n".join([f'"<{escape(word.form, _SPECIAL_IN_FORM)}>"', *lines, ""])
 
 
-def _changed(line: str, change: Change) -> str:
+def _changed(line: str, change: TagChange) -> str:
     found = _READING.fullmatch(line)
     assert found
     tags = change.applied(list(map(unescape, _TAG.findall(found[3] or ""))))

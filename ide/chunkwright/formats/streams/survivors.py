@@ -11,7 +11,7 @@ from chunkwright.formats.streams.subreadings import Parts, category_of, readings
 from chunkwright.model.words import UNTAGGED, Alias, Reading, Word
 
 
-class Change(NamedTuple):
+class TagChange(NamedTuple):
     """What to do to an analysis's main tags. The category is among the `replaced`, and one that becomes "" goes."""
 
     replaced: dict[str, str]
@@ -23,13 +23,13 @@ class Change(NamedTuple):
 
 def survivors(
     word: Word, analyses: Sequence[Parts], aliases: Sequence[Alias]
-) -> Iterator[tuple[int, Change | None] | Reading]:
+) -> Iterator[tuple[int, TagChange | None] | Reading]:
     """The index of each analysis that is left, with any change to it, and then the readings that are wholly new."""
-    heirs: dict[int, list[Change]] = {}
+    heirs: dict[int, list[TagChange]] = {}
     known = [tuple(readings_of(word.form, parts)) for parts in analyses]
     new = []
     for reading in word.readings:
-        changes = {at: Change({}, []) for at, own in enumerate(known) if own == (reading,)} or {
+        changes = {at: TagChange({}, []) for at, own in enumerate(known) if own == (reading,)} or {
             at: _change(word.form, parts, reading, aliases)
             for at, parts in enumerate(analyses)
             if known[at] != UNTAGGED and parts.main.lemma == reading.lemma and _has_parts(word.form, reading, parts)
@@ -54,7 +54,7 @@ def _has_parts(form: str, reading: Reading, parts: Parts) -> bool:
     return [part.lemma for part in (*earlier, *later)] == [part.lemma for part in (*parts.earlier, *parts.later)]
 
 
-def _size(change: Change) -> tuple[int, int]:
+def _size(change: TagChange) -> tuple[int, int]:
     return len(change.added) + sum(map(bool, change.replaced.values())), len(change.replaced)
 
 
@@ -68,11 +68,11 @@ def _singles(tags: Sequence[str]) -> set[str]:
     return {each for tag in tags for each in _single(tag)}
 
 
-def _change(form: str, parts: Parts, reading: Reading, aliases: Sequence[Alias]) -> Change:
+def _change(form: str, parts: Parts, reading: Reading, aliases: Sequence[Alias]) -> TagChange:
     tags = list(parts.main.tags)
     category, (new_category, *wanted) = category_of(tags), stream_parts(form, reading).main.tags
     if reading.xpos == category:  # A tagset has decoded it.
-        return Change({}, [])
+        return TagChange({}, [])
     replaced = {category: new_category} if tags and new_category != category else {}
     kept, added = {category}, [] if tags else [new_category]
     for tag in wanted:
@@ -85,4 +85,4 @@ def _change(form: str, parts: Parts, reading: Reading, aliases: Sequence[Alias])
             replaced[listed] = tag
         else:
             added.append(tag)
-    return Change({tag: "" for tag in tags if tag not in kept} | replaced, added)
+    return TagChange({tag: "" for tag in tags if tag not in kept} | replaced, added)

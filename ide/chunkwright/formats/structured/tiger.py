@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from chunkwright.formats.core.constituents import Constituents, Edge, dotted_features
+from chunkwright.formats.core.constituents import Constituents, ParentEdge, dotted_features
 from chunkwright.formats.core.source import InputSentence, TextSource
 from chunkwright.formats.core.xml_events import END, START, xml_events
 from chunkwright.model.cells import FEATURE_OF
@@ -19,7 +19,7 @@ def _sentences(source: TextSource) -> Iterator[InputSentence]:
     constituents, is_tiger = Constituents(source), None
     words: dict[str, Word] = {}
     labels: dict[str, str] = {}
-    edges: dict[str, Edge] = {}
+    edges: dict[str, ParentEdge] = {}
     name, parent, first = None, "", 1
     for kind, element, attributes, line in xml_events(source):
         is_tiger = is_tiger or (kind == START and element in ("corpus", "subcorpus", "graph"))
@@ -42,7 +42,7 @@ def _sentences(source: TextSource) -> Iterator[InputSentence]:
             if attributes.get("cat", "--") not in ("VROOT", "--", ""):
                 labels[parent] = attributes["cat"]
         elif element == "edge" and parent:
-            edges[attributes.get("idref", "")] = Edge(parent, attributes.get("label", ""))
+            edges[attributes.get("idref", "")] = ParentEdge(parent, attributes.get("label", ""))
         elif element == "subcorpus" and "external" in attributes:
             source.warn(f"the subcorpus {attributes['external']} is not opened: name it as an input", line)
     if words:

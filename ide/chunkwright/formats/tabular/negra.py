@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from chunkwright.formats.core.constituents import Constituents, Edge, dotted_features
+from chunkwright.formats.core.constituents import Constituents, ParentEdge, dotted_features
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.sentences import Origin
@@ -50,7 +50,7 @@ class _NegraSentence:
         self.name, self.line = name, line
         self.words: list[Word] = []
         self.labels: dict[str, str] = {}
-        self._edges: dict[str, Edge] = {}
+        self._edges: dict[str, ParentEdge] = {}
 
     def add(self, cells: list[str]) -> None:
         """Secondary edges come in pairs of cells, so a row with a lemma is one with an even number."""
@@ -63,9 +63,9 @@ class _NegraSentence:
         else:
             name = f"word {len(self.words)}"
             self.words.append(Word(form, (Reading(tag, "" if lemma == "--" else lemma, dotted_features(morphology)),)))
-        self._edges[name] = Edge(parent, label)
+        self._edges[name] = ParentEdge(parent, label)
 
-    def checked_edges(self) -> dict[str, Edge]:
+    def checked_edges(self) -> dict[str, ParentEdge]:
         if missing := {edge.parent for edge in self._edges.values()} - {"0", *self.labels}:
             raise Broken(f"this sentence has no phrase #{min(missing)}, which one of its rows names as parent")
         return self._edges

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from chunkwright import formats, language
 from chunkwright.engine import Engine
+from chunkwright.engine.run.cascade import KERNELS
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import Word
-from chunkwright.native.runtime import WORTH_COMPILING, runtime
 
 FOUR_LEVELS = """
 level ap; ADV* ADJ (CCONJ ADV* ADJ)* -> AP;
@@ -60,7 +60,7 @@ def in_turns(rounds: int, *timings: Callable[[], float]) -> list[float]:
 
 def cold_seconds(grammar: str, corpus: Corpus, runs: int = 5) -> float:
     """With a new engine each time, so that its tables are empty. The kernels are loaded beforehand."""
-    runtime.expect(WORTH_COMPILING)
+    KERNELS.awaited()
     cascade = language.compile_text(grammar) if ";" in grammar else language.load(grammar)
     Engine(cascade).parse(corpus)
     return best_of(runs, lambda: Engine(cascade).parse(corpus))

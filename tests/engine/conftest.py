@@ -1,14 +1,19 @@
 import pytest
 
-from chunkwright.native.runtime import WORTH_COMPILING, runtime
-
-
-@pytest.fixture(autouse=True)
-def uncompiled(monkeypatch):
-    """Whether kernels run compiled must not depend on the tests that ran before."""
-    monkeypatch.setattr(runtime, "work", 0)
+from chunkwright.engine.run.cascade import KERNELS
+from tests.engine.helpers import interpret
 
 
 @pytest.fixture
-def compiled(monkeypatch):
-    monkeypatch.setattr(runtime, "work", WORTH_COMPILING)
+def interpreted(monkeypatch):
+    interpret(monkeypatch)
+
+
+@pytest.fixture
+def compiled():
+    KERNELS.awaited()
+
+
+@pytest.fixture(params=["interpreted", "compiled"])
+def both_ways(request):
+    request.getfixturevalue(request.param)

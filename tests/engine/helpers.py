@@ -1,5 +1,6 @@
 from chunkwright import formats, language
 from chunkwright.engine import Engine
+from chunkwright.engine.run.cascade import KERNELS
 
 
 def analyse(grammar, text):
@@ -17,3 +18,10 @@ def readings(grammar, text):
         "|".join(sorted(" ".join([each.tag, *(value for _, value in each.feats)]) for each in token.readings))
         for token in analyse(grammar, text)[0].tokens
     ]
+
+
+def interpret(monkeypatch):
+    """The kernels run as plain Python, however long that takes."""
+    monkeypatch.setattr(KERNELS, "loaded", None)
+    monkeypatch.setattr(KERNELS, "ready", lambda: None)
+    monkeypatch.setattr(KERNELS, "awaited", lambda pulse: None)

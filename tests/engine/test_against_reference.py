@@ -1,4 +1,4 @@
-"""The table walk against the reference, on random grammars and ambiguous input."""
+"""The engine against the reference, on random grammars and ambiguous input."""
 
 import os
 import random
@@ -8,9 +8,10 @@ from itertools import combinations
 import pytest
 
 from chunkwright import formats, language
-from chunkwright.engine import Engine, classes, explain, sieve
-from chunkwright.engine.proofs import static_warnings
+from chunkwright.engine import Engine, job, why_not
+from chunkwright.engine.lint.proofs import static_warnings
 from tests.engine import inventing
+from tests.engine.helpers import interpret
 from tests.engine.reference import NoChoiceLeft, Reference, summary
 
 ROUNDS = int(os.environ.get("CHUNKWRIGHT_ROUNDS", "1"))
@@ -24,7 +25,7 @@ def invented(seed, sentences=6):
 
 
 @pytest.mark.parametrize("block", range(10 * ROUNDS))
-def test_the_engine_agrees_with_the_reference(block):
+def test_the_engine_agrees_with_the_reference(block, both_ways):
     compared = 0
     for seed in range(30 * block, 30 * block + 30):
         text, cascade, lines, corpus = invented(seed)
@@ -35,15 +36,13 @@ def test_the_engine_agrees_with_the_reference(block):
     assert compared > 160
 
 
-def test_the_ways_for_large_inputs_give_what_those_for_small_ones_do(request, monkeypatch):
+def test_machine_code_on_a_long_text_gives_what_python_does_on_a_short_one(compiled, monkeypatch):
     cases = [invented(seed, 40) for seed in range(60 * ROUNDS)]
-    monkeypatch.setattr(classes, "WORTH_GROUPING", 10**9)
-    plain = [list(Engine(cascade).parse(corpus)) for _, cascade, _, corpus in cases]
-    request.getfixturevalue("compiled")
-    monkeypatch.setattr(classes, "WORTH_GROUPING", 0)
-    monkeypatch.setattr(sieve, "WORTH_SIFTING", 0)
-    for (_, cascade, _, corpus), expected in zip(cases, plain, strict=True):
-        analysis = Engine(cascade).parse(corpus.select(list(range(40)) * 20))
+    monkeypatch.setattr(job, "PART_WORDS", 700)
+    long = [Engine(cascade).parse(corpus.select(list(range(40)) * 20)) for _, cascade, _, corpus in cases]
+    interpret(monkeypatch)
+    for (_, cascade, _, corpus), analysis in zip(cases, long, strict=True):
+        expected = Engine(cascade).parse(corpus)
         assert [summary(analysis[index]) for index in range(760, 800)] == list(map(summary, expected))
 
 
@@ -78,7 +77,7 @@ def test_why_says_matched_exactly_when_the_rule_took_the_words(block):
         for rule in cascade.rules:
             taken = set(zip(*matches[rule.name], strict=True)) if rule.name in matches else set()
             for start, end in combinations(range(length + 1), 2):
-                answer = explain(engine, corpus, 0, rule.name, start, end)
+                answer = why_not(engine, corpus, 0, rule.name, start, end)
                 assert (answer.reason == "matched") == ((start, end) in taken), f"seed {seed}\n{text}\n{lines[0]}"
                 assert "a condition fails" not in answer.message
                 reasons.add(answer.reason)
@@ -113,8 +112,8 @@ def test_a_rule_that_is_proved_never_to_win_never_fires():
     assert proved > 5
 
 
-def test_a_level_with_more_tests_than_a_machine_word_has_bits_is_the_same_on_large_inputs(request):
-    """Kernels and bulk classes squeeze such sets of tests and of readings into several words, or into one."""
+def test_a_level_with_more_tests_than_a_machine_word_has_bits_agrees_with_the_reference(compiled):
+    """There are more categories than a table has columns, too."""
     rng, tags = random.Random(0), [f"T{n}" for n in range(150)]
     rules = "".join(f"{a} {b}[F=1]? {c}? -> X{a};" for a, b, c in zip(tags, tags[1:], tags[2:], strict=False))
     cascade = language.compile_text(f"level one; {rules}")
@@ -128,5 +127,5 @@ def test_a_level_with_more_tests_than_a_machine_word_has_bits_is_the_same_on_lar
     )
     engine = Engine(cascade)
     alone = [summary(engine.parse(corpus.select([index]))[0]) for index in range(len(corpus))]
-    request.getfixturevalue("compiled")
     assert list(map(summary, Engine(cascade).parse(corpus))) == alone
+    assert alone[:5] == [Reference(cascade, corpus[index].tokens).summary() for index in range(5)]

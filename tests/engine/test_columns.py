@@ -1,7 +1,7 @@
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from chunkwright.engine.columns import fold_all
+from chunkwright.engine.compile.columns import fold_all
 from chunkwright.language.patterns import fold
 
 AWKWARD = "aAßẞİıΣςσΆάΐᾳᾼᾴǰ\u0301\u0308\u0323\u0345\n ﬁ한\u1112\u1161"

@@ -1,6 +1,7 @@
 import pytest
 
-from chunkwright.engine import Engine, drawing, explain
+from chunkwright.engine import Engine, why_not
+from chunkwright.engine.explain import drawing
 from chunkwright.formats import read_string
 from chunkwright.language import compile_text
 
@@ -44,7 +45,7 @@ def test_the_path_of_a_match_skips_ignored_items():
 
 def test_the_path_of_an_attempt_ends_before_the_clash():
     engine, corpus = engine_of("agree(Case: DET ADJ NOUN)"), read_string("a/DET[Case=Nom] b/ADJ c/NOUN[Case=Gen]")
-    attempt = explain(engine, corpus, 0, "r", 0, 3)
+    attempt = why_not(engine, corpus, 0, "r", 0, 3)
     graph = drawing.attempt_graph(engine, corpus, 0, "r", attempt.items)
     assert graph.path == (0, 1, 2)
     assert not graph.states[2].accepts

@@ -1,8 +1,8 @@
 import pytest
 
 from chunkwright import formats, language
-from chunkwright.engine import Engine, explain, near_misses, search, static_warnings
-from chunkwright.engine.proofs import Prover
+from chunkwright.engine import Engine, near_misses, search, static_warnings, why_not
+from chunkwright.engine.lint.proofs import Prover
 from chunkwright.model.errors import InputError
 
 
@@ -80,20 +80,20 @@ def prepared(grammar, text):
     ],
 )
 def test_answers(grammar, text, words, expected, message):
-    answer = explain(*prepared(grammar, text), 0, "r", *words)
+    answer = why_not(*prepared(grammar, text), 0, "r", *words)
     assert (answer.reason, answer.word, answer.features, answer.rule) == expected
     assert message in answer.message
 
 
 def test_the_running_intersection_goes_down_to_the_word_where_it_ran_empty():
-    answer = explain(*prepared("level l; r: agree(C: D A N) -> P;", "a/D[C=1|2] b/A[C=2|3] c/N[C=1]"), 0, "r", 0, 3)
+    answer = why_not(*prepared("level l; r: agree(C: D A N) -> P;", "a/D[C=1|2] b/A[C=2|3] c/N[C=1]"), 0, "r", 0, 3)
     assert [item.agreed for item in answer.items] == [((("C", "1"),), (("C", "2"),)), ((("C", "2"),),), ()]
 
 
 def test_a_message_uses_the_grammars_own_names():
     grammar = 'define Noun = N | P[F=1]; list Few = "one" "a few"; level l; r: D (Few | X) Noun -> NP || _ Noun;'
-    assert "it expects `Few` or `X`." in explain(*prepared(grammar, "a/D b/V"), 0, "r", 0, 2).message
-    assert "it needs `Noun` after it" in explain(*prepared(grammar, "a/D b/X c/N"), 0, "r", 0, 3).message
+    assert "it expects `Few` or `X`." in why_not(*prepared(grammar, "a/D b/V"), 0, "r", 0, 2).message
+    assert "it needs `Noun` after it" in why_not(*prepared(grammar, "a/D b/X c/N"), 0, "r", 0, 3).message
 
 
 def test_near_misses_leave_out_rules_that_have_nothing_to_do_with_the_words():
@@ -104,7 +104,7 @@ def test_near_misses_leave_out_rules_that_have_nothing_to_do_with_the_words():
 @pytest.mark.parametrize(("rule", "end", "message"), [("nouns", 1, "no rule nouns: noun"), ("noun", 3, "it has 1")])
 def test_a_question_about_what_is_not_there(rule, end, message):
     with pytest.raises(InputError, match=message):
-        explain(*prepared("level l; noun: N -> P;", "a/N"), 0, rule, 0, end)
+        why_not(*prepared("level l; noun: N -> P;", "a/N"), 0, rule, 0, end)
 
 
 def test_search_sees_the_row_before_a_level():
@@ -156,7 +156,7 @@ def test_proofs_make_few_searches_among_many_rivals(option, monkeypatch):
 
 
 def test_the_rivals_that_are_needed_are_found_when_the_steps_are_spent(monkeypatch):
-    monkeypatch.setattr("chunkwright.engine.proofs.STEPS_IN_ALL", 0)
+    monkeypatch.setattr("chunkwright.engine.lint.proofs.STEPS_IN_ALL", 0)
     rules = " ".join(f"r{number}: D T{number} -> P;" for number in range(90))
     found = static_warnings(language.compile_text(f"level l; {rules} last: D (T3 | T40 | T77) -> P;"))
     assert [each.message.split(" come")[0] for each in found] == ["rule last can never win: r3 and r40 and r77"]

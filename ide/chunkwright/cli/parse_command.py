@@ -13,13 +13,14 @@ from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import format_option, reading_options
 from chunkwright.cli.sparing import load_grammar
 from chunkwright.engine import Engine
-from chunkwright.formats.core.splitting import BYTES_A_WORD
 from chunkwright.formats.detection import kind_of
 from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, Inventory
-from chunkwright.native.runtime import runtime
+
+BYTES_A_WORD = 50
+"""Of a treebank. Other formats have fewer."""
 
 
 @click.command("parse")
@@ -43,7 +44,7 @@ def command(
     engine, inventory = Engine(load_grammar(grammar, output)), Inventory()
     engine.levels_through(upto)
     size = sum(path.stat().st_size for path in map(Path, input_files(sources, output)) if path.is_file())
-    runtime.foresee(size // BYTES_A_WORD)  # So that the start of a long text need not run without compiled kernels.
+    engine.foresee(size // BYTES_A_WORD)
     writer = formats.writer(output_format)
     with results(output) as out:
         if len(sources) == 1 and kind_of(sources[0]):

@@ -12,7 +12,7 @@ from chunkwright.cli.output import output_option, results, warn
 from chunkwright.cli.reading import reading_options
 from chunkwright.cli.slips import slips
 from chunkwright.cli.sparing import load_grammar
-from chunkwright.engine import Engine, explain, near_misses
+from chunkwright.engine import Engine, near_misses, why_not
 from chunkwright.model.trace import Explanation
 
 
@@ -46,7 +46,7 @@ def command(
     engine = Engine(load_grammar(grammar, output))
     corpus = batch_with(sentence, source, reading)
     index = sentence - 1 - corpus.skipped
-    answers = [explain(engine, corpus, index, rule, *words)] if rule else near_misses(engine, corpus, index, *words)
+    answers = [why_not(engine, corpus, index, rule, *words)] if rule else near_misses(engine, corpus, index, *words)
     warn(slips(engine.cascade, corpus))
     with results(output) as out:
         for answer in answers:

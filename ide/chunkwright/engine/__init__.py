@@ -1,8 +1,8 @@
 """Runs a grammar on a corpus. docs/architecture.md says how."""
 
 from chunkwright.engine.engine import Engine
-from chunkwright.engine.proofs import static_warnings
+from chunkwright.engine.explain.why import near_misses, why_not
+from chunkwright.engine.lint.proofs import static_warnings
 from chunkwright.engine.search import search
-from chunkwright.engine.why import explain, near_misses
 
-__all__ = ["Engine", "explain", "near_misses", "search", "static_warnings"]
+__all__ = ["Engine", "near_misses", "search", "static_warnings", "why_not"]

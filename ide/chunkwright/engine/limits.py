@@ -1,6 +1,6 @@
 """Where the engine stops rather than run out of time or memory. docs/limits.md lists these for users."""
 
-import sys
+from chunkwright.engine.run import layout as f
 
 REPEAT_PASSES = 100
 REPEAT_GROWTH = 100
@@ -14,33 +14,31 @@ READINGS = 20_000
 VALUE_LENGTH = 1_000_000
 """The characters in all the texts that one assignment puts together."""
 
-TABLE_CELLS = 8_000_000
 TABLE_STATES = 30_000
-TABLE_THREADS = 2_000_000
-"""A table that reaches any of these sizes is emptied, and filled again as needed."""
+"""Further states get no column for each category, which makes them smaller and slower."""
+KEPT_CELLS = 12_000_000
+SENTENCE_CELLS = 100_000_000
+"""Beyond the first size, what has been learned of the automata is dropped. One sentence may reach the second."""
+KEPT_NAMES = 200_000
+"""With more names or faces than this, the next run starts afresh."""
 
 WAYS = 20_000
 """The threads of one state, beyond ten for each rule."""
 
 TERMS = 1_000_000
-"""The parts of all automaton states that one run may make."""
+"""The parts of all automaton states that one sentence may make."""
 
 DERIVING = 20_000_000
-"""The steps that working out derivatives may take in one walk or one match."""
+"""The steps that working out derivatives may take in one scan."""
 
-IF_LOOKS = 2_000_000_000
-IF_ITEMS = 1_000_000
-"""The items that a scan's `if`s may look at, and may work out anew, beyond a share for each item of its rows."""
+IF_LOOKS = 100_000_000
+"""The items that a scan's `if`s may look at, beyond a share for each item of its row."""
+
+LONG_WALK = 32
+"""A longer walk leaves notes."""
 
 REGEX_SECONDS = 2.0
 """For one regular expression on one text, and beyond 0.1 ms a text on many."""
-
-STREAM_ITEMS = 100_000
-KEPT_ITEMS = 1_500_000
-"""With more distinct items than this, the engine starts afresh: before another text, or even before the same."""
-
-# Patterns and phrases are walked by recursion, a few frames a level. Python's own frames use no C stack.
-sys.setrecursionlimit(max(sys.getrecursionlimit(), 10_000))
 
 
 class TooLarge(Exception):
@@ -48,3 +46,35 @@ class TooLarge(Exception):
 
     rule = ""
     level = ""
+
+
+def registers() -> dict[int, int]:
+    return {
+        f.PASSES_LIMIT: REPEAT_PASSES,
+        f.GROWTH_LIMIT: REPEAT_GROWTH,
+        f.MARKERS_LIMIT: ROW_GROWTH,
+        f.DEPTH_LIMIT: PHRASE_DEPTH,
+        f.READINGS_LIMIT: READINGS,
+        f.WIDE_STATES: TABLE_STATES,
+        f.WAYS_LIMIT: WAYS,
+        f.TERMS_LIMIT: TERMS,
+        f.DERIVING_LIMIT: DERIVING,
+        f.LOOKS_LIMIT: IF_LOOKS,
+        f.LONG: LONG_WALK,
+    }
+
+
+def refusal(status: int) -> TooLarge:
+    """For a kernel that halted at a limit."""
+    causes = {
+        f.FULL: "one match needs too many states of its automaton",
+        f.TOO_MANY_TERMS: f"its automaton grows past {TERMS:,} parts",
+        f.TOO_MANY_WAYS: "it can take one word in too many ways: use * or + for long optional runs",
+        f.TOO_MANY_THREADS: f"a match can go on in more than {WAYS:,} ways: use * or + for long runs",
+        f.TOO_MANY_READINGS: f"it gives an item more than {READINGS:,} readings",
+        f.TOO_MANY_RESULTS: "a match has too many different results",
+        f.TOO_DEEP: f"it nests phrases more than {PHRASE_DEPTH} deep",
+        f.TOO_MANY_MARKERS: f"it makes more than {ROW_GROWTH} markers for each word",
+        f.TOO_MANY_STRETCHES: "`if agree` has too many stretches to try: capture less, or bound its context",
+    }
+    return TooLarge(causes[status])

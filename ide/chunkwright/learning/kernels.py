@@ -27,11 +27,8 @@ ROWS, SHORTLISTED = range(2)
 
 
 def _kernel(function: Function) -> Function:
-    """No kernel allocates, so none needs Numba's counting of references."""
-    try:
-        return cast(Function, njit(nogil=True, cache=True, _nrt=False)(function))
-    except RuntimeError:  # No folder for the cache can be written.
-        return cast(Function, njit(nogil=True, _nrt=False)(function))
+    """Compiling takes a small part of a run, and so they do without a cache, which could be damaged."""
+    return cast(Function, njit(nogil=True)(function))
 
 
 class Problem(NamedTuple):

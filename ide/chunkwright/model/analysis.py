@@ -1,24 +1,41 @@
 """What a grammar made of a corpus: arrays, from which sentences are built on request."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from chunkwright.model.corpus import Corpus, document_starts, offsets, ranges
+from chunkwright.model.corpus import Corpus, document_starts
 from chunkwright.model.errors import Diagnostic
-from chunkwright.model.items import MARKER, PHRASE, Face, Item, Items
-from chunkwright.model.links import Links, standing
+from chunkwright.model.faces import Faces
+from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Marker, Phrase, Presentation, Relation, Sentence, Template
 from chunkwright.model.templates import Document
-from chunkwright.model.words import Ints, Reading, Word
+from chunkwright.model.words import Ints, Numbering, Reading, Word
+
+
+class Nodes(NamedTuple):
+    """Phrases and markers as columns, from left to right, outer before inner. A marker has `start == end`."""
+
+    start: Ints
+    end: Ints
+    head: Ints
+    label: Ints
+    rule: Ints
+    depth: Ints
+    face: Ints
+    sentence: Ints
+
+    def where(self, chosen: np.typing.NDArray[np.bool_] | Ints | slice) -> "Nodes":
+        return Nodes._make(column[chosen] for column in self)
 
 
 class PhraseTable(NamedTuple):
-    """Phrases as columns, shallowest first. Positions count the corpus's words; labels and rules index `names`."""
+    """Phrases as columns, shallowest first. Labels and rules index `names`."""
 
     start: Ints
     end: Ints
@@ -29,16 +46,16 @@ class PhraseTable(NamedTuple):
     names: Sequence[str]
 
 
-class Placed(NamedTuple):
-    """Items at every depth, shallowest first, with the position of each one's first word."""
+class RelationTable(NamedTuple):
+    """Relations as columns, each sentence's in the order in which rules made them. `args` are padded with -1."""
 
-    item: Ints
-    start: Ints
-    depth: Ints
+    type: Ints
+    rule: Ints
+    args: Ints
 
 
 class Matches(NamedTuple):
-    """Where one rule fired, as positions among the corpus's words."""
+    """Where one rule fired."""
 
     start: Ints
     end: Ints
@@ -48,18 +65,18 @@ class Matches(NamedTuple):
 class Analysis:
     """A corpus after some or all levels of a grammar. It never changes, and any thread may read it.
 
-    `row` holds the top items of all sentences, with a 0 before and after each sentence. `corpus` is the input
-    as the grammar read it, after its tagsets and lexicons. `restore` gives a word's whole readings under a face.
-    `templates` come with their sentence's index. `matches` says where each rule fired, by rule name.
+    `corpus` is the input as the grammar read it, after its tagsets and lexicons. Positions count its words, and labels,
+    types and rules are numbers of `names`. `fired` has a rule, a start and an end for each match. `templates` come
+    with their sentence's index.
     """
 
     corpus: Corpus
-    items: Items
-    row: Ints
-    restore: Callable[[int, Face], tuple[Reading, ...]]
-    links: tuple[Links, ...]
+    faces: Faces
+    word_faces: Ints
+    nodes: Nodes
+    relation_table: RelationTable
+    fired: Ints
     templates: tuple[tuple[int, Template], ...]
-    matches: Mapping[str, Matches]
     presentation: Presentation
     warnings: tuple[Diagnostic, ...] = ()
 
@@ -69,28 +86,31 @@ class Analysis:
     def __repr__(self) -> str:
         return f"<Analysis of {self.corpus!r}>"
 
+    def __getstate__(self) -> dict[str, object]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
     def __iter__(self) -> Iterator[Sentence]:
         return map(self.__getitem__, range(len(self)))
 
     def __getitem__(self, index: int) -> Sentence:
         index = range(len(self))[index]
-        corpus, restore = self.corpus, self.restore
-        ids, words = corpus.ids_of(index), corpus.lexicon.words
-        tokens: list[Word] = []
+        corpus, names, restored = self.corpus, self.names.seen, self._restored
+        ids, words, first = corpus.ids_of(index), corpus.lexicon.words, corpus.bounds.item(index)
+        faces = zip(ids, self.word_faces[first : first + len(ids)].tolist(), strict=True)
+        tokens = [Word(words[word].form, restored[word, face]) if face else words[word] for word, face in faces]
         phrases: list[Phrase] = []
         markers: list[Marker] = []
-        pending: list[tuple[Item, int, int | None]] = [(item, 0, None) for item in reversed(self.top_items(index))]
-        while pending:
-            item, depth, parent = pending.pop()
-            face, at = item.face, len(tokens)
-            if face.kind == PHRASE:
-                feats = tuple(dict.fromkeys([reading.feats for reading in restore(ids[at + item.head], face)]))
-                pending += [(child, depth + 1, len(phrases)) for child in reversed(item.children)]
-                phrases.append(Phrase(face.label, at, at + item.width, at + item.head, item.stamp[0], feats, depth))
-            elif face.kind == MARKER:
-                markers.append(Marker(face.label, at, item.stamp[0], depth, parent))
-            else:
-                tokens.append(Word(words[ids[at]].form, restore(ids[at], face)))
+        around: dict[int, int] = {}
+        mine = slice(*self._node_bounds[index : index + 2])
+        for start, end, head, label, rule, depth, face, _ in zip(
+            *[it[mine].tolist() for it in self.nodes], strict=True
+        ):
+            if start == end:
+                markers.append(Marker(names[label], start - first, names[rule], depth, around.get(depth - 1)))
+                continue
+            around[depth] = len(phrases)
+            feats = tuple(dict.fromkeys([reading.feats for reading in restored[ids[head - first], face]]))
+            phrases.append(Phrase(names[label], start - first, end - first, head - first, names[rule], feats, depth))
         return Sentence(
             corpus.sentence_id(index),
             tuple(tokens),
@@ -101,70 +121,78 @@ class Analysis:
             corpus.origins[index],
         )
 
-    def top_items(self, index: int) -> list[Item]:
-        numbers = self.row[self._edges[index] + 1 : self._edges[index + 1]]
-        return [self.items.items[number] for number in numbers.tolist()]
+    @property
+    def names(self) -> Numbering[str]:
+        return self.faces.names
+
+    def readings(self, word: int, face: int) -> tuple[Reading, ...]:
+        """Those of an item with this face, whose head is this word of the lexicon."""
+        return self.faces.readings(self.corpus.lexicon.words[word], face)
 
     def relations(self, index: int) -> tuple[Relation, ...]:
         """A sentence's relations, in the order in which rules made them."""
-        if not self.links:
-            return ()
-        links, order, bounds = self._links_by_sentence
-        first = int(self.corpus.bounds[index])
-        mine = order[bounds[index] : bounds[index + 1]]
-        names = self.items.names.seen
-        return tuple(
-            Relation(names[kind], tuple([arg - first for arg in args if arg >= 0]), names[rule])
-            for kind, args, rule in zip(
-                links.type[mine].tolist(), links.args[mine].tolist(), links.rule[mine].tolist(), strict=True
-            )
+        mine, first, names = (
+            slice(*self._relation_bounds[index : index + 2]),
+            self.corpus.bounds.item(index),
+            self.names,
         )
-
-    @cached_property
-    def relation_table(self) -> Links:
-        """All relations as columns, in the order in which rules made them. Types and rules index `items.names`."""
-        return standing(self.links)
+        return tuple(
+            Relation(names.seen[kind], tuple([arg - first for arg in args if arg >= 0]), names.seen[rule])
+            for kind, rule, args in zip(*[column[mine].tolist() for column in self.relation_table], strict=True)
+        )
 
     def count(self, label: str) -> int:
         """The number of phrases with this label, at any depth."""
-        table = self.phrase_table()
-        return int(np.count_nonzero(table.label == self.items.names.get(label, -1)))
+        nodes = self.nodes
+        return int(np.count_nonzero((nodes.label == self.names.get(label, -1)) & (nodes.start < nodes.end)))
+
+    @cached_property
+    def phrases(self) -> Nodes:
+        solid = self.nodes.start < self.nodes.end
+        return self.nodes if solid.all() else self.nodes.where(solid)
 
     def phrase_table(self, outermost: bool = False) -> PhraseTable:
-        columns, (numbers, starts, depths) = self.items.columns(), self.placed(PHRASE, outermost)
-        ends, heads = starts + columns.width[numbers], starts + columns.head[numbers]
-        labels, rules = columns.label[numbers], columns.rule[numbers]
-        return PhraseTable(starts, ends, heads, labels, rules, depths, self.items.names.seen)
+        depths = self.phrases.depth
+        order = np.flatnonzero(depths == 0) if outermost else np.argsort(depths.astype(np.uint8), kind="stable")
+        start, end, head, label, rule, depth = (column[order] for column in self.phrases[:6])
+        return PhraseTable(start, end, head, label, rule, depth, self.names.seen)
 
-    def placed(self, kind: int, outermost: bool = False) -> Placed:
-        """All the words, all the phrases or all the markers; with `outermost`, only those outside any phrase."""
-        columns = self.items.columns()
-        numbers = self.row[self.row != 0]
-        starts = offsets(columns.width[numbers])[:-1]
-        layers: list[tuple[Ints, ...]] = []
-        while True:
-            kinds = columns.kind[numbers]
-            chosen = np.flatnonzero(kinds == kind)
-            layers.append((numbers[chosen], starts[chosen], np.full(len(chosen), len(layers), np.int32)))
-            chosen = chosen if kind == PHRASE else np.flatnonzero(kinds == PHRASE)
-            if outermost or not len(chosen):
-                return Placed(*map(np.concatenate, zip(*layers, strict=True)))
-            numbers, starts = numbers[chosen], starts[chosen]
-            counts = columns.child_start[numbers + 1] - columns.child_start[numbers]
-            shifts = np.repeat(starts - offsets(columns.width[numbers])[:-1], counts)
-            numbers = columns.children[ranges(columns.child_start[numbers], counts)]
-            starts = shifts + offsets(columns.width[numbers])[:-1]
+    def loose_words(self) -> Ints:
+        """The positions of the words that are in no phrase."""
+        size, phrases = len(self.word_faces) + 1, self.phrases
+        around = np.cumsum(np.bincount(phrases.start, minlength=size) - np.bincount(phrases.end, minlength=size))
+        return np.flatnonzero(around[:-1] == 0).astype(np.int32)
+
+    def tags(self) -> tuple[Ints, list[tuple[str, ...]]]:
+        """A number for the tags that each word has left, in the input's order, and the tags for each number."""
+        words, found = self.corpus.word_ids, Numbering[tuple[str, ...]]()
+        keys = self.corpus.lexicon.parts()[words, 2].astype(np.int64) << 32 | self.word_faces
+        _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+        examples = map(self.readings, words[first].tolist(), self.word_faces[first].tolist())
+        numbers = [found[tuple(dict.fromkeys([reading.tag for reading in readings]))] for readings in examples]
+        return np.array(numbers, np.int32)[which], found.seen
 
     @cached_property
-    def _edges(self) -> Ints:
-        return np.flatnonzero(self.row == 0).astype(np.int32)
+    def matches(self) -> Mapping[str, Matches]:
+        """For each rule that fired."""
+        rules, starts, ends = self.fired.T
+        order = np.argsort(rules.astype(np.int64) << 32 | starts, kind="stable")
+        rules, starts, ends = rules[order], starts[order], ends[order]
+        bounds = [*np.flatnonzero(np.diff(rules, prepend=-1)).tolist(), len(rules)]
+        return {self.names.seen[rules[a]]: Matches(starts[a:b], ends[a:b]) for a, b in pairwise(bounds)}
 
     @cached_property
-    def _links_by_sentence(self) -> tuple[Links, Ints, Ints]:
-        links = self.relation_table
-        sentences = np.searchsorted(self.corpus.bounds, links.args[:, 0], "right") - 1
-        order = np.argsort(sentences, kind="stable").astype(np.int32)
-        return links, order, np.searchsorted(sentences[order], np.arange(len(self) + 1)).astype(np.int32)
+    def _restored(self) -> Memo[tuple[int, int], tuple[Reading, ...]]:
+        faces, words = self.faces, self.corpus.lexicon.words
+        return Memo(lambda pair: faces.readings(words[pair[0]], pair[1]))
+
+    @cached_property
+    def _node_bounds(self) -> Ints:
+        return self.nodes.sentence.searchsorted(np.arange(len(self) + 1)).astype(np.int32)
+
+    @cached_property
+    def _relation_bounds(self) -> Ints:
+        return np.maximum.accumulate(self.relation_table.args[:, 0]).searchsorted(self.corpus.bounds).astype(np.int32)
 
     @cached_property
     def _templates(self) -> dict[int, list[Template]]:
@@ -172,6 +200,6 @@ class Analysis:
         keys = self.presentation.template_keys
         starts = document_starts(self.corpus) if keys else []
         documents: dict[int, Document] = {}
-        for index, template in sorted(self.templates, key=lambda placed: placed[0]):
+        for index, template in self.templates:
             documents.setdefault(bisect_right(starts, index), Document(keys)).add(index, template)
         return {index: found for each in documents.values() for index, found in each.by_sentence().items()}

@@ -80,15 +80,11 @@ class LevelTrace:
 class Trace:
     input: Sentence
     levels: tuple[LevelTrace, ...]
-    find_removals: Callable[[], tuple[Removal, ...]] = field(repr=False)
+    removals: tuple[Removal, ...] = field(repr=False)
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
         return tuple(step for level in self.levels for step in level.steps)
-
-    @cached_property
-    def removals(self) -> tuple[Removal, ...]:
-        return self.find_removals()
 
     @property
     def result(self) -> Sentence:

@@ -1,7 +1,9 @@
 """Words, their readings, and the table that gives each distinct word a number."""
 
+import unicodedata
 from array import array
 from collections.abc import Hashable
+from functools import partial
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -12,6 +14,8 @@ Feats = tuple[tuple[str, str], ...]
 
 Ints = NDArray[np.int32]
 T = TypeVar("T", bound=Hashable)
+
+composed = partial(unicodedata.normalize, "NFC")
 
 
 class Reading(NamedTuple):

@@ -10,8 +10,8 @@ from chunkwright.engine import Engine
 from chunkwright.formats import reading
 from chunkwright.formats.core import kernels, splitting
 from chunkwright.model.errors import InputError
-from chunkwright.native.runtime import WORTH_COMPILING, runtime
 
+ENTRY_POINTS = (kernels.NUMBER_PIECES, kernels.COPY_PIECES)
 FORMS = ["a", "ab", "γάτα", "New\\ York", "x" * 40, "1\\/2", "\x1c", "a\x01b"]
 
 
@@ -45,19 +45,24 @@ def test_compiled_reading_and_writing_give_what_plain_ones_do(make, cramped, tmp
         monkeypatch.setattr("chunkwright.formats.inputs.PIECE_BYTES", 25_000)
         for name, value in {"BATCH_WORDS": 3000, "LEXICON_WORDS": 6000}.items():
             monkeypatch.setattr(reading, name, value)
-    monkeypatch.setattr(runtime, "work", -(10**12))
-    plain = parsed(path, make.__name__)
-    monkeypatch.setattr(runtime, "work", WORTH_COMPILING)
+    with monkeypatch.context() as patch:
+        for entry in ENTRY_POINTS:
+            patch.setattr(entry, "ready", lambda: None)
+        plain = parsed(path, make.__name__)
+    called = set()
+    for entry in ENTRY_POINTS:
+        code = entry.awaited()
+        monkeypatch.setattr(entry, "loaded", lambda *arguments, code=code: called.add(code) or code(*arguments))
     assert parsed(path, make.__name__) == plain
-    assert runtime.is_compiled(kernels.number_pieces) and runtime.is_compiled(kernels.copy_pieces)
+    assert len(called) == 2
 
 
 @pytest.mark.parametrize(
     ("format", "good", "bad", "place"),
     [("tagged", "a/A b/B\n", "c/C oops\n", "40001:5"), ("conll", "a A O\n\n", "c C\n", "80001")],
 )
-def test_a_fault_far_into_a_text_has_its_place(format, good, bad, place, tmp_path, monkeypatch):
-    monkeypatch.setattr(runtime, "work", WORTH_COMPILING)
+def test_a_fault_far_into_a_text_has_its_place(format, good, bad, place, tmp_path):
+    kernels.NUMBER_PIECES.awaited()
     (tmp_path / "text").write_text(good * 40_000 + bad + good * 9000)
     with pytest.raises(InputError, match=f"text:{place}"):
         formats.read_corpus(tmp_path / "text", formats.ReadOptions(format))

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from chunkwright import formats
-from chunkwright.engine import Engine, explain
+from chunkwright.engine import Engine, why_not
 from chunkwright.language import analyse, compile_text, load
 from tests.engine import inventing
 
@@ -68,4 +68,4 @@ def test_random_rules_mean_the_same_with_a_tag_and_a_value_as_parameters():
 def test_why_not_names_the_call():
     engine = Engine(compile_text("define In(C, X) = X[Case=C]; level l; r: ADP In(Gen, NOUN) -> PP;"))
     corpus = formats.read_string("of/ADP tea/NOUN[Case=Nom]")
-    assert "`In(Gen, NOUN)`" in explain(engine, corpus, 0, "r", 0, 2).message
+    assert "`In(Gen, NOUN)`" in why_not(engine, corpus, 0, "r", 0, 2).message

@@ -15,9 +15,8 @@ from numpy.typing import NDArray
 from chunkwright.evaluation.scoring.units import Units
 from chunkwright.evaluation.variants import sentences_of
 from chunkwright.model.analysis import Analysis
-from chunkwright.model.corpus import Corpus, offsets, ranges
-from chunkwright.model.items import MARKER, PHRASE
-from chunkwright.model.words import Ints
+from chunkwright.model.corpus import Corpus
+from chunkwright.model.words import Ints, Reading
 
 Prints = NDArray[np.uint64]
 _known: WeakKeyDictionary[Analysis, Prints] = WeakKeyDictionary()
@@ -70,53 +69,44 @@ def analysis_prints(analysis: Analysis, pulse: Callable[[], None] = lambda: None
 
 
 def _item_prints(analysis: Analysis, pulse: Callable[[], None]) -> Prints:
-    corpus, columns = analysis.corpus, analysis.items.columns()
-    numbers, starts, sentences, order = _all_items(analysis)
-    pulse()
-    kinds, first = columns.kind[numbers], corpus.bounds[sentences]
-    heads = np.where(kinds == MARKER, -1, starts + columns.head[numbers])
-    words = np.append(corpus.word_ids, -1)[heads].astype(np.int64)
-    faces = len(analysis.items.faces)
-    pairs, which = np.unique(words * faces + columns.face[numbers], return_inverse=True)
-    contents = np.empty(len(pairs), np.int64)
-    for at in range(0, len(pairs), 256):
+    corpus, nodes, size = analysis.corpus, analysis.nodes, len(analysis)
+    sentences = np.repeat(np.arange(size, dtype=np.int32), np.diff(corpus.bounds))
+    places = np.arange(len(sentences)) - corpus.bounds[sentences]
+    words = _contents(analysis, corpus.word_ids, analysis.word_faces, _of_word, pulse)
+    solid, first = nodes.start < nodes.end, corpus.bounds[nodes.sentence]
+    heads, contents = corpus.word_ids[nodes.head[solid]], np.zeros(len(solid), np.int64)
+    contents[solid] = _contents(analysis, heads, nodes.face[solid], _of_phrase, pulse)
+    order = np.arange(len(solid)) - nodes.sentence.searchsorted(nodes.sentence)
+    spans = (column - first for column in (nodes.start, nodes.end, nodes.head))
+    prints = mix(contents, text_prints(analysis.names.seen)[nodes.label], *spans, nodes.depth, order)
+    return summed(mix(words, places), sentences, size) + summed(prints, nodes.sentence, size)
+
+
+def _contents(
+    analysis: Analysis, words: Ints, faces: Ints, content: Callable[[Sequence[Reading]], int], pulse: Callable[[], None]
+) -> NDArray[np.int64]:
+    """Of the readings of these words under these faces. A phrase's depend only on its head's morphology."""
+    keys = words if content is _of_word else analysis.corpus.lexicon.parts()[words, 2]
+    _, first, which = np.unique(keys.astype(np.int64) << 32 | faces, return_index=True, return_inverse=True)
+    contents = np.empty(len(first), np.int64)
+    for at in range(0, len(first), 256):
         pulse()
-        contents[at : at + 256] = [_content(analysis, *divmod(pair, faces)) for pair in pairs[at : at + 256].tolist()]
-    prints = mix(contents[which], kinds, starts - first, columns.width[numbers], columns.head[numbers], order)
-    return summed(prints, sentences, len(corpus))
+        some = first[at : at + 256]
+        contents[at : at + 256] = list(map(content, map(analysis.readings, words[some].tolist(), faces[some].tolist())))
+    return contents[which]
 
 
-def _content(analysis: Analysis, word: int, face_number: int) -> int:
-    face = analysis.items.faces[face_number]
-    if face.kind == MARKER:
-        return hash(face.label)
-    readings = analysis.restore(word, face)
-    if face.kind == PHRASE:
-        return hash((face.label, frozenset([frozenset(reading.feats) for reading in readings])))
+def _of_word(readings: Sequence[Reading]) -> int:
     return hash(frozenset([(tag, lemma, frozenset(feats), xpos) for tag, lemma, feats, xpos in readings]))
 
 
-def _all_items(analysis: Analysis) -> tuple[Ints, Ints, Ints, Ints]:
-    """Every item at any depth: its number, its first word, its sentence, and its depth and place among siblings."""
-    columns, row = analysis.items.columns(), analysis.row
-    sentences = (np.cumsum(row == 0) - 1).astype(np.int32)
-    order = np.arange(len(row)) - np.flatnonzero(row == 0)[sentences]
-    real = row != 0
-    layers = [(row[real], offsets(columns.width[row])[:-1][real], sentences[real], order[real] << 12)]
-    while len(layers[-1][0]):
-        numbers, starts, sentences, _ = (column[columns.kind[layers[-1][0]] == PHRASE] for column in layers[-1])
-        counts = columns.child_start[numbers + 1] - columns.child_start[numbers]
-        children = columns.children[ranges(columns.child_start[numbers], counts)]
-        shift = np.repeat(starts - offsets(columns.width[numbers])[:-1], counts)
-        order = (ranges(np.zeros_like(counts), counts).astype(np.int64) << 12) + len(layers)
-        layers.append((children, shift + offsets(columns.width[children])[:-1], np.repeat(sentences, counts), order))
-    numbers, starts, sentences, order = map(np.concatenate, zip(*layers, strict=True))
-    return numbers, starts, sentences, order
+def _of_phrase(readings: Sequence[Reading]) -> int:
+    return hash(frozenset([frozenset(reading.feats) for reading in readings]))
 
 
 def _relation_prints(analysis: Analysis) -> Prints:
     links, corpus = analysis.relation_table, analysis.corpus
-    prints = text_prints(analysis.items.names.seen)[links.type]
+    prints = text_prints(analysis.names.seen)[links.type]
     sentences = sentences_of(corpus, links.args[:, 0])
     for column in links.args.T:
         prints = np.where(column < 0, prints, mix(prints, column - corpus.bounds[sentences]))

@@ -91,11 +91,11 @@ def phrase_units(table: PhraseTable, outermost: bool) -> Units:
 
 def arc_units(analysis: Analysis) -> Units:
     """Each word's first labelled relation as a dependent: what the CoNLL-U output holds."""
-    links, names = analysis.relation_table, list(analysis.items.names.seen)
+    links, names = analysis.relation_table, list(analysis.names.seen)
     labels: Numbering[str] = Numbering()
     dependent, head, label = (np.full(len(links.type), -1, np.int32) for _ in range(3))
     for name, (conllu_label, dependent_role, head_role) in labelled_relations(analysis.presentation).items():
-        rows = np.flatnonzero(links.type == analysis.items.names.get(name, -1))
+        rows = np.flatnonzero(links.type == analysis.names.get(name, -1))
         if len(rows):
             dependent[rows], head[rows] = links.args[rows, dependent_role], links.args[rows, head_role]
             label[rows] = labels[conllu_label]

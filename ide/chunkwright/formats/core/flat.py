@@ -7,21 +7,11 @@ from typing import Generic, TypeGuard
 
 import numpy as np
 
-from chunkwright.formats.core.kernels import copy_pieces
+from chunkwright.formats.core.kernels import COPY_PIECES
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, offsets, ranges
-from chunkwright.model.items import WORD
 from chunkwright.model.memo import Memo, V
 from chunkwright.model.words import Ints, Lexicon, Word
-from chunkwright.native.runtime import runtime
-
-
-def word_faces(analysis: Analysis) -> Ints:
-    """The number of each word's face."""
-    words = analysis.placed(WORD)
-    faces = np.empty(len(words.item), np.int32)
-    faces[words.start] = analysis.items.columns().face[words.item]
-    return faces
 
 
 class PerReading(Generic[V]):
@@ -34,7 +24,7 @@ class PerReading(Generic[V]):
 
     def __call__(self, analysis: Analysis, positions: Ints | slice, faces: Ints) -> list[V]:
         before, self._analysis = self._analysis, analysis
-        if before and (before.corpus.lexicon is not analysis.corpus.lexicon or before.items is not analysis.items):
+        if before and (before.corpus.lexicon is not analysis.corpus.lexicon or before.faces is not analysis.faces):
             self._memo.clear()
         pairs = analysis.corpus.word_ids[positions].astype(np.int64) << 32 | faces
         return list(map(self._memo.__getitem__, pairs.tolist()))
@@ -42,7 +32,7 @@ class PerReading(Generic[V]):
     def _of_pair(self, pair: int) -> V:
         analysis, (word, face) = self._analysis, divmod(pair, 1 << 32)
         assert analysis is not None
-        readings = analysis.restore(word, analysis.items.faces[face])
+        readings = analysis.readings(word, face)
         return self._make(Word(analysis.corpus.lexicon.words[word].form, readings))
 
 
@@ -75,8 +65,8 @@ class Pieces:
         pool, lengths = np.frombuffer(self._bytes, np.uint8), np.diff(bounds).take(numbers)
         laid = offsets(lengths)
         text = np.empty(laid[-1], np.uint8)
-        if copy := runtime.compiled(copy_pieces, len(numbers), np.ascontiguousarray(numbers), bounds, pool, text):
-            copy()
+        if copy := COPY_PIECES.ready():
+            copy(np.ascontiguousarray(numbers, np.int32), len(numbers), bounds, pool, text)
         else:
             text = pool.take(ranges(bounds.take(numbers), lengths))
         if line_ends is not None:

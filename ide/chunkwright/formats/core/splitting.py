@@ -7,13 +7,13 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from chunkwright.formats.core import kernels
+from chunkwright.formats.core.kernels import FULL, MOST_BYTES, NUMBER_PIECES
 from chunkwright.formats.core.source import Broken, TextSource, look_up
 from chunkwright.model.errors import InputError
-from chunkwright.native.runtime import WORTH_LOADING, runtime
 
-MOST_PIECES, MOST_BYTES = 1 << 18, 1 << 24
-BYTES_A_WORD = 10
+MOST_PIECES = 1 << 18
+SECONDS_A_BYTE = 1e-8
+"""What machine code saves."""
 
 Blame = Callable[[list[bytes], int, Broken], InputError]
 """Is told a text's pieces, and the index of the first that is broken."""
@@ -28,28 +28,23 @@ class Splitter:
 
     def codes(self, text: bytes, blame: Blame) -> NDArray[np.int64]:
         """Of the lines, or else of the tokens between blanks. The text ends in a line break or a blank."""
-        words = len(text) // BYTES_A_WORD
-        runtime.expect(words)
-        if runtime.work >= WORTH_LOADING and (codes := self._compiled_codes(text, words)) is not None:
+        NUMBER_PIECES.expect(len(text) * SECONDS_A_BYTE)
+        if (split := NUMBER_PIECES.ready()) and (codes := self._compiled_codes(text, split)) is not None:
             return codes
         pieces = text[:-1].split(b"\n") if self._by_line else text.split()
         return look_up(self._known, pieces, lambda index, fault: blame(pieces, index, fault))
 
-    def _compiled_codes(self, text: bytes, words: int) -> NDArray[np.int64] | None:
+    def _compiled_codes(self, text: bytes, split: Callable[..., int]) -> NDArray[np.int64] | None:
         if self._lexicon is not self._source.lexicon:
             self._lexicon = self._source.lexicon
             self._slots, self._bounds = np.zeros(2 * MOST_PIECES, np.int32), np.zeros(MOST_PIECES, np.int32)
             self._pool, self._codes = np.empty(MOST_BYTES, np.uint8), np.empty(MOST_PIECES, np.int64)
             self._seed = int.from_bytes(os.urandom(4))  # So that no file can be made to collide.
         numbers, old = np.empty(len(text), np.int32), self._bounds.item(0)
-        table = (self._seed, self._slots, self._bounds, self._pool)
-        split = runtime.compiled(
-            kernels.number_pieces, words, np.frombuffer(text, np.uint8), self._by_line, table, numbers
-        )
-        if split is None:
-            return None
-        count, self._lexicon = split(), None  # Unless all goes well, the table is made anew.
-        if count == kernels.FULL:
+        table = (len(self._codes), self._seed, self._slots, self._bounds, self._pool)
+        self._lexicon = None  # Unless all goes well, the table is made anew.
+        count = split(np.frombuffer(text, np.uint8), len(text), self._by_line, *table, numbers)
+        if count == FULL:
             return None
         new = self._bounds.item(0)
         bounds = self._bounds[1 + old : 2 + new]

@@ -12,7 +12,6 @@ from chunkwright.formats.core.writer import Batch, Writer, shown_heads
 from chunkwright.formats.inline.bracket_parser import read_brackets
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.items import PHRASE
 from chunkwright.model.sentences import Presentation, Sentence
 from chunkwright.model.words import Feats, Ints
 
@@ -58,31 +57,30 @@ class BracketsWriter(Writer):
             return super().batch(batch)
         if not self._pieces or self._pieces.lexicon is not batch.corpus.lexicon:
             self._pieces = flat.Pieces(batch.corpus.lexicon, lambda form: show_form(form) + " ")
-        pieces, columns, names = self._pieces, batch.items.columns(), batch.items.names.seen
-        items, starts, depths = batch.placed(PHRASE)
-        labels, ends, heads = columns.label[items], starts + columns.width[items], starts + columns.head[items]
+        pieces, names = self._pieces, batch.names.seen
+        starts, ends, heads, labels, _, depths, faces, _ = batch.phrases
         forms = pieces.forms(batch.corpus)
         if batch.presentation.show_head:
             words = batch.corpus.lexicon.words
             forms[heads] = pieces.each(batch.corpus.word_ids[heads], lambda n: f"*{show_form(words[n].form)} ")
         if batch.presentation.show:
-            openers = self._shown(batch, heads, columns.face[items], pieces)
+            openers = self._shown(batch, heads, labels, faces, pieces)
         else:
             openers = pieces.each(labels, lambda label: f"[{notation.escape(names[label])} ")
         # Count the brackets before each word to find the place of every word and bracket in the output.
         opened = np.cumsum(np.bincount(starts, minlength=len(forms)))
         closed = np.cumsum(np.bincount(ends, minlength=len(forms) + 1))[:-1]
         places, around = np.arange(len(forms)) + opened + closed, opened - closed
-        parts = np.empty(len(forms) + 2 * len(items), np.int32)
+        parts = np.empty(len(forms) + 2 * len(starts), np.int32)
         parts[places] = forms
         parts[(places - around)[starts] + depths] = openers
         parts[(places + around)[ends - 1] - depths] = pieces.each(labels, lambda n: f"{notation.escape(names[n])}] ")
         return pieces.join(parts, (places + around)[batch.corpus.bounds[1:] - 1])
 
-    def _shown(self, analysis: Analysis, heads: Ints, faces: Ints, pieces: flat.Pieces) -> Ints:
-        names, known = analysis.presentation.show, analysis.items.faces
+    def _shown(self, analysis: Analysis, heads: Ints, labels: Ints, faces: Ints, pieces: flat.Pieces) -> Ints:
+        names, known = analysis.presentation.show, analysis.names.seen
         if names not in self._values:
             self._values[names] = flat.PerReading(lambda word: shown_values([r.feats for r in word.readings], names))
-        labels = {face: notation.escape(known[face].label) for face in np.unique(faces).tolist()}
-        pairs = zip(faces.tolist(), self._values[names](analysis, heads, faces), strict=True)
-        return np.array([pieces.number[f"[{labels[face]}{values} "] for face, values in pairs], np.int32)
+        shown = {label: notation.escape(known[label]) for label in np.unique(labels).tolist()}
+        pairs = zip(labels.tolist(), self._values[names](analysis, heads, faces), strict=True)
+        return np.array([pieces.number[f"[{shown[label]}{values} "] for label, values in pairs], np.int32)

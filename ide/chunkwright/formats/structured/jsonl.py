@@ -5,15 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
 from chunkwright.formats.core import flat
 from chunkwright.formats.core.source import InputSentence, TextSource
 from chunkwright.formats.core.writer import Batch, Writer
 from chunkwright.formats.structured.jsonl_parser import RecordParser
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, document_starts
-from chunkwright.model.items import MARKER, PHRASE
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Annotation, Marker, Presentation, Relation, Sentence, Template
 from chunkwright.model.words import Reading, Word
@@ -109,11 +106,9 @@ class JsonlWriter(Writer):
 
     def _lines(self, analysis: Analysis) -> Iterator[str]:
         corpus, bounds = analysis.corpus, analysis.corpus.bounds
-        tokens = self._narrowed(analysis, slice(None), flat.word_faces(analysis))
+        tokens = self._narrowed(analysis, slice(None), analysis.word_faces)
         phrases, phrase_bounds = self._phrases(analysis)
-        # A marker between two sentences may belong to either.
-        markers = analysis.placed(MARKER).start
-        marked = {at - 1 for side in ("left", "right") for at in bounds.searchsorted(markers, side).tolist()}
+        marked = set(analysis.nodes.sentence[analysis.nodes.start == analysis.nodes.end].tolist())
         marked |= {index for index, _ in analysis.templates}
         documents = set(document_starts(corpus))
         for index, ((start, end), (first, last)) in enumerate(
@@ -129,15 +124,11 @@ class JsonlWriter(Writer):
 
     def _phrases(self, analysis: Analysis) -> tuple[list[str], list[int]]:
         """All phrases in the order of the output, and where each sentence's begin."""
-        columns, bounds, found = analysis.items.columns(), analysis.corpus.bounds, analysis.placed(PHRASE)
-        order = np.argsort(found.start, kind="stable")
-        items, starts = found.item[order], found.start[order]
-        feats = self._tuples(analysis, starts + columns.head[items], columns.face[items])
-        within = starts - bounds[bounds.searchsorted(starts, "right") - 1]
-        places = [column.tolist() for column in (within, within + columns.width[items], within + columns.head[items])]
-        names = [self._strings[name] for name in analysis.items.names.seen]
-        labels, rules = (map(names.__getitem__, column[items].tolist()) for column in (columns.label, columns.rule))
-        return list(map(_phrase, labels, *places, rules, feats)), starts.searchsorted(bounds).tolist()
+        phrases, bounds, names = analysis.phrases, analysis.corpus.bounds, analysis.names.seen
+        feats = self._tuples(analysis, phrases.head, phrases.face)
+        places = [(column - bounds[phrases.sentence]).tolist() for column in (phrases.start, phrases.end, phrases.head)]
+        labels, rules = ([self._strings[names[name]] for name in it.tolist()] for it in (phrases.label, phrases.rule))
+        return list(map(_phrase, labels, *places, rules, feats)), phrases.start.searchsorted(bounds).tolist()
 
 
 def _kept(sentence: Sentence, corpus: Corpus) -> dict[str, Any]:

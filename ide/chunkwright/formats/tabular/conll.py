@@ -181,7 +181,6 @@ def _marks_document(origin: Origin | None) -> bool:
 class ConllWriter(Writer):
     def __init__(self) -> None:
         self._pieces: flat.Pieces | None = None
-        self._tags = flat.PerReading(lambda word: f" {_cell(word.readings[0].tag)} ")
 
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
         rows = zip(sentence.tokens, iob.chunk_tags(sentence), strict=True)
@@ -203,16 +202,8 @@ class ConllWriter(Writer):
         return pieces.join(parts.ravel())
 
     def _first_tags(self, analysis: Analysis, pieces: flat.Pieces) -> Ints:
-        def only_tag(face: int) -> str:
-            """Faces hold tags in normal form, so any but an ASCII one may have been spelled another way."""
-            tag, *others = {view.tag for view in analysis.items.faces[face].views}
-            return f" {_cell(tag)} " if tag.isascii() and not others else ""
-
-        faces = flat.word_faces(analysis)
-        tags = pieces.each(faces, only_tag)
-        unclear = np.flatnonzero(tags == pieces.number[""]).astype(np.int32)
-        tags[unclear] = list(map(pieces.number.__getitem__, self._tags(analysis, unclear, faces[unclear])))
-        return tags
+        numbers, tags = analysis.tags()
+        return pieces.each(numbers, lambda number: f" {_cell(tags[number][0])} ")
 
 
 def _chunk_column(analysis: Analysis, pieces: flat.Pieces) -> Ints:

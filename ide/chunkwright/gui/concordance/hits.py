@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chunkwright.formats.core.flat import word_faces
 from chunkwright.gui.pictures.scripts import runs_right_to_left
 from chunkwright.language.patterns import fold
 from chunkwright.model.analysis import Analysis
@@ -46,11 +45,9 @@ class SearchedText:
         self._corpus = corpus = analysis.corpus
         self._parts = corpus.lexicon.parts()
         self.forms = Layer(self._parts[corpus.word_ids, 0], corpus.lexicon.forms.seen)
-        faces, names = word_faces(analysis), Numbering[str]()
-        tags = np.zeros(len(analysis.items.faces), np.int32)
-        for face in np.flatnonzero(np.bincount(faces)).tolist():
-            tags[face] = names["|".join(sorted({view.tag or "?" for view in analysis.items.faces[face].views}))]
-        self.tags = Layer(tags[faces], names.seen)
+        (numbers, tags), names = analysis.tags(), Numbering[str]()
+        shown = [names["|".join(sorted({tag or "?" for tag in each}))] for each in tags]
+        self.tags = Layer(np.array(shown, np.int32)[numbers], names.seen)
         self.right_to_left = runs_right_to_left(self.forms.text(0, 500).split())
 
     @cached_property

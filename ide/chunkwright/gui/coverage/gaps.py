@@ -7,9 +7,7 @@ from numpy.typing import NDArray
 
 from chunkwright.evaluation.variants import sentences_of
 from chunkwright.model.analysis import Analysis
-from chunkwright.model.corpus import offsets
 from chunkwright.model.errors import Progress
-from chunkwright.model.items import WORD
 from chunkwright.model.words import Ints, Numbering
 
 LONGEST, MOST = 4, 200
@@ -33,13 +31,11 @@ class Coverage(NamedTuple):
 
 
 def coverage(analysis: Analysis, progress: Progress) -> Coverage:
-    corpus, columns = analysis.corpus, analysis.items.columns()
+    corpus, loose = analysis.corpus, analysis.loose_words()
     spelled = np.array([any(map(str.isalnum, form)) for form in corpus.lexicon.forms.seen], bool)
     counts = spelled[corpus.lexicon.parts()[corpus.word_ids, 0]]
-    loose = np.flatnonzero(columns.kind[analysis.row] == WORD)
-    positions = offsets(columns.width[analysis.row])[loose]
-    loose, positions = loose[counts[positions]], positions[counts[positions]]
-    codes, tags = _tags_of(analysis, positions, columns.face[analysis.row[loose]])
+    positions = loose[counts[loose]]
+    codes, tags = _tags_of(analysis, positions)
     sentences = sentences_of(corpus, positions)
     joined = np.append((np.diff(positions) == 1) & (np.diff(sentences) == 0), False)
     gaps, starts, keys = [], np.arange(len(codes)), codes
@@ -57,14 +53,7 @@ def coverage(analysis: Analysis, progress: Progress) -> Coverage:
     return Coverage(int(counts.sum()), len(positions), gaps)
 
 
-def _tags_of(analysis: Analysis, positions: Ints, faces: Ints) -> tuple[NDArray[np.int64], list[tuple[str, ...]]]:
+def _tags_of(analysis: Analysis, positions: Ints) -> tuple[NDArray[np.int64], list[tuple[str, ...]]]:
     """A number for the set of tags that each of these words has left, and those sets."""
-    words, known = analysis.corpus.word_ids[positions], analysis.items.faces
-    morphologies = analysis.corpus.lexicon.parts()[words, 2].astype(np.int64)
-    _, first, which = np.unique(morphologies * len(known) + faces, return_index=True, return_inverse=True)
-    sets: Numbering[tuple[str, ...]] = Numbering()
-    numbers = [
-        sets[tuple(sorted({reading.tag for reading in analysis.restore(word, known[face])}))]
-        for word, face in zip(words[first].tolist(), faces[first].tolist(), strict=True)
-    ]
-    return np.array(numbers, np.int64)[which], sets.seen
+    (numbers, tags), sets = analysis.tags(), Numbering[tuple[str, ...]]()
+    return np.array([sets[tuple(sorted(each))] for each in tags], np.int64)[numbers[positions]], sets.seen

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
 
-from chunkwright.engine.drawing import Arrow, Graph, abridged, attempt_graph, match_graph, rule_graph
+from chunkwright.engine.explain.drawing import Arrow, Graph, abridged, attempt_graph, match_graph, rule_graph
 from chunkwright.gui.debugger import stepping, wording
 from chunkwright.gui.debugger.moments import Moment
 from chunkwright.gui.pictures.fonts import Fonts

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from chunkwright.engine import explain
+from chunkwright.engine import why_not
 from chunkwright.evaluation.scoring.units import Unit, labelled_relations
 from chunkwright.gui.debugger import wording
 from chunkwright.gui.workspace.state import Traced
@@ -28,7 +28,7 @@ def relation_answers(traced: Traced, arc: Unit) -> list[Explanation]:
         for rule in level.rules:
             if any(isinstance(it, Relate) and it.type in types and not it.undo for it in rule.actions):
                 tried = [
-                    explain(traced.engine, traced.place.corpus, traced.place.index, rule.name, *words)
+                    why_not(traced.engine, traced.place.corpus, traced.place.index, rule.name, *words)
                     for words in _stretches(before, arc, level.inside is not None)
                 ]
                 answers.append(_with_outcome(min(tried, key=_distance), traced))

@@ -35,14 +35,14 @@ REASONS = {
 
 
 def _answers(traced: Traced, selection: Selection, rule: str | None, fallback: str | None) -> list[Explanation]:
-    from chunkwright.engine import explain, near_misses
+    from chunkwright.engine import near_misses, why_not
 
     sentence, words = (traced.engine, traced.place.corpus, traced.place.index), (selection.start, selection.end)
     found = [] if rule else near_misses(*sentence, *words)
     asked = rule or fallback
     if not found and any(it.name == asked for it in traced.engine.cascade.rules):
         assert asked
-        return [explain(*sentence, asked, *words)]
+        return [why_not(*sentence, asked, *words)]
     return found
 
 

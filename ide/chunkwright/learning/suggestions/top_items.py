@@ -3,12 +3,12 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from chunkwright.language.patterns import fold
 from chunkwright.learning.names import spellings
 from chunkwright.model.analysis import Analysis
-from chunkwright.model.corpus import Corpus, offsets
-from chunkwright.model.items import MARKER, PHRASE
+from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import Ints, Numbering
 
 EDGE = 0
@@ -34,20 +34,31 @@ class TopItems:
     """
 
     def __init__(self, analysis: Analysis, forms: Forms) -> None:
-        columns, numbers = analysis.items.columns(), analysis.row
-        self.forms = forms
-        self.start: Ints = offsets(columns.width[numbers])
-        self.is_phrase = columns.kind[numbers] == PHRASE
-        children = np.append(columns.children, 0)[columns.child_start[numbers]]
-        both = np.concatenate((numbers, np.where(self.is_phrase, children, 0)))
-        used, inverse = np.unique(columns.label[both], return_inverse=True)
-        known = [analysis.items.names.seen[number] for number in used.tolist()]
-        self.names = sorted({"", *known})
-        categories = np.array([self.names.index(name) for name in known], np.int32)[inverse]
-        self.category: Ints = categories[: len(numbers)]
-        self.first_child: Ints = categories[len(numbers) :]
-        heads = forms.values.take(self.start[:-1] + columns.head[numbers], mode="clip")
-        self.form: Ints = np.where(columns.kind[numbers] == MARKER, EDGE, heads).astype(np.int32)
+        self.forms, nodes, bounds = forms, analysis.nodes, analysis.corpus.bounds
+        (tag_numbers, tags), labels = analysis.tags(), analysis.names.seen
+        used = np.unique(nodes.label).tolist()
+        self.names = sorted({"", *(min(each) for each in tags), *(labels[label] for label in used)})
+        of_word = np.array([self.names.index(min(each)) for each in tags], np.int32)[tag_numbers]
+        of_label = np.zeros(len(labels), np.int32)
+        of_label[used] = [self.names.index(labels[label]) for label in used]
+        top, loose = np.flatnonzero(nodes.depth == 0).astype(np.int32), analysis.loose_words()
+        outer, inner = nodes.where(top), nodes.where(np.minimum(top + 1, len(nodes.start) - 1).astype(np.int32))
+        solid, nested = outer.start < outer.end, (inner.depth == 1) & (inner.start == outer.start)
+        firsts = np.where(nested, of_label[inner.label], of_word.take(outer.start, mode="clip"))
+        heads = np.where(solid, forms.values.take(outer.head, mode="clip"), EDGE)
+        # The items are the edges of sentences, then the outermost phrases and markers, then the words outside those.
+        sentences = np.concatenate((np.arange(len(bounds)), outer.sentence, bounds.searchsorted(loose, "right") - 1))
+        starts = np.concatenate((bounds, outer.start, loose))
+        order = np.lexsort((starts, sentences))
+
+        def column(of_nodes: NDArray[np.generic], of_words: Ints | int) -> Ints:
+            parts = np.full(len(bounds), EDGE), of_nodes, np.broadcast_to(of_words, len(loose))
+            return np.concatenate(parts).astype(np.int32)[order]
+
+        self.start: Ints = np.append(starts[order], bounds[-1]).astype(np.int32)
+        self.is_phrase = column(solid, 0) > 0
+        self.category, self.first_child = column(of_label[outer.label], of_word[loose]), column(firsts * solid, EDGE)
+        self.form = column(heads, forms.values[loose])
 
     def __len__(self) -> int:
         return len(self.category)

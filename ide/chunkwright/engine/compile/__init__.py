@@ -1,0 +1,1 @@
+"""Turns a grammar, and the words of a text, into records in the kernels' memory."""

@@ -1,0 +1,64 @@
+"""A test on a text as a function, with a guard against regular expressions that would never end."""
+
+import math
+import re
+import time
+from collections.abc import Callable
+
+from chunkwright.engine import limits
+from chunkwright.language.patterns import Has, Like, OneOf, fold
+
+TextTest = OneOf | Like | Has
+
+
+class SlowRegex(limits.TooLarge):
+    def __init__(self, expression: str, text: str) -> None:
+        super().__init__(f"the regular expression /{expression}/ takes too long (on {text[:40]!r}): simplify it")
+        self.expression = expression
+
+
+def text_check(test: TextTest) -> Callable[[str], bool]:
+    """The test as a function of an attribute's text. An absent attribute is "", and fails."""
+    match test:
+        case OneOf(_, texts, flags):
+            return lambda text: fold(text, flags) in texts
+        case Like(_, expression, flags):
+            return regex_check(expression, flags)
+    return bool
+
+
+def _is_harmless(expression: str) -> bool:
+    """Whether it has so few repeats and choices, none of them nested, that a short text cannot keep it long."""
+    if re.search(r"\)[*+{]|\(\?(?!:)|\\[0-9gkK]|\{(?![0-9,]{1,5}\})(?<![pP]\{)", expression):
+        return False
+    groups = math.prod(group.count("|") + 1 for group in expression.split("("))
+    repeats = len(re.findall(r"[*+]|\{[0-9,]", expression))
+    return bool(groups * 50**repeats * 2 ** expression.count("?") <= 200_000)
+
+
+def regex_check(expression: str, flags: str = "") -> Callable[[str], bool]:
+    import regex
+
+    accents = "a" if "a" in flags else ""
+    matches = regex.compile(
+        fold(expression, accents), regex.IGNORECASE | regex.FULLCASE if "i" in flags else 0
+    ).fullmatch
+    spare = limits.REGEX_SECONDS
+    harmless = _is_harmless(expression)
+
+    def check(text: str) -> bool:
+        nonlocal spare
+        if harmless and len(text) < 50:  # Reading the clock would take longer than the match.
+            return bool(text and matches(fold(text, accents)))
+        began = time.thread_time()
+        try:
+            found = matches(fold(text, accents), timeout=limits.REGEX_SECONDS)
+        except TimeoutError:
+            raise SlowRegex(expression, text) from None
+        spare = min(spare + 1e-4 - (time.thread_time() - began), limits.REGEX_SECONDS)
+        if spare < 0:
+            spare = limits.REGEX_SECONDS
+            raise SlowRegex(expression, text)
+        return bool(text and found)
+
+    return check

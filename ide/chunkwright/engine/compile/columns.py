@@ -1,0 +1,122 @@
+"""Puts a grammar's tests on texts to all the forms, lemmas or xposes of a lexicon at once."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping
+from functools import lru_cache, partial
+from itertools import compress, count
+
+import numpy as np
+from numpy.typing import NDArray
+
+from chunkwright.engine.compile.checks import TextTest, text_check
+from chunkwright.language.patterns import TEXT_ATTRIBUTES, Has, InEntry, OneOf, fold
+from chunkwright.model.words import Numbering
+
+NAMES = "(names)"
+"""The attribute of the texts that are numbered as symbols. Any of them may be a tag, a value, a lemma or an xpos."""
+PLAIN_ROW = -1
+_IOTA_SUBSCRIPT = re.compile("[\u0345\u1f80-\u1fff]")
+_LONG_LIST = 1000
+
+
+def fold_all(texts: list[str], flags: str) -> list[str]:
+    """What `fold` gives for each text, several times faster."""
+    joined = "\n".join(texts)
+    if joined.count("\n") != len(texts) - 1:
+        return [fold(text, flags) for text in texts]
+    if not flags and unicodedata.is_normalized("NFC", joined):
+        return texts
+    if (
+        joined.isascii()
+        or "a" in flags
+        or (flags and (_IOTA_SUBSCRIPT.search(joined) or "İ" in joined or "\u0307" in joined))
+    ):
+        return fold(joined, flags).split("\n")
+    # Only the iota subscript needs decomposing before its case is folded.
+    return list(map(partial(unicodedata.normalize, "NFC"), joined.casefold().split("\n") if flags else texts))
+
+
+class TextTests:
+    """Numbers the tests on texts. A set of those is a mask, and each distinct mask has a row, from -1 downwards."""
+
+    def __init__(self) -> None:
+        self.numbers: Numbering[TextTest | InEntry] = Numbering()
+        self.masks: Numbering[int] = Numbering()
+        self.masks[0]
+        self.battery = lru_cache(16)(partial(_Battery, self.numbers.seen))
+
+    def with_bits(self, row: int, bits: int) -> int:
+        return ~self.masks[self.masks.seen[~row] | bits]
+
+
+class _Battery:
+    """Those of some tests that concern an attribute. Short lists share one pass over the texts."""
+
+    def __init__(self, tests: list[TextTest | InEntry], attribute: str, first: int, end: int) -> None:
+        self.short: defaultdict[str, defaultdict[str, int]] = defaultdict(lambda: defaultdict(int))
+        self.long: list[tuple[int, OneOf]] = []
+        self.checks: list[tuple[int, Callable[[str], bool]]] = []
+        for number, test in enumerate(tests[first:end], first):
+            if isinstance(test, InEntry) or (
+                test.attribute == "form" if attribute == NAMES else test.attribute != attribute
+            ):
+                continue
+            if not isinstance(test, OneOf):
+                any_value = isinstance(test, Has) and test.attribute not in TEXT_ATTRIBUTES
+                self.checks.append((1 << number, (lambda value: True) if any_value else text_check(test)))
+            elif len(test.texts) < _LONG_LIST:
+                for text in test.texts:
+                    self.short[test.flags][text] |= 1 << number
+            else:
+                self.long.append((1 << number, test))
+
+
+class TextColumn:
+    """A growing list of texts. If they are distinct, `index` may give the place of each."""
+
+    def __init__(
+        self, tests: TextTests, attribute: str, texts: list[str], index: Mapping[str, int] | None = None
+    ) -> None:
+        self._tests, self._attribute, self.texts, self._index = tests, attribute, texts, index
+        self._rows: NDArray[np.int64] = np.zeros(0, np.int64)
+        self._tested = 0
+        self._folded: defaultdict[str, list[str]] = defaultdict(list)
+
+    def find(self, wanted: Collection[str], flags: str, start: int, end: int) -> list[tuple[int, str]]:
+        """The places whose text, folded, is wanted; each with that text."""
+        folded = self._folded[flags]
+        if new := self.texts[len(folded) : end]:
+            folded += (more := fold_all(new, flags))
+            if not flags and more is not new:
+                self._index = None
+        if self._index and not flags and len(wanted) < end - start:
+            return [(place, text) for text in wanted if start <= (place := self._index.get(text, -1)) < end]
+        return [(place, folded[place]) for place in compress(count(start), map(wanted.__contains__, folded[start:end]))]
+
+    def rows(self) -> NDArray[np.int64]:
+        """For each text, the row of the tests that it passes."""
+        old, size, tests = len(self._rows), len(self.texts), len(self._tests.numbers)
+        if (old, self._tested) != (size, tests):
+            bits = self._passed(self._tested, tests, 0, old) | self._passed(0, tests, old, size)
+            rows, places = np.concatenate((self._rows, np.full(size - old, PLAIN_ROW))), list(bits)
+            rows[places] = list(map(self._tests.with_bits, rows[places].tolist(), bits.values()))
+            self._rows, self._tested = rows, tests
+        return self._rows
+
+    def _passed(self, first: int, last: int, start: int, end: int) -> dict[int, int]:
+        """Which of these tests each of these texts passes, if any."""
+        if first == last or start == end:
+            return {}
+        battery, masks = self._tests.battery(self._attribute, first, last), defaultdict[int, int](int)
+        for flags, bits in battery.short.items():
+            for place, text in self.find(bits, flags, start, end):
+                masks[place] |= bits[text]
+        for bit, test in battery.long:
+            for place, _ in self.find(test.texts, test.flags, start, end):
+                masks[place] |= bit
+        for bit, check in battery.checks:
+            for place in compress(count(start), map(check, self.texts[start:end])):
+                masks[place] |= bit
+        return masks

@@ -1,0 +1,217 @@
+"""Compiles tests to branching programs, and patterns to terms over those."""
+
+from typing import NamedTuple, assert_never
+
+from chunkwright.engine.compile import needs
+from chunkwright.engine.compile.checks import TextTest
+from chunkwright.engine.compile.gazetteers import Gazetteer
+from chunkwright.engine.compile.machine import Machine
+from chunkwright.engine.compile.needs import Needs
+from chunkwright.engine.compile.signature import SUMMARY_BITS, Signature
+from chunkwright.engine.run import layout as f
+from chunkwright.language import patterns as p
+from chunkwright.language.deep import descend
+from chunkwright.model.words import Numbering
+
+SPELLED_OUT = 1000
+"""In a level that ignores items, up to so many long entries are spelled out, so that they may be interrupted."""
+_SOURCES = {"form": f.ON_FORM, "lemma": f.ON_LEMMA, "xpos": f.ON_XPOS}
+_CATEGORY = ""
+"""As an attribute."""
+_ASKING_ORDER = {p.Category: 0, p.OneOf: 1, p.Like: 1, p.Has: 1, p.IsWord: 2, p.SomeReading: 4, p.Children: 5}
+
+
+class Compiled(NamedTuple):
+    address: int
+    needs: Needs = ()
+
+
+class Patterns:
+    """Equal tests and patterns are compiled once. Their descent counts its depth, since they may be hundreds deep."""
+
+    def __init__(self, signature: Signature, machine: Machine) -> None:
+        self.signature, self.machine = signature, machine
+        self.tests: Numbering[p.Test] = Numbering()
+        self.test_records: list[int] = []
+        self._atoms: dict[p.Test, Compiled] = {}
+        self._terms: dict[tuple[p.Pattern, bool, bool], Compiled] = {}
+        self._bindings: dict[tuple[p.Pattern, bool], int] = {}
+        self._primitives: dict[tuple[int, int, int], int] = {}
+        self._captures: dict[str, int] = {}
+        self._agreements: Numbering[p.Agree] = Numbering()
+        head = self.capture("head")
+        machine.m[f.HEAD_NAME] = head
+
+    def capture(self, name: str) -> int:
+        if name not in self._captures:
+            self._captures[name] = self._note(f.CAPTURE_NOTE, self.signature.names[name], 0)
+        return self._captures[name]
+
+    def _note(self, tag: int, *cells: int) -> int:
+        return self.machine.put(0, tag, 0, 0, len(cells), *cells) + f.HEADER
+
+    def spec(self, features: tuple[str, ...], number: int = 0) -> int:
+        """Of an `agree`: a number that tells it from others, and its slots. Texts take no part in agreement."""
+        return self.machine.interned(f.PLAIN, [number, *self.slots(features)])
+
+    def slots(self, features: tuple[str, ...]) -> list[int]:
+        return sorted({f.CATEGORY_SLOT + 1 + self.signature.features[name] for name in features})
+
+    def make(self, kind: int, a: int, b: int = 0, c: int = 0) -> int:
+        return self.machine.call(f.MAKE_TERM, kind, a, b, c)
+
+    def binding(self, pattern: p.Pattern, ignoring: bool, depth: int = 0) -> int:
+        """The record with which a stretch's captures are found."""
+        if (pattern, ignoring) not in self._bindings:
+            agreeing = any(isinstance(part, p.Agree) for part in p.walk(pattern, False))
+            term, captures = self.term(pattern, False, ignoring, depth).address, p.captures_in(pattern)
+            self._bindings[pattern, ignoring] = self.machine.put(term, agreeing, bool(captures), "head" in captures)
+        return self._bindings[pattern, ignoring]
+
+    def term(self, pattern: p.Pattern, backwards: bool = False, ignoring: bool = False, depth: int = 0) -> Compiled:
+        """Backwards, it is for the same rows read from right to left, and has no captures."""
+        found = self._terms.get((pattern, backwards, ignoring))
+        if found is None:
+            found = descend(depth, self._term, pattern, backwards, ignoring, depth + 1)
+            self._terms[pattern, backwards, ignoring] = found
+        return found
+
+    def _term(self, pattern: p.Pattern, backwards: bool, ignoring: bool, depth: int) -> Compiled:
+        inner = [self.term(it, backwards, ignoring, depth) for it in p.parts_of(pattern) if isinstance(it, p.Pattern)]
+        terms, wanted = [each.address for each in inner], needs.all_of([each.needs for each in inner])
+        match pattern:
+            case p.One(test):
+                return self.atom(test, depth)
+            case p.Entries():
+                return self.term(self.spelled(pattern, ignoring), backwards, ignoring, depth)
+            case p.Edge(end):
+                return Compiled(self.make(f.ANCHOR, 1 if end != backwards else 2))
+            case p.Sequence():
+                rest = self.machine.m[f.EMPTY_TERM]
+                for index, term in enumerate(terms if backwards else reversed(terms)):
+                    rest = self.make(f.THEN, term, rest) if index else term
+                return Compiled(rest, wanted)
+            case p.Either():
+                choice = self.make(f.CHOICE, self.machine.interned(f.PLAIN, terms))
+                return Compiled(choice, needs.any_of([each.needs for each in inner]))
+            case p.Repeat(_, least, most):
+                return Compiled(self.make(f.LOOP, terms[0], least, -1 if most is None else most), wanted * bool(least))
+            case p.Both():
+                return Compiled(self.make(f.MEET, *terms), wanted)
+            case p.Complement():
+                return Compiled(self.make(f.NEITHER, self.machine.interned(f.PLAIN, terms)))
+            case p.Capture(name):
+                return inner[0] if backwards else Compiled(self.make(f.NAMED, terms[0], self.capture(name)), wanted)
+            case p.Agree(features):
+                return Compiled(self.make(f.AGREE, terms[0], self.spec(features, self._agreements[pattern])), wanted)
+            case p.Free():
+                return Compiled(self.make(f.EXEMPT, terms[0]), wanted)
+            case _:
+                assert_never(pattern)
+
+    def spelled(self, entries: p.Entries, ignoring: bool) -> p.Pattern:
+        """Longer entries come first, so that captures prefer them."""
+        gazetteers = self.signature.gazetteers
+        rows: list[list[p.Test]]
+        if ignoring and len(entries.entries) <= SPELLED_OUT:
+            rows = [
+                [p.AllOf((p.IsWord(), p.OneOf("form", frozenset([word]), entries.flags))) for word in entry]
+                for entry in sorted(entries.entries, key=lambda entry: (len(entry), entry))
+            ]
+        else:
+            lengths = (gazetteers.get(entries) or gazetteers.setdefault(entries, Gazetteer(entries))).lengths
+            rows = [[p.InEntry(entries, index, length) for index in range(length)] for length in lengths]
+        return p.Either(tuple(p.Sequence(tuple(map(p.One, row))) for row in reversed(rows)))
+
+    def atom(self, test: p.Test, depth: int = 0) -> Compiled:
+        """The term for one item that passes a test."""
+        found = self._atoms.get(test)
+        if found is None:
+            code, wanted = self._branch(test, 1, 0, False, depth)
+            notes = f.NIL
+            for part in reversed(p.walk(test, False)):
+                if isinstance(part, p.Children) and p.captures_in(part):
+                    note = self._note(f.NESTED_NOTE, self.binding(part.pattern, False, depth))
+                    notes = self.machine.interned(f.PAIR, [note, notes, 0])
+            self.test_records.append(self.machine.put(self.tests[test], code, isinstance(test, p.Always)))
+            found = self._atoms[test] = Compiled(self.make(f.ATOM, self.test_records[-1], notes), wanted)
+        return found
+
+    def _branch(self, test: p.Test, yes: int, no: int, quantified: bool, depth: int) -> Compiled:
+        """Code that goes on to `yes` or to `no`."""
+        return descend(depth, self._branch_here, test, yes, no, quantified, depth + 1)
+
+    def _branch_here(self, test: p.Test, yes: int, no: int, quantified: bool, depth: int) -> Compiled:
+        signature = self.signature
+        match test:
+            case p.Always():
+                return Compiled(yes)
+            case p.IsWord():
+                return Compiled(self._ask(f.IS_WORD, 0, yes, no))
+            case p.Category(name, regex):
+                no = self._on_text(p.Like(_CATEGORY, name), yes, no).address if regex else no
+                code = self._on_text(p.OneOf(_CATEGORY, frozenset([name])), yes, no).address
+                return Compiled(code, () if regex else (signature.tag_bit(signature.category(name)),))
+            case p.OneOf() | p.Like() | p.Has():
+                return self._on_text(test, yes, no)
+            case p.InEntry():
+                return self._on_text(test, self._ask(f.IS_WORD, 0, yes, no), no)
+            case p.Role(relation, index):
+                return Compiled(self._ask(f.ON_ROLE, signature.roles[signature.names[relation], index], yes, no))
+            case p.Children(pattern):
+                return Compiled(self._ask(f.ON_CHILDREN, self.term(pattern, depth=depth).address, yes, no))
+            case p.Not(inner):
+                return Compiled(self._branch(inner, no, yes, quantified, depth).address)
+            case p.SomeReading(inner):
+                atom, wanted = self.atom(inner, depth)
+                code = self._ask(f.ON_SOME_READING, atom, yes, no)
+                if not quantified:  # With one reading, which is the usual case, this takes no walk.
+                    code = self._ask(f.IS_UNAMBIGUOUS, 0, self._branch(inner, yes, no, True, depth).address, code)
+                return Compiled(code, wanted)
+            case p.AllOf(tests) | p.AnyOf(tests):
+                every, parts = isinstance(test, p.AllOf), []
+                code = yes if every else no
+                for part in sorted(tests if every else _merged_forms(tests), key=_asking_order, reverse=True):
+                    code, wanted = self._branch(part, code if every else yes, no if every else code, quantified, depth)
+                    parts.append(wanted)
+                return Compiled(code, needs.all_of(parts) if every else needs.any_of(parts))
+            case _:
+                assert_never(test)
+
+    def _on_text(self, test: TextTest | p.InEntry, yes: int, no: int) -> Compiled:
+        attribute, number = (
+            "form" if isinstance(test, p.InEntry) else test.attribute,
+            self.signature.tests.numbers[test],
+        )
+        if attribute not in _SOURCES:
+            slot = self.signature.slot(attribute) if attribute != _CATEGORY else f.CATEGORY_SLOT
+            return Compiled(self._ask(f.ON_SLOT, slot, yes, no, number))
+        rare = not isinstance(test, p.Has)
+        self.signature.summarised |= rare << number
+        need = 1 << needs.TEXT_SHIFT + number % SUMMARY_BITS
+        return Compiled(self._ask(_SOURCES[attribute], 0, yes, no, number), (need,) * rare)
+
+    def _ask(self, source: int, slot: int, yes: int, no: int, bit: int = 0) -> int:
+        if (source, slot, bit) not in self._primitives:
+            self._primitives[source, slot, bit] = self.machine.put(source, slot, f.BITS + bit // 64, bit % 64, 0)
+        return self.machine.put(self._primitives[source, slot, bit], no, yes)
+
+
+def _asking_order(test: p.Test) -> int:
+    """What a table's column settles comes first, and what takes a walk last."""
+    while isinstance(test, p.Not) or (isinstance(test, p.AnyOf) and test.tests):
+        test = test.test if isinstance(test, p.Not) else test.tests[0]
+    return _ASKING_ORDER.get(type(test), 3)
+
+
+def _merged_forms(tests: tuple[p.Test, ...]) -> list[p.Test]:
+    """`"a" | "b"` as one test."""
+    forms: dict[str, set[str]] = {}
+    others: list[p.Test] = []
+    for test in tests:
+        match test:
+            case p.AllOf((p.IsWord(), p.OneOf("form", texts, flags))) if len(texts) < 1000:
+                forms.setdefault(flags, set()).update(texts)
+            case _:
+                others.append(test)
+    return others + [p.AllOf((p.IsWord(), p.OneOf("form", frozenset(texts), flags))) for flags, texts in forms.items()]

@@ -1,0 +1,312 @@
+"""A deterministic automaton that is built as the text needs it, as in RE2 (Cox, "Regular expression matching in the
+wild", 2010), over an alphabet that is too large to list.
+
+A state is a set of terms. Its table has a column for each category. Where the category does not settle the move, the
+cell leads into a decision tree, which asks just the primitive tests that matter there, and grows a path at a time.
+An ambiguous item's move is the union of its readings' moves.
+
+A test on children, or on all readings, needs a walk of its own. Kernels cannot call themselves, so a move that lacks
+such an answer gives 0, `_resolve` works the answer out with a stack, and the move is tried again.
+"""
+
+from chunkwright.engine.run import layout as f
+from chunkwright.engine.run.derivatives import each_way, letter_of, push_first_tests, ways_of
+from chunkwright.engine.run.memory import (
+    Memory,
+    begin,
+    cells,
+    copy,
+    entry,
+    finish,
+    halt,
+    interned,
+    push,
+    sort_set,
+    take,
+    zeros,
+)
+from chunkwright.native import inline, kernel
+
+_RULE_MASK = (1 << f.RULE_BITS) - 1
+_CACHED_PRIMITIVE, _CACHED_ANSWER = 1, 2
+
+
+@inline
+def text_row(m: Memory, text: int) -> int:
+    return m[f.TEXT_ROWS] + text * m[f.TEXT_WIDTH]
+
+
+@inline
+def column_of(m: Memory, reading: int) -> int:
+    return m[text_row(m, m[m[reading + f.BUNDLE] + f.CATEGORY_SLOT]) + f.COLUMN]
+
+
+@kernel
+def _new_state(m: Memory, threads: int, mode: int, at_start: int) -> int:
+    """Only so many states get a column for each category."""
+    columns = f.COLUMNS if m[f.WIDE_STATES] > 0 else 1
+    state = zeros(m, f.HEAP, f.TABLE + columns)
+    m[f.WIDE_STATES] -= 1
+    m[state + f.THREADS], m[state + f.MODE], m[state + f.AT_START] = threads, mode, at_start
+    m[state + f.COLUMN_MASK] = columns - 1
+    return state
+
+
+@kernel
+def state_of(m: Memory, items: int, mode: int, at_start: int) -> int:
+    """For the threads on top of the scratch, which it takes off. `ACCEPTS + at_end` lists the rules that can end."""
+    threads = interned(m, f.STATE_KEY + 2 * mode + at_start, sort_set(m, items))
+    if not m[threads + f.VALUE]:
+        state, rules = _new_state(m, threads, mode, at_start), 0
+        for at_end in range(2):
+            accepted = begin(m, f.SCRATCH)
+            for cell in cells(m, threads):
+                rules = max(rules, m[cell] & _RULE_MASK)
+                if m[(m[cell] >> f.RULE_BITS) + f.ENDINGS + 2 * at_start + at_end]:
+                    push(m, f.SCRATCH, m[cell] & _RULE_MASK)
+            if m[sort_set(m, accepted)]:
+                m[state + f.ACCEPTS + at_end] = copy(m, f.HEAP, accepted, m[accepted] + 1)
+            m[f.SCRATCH] = accepted
+        if m[threads] > m[f.WAYS_LIMIT] + 10 * rules:
+            halt(m, f.TOO_MANY_THREADS)
+        m[threads + f.VALUE] = state
+    return m[threads + f.VALUE]
+
+
+@kernel
+def _first_state(m: Memory, term: int, mode: int, at_start: int) -> int:
+    threads = begin(m, f.SCRATCH)
+    push(m, f.SCRATCH, term << f.RULE_BITS)
+    state = state_of(m, threads, mode, at_start if m[term + f.FLAGS] & f.ANCHORED else 0)
+    m[term + f.TERM_STATES + 2 * mode + at_start] = state
+    return state
+
+
+@inline
+def start_of(m: Memory, term: int, mode: int, at_start: int) -> int:
+    return m[term + f.TERM_STATES + 2 * mode + at_start] or _first_state(m, term, mode, at_start)
+
+
+@inline
+def answer(m: Memory, primitive: int, node: int, reading: int) -> int:
+    """1 or 0, or -1 if it takes a walk that has yet to be made."""
+    source = m[primitive + f.SOURCE]
+    if source <= f.ON_XPOS:
+        if source == f.ON_SLOT:
+            text = m[m[reading + f.BUNDLE] + m[primitive + f.SLOT]]
+        else:
+            text = m[node + f.FORM] if source == f.ON_FORM else m[reading + f.LEMMA + source - f.ON_LEMMA]
+        return m[text_row(m, text) + m[primitive + f.CELL]] >> m[primitive + f.SHIFT] & 1
+    if source == f.ON_ROLE:
+        return int(m[m[node + f.ROLES] + m[primitive + f.SLOT]] > 0)
+    if source == f.IS_WORD:
+        return int(m[node + f.KIND] == f.WORD)
+    if source == f.IS_UNAMBIGUOUS:
+        return int(m[m[node + f.READINGS]] == 1)
+    if source == f.ON_CHILDREN and m[node + f.KIND] != f.PHRASE:
+        return 0
+    cached = m[node + f.CACHE]
+    while cached:
+        if m[cached + _CACHED_PRIMITIVE] == primitive:
+            return m[cached + _CACHED_ANSWER]
+        cached = m[cached + f.NEXT]
+    m[f.WANTED], m[f.WANTED_NODE] = primitive, node
+    return -1
+
+
+@kernel
+def projection(m: Memory, bundle: int, slots: int) -> int:
+    """The bundle with only these slots."""
+    key = entry(m, f.PROJECTION, bundle, slots, 0)
+    if not m[key + f.VALUE]:
+        values = zeros(m, f.SCRATCH, m[bundle] + 1)
+        for cell in cells(m, slots):
+            m[values + m[cell]] = m[bundle + m[cell]]
+        m[key + f.VALUE] = interned(m, f.BUNDLE_LIST, values)
+    return m[key + f.VALUE]
+
+
+@kernel
+def _list_tests(m: Memory, state: int) -> None:
+    tests, pile = begin(m, f.SCRATCH), m[f.PILE]
+    for cell in cells(m, m[state + f.THREADS]):
+        push(m, f.SCRATCH, m[cell] >> f.RULE_BITS)
+    push_first_tests(m, tests, 2 * m[state + f.AT_START])
+    if m[f.PILE] > pile:
+        slots = begin(m, f.SCRATCH)
+        copy(m, f.SCRATCH, pile, m[f.PILE] - pile)
+        m[state + f.SLOTS], m[f.PILE] = interned(m, f.PLAIN, sort_set(m, slots)), pile
+    m[state + f.TESTS] = interned(m, f.PLAIN, tests)
+
+
+@kernel
+def _successor(m: Memory, state: int, letter: int) -> int:
+    key, mode = entry(m, f.SUCCESSOR, state, letter, 0), m[state + f.MODE]
+    if not m[key + f.VALUE]:
+        threads, found = begin(m, f.SCRATCH), 0
+        for cell in cells(m, m[state + f.THREADS]):
+            found = ways_of(m, m[cell] >> f.RULE_BITS, letter)
+            for way in each_way(m, found):
+                push(m, f.SCRATCH, m[m[way + 1] + f.LEFT_OVER] << f.RULE_BITS | m[cell] & _RULE_MASK)
+        if mode == f.TO_STATE:
+            found = state_of(m, threads, mode, 0)
+        elif mode == f.TO_VERDICT:
+            found = f.PASSES if m[found] else f.FAILS
+        m[key + f.VALUE], m[f.SCRATCH] = found, threads
+    return m[key + f.VALUE]
+
+
+@inline
+def _fork(m: Memory, cell: int, primitive: int) -> int:
+    """A fork has a primitive and a cell for each answer, or no primitive if the agreeing values decide."""
+    if not m[cell]:
+        fork = zeros(m, f.HEAP, 3)
+        m[fork], m[cell] = primitive, -fork
+    return -m[cell]
+
+
+@kernel
+def _learn(m: Memory, state: int, column: int, node: int, reading: int) -> int:
+    """Runs the state's tests on a reading, and enters the path that they took, and the move, in its tree."""
+    if not m[state + f.TESTS]:
+        _list_tests(m, state)
+    m[f.STAMP] += 1
+    cell, mark, letter, slots = state + f.TABLE + column, m[f.STAMP], take(m, f.SCRATCH, 3), m[state + f.SLOTS]
+    for test in cells(m, m[state + f.TESTS]):
+        branch = m[m[test] + f.TEST_CODE]
+        while branch > 1:
+            primitive = m[branch]
+            said = answer(m, primitive, node, reading)
+            if said < 0:
+                m[f.SCRATCH] = letter
+                return 0
+            by_column = column > 0 and m[primitive + f.SOURCE] == f.ON_SLOT and m[primitive + f.SLOT] == f.CATEGORY_SLOT
+            if not by_column and m[primitive + f.PRIMITIVE_MARK] != mark:
+                m[primitive + f.PRIMITIVE_MARK] = mark
+                cell = _fork(m, cell, primitive) + 1 + said
+            branch = m[branch + 1 + said]
+        if branch:
+            push(m, f.SCRATCH, m[test])
+    values = 0
+    if slots and (m[f.SCRATCH] > letter + 3 or _has_complement(m, state)):
+        values = projection(m, m[reading + f.BUNDLE], slots)
+        cell = entry(m, f.BY_VALUES, _fork(m, cell, 0), values, 0) + f.VALUE
+    m[letter + 1], m[letter + 2] = m[state + f.AT_START], values
+    found = _successor(m, state, letter_of(m, finish(m, f.SCRATCH, letter)))
+    m[cell], m[f.SCRATCH] = found, letter
+    return found
+
+
+@kernel
+def _has_complement(m: Memory, state: int) -> bool:
+    starts = 0
+    for cell in cells(m, m[state + f.THREADS]):
+        starts |= m[(m[cell] >> f.RULE_BITS) + f.STARTS]
+    return starts & f.ANYTHING != 0
+
+
+@inline
+def _try_move(m: Memory, state: int, node: int, reading: int) -> int:
+    column = (m[node + f.CATEGORY] or column_of(m, reading)) & m[state + f.COLUMN_MASK]
+    found = m[state + f.TABLE + column]
+    while found < 0:
+        primitive = m[-found]
+        if primitive:
+            said = answer(m, primitive, node, reading)
+            if said < 0:
+                return 0
+            found = m[1 - found + said]
+        else:
+            values = projection(m, m[reading + f.BUNDLE], m[state + f.SLOTS])
+            found = m[entry(m, f.BY_VALUES, -found, values, 0) + f.VALUE]
+    return found or _learn(m, state, column, node, reading)
+
+
+@kernel
+def _union(m: Memory, one: int, other: int) -> int:
+    key = entry(m, f.UNION, one, other, 0)
+    if not m[key + f.VALUE]:
+        threads = begin(m, f.SCRATCH)
+        for state in (one, other):
+            copy(m, f.SCRATCH, m[state + f.THREADS] + 1, m[m[state + f.THREADS]])
+        m[key + f.VALUE] = state_of(m, threads, f.TO_STATE, 0)
+    return m[key + f.VALUE]
+
+
+@kernel
+def _try_step(m: Memory, state: int, node: int) -> int:
+    reached = m[f.DEAD]
+    for cell in cells(m, m[node + f.READINGS]):
+        found = _try_move(m, state, node, m[cell])
+        if not found:
+            return 0
+        if found != reached and found != m[f.DEAD]:
+            reached = found if reached == m[f.DEAD] else _union(m, reached, found)
+    return reached
+
+
+@kernel
+def _resolve(m: Memory) -> None:
+    """Answers the primitive that is wanted. A frame has a primitive, a node, the child reached and a state."""
+    bottom, wanted = m[f.SCRATCH], True
+    while wanted or m[f.SCRATCH] > bottom:
+        if wanted:
+            primitive = m[f.WANTED]
+            state = start_of(m, m[primitive + f.SLOT], f.TO_STATE, 1)
+            frame = take(m, f.SCRATCH, 4)
+            m[frame], m[frame + 1], m[frame + 2], m[frame + 3] = primitive, m[f.WANTED_NODE], 0, state
+        frame = m[f.SCRATCH] - 4
+        primitive, node, index, state = m[frame], m[frame + 1], m[frame + 2], m[frame + 3]
+        inside, wanted = m[primitive + f.SOURCE] == f.ON_CHILDREN, False
+        while index < (m[node + f.COUNT] if inside else 1) and state != m[f.DEAD] and not wanted:
+            item = m[m[node + f.CHILDREN] + index] if inside else node
+            following = m[state + f.TABLE + (m[item + f.CATEGORY] & m[state + f.COLUMN_MASK])]
+            following = following if following > 0 else _try_step(m, state, item)
+            if following:
+                index, state = index + 1, following
+            else:
+                m[frame + 2], m[frame + 3], wanted = index, state, True
+        if not wanted:
+            cached = take(m, f.ARENA, 3)
+            m[cached + f.NEXT], m[cached + _CACHED_PRIMITIVE] = m[node + f.CACHE], primitive
+            m[cached + _CACHED_ANSWER] = int(m[state + f.ACCEPTS + 1] != 0)
+            m[node + f.CACHE], m[f.SCRATCH] = cached, frame
+
+
+@kernel
+def move(m: Memory, state: int, node: int, reading: int) -> int:
+    """Where one of a node's readings leads."""
+    while True:
+        found = _try_move(m, state, node, reading)
+        if found:
+            return found
+        _resolve(m)
+
+
+@kernel
+def _step_by_readings(m: Memory, state: int, node: int) -> int:
+    while True:
+        found = _try_step(m, state, node)
+        if found:
+            return found
+        _resolve(m)
+
+
+@inline
+def step(m: Memory, state: int, node: int) -> int:
+    found = m[state + f.TABLE + (m[node + f.CATEGORY] & m[state + f.COLUMN_MASK])]
+    return found if found > 0 else _step_by_readings(m, state, node)
+
+
+@inline
+def passes(m: Memory, atom: int, node: int, reading: int) -> bool:
+    """Whether a reading passes the test of a term for one item."""
+    return move(m, start_of(m, atom, f.TO_VERDICT, 0), node, reading) == f.PASSES
+
+
+@kernel
+def all_pass(m: Memory, atom: int, node: int) -> bool:
+    for cell in cells(m, m[node + f.READINGS]):  # noqa: SIM110
+        if not passes(m, atom, node, m[cell]):
+            return False
+    return True

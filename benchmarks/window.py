@@ -1,7 +1,8 @@
 """How the window keeps up with a large text: `python -m benchmarks.window CORPUS [--grammar NAME]`.
 
-The corpus, in a format whose files can be joined, is repeated to 200,000 words and then to a million. Each size runs
-in a new process with empty settings, on the screen if there is one. Under Xvfb, drawing is measured too.
+The corpus, in a format whose files can be joined, is repeated to 200,000 words and then to a million; `--words 1` takes
+it once. Each size runs in a new process with empty settings, on the screen if there is one. Under Xvfb, drawing is
+measured too. Edits are timed on the first sentence whose length is nearest to 30 words.
 """
 
 import argparse
@@ -11,17 +12,21 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from chunkwright.gui.shell.window import MainWindow
 
-EDITS = 20
+EDITS, SENTENCES, ROUNDS, USUAL_LENGTH = 20, 30, 5, 30
 TYPED = 'DT? w=NN [lemma="be"] -> NP || IN _ ;'
 PANEL_SECONDS = 3
 """For so long a panel's own work is watched. Some of it, such as trying each rule, takes minutes."""
+SENTENCE_JOBS = ("check", "trace", "moment", "result", "facts")
+Timing = tuple[float, float]
+"""Milliseconds by the clock, and of the processor's time in all threads."""
 
 
 def main() -> None:
@@ -93,6 +98,7 @@ def measure(grammar: str, text: Path, started: float, at_once: bool) -> None:
 
     from chunkwright.formats import ReadOptions
     from chunkwright.gui import application
+    from chunkwright.gui.shell.layouts import LAYOUTS
     from chunkwright.gui.shell.preparing import Preparing
 
     window = application.make_window(application.start_qt())
@@ -118,11 +124,13 @@ def measure(grammar: str, text: Path, started: float, at_once: bool) -> None:
         return
     run_until(lambda: session.findChild(Preparing).done)
     print(f"  preparing the panels, until {time.time() - started:.2f} s: {stalls.longest()}")
-    delays, computing = zip(*edit(window), strict=True)
-    print(
-        f"  edit to current sentence: median {statistics.median(delays):.0f} ms, worst {max(delays):.0f} ms,", end=" "
-    )
-    print(f"median computing {statistics.median(computing):.0f} ms; {stalls.longest()}")
+    for layout in LAYOUTS:
+        window.work_in(layout)
+        run_until(lambda: session.idle)
+        report(f"{layout.name}, edit to current sentence", edit(window), stalls)
+        report(f"{layout.name}, another sentence", change_sentence(window), stalls)
+    report("another layout", change_layout(window), stalls)
+    window.work_in(LAYOUTS[0])
     type_rule(window)
     print(f"  typing a rule, key by key: {stalls.longest()}")
     scroll(window)
@@ -143,15 +151,38 @@ def show_panels(window: "MainWindow", stalls: Stalls) -> None:
     window.shut_down()
 
 
-def edit(window: "MainWindow") -> list[tuple[float, float]]:
-    """Lets rules all over the grammar's own file take one more optional word, some while the text is being parsed.
+def report(title: str, timings: Iterator[Timing], stalls: Stalls) -> None:
+    stalls.longest()
+    delays, computing = zip(*timings, strict=True)
+    print(f"  {title}: median {statistics.median(delays):.0f} ms, worst {max(delays):.0f} ms,", end=" ")
+    print(f"median computing {statistics.median(computing):.0f} ms; {stalls.longest()}")
 
-    An edit is timed until the debugger has painted its result.
-    """
+
+def timed(window: "MainWindow", act: Callable[[], object]) -> Timing:
+    """Until every panel in sight that shows the current sentence has painted it."""
     from PySide6.QtCore import QCoreApplication, QEvent
 
-    session, workspace, delays = window.session, window.session.workspace, []
-    debugger = window.docks.show("debugger")
+    jobs, workspace = window.session.jobs, window.session.workspace
+    start, computed = time.perf_counter(), time.process_time()
+    act()
+    run_until(lambda: not any(map(jobs.running, SENTENCE_JOBS)))
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
+    timing = 1000 * (time.perf_counter() - start), 1000 * (time.process_time() - computed)
+    debugger, result = (window.docks.by_name[name].built for name in ("debugger", "result"))
+    shown = (debugger if debugger and debugger.in_sight else result.canvas).moment.traced
+    assert not workspace.stale, workspace.problems[0]
+    assert (shown.engine.cascade, shown.place) == (workspace.cascade, workspace.place)
+    run_for(0.3)
+    return timing
+
+
+def edit(window: "MainWindow") -> Iterator[Timing]:
+    """Lets rules all over the grammar's own file take one more optional word, some while the text is being parsed."""
+    from chunkwright.gui.workspace.state import Place
+
+    session, workspace = window.session, window.session.workspace
+    lengths = workspace.corpus.bounds[1:] - workspace.corpus.bounds[:-1]
+    session.go_to(Place(workspace.corpus, int(abs(lengths - USUAL_LENGTH).argmin())))
     for number in range(EDITS):
         rules = workspace.compiled.rules_by_file.get(workspace.main) or workspace.cascade.rules
         rule = rules[number * len(rules) // EDITS]
@@ -159,16 +190,30 @@ def edit(window: "MainWindow") -> list[tuple[float, float]]:
         run_for(0.05)
         editor = window.area.editor
         at = editor.source.index("->", rule.span.start)
-        before, start, computed = workspace.traced, time.perf_counter(), time.process_time()
-        editor.put(at, at, f'"word{number}"? ')
-        run_until(lambda before=before: debugger.moment.traced is not before or workspace.stale)
-        assert not workspace.stale, workspace.problems[0]
-        QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
-        delays.append((1000 * (time.perf_counter() - start), 1000 * (time.process_time() - computed)))
-        run_for(0.3)
+        yield timed(window, partial(editor.put, at, at, f'"word{workspace.revision}"? '))
         if number % 4 == 3:
             run_until(lambda: session.idle)
-    return delays
+
+
+def change_sentence(window: "MainWindow") -> Iterator[Timing]:
+    """To sentences all over the text."""
+    from chunkwright.gui.workspace.state import Place
+
+    corpus = window.session.workspace.corpus
+    for number in range(SENTENCES):
+        yield timed(window, partial(window.session.go_to, Place(corpus, number * len(corpus) // SENTENCES)))
+
+
+def change_layout(window: "MainWindow") -> Iterator[Timing]:
+    """Each time after a change of sentence, so that the layout has something new to draw."""
+    from chunkwright.gui.shell.layouts import LAYOUTS
+    from chunkwright.gui.workspace.state import Place
+
+    corpus = window.session.workspace.corpus
+    for number, layout in enumerate(LAYOUTS * ROUNDS):
+        window.session.go_to(Place(corpus, number % len(corpus)))
+        run_for(0.3)
+        yield timed(window, partial(window.work_in, layout))
 
 
 def type_rule(window: "MainWindow") -> None:

@@ -131,3 +131,9 @@ def test_no_action_is_named_twice(session, inspector, load):
                 r"(?m)^(set|unset|relate|emit|keep)\s\1",
                 "\n".join(look(session, inspector, None, Position(number, match))),
             )
+
+
+def test_a_captured_marker_is_named_as_one(session, inspector, load):
+    grammar = "level a; v=VERB -> insert S before v;\nlevel b; v=VERB -> relate R(m, v) || m=S _;"
+    load(grammar, "dogs/NOUN bark/VERB\n")
+    assert "m in the context is a marker" in look(session, inspector, None, Position(1, 0))

@@ -9,7 +9,7 @@ from chunkwright.gui.session import Session
 from chunkwright.gui.shell.window import MainWindow
 from chunkwright.gui.workspace.state import Selection
 from tests.gui.debugging import MISSED, RIGHT, TREEBANK_GRAMMAR, WRONG, click_link, lines, texts, treebank
-from tests.gui.driving import button, cells, choose, click, click_row, in_dialog, keys, settle, type_text
+from tests.gui.driving import button, cells, choose, click, click_row, in_dialog, keys, put_cursor, settle, type_text
 from tests.gui.regressing import edit, opened
 
 
@@ -205,3 +205,11 @@ def test_the_outline_is_filtered(window, session, workspace):
     assert "np" in cells(outline.table, 0)
     click(button(window, "Debug"))
     assert window.docks.layout.name == "Debug"
+
+
+def test_the_cursor_stays_in_view_in_every_layout(window, session, workspace):
+    editor = window.area.editor
+    put_cursor(editor, "# and so on", 20 * len("# and so on\n"))
+    for key in ("Ctrl+2", "Ctrl+3", "Ctrl+1"):
+        keys(session, window, key)
+        assert editor.viewport().rect().contains(editor.cursorRect())

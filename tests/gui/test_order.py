@@ -190,3 +190,11 @@ def test_the_interaction_that_causes_errors_comes_first_and_the_matrix_leads_to_
     assert table.isVisible() and cells(table, 0) == ["ap"]
     click(button(panel, "All rules"))
     assert cells(table, 0) == ["greedy", "ap"]
+
+
+def test_coming_to_the_panel_by_keyboard_lists_all_interactions(window, panel):
+    window.area.editor.setFocus()
+    window.docks.focus("order")
+    settle(window.session)
+    assert panel.rules.hasFocus() and panel.rules.current() is None
+    assert len(panel.interactions.table.rows) == len(panel.survey.interactions)

@@ -48,7 +48,13 @@ def item_text(sentence: Sentence, item: SeenItem) -> str:
 
 
 def matched(sentence: Sentence, step: Step) -> str:
-    return words(sentence, step.start, step.end) or " ".join(item_text(sentence, item) for item in step.items)
+    return words(sentence, step.start, step.end) or taken(sentence, step.items)
+
+
+def taken(sentence: Sentence, items: Sequence[SeenItem]) -> str:
+    """The items' words or, where they are only markers, those."""
+    spanned = words(sentence, items[0].start, items[-1].end) if items else ""
+    return spanned or " ".join(item_text(sentence, item) for item in items)
 
 
 def item_account(sentence: Sentence, item: SeenItem) -> str:

@@ -129,7 +129,11 @@ class RuleEditor(TextEdit):
         self.dress_soon()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """A cursor that was in view stays so, as when another layout leaves the editor a few lines."""
+        seen = 0 <= self.cursorRect().center().y() < event.oldSize().height()
         super().resizeEvent(event)
+        if seen and self.cursorRect().bottom() >= event.size().height():
+            self.centerCursor()
         self._place_margins()
         self.dress_soon()
 

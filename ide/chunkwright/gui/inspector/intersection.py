@@ -24,9 +24,8 @@ def add_match(page: Page, facts: Facts, step: Step) -> None:
     for name, spans in step.captures.items():
         for start, end in spans:
             if end <= step.start or step.end <= start:
-                page.paragraph(
-                    Cell(name, "capture"), Cell(f"in the context is “{wording.words(sentence, start, end)}”")
-                )
+                taken = f"“{wording.words(sentence, start, end)}”" if start < end else "a marker"
+                page.paragraph(Cell(name, "capture"), Cell(f"in the context is {taken}"))
     if step is facts.moment.step and item is None:
         for effect in step.effects:
             action = Cell("" if effect.text.startswith(effect.action) else effect.action, "keyword")
@@ -37,7 +36,7 @@ def add_attempt(page: Page, facts: Facts, attempt: Explanation) -> None:
     if attempt.items:
         sentence, items = facts.moment.sentence, attempt.items
         verb = "matches" if attempt.reason == "matched" else "tries"
-        words = Cell(f"{verb} “{wording.words(sentence, items[0].start, items[-1].end)}”", "muted")
+        words = Cell(f"{verb} “{wording.taken(sentence, items)}”", "muted")
         page.gap()
         page.paragraph(rule_cell(attempt.asked)._replace(font="bold"), words)
         _add_table(page, sentence, items, None, attempt.features if attempt.reason == "agreement" else ())

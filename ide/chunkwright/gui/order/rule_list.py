@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QIcon, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QApplication, QStyleOptionViewItem
+from PySide6.QtGui import QFocusEvent, QIcon, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QStyleOptionViewItem
 
 from chunkwright.evaluation.order.interactions import RuleEffect
 from chunkwright.gui.order.plan import OrderPlan, PlanLine
@@ -52,6 +52,10 @@ class RuleList(LinkedTable):
         self.plan, self._held, self._gap = plan, None, None
         self.show_rows(plan.lines if plan else (), lambda line: line.key, first=False)
         self.fold(self._folded)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Qt would make the first row current, which hides the interactions of all other levels."""
+        QAbstractScrollArea.focusInEvent(self, event)
 
     def mark(self, row: int) -> None:
         self.setCurrentIndex(self.model().index(row, NAME))

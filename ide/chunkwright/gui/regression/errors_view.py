@@ -91,7 +91,7 @@ class ErrorsView(ResultsView):
             Column("Words", self._words, 28, tip=self._excerpt),
             Column("What happened", _account),
             Column("Rule", lambda it: it.rule or "", 12),
-            Column("", lambda it: "Debug", 5, tip=lambda it: "Open this error in the debugger (Enter)"),
+            Column("", lambda it: "Debug", 6, tip=lambda it: "Open this error in the debugger (Enter)"),
         ]
         self.errors = LinkedTable("Errors", errors, 3, {RULE: self._edit_rule, DEBUG: self._debug})
         self.page = Hinted(stacked((side_by_side((self.groups, 32), (self.patterns, 68)), 32), (self.errors, 68)))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit
 from chunkwright.evaluation.scoring.scores import Counts, Scorer
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
-from chunkwright.gui.widgets.controls import side_by_side
+from chunkwright.gui.widgets.controls import stacked
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
@@ -105,7 +105,7 @@ class ScoresView(ResultsView):
         links = {5: lambda line: self._errors(line, "wrong"), 6: lambda line: self._errors(line, "missed")}
         self.labels = _Figures("Label", list(FIGURES), dict(links))
         self.rules = _Figures("Rule", list(FIGURES)[:-1], {0: lambda line: session.show_rule(line.name), 5: links[5]})
-        self.page = Hinted(side_by_side((self.labels, 56), (self.rules, 44)))
+        self.page = Hinted(stacked((self.labels, 45), (self.rules, 55)))
         self.lay_out(self.page, self.verdict, PlainLabel("Labels", "muted"), self.only, wide=self.verdict)
         self.setFocusProxy(self.labels)
         self.labels.on_enter(lambda: self._errors(self.labels.current(), ""))

@@ -45,8 +45,8 @@ WRITE = WindowLayout(
     (
         Slot(LEFT, ("outline",), 0.15, 0.45),
         Slot(LEFT, ("sentences",), 0.15, 0.45),
-        Slot(RIGHT, ("result",), 0.24, 0.6),
-        Slot(RIGHT, ("side",), 0.24, 0.3),
+        Slot(RIGHT, ("result",), 0.24, 0.5),
+        Slot(RIGHT, ("side",), 0.24, 0.4),
         Slot(BOTTOM, ("lookup",), height=0.36, drawer=True),
     ),
 )
@@ -63,7 +63,7 @@ DEBUG = WindowLayout(
 )
 EVALUATE = WindowLayout(
     "Evaluate",
-    (Slot(LEFT, ("results", "lookup", "sentences"), 0.57), Slot(TOP, ("result", "side"), height=0.5)),
+    (Slot(LEFT, ("results", "lookup", "sentences"), 0.57), Slot(TOP, ("result", "side"), height=0.44)),
     main="results",
 )
 LAYOUTS = (WRITE, DEBUG, EVALUATE)

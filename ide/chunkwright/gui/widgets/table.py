@@ -151,7 +151,8 @@ class Table(QTableView):
         dress_table(self, name)
         self._digit = self.fontMetrics().horizontalAdvance("0")
         for number, column in enumerate(columns):
-            self.setColumnWidth(number, self._digit * column.width + (24 if column.icon else 14))
+            room = max(self._digit * column.width, self.fontMetrics().horizontalAdvance(column.title))
+            self.setColumnWidth(number, room + (24 if column.icon else 14))
         if stretch is not None:
             self.horizontalHeader().setStretchLastSection(False)
             self.horizontalHeader().setSectionResizeMode(stretch, QHeaderView.ResizeMode.Stretch)

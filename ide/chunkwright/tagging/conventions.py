@@ -12,8 +12,10 @@ from chunkwright.model.text import read_text_file
 
 VERSION = 1
 CODES = {"en": "english", "el": "greek", "sv": "swedish", "es": "spanish", "fr": "french", "de": "german"}
+CODES |= {"ru": "russian"}
 NO_LANGUAGE = "none"
-LISTS = ("abbreviations", "titles", "before-numbers", "words", "elisions", "clitics", "common", "stops", "joiners")
+_WORD_LISTS = ("abbreviations", "titles", "before-numbers", "words", "elisions", "clitics", "common")
+LISTS = (*_WORD_LISTS, "enclitics", "hosts", "not-hosts", "stops", "joiners")
 SECTIONS = (*LISTS, "splits", "options")
 OPTIONS = ("ordinal-stop",)
 APOSTROPHES = "'’ʼ᾽᾿´΄"

@@ -7,6 +7,7 @@ from unicodedata import normalize
 import regex
 
 from chunkwright.tagging.conventions import APOSTROPHES, Conventions, key, plain
+from chunkwright.tagging.enclitics import Enclitics
 
 _WORD = rf"(?:(?![{APOSTROPHES}])[\p{{L}}\p{{N}}_][\p{{M}}\u00ad\u200c\u200d]*+)++"
 _NOT_IN_URL = r"<>\"«»“”()\[\]"
@@ -36,6 +37,7 @@ class Cutter:
         self._word = regex.compile(rf"{part}(?:[{joiners}]{part})*+(?:(?<=\p{{L}}\p{{M}}*)-(?=,?$))?")
         self._elision = _any_of(conventions.lists["elisions"], "(?:{})")
         self._clitic = _any_of(conventions.lists["clitics"], "(?r)(?<=.)(?:{})$")
+        self._enclitics = Enclitics(conventions)
         self.cut = lru_cache(maxsize=1 << 16)(self._cut)
         self.parts = lru_cache(maxsize=1 << 16)(self._parts)
 
@@ -95,6 +97,8 @@ class Cutter:
     def _parts(self, token: str) -> tuple[str, ...]:
         splits = self.conventions.splits
         parts = splits.get(plain(token)) or splits.get(key(token))
+        if not parts and (parts := self._enclitics.split(plain(token))) and not self._keeps_whole(token):
+            return parts
         if not parts or self._keeps_whole(token):
             return (token,)
         if len(token) > 1 and token.isupper():

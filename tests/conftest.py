@@ -70,7 +70,7 @@ def cli(tmp_path, monkeypatch, capsys):
     def call(line, files=None):
         for name, text in (files or {}).items():
             Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        status = run(line.split())
+        status = run(line.split() if isinstance(line, str) else line)
         return status, *capsys.readouterr()
 
     return call

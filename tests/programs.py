@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 SPANISH = "/usr/share/apertium/apertium-spa-cat/spa-cat"
+RUSSIAN = "/usr/share/apertium/apertium-rus-ukr/rus-ukr"
 
 
 def output_of(command, text=""):

@@ -40,6 +40,10 @@ def read_corpus(
     encoding: str | None = None,
     columns: str | None = None,
     tagger: str | None = None,
+    tagset: str | None = None,
+    retag: bool = False,
+    language: str | None = None,
 ) -> Corpus:
     """Reads a text. The options are those of the command line. Raises `ChunkwrightError` if it is broken."""
-    return read_sentences(os.fspath(path), formats.ReadOptions(format, encoding, columns, tagger))
+    options = formats.ReadOptions(format, encoding, columns, tagger, language=language, tagset=tagset, retag=retag)
+    return read_sentences(os.fspath(path), options)

@@ -11,7 +11,7 @@ from chunkwright.model.errors import Cancelled, InputError
 from chunkwright.model.words import UNTAGGED, Reading
 from chunkwright.tagging import load_tagger, tag_text
 from chunkwright.tagging.model_file import parse_model, save_tagger
-from chunkwright.tagging.spacy_tagger import SpacyTagger
+from chunkwright.tagging.spacy_tagger import SpacyTagger, needs_parser
 from chunkwright.tagging.training import collect_lexicon, measure, train_tagger
 
 
@@ -181,17 +181,23 @@ def test_spacy_tokens_become_readings(monkeypatch):
     class Pipeline:
         lang, vocab = "de", None
 
-        def __call__(self, words):
+        def pipe(self, texts, batch_size):
             morph = SimpleNamespace(to_dict=lambda: {"Case": "Acc,Nom"})
-            return [SimpleNamespace(pos_="DET", tag_="ART", lemma_="der", morph=morph) for _ in words]
+            return [[SimpleNamespace(pos_="DET", tag_="ART", lemma_="der", morph=morph)] * len(each) for each in texts]
 
     monkeypatch.setitem(sys.modules, "spacy", SimpleNamespace())
-    monkeypatch.setitem(sys.modules, "spacy.tokens", SimpleNamespace(Doc=lambda vocab, words: words))
+    monkeypatch.setitem(sys.modules, "spacy.tokens", SimpleNamespace(Doc=lambda vocab, words, sent_starts: words))
     tagger = SpacyTagger(Pipeline())
     assert tagger.language == "german"
     assert tagger.tag(["das"])[0].readings == tuple(
         Reading("DET", "der", (("Case", c),), "ART") for c in ("Acc", "Nom")
     )
+
+
+@pytest.mark.parametrize(("token", "parses"), [({"TAG": "VBZ", "DEP": "aux"}, True), ({"TAG": "VBZ"}, False)])
+def test_spacy_parses_only_where_its_tags_depend_on_that(token, parses):
+    ruler = SimpleNamespace(patterns=[{"patterns": [[token]], "attrs": {"POS": "AUX"}}])
+    assert needs_parser(SimpleNamespace(has_pipe=bool, get_pipe=lambda name: ruler)) == parses
 
 
 @pytest.mark.parametrize("options", [[], ["--lexicon"]])

@@ -14,7 +14,7 @@ from chunkwright.model.collector import relax_collector
 from chunkwright.model.errors import ChunkwrightError
 
 COMMANDS = ["parse", "check", "trace", "why", "test", "score", "diff", "order", "learn", "suggest", "import"]
-COMMANDS += ["convert", "train", "window"]
+COMMANDS += ["convert", "train", "install", "window"]
 BAD_INPUT, INTERRUPTED = 2, 130
 DEEPEST = 10_000
 """Patterns and phrases are printed and drawn by recursion, a few frames a level."""

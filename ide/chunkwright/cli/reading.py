@@ -30,7 +30,14 @@ _OPTIONS = (
     ),
     click.option("--encoding", metavar="NAME", help="The input's encoding, such as iso-8859-7, if not to be detected."),
     click.option("--columns", metavar="NAMES", help="What a table's columns hold, as in form,-,tag,chunk."),
-    click.option("--tagger", metavar="TAGGER", help="Tags raw text: a trained model, a lexicon, or spacy:MODEL."),
+    click.option(
+        "--tagger",
+        metavar="TAGGER",
+        help="Tags raw text: a trained model, a lexicon, spacy:MODEL, lttoolbox:FILE, hfst:FILE, run:COMMAND, "
+        "auto for an installed one, or none.",
+    ),
+    click.option("--retag", is_flag=True, help="Tag the words afresh with --tagger, and keep their own tags as gold."),
+    click.option("--tagset", metavar="NAME|FILE", help="Decodes the tags: apertium, eagles, ilsp, parole or a table."),
     click.option("--language", metavar="NAME|FILE", help="The abbreviations and clitics by which to split raw text."),
     click.option("--sentence-per-line", "by_line", is_flag=True, help="Each line of raw text is one sentence."),
 )
@@ -48,8 +55,9 @@ def reading_options(command: Callable[..., T]) -> Callable[..., T]:
 
     @functools.wraps(command)
     def with_reading(*arguments: Any, **options: Any) -> T:
-        names = ("format", "encoding", "columns", "tagger", "language", "by_line")
-        reading = ReadOptions(**{name: options.pop(name) for name in names})
+        names = ("format", "encoding", "columns", "tagger", "language", "by_line", "tagset", "retag")
+        grammar = options.get("grammar") or options.get("new")
+        reading = ReadOptions(**{name: options.pop(name) for name in names}, grammar=grammar)
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
             warnings.showwarning = functools.partial(_show_warning, warnings.showwarning)

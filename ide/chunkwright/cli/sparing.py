@@ -65,7 +65,9 @@ def _named_inputs() -> Iterator[str | Path | None]:
         for name in filter(None, value if isinstance(value, tuple) else [value]):
             if parameter.name not in _GRAMMARS or is_file(Path(name)):  # Else it is a shipped one's name.
                 yield name
-    yield context.params.get("tagger")
+    if tagger := context.params.get("tagger"):
+        yield from (tagger, tagger.removeprefix("lttoolbox:").removeprefix("hfst:"))
+    yield context.params.get("tagset")
     if language := context.params.get("language"):
         from chunkwright.tagging.conventions import language_files
 

@@ -15,6 +15,7 @@ from chunkwright.language.checks.vocabulary import unknown_names
 from chunkwright.model.corpus import Corpus, Inventory
 from chunkwright.model.sentences import Presentation
 from chunkwright.model.trace import Removal, Trace
+from chunkwright.tagging.guessed import guessed_words
 
 
 @click.command("trace")
@@ -42,11 +43,13 @@ def command(
             warn(analysis.warnings)
             for index in range(len(batch)):
                 print(f"sentence {batch.skipped + index + 1}", file=out)
-                print(*_lines(engine.trace(batch, index, upto), engine.cascade.presentation), "", sep="\n", file=out)
+                guessed = guessed_words(batch[index].tokens, engine.cascade.preparation, reading.tagger)
+                lines = _lines(engine.trace(batch, index, upto), engine.cascade.presentation, guessed)
+                print(*lines, "", sep="\n", file=out)
     warn(unknown_names(engine.cascade, inventory))
 
 
-def _lines(trace: Trace, presentation: Presentation) -> Iterator[str]:
+def _lines(trace: Trace, presentation: Presentation, guessed: set[int]) -> Iterator[str]:
     width = max(len(name) for name in ("input", *(level.name for level in trace.levels))) + 2
     lost: dict[int, dict[str, list[Removal]]] = {}
     for removal in trace.removals:
@@ -54,6 +57,9 @@ def _lines(trace: Trace, presentation: Presentation) -> Iterator[str]:
             word = f"“{trace.input.tokens[removal.start].form}” ({removal.start + 1})"
             lost.setdefault(removal.step, {}).setdefault(word, []).append(removal)
     yield "input".ljust(width) + formats.show(trace.input, "brackets", presentation).strip()
+    for at in sorted(guessed):
+        form, given = trace.input.tokens[at]
+        yield f"{'':{width}}  “{form}” ({at + 1}) is guessed: {' | '.join(dict.fromkeys(r.tag for r in given))}"
     number = 0
     for level in trace.levels:
         yield level.name.ljust(width) + formats.show(level.after, "brackets", presentation).strip()

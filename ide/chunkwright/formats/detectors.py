@@ -97,7 +97,8 @@ def lookup(sample: Sample) -> bool:
     paragraphs = [each.strip("\n").split("\n") for each in re.split(r"\n\s*\n", sample.text.strip()[:5000])]
     alike = all(len({line.partition("\t")[0] for line in lines}) == 1 for lines in paragraphs[:-1] or paragraphs)
     tags = r"[^\t]+\t(?:[^\t]*\t?\+[\w?]|[^\t]+<\w[^\t]*>|[^\t]*\[\w+=)"
-    return alike and share(sample.lines, tags) > 0.7
+    weighed = share(sample.lines, r".+\t.+\t *(?:[0-9]+[.,][0-9]+|inf)\s*$") > 0.7
+    return (alike or weighed) and share(sample.lines, tags) > 0.7
 
 
 def freeling(sample: Sample) -> bool:

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
@@ -87,9 +88,15 @@ def _opened(path: str, options: ReadOptions, progress: Progress, warn: Warn) -> 
         raise input_error("standard input is closed", file)
     with nullcontext(sys.stdin.buffer) if path == "-" else open_binary(path) as stream:
         decoder = Decoder(file, options.encoding, flushes=True)
-        pieces = decoder.pieces(_reported(unpacked(stream, file, PIECE_BYTES, warn), stream, progress))
+        shares = deque([0.0], maxlen=1)
+
+        def report(share: float) -> None:
+            shares.append(share)
+            progress(share)
+
+        pieces = decoder.pieces(_reported(unpacked(stream, file, PIECE_BYTES, warn), stream, report))
         source = TextSource(pieces, file, options, warn)
-        source.encoding = decoder.encoding or "utf-8"
+        source.encoding, source.pulse = decoder.encoding or "utf-8", lambda: progress(shares[-1])
         yield source
 
 

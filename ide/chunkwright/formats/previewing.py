@@ -12,7 +12,7 @@ from chunkwright.formats.registry import FORMATS
 from chunkwright.formats.tabular import conll, table_layout, treetagger
 from chunkwright.formats.tabular.columns import SKIP
 from chunkwright.model.corpus import GoldKind
-from chunkwright.model.errors import ChunkwrightError, Diagnostic, InputError
+from chunkwright.model.errors import ChunkwrightError, Diagnostic, InputError, Progress
 from chunkwright.model.sentences import Sentence
 
 
@@ -36,14 +36,16 @@ class Preview:
     warnings: tuple[Diagnostic, ...] = ()
 
 
-def preview(path: str | Path, options: ReadOptions = DETECT, count: int = 50) -> Preview:
+def preview(
+    path: str | Path, options: ReadOptions = DETECT, count: int = 50, progress: Progress | None = None
+) -> Preview:
     """Up to `count` lines, rows and sentences. Never raises for bad input, and does not read a long file to its end.
 
     Of a folder, it shows the first file that has sentences.
     """
     found, warnings = Preview(), list[Diagnostic]()
     try:
-        for source, format in sources([path], options, warn=warnings.append):
+        for source, format in sources([path], options, progress, warnings.append):
             found = Preview(format, source.encoding, "\n".join(source.sample.split("\n")[:count]))
             if FORMATS[format].takes_columns:
                 found = _with_columns(found, source, count)

@@ -84,12 +84,22 @@ def _gathered(source: TextSource, format: str) -> Iterator[list[Corpus]]:
 
 def read_parts(source: TextSource, format: str) -> Iterator[Corpus]:
     """The text in the stretches that its reader yields."""
-    found = filter(len, reader_of(format)(source))
-    if (tagger := source.options.tagger) and format != "text":
-        from chunkwright.formats.text import with_tags
+    options = source.options
+    if options.tagger or options.tagset or options.retag or (options.grammar and format == "text"):
+        from chunkwright.formats.analysers.applying import tagged_parts
 
-        return (with_tags(part, tagger) for part in found)
-    return found
+        return filter(len, tagged_parts(source, None if format == "text" else reader_of(format)))
+    return filter(len, reader_of(format)(source))
+
+
+def retagged(corpus: Corpus, options: ReadOptions) -> Corpus:
+    """Applies `retag` and `tagset` to a corpus that has been read."""
+    if not (options.retag or options.tagset):
+        return corpus
+    from chunkwright.formats.analysers.applying import tagged_parts
+
+    source = TextSource([], corpus.file, options if options.retag else replace(options, tagger=None))
+    return _joined(list(filter(len, tagged_parts(source, lambda _: [corpus]))), corpus.file, corpus.format)
 
 
 def _joined(parts: Sequence[Corpus], file: str, format: str, skipped: int = 0) -> Corpus:

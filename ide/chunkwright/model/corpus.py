@@ -3,7 +3,7 @@
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -81,6 +81,16 @@ class Corpus:
 def document_starts(corpus: Corpus) -> list[int]:
     """The indices of the sentences that the input marks as the start of a document."""
     return starts_of_documents(corpus.origins)
+
+
+def with_gold_tags(corpus: Corpus) -> Corpus:
+    """The corpus with the tags that it came with. Unless it was tagged afresh, that is the corpus itself."""
+    first = corpus.origins[0] if len(corpus) else None
+    if not (first and first.gold and first.gold.words):
+        return corpus
+    lexicon = Lexicon()
+    words = [word for origin in corpus.origins if origin and origin.gold for word in origin.gold.words]
+    return replace(corpus, lexicon=lexicon, word_ids=np.array(list(map(lexicon.add, words)), np.int32))
 
 
 def offsets(lengths: Ints) -> Ints:

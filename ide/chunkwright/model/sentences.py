@@ -51,12 +51,16 @@ class Template:
 
 @dataclass(frozen=True, slots=True)
 class Annotation:
-    """What is said of a sentence's words. `phrases` go from left to right, outer before inner."""
+    """What is said of a sentence's words. `phrases` go from left to right, outer before inner.
+
+    A sentence that was tagged afresh has its `words` as they came.
+    """
 
     phrases: tuple[Phrase, ...] = ()
     relations: tuple[Relation, ...] = ()
     markers: tuple[Marker, ...] = ()
     templates: tuple[Template, ...] = ()
+    words: tuple[Word, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from chunkwright.model.errors import input_error
 from chunkwright.model.words import Reading, Word
 from chunkwright.tagging.conventions import CODES, languages
 
-_NOT_NEEDED = ["parser", "ner", "senter", "entity_ruler", "entity_linker", "textcat", "spancat"]
+_NOT_NEEDED = ["ner", "senter", "entity_ruler", "entity_linker", "textcat", "spancat"]
 
 
 class SpacyTagger:
@@ -24,10 +24,23 @@ class SpacyTagger:
         return len(self._pipeline.tokenizer(form)) == 1
 
     def tag(self, forms: Sequence[str]) -> list[Word]:
+        return self.tag_all([forms])[0]
+
+    def tag_all(self, sentences: Sequence[Sequence[str]]) -> list[list[Word]]:
         from spacy.tokens import Doc
 
-        tokens = self._pipeline(Doc(self._pipeline.vocab, words=list(forms)))
-        return [Word(form, _readings(token)) for form, token in zip(forms, tokens, strict=True)]
+        vocabulary = self._pipeline.vocab
+        texts = (Doc(vocabulary, list(forms), sent_starts=[not at for at in range(len(forms))]) for forms in sentences)
+        return [
+            [Word(form, _readings(token)) for form, token in zip(forms, tokens, strict=True)]
+            for forms, tokens in zip(sentences, self._pipeline.pipe(texts, batch_size=64), strict=True)
+        ]
+
+
+def needs_parser(pipeline: Any) -> bool:
+    """Whether its rules look at arcs to set tags, as the English ones do to tell AUX from VERB."""
+    rules = pipeline.get_pipe("attribute_ruler").patterns if pipeline.has_pipe("attribute_ruler") else ()
+    return any("DEP" in token for rule in rules for pattern in rule["patterns"] for token in pattern)
 
 
 def _readings(token: Any) -> tuple[Reading, ...]:
@@ -45,7 +58,9 @@ def load_spacy(name: str) -> SpacyTagger:
         import spacy
     except ImportError as error:
         cause = "is not installed" if error.name == "spacy" else f"cannot be loaded ({error})"
-        raise input_error(f"spaCy {cause}: install it with `pip install spacy`", spec) from None
+        raise input_error(
+            f"spaCy {cause}: install it with `chunkwright install LANGUAGE` or `pip install spacy`", spec
+        ) from None
     try:
         pipeline = spacy.load(name, exclude=_NOT_NEEDED)
     except Exception as error:  # A pipeline is a package of others' code, and may raise anything.
@@ -54,6 +69,8 @@ def load_spacy(name: str) -> SpacyTagger:
         else:
             cause = f"spaCy cannot load this pipeline: {' '.join(str(error).split())}"
         raise input_error(cause, spec) from None
+    if pipeline.has_pipe("parser") and not needs_parser(pipeline):
+        pipeline.disable_pipe("parser")
     tagger = SpacyTagger(pipeline)
     if not tagger.tag(["a"])[0].readings[0].tag:
         raise input_error("this spaCy pipeline has no tagger", spec)

@@ -1,10 +1,10 @@
 """What a tagger is, how one is found, and how it is run over raw text."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
-from typing import Protocol
+from typing import Protocol, TypeVar, runtime_checkable
 
 from chunkwright.language.files import is_file, stamp_of
 from chunkwright.model.errors import input_error
@@ -13,6 +13,8 @@ from chunkwright.model.words import UNTAGGED, Word
 from chunkwright.tagging.sentences import RawSentence, tokenise
 
 SPACY = "spacy:"
+GROUP_WORDS = 20_000
+T = TypeVar("T")
 
 
 class Tagger(Protocol):
@@ -29,6 +31,30 @@ class Tagger(Protocol):
         """Whether a form that the lists would split, such as `don't` or `στο`, is one word to this tagger."""
 
 
+@runtime_checkable
+class GroupTagger(Protocol):
+    """A tagger that is much quicker when it is given many sentences at once."""
+
+    def tag_all(self, sentences: Sequence[Sequence[str]]) -> list[list[Word]]: ...
+
+
+def tag_all(tagger: Tagger, sentences: Sequence[Sequence[str]]) -> list[list[Word]]:
+    return tagger.tag_all(sentences) if isinstance(tagger, GroupTagger) else list(map(tagger.tag, sentences))
+
+
+def in_groups(
+    sentences: Iterable[T], size: Callable[[T], int], is_urgent: Callable[[], bool] = bool
+) -> Iterator[list[T]]:
+    group, words = [], 0
+    for sentence in sentences:
+        group.append(sentence)
+        if (words := words + size(sentence)) >= GROUP_WORDS or is_urgent():
+            yield group
+            group, words = [], 0
+    if group:
+        yield group
+
+
 def load_tagger(spec: str | Path) -> Tagger:
     """The tagger in a trained model or a lexicon table, or the spaCy pipeline named by `spacy:NAME`."""
     if isinstance(spec, str) and spec.startswith(SPACY):
@@ -37,7 +63,8 @@ def load_tagger(spec: str | Path) -> Tagger:
         return load_spacy(spec.removeprefix(SPACY))
     path = Path(spec)
     if not is_file(path):
-        raise input_error("no such file; a tagger is a trained model, a lexicon table or spacy:NAME", str(spec))
+        kinds = "a trained model, a lexicon table, spacy:NAME, lttoolbox:FILE, hfst:FILE, run:COMMAND, auto or none"
+        raise input_error(f"no such file; a tagger is {kinds}", str(spec))
     return _load_file(path, stamp_of(path))
 
 
@@ -60,5 +87,9 @@ def tag_text(
         for sentence in tokenise(lines, language, by_line):
             yield sentence, [Word(form, UNTAGGED) for form in sentence.forms]
     else:
-        for sentence in tokenise(lines, language or tagger.language, by_line, tagger.keeps_whole):
-            yield sentence, tagger.tag(sentence.forms)
+        sentences = tokenise(lines, language or tagger.language, by_line, tagger.keeps_whole)
+        if isinstance(tagger, GroupTagger):
+            for group in in_groups(sentences, lambda each: len(each.forms)):
+                yield from zip(group, tagger.tag_all([each.forms for each in group]), strict=True)
+        else:
+            yield from ((sentence, tagger.tag(sentence.forms)) for sentence in sentences)

@@ -11,7 +11,7 @@ from chunkwright.formats import ReadOptions, read_corpus, read_string, write, wr
 from chunkwright.formats.core.nesting import nested, outermost
 from chunkwright.formats.core.source import Broken
 from chunkwright.formats.detection import NOT_A_TEXT, kind_of
-from chunkwright.formats.reading import DETECT
+from chunkwright.formats.reading import DETECT, retagged
 from chunkwright.language.patterns import fold
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
@@ -268,7 +268,7 @@ def read_gold(path: str | Path, options: ReadOptions = DETECT, progress: Progres
     corpus = GoldDocument.parse(read_text_file(path, options.encoding).text, str(path)).gold()
     if not len(corpus):
         raise input_error("no sentence here is marked as reviewed yet", str(path))
-    return corpus
+    return retagged(corpus, options)
 
 
 def read_sentences(path: str | Path, options: ReadOptions = DETECT) -> Corpus:
@@ -280,7 +280,7 @@ def read_sentences(path: str | Path, options: ReadOptions = DETECT) -> Corpus:
     if kind == "suite" and not options.format:
         raise input_error(NOT_A_TEXT[kind], str(path))
     if kind == "gold":
-        return GoldDocument.parse(read_text_file(path, options.encoding).text, str(path)).corpus
+        return retagged(GoldDocument.parse(read_text_file(path, options.encoding).text, str(path)).corpus, options)
     return read_corpus(path, replace(options, gold=False))
 
 

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from chunkwright.evaluation.gold.assertions import asserted, look_for
 from chunkwright.evaluation.gold.calls import Call, are_among, call_at, show_relations, tidy, unquoted, words_named
 from chunkwright.evaluation.gold.suites import ASSERTIONS, Case
-from chunkwright.formats import read_string, show
+from chunkwright.formats import ReadOptions, read_string, show
 from chunkwright.formats.core import notation
 from chunkwright.formats.inline.bracket_parser import is_tagged
+from chunkwright.formats.reading import DETECT
 from chunkwright.formats.reports.templates import show_template
 from chunkwright.language.patterns import fold
 from chunkwright.model.errors import InputError
@@ -31,15 +32,18 @@ class Comparison(NamedTuple):
         return self.aspect in ASSERTIONS
 
 
-def words_of(case: Case) -> list[Word]:
-    """A case's input. One with no tags at all is raw text, for a grammar that has a lexicon or needs no tags."""
-    text = notation.one_line(case.input)
+def words_of(case: Case, reading: ReadOptions = DETECT) -> list[Word]:
+    """A case's input. One with no tags at all is raw text, which gets the tagger of `reading`, if that has one."""
+    text, options = notation.one_line(case.input), replace(reading, columns=None, grammar=None)
     try:
         corpus = read_string(text, "tagged")
     except InputError as error:
         if any(map(is_tagged, text.split())):
             raise case.fault("input", error.diagnostics[0].message) from None
-        corpus = read_string(text, "text")
+        corpus = read_string(text, "text", options=options)
+    else:
+        if options.retag or options.tagset:
+            corpus = read_string(text, "tagged", options=options if options.retag else replace(options, tagger=None))
     if not len(corpus):
         raise case.fault("input", "a test needs some words")
     return [word for sentence in corpus for word in sentence.tokens]

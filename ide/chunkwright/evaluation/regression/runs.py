@@ -130,15 +130,23 @@ class Run:
 class CaseSource:
     """A suite's cases, or a grammar's examples. Their input is read once."""
 
-    def __init__(self, name: str, cases: Iterable[Case], kind: Literal["examples", "suite"] = "suite") -> None:
+    def __init__(
+        self,
+        name: str,
+        cases: Iterable[Case],
+        kind: Literal["examples", "suite"] = "suite",
+        reading: ReadOptions = DETECT,
+    ) -> None:
         self.name, self.cases = name, tuple(cases)
         self.kind: Literal["examples", "suite"] = kind
         self._problems: dict[int, Diagnostic] = {}
         builder = CorpusBuilder(self.cases[0].span.file if self.cases else name, "tagged")
         for index, case in enumerate(self.cases):
             try:
-                words = words_of(case)
+                words = words_of(case, reading)
             except InputError as error:
+                if error.diagnostics[0].span.file != case.span.file:  # The tagger or the tagset is at fault.
+                    raise
                 self._problems[index], words = error.diagnostics[0], words_of(Case("?/?"))
             builder.add(words, case.span.line, Origin(starts_document=True))
         self.corpus = builder.build()
@@ -244,7 +252,7 @@ Source: TypeAlias = CaseSource | GoldSource
 def load_source(path: str | Path, reading: ReadOptions = DETECT, options: ScoringOptions | None = None) -> Source:
     """A suite, or else gold data in any format, to be scored with these options."""
     if kind_of(path) == "suite":
-        return CaseSource(str(path), SuiteFile(path).suite.cases)
+        return CaseSource(str(path), SuiteFile(path).suite.cases, reading=reading)
     options = options or ScoringOptions()
     return GoldSource(options.scorer(read_gold(path, reading)), options.upto)
 

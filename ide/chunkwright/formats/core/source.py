@@ -27,7 +27,9 @@ MOST_WARNINGS = 10
 class ReadOptions:
     """How to read an input. What is None is detected.
 
-    `columns` names a table's columns, as in "form,-,tag". `tagger` gives readings to sentences that have none.
+    `columns` names a table's columns, as in "form,-,tag". `tagger` gives readings to sentences that have none,
+    or with `retag` to all, whose own become gold. `tagset` then decodes the tags. Raw text that is read for a `grammar`
+    gets an installed tagger, if it has none and the grammar needs one.
     `language` picks the tokeniser's lists, and `by_line` makes each line of raw text a sentence.
     Without `gold`, a reader need neither check nor keep the input's own annotation.
     """
@@ -39,6 +41,9 @@ class ReadOptions:
     gold: bool = True
     language: str | None = None
     by_line: bool = False
+    tagset: str | None = None
+    retag: bool = False
+    grammar: str | None = None
 
 
 class Broken(Exception):
@@ -62,7 +67,8 @@ class TextSource:
     """A text that is read once, from pieces of UTF-8 that hold whole lines. `sample` is its start, to look at first.
 
     A reader sets `flushed` before the sentence after which a pipeline waits for the answer. `wordless` is told the
-    name of a format, and text in it that belongs to no sentence but should be passed on.
+    name of a format, and text in it that belongs to no sentence but should be passed on. `pulse` is called while
+    another program is waited for, and may raise `Cancelled`.
     """
 
     def __init__(self, pieces: Iterable[bytes], file: str, options: ReadOptions, warn: Warn = issue_warning) -> None:
@@ -71,6 +77,7 @@ class TextSource:
         self.encoding = "utf-8"
         self.flushed = False
         self.wordless: Callable[[str, str], object] = lambda format, text: None
+        self.pulse: Callable[[], object] = lambda: None
         self._memos: list[Memo[Any, int]] = []
         rest, start, size = iter(pieces), [], 0
         while size < SAMPLE_SIZE and (piece := next(rest, None)) is not None:

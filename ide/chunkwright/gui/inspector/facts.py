@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from chunkwright.gui.debugger import stepping
 from chunkwright.gui.debugger.moments import Moment, moment_of
-from chunkwright.gui.inspector.guesses import guessed_words
 from chunkwright.gui.workspace.state import Position, Selection, Traced
 from chunkwright.language import patterns as p
 from chunkwright.model.sentences import Phrase
 from chunkwright.model.trace import Effect, Removal, Step
 from chunkwright.model.words import Reading
+from chunkwright.tagging.guessed import guessed_words
 
 EDITS = ("set", "unset", "relabel")
 
@@ -124,10 +124,13 @@ def _agreeing(traced: Traced) -> list[str]:
     return list(dict.fromkeys(name for part in parts for name in part.features))
 
 
+@lru_cache(maxsize=1)
+def _guessed(traced: Traced, tagger: str | None) -> set[int]:
+    return guessed_words(traced.place.corpus[traced.place.index].tokens, traced.engine.cascade.preparation, tagger)
+
+
 def facts_of(traced: Traced, position: Position | None, tagger: str | None) -> Facts:
     """For a job: it may take the engine's lock."""
     trace, done = traced.trace, stepping.steps_done(traced.trace, position)
     removals = [it for it in trace.removals if it.step < done]
-    return Facts(
-        moment_of(traced, position), trace.steps[:done], removals, _agreeing(traced), guessed_words(traced, tagger)
-    )
+    return Facts(moment_of(traced, position), trace.steps[:done], removals, _agreeing(traced), _guessed(traced, tagger))

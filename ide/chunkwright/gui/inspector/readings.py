@@ -11,6 +11,7 @@ from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.widgets.plain import counted
 from chunkwright.gui.workspace.state import Selection
 from chunkwright.model.words import Reading
+from chunkwright.tagging.guessed import GUESSED
 
 MOST_WORDS, MOST_READINGS, MOST_EFFECTS = 20, 40, 30
 
@@ -21,7 +22,7 @@ class WordReading(NamedTuple):
 
 
 def attributes(reading: Reading) -> dict[str, str]:
-    found = {name: value or "✓" for name, value in reading.feats}
+    found = {name: value or "✓" for name, value in reading.feats if (name, value) != GUESSED}
     return found | {name: text for name, text in (("lemma", reading.lemma), ("xpos", reading.xpos)) if text}
 
 

@@ -1,0 +1,1 @@
+"""Gives an input its readings: from taggers and other programs, and through tagsets."""

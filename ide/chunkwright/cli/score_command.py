@@ -18,8 +18,10 @@ from chunkwright.evaluation.gold.annotation import read_gold
 from chunkwright.evaluation.reports.tables import aligned, confusion_rows, error_lines, score_rows
 from chunkwright.evaluation.scoring.mistakes import Blame
 from chunkwright.evaluation.scoring.options import ScoringOptions
+from chunkwright.evaluation.scoring.readings import score_readings
 from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.significance import bootstrap
+from chunkwright.evaluation.scoring.units import labelled_relations
 from chunkwright.formats import ReadOptions
 from chunkwright.learning.baselines import ChunkerScore, comparison_rows
 
@@ -62,7 +64,7 @@ def command(
     """Score a grammar against gold data, by label and by rule.
 
     Chunk tags are scored as conlleval does, brackets at any depth, and CoNLL-U by the relations that the grammar
-    gives a label, with attachment scores over all words.
+    gives a label, with attachment scores over all words. With --retag, the grammar's choice of readings is scored too.
     """
     if math.isnan(beta):
         raise click.BadParameter("give a number", param_hint="--beta")
@@ -71,9 +73,19 @@ def command(
     other = Engine(load_grammar(against, output)) if against else None
     options = scoring.chosen_options(given, grammar, engine, gold)
     scoring.check_rule(engine, rule)
-    scorer, upto = options.scorer(read_gold(gold, reading)), options.upto
+    corpus, upto = read_gold(gold, reading), options.upto
+    if reading.retag:
+        with progress_bar("Scoring readings") as bar:
+            readings = score_readings(engine, corpus, upto, bar.advance_to)
+        reading_lines = list(readings.lines(corpus, top, examples))
+        has_arcs = options.cores or options.labels or labelled_relations(engine.cascade.presentation)
+        if not corpus.gold_kind or (corpus.gold_kind == "dependencies" and not has_arcs):
+            return report_json(readings.as_json(), output) if as_json else report(reading_lines, output)
+    scorer = options.scorer(corpus)
     score = scoring.checked_score(engine, scorer, upto)
     data, lines = score.as_json(beta), _score_lines(score, beta)
+    if reading.retag:
+        data, lines = data | readings.as_json(), [*lines, "", *reading_lines]
     if other:
         rival = scorer.score(other.parse(scorer.corpus, upto))
         interval = bootstrap(score, rival, beta)

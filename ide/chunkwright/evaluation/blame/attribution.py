@@ -3,18 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
 from chunkwright.engine import Engine
 from chunkwright.evaluation.blame.diagnosis import Evidence, arc_mistakes, phrase_mistakes
 from chunkwright.evaluation.blame.marks import marking_causes
-from chunkwright.evaluation.scoring.mistakes import Blame, Cause, Mistake
+from chunkwright.evaluation.scoring.mistakes import BY_TAGGER, Blame, Cause, Mistake
 from chunkwright.evaluation.scoring.scores import Score, Scorer
 from chunkwright.evaluation.scoring.units import Unit, Units, arc_units, credit_last_rule, phrase_units
 from chunkwright.evaluation.variants import scans
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis
+from chunkwright.model.corpus import with_gold_tags
 from chunkwright.model.errors import Progress
 from chunkwright.model.words import Ints
 
@@ -25,7 +27,19 @@ def blame(engine: Engine, scorer: Scorer, upto: str | None = None, progress: Pro
     score = scorer.score(analysis, engine.cascade)
     mistakes = list(_mistakes(analysis, score, engine.cascade, lambda share: report(0.1 + share / 5)))
     causes = marking_causes(engine, score, analysis, mistakes, upto, lambda share: report(0.3 + 0.7 * share))
-    return Blame(analysis, score, tuple(_reaching_back(m, causes.get(n, [])) for n, m in enumerate(mistakes)))
+    traced = [_reaching_back(mistake, causes.get(n, [])) for n, mistake in enumerate(mistakes)]
+    return Blame(analysis, score, tuple(_sparing_rules(traced, engine, scorer, upto)))
+
+
+def _sparing_rules(mistakes: list[Mistake], engine: Engine, scorer: Scorer, upto: str | None) -> list[Mistake]:
+    """In a text that was tagged afresh, a mistake that goes away with the gold tags is the tagger's."""
+    if (corpus := with_gold_tags(scorer.corpus)) is scorer.corpus:
+        return mistakes
+    analysis = Engine(engine.cascade, engine).parse(corpus, upto)
+    own = _mistakes(analysis, scorer.score(analysis, engine.cascade), engine.cascade, lambda share: None)
+    place = attrgetter("kind", "sentence", "label", "first", "second")
+    staying = set(map(place, own))
+    return [m if place(m) in staying else replace(m, rule=None, reason=BY_TAGGER, causes=()) for m in mistakes]
 
 
 def _reaching_back(mistake: Mistake, causes: list[Cause]) -> Mistake:

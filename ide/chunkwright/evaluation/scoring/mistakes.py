@@ -13,6 +13,7 @@ from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.model.analysis import Analysis
 
 NO_RULE = "no rule"
+BY_TAGGER = "right with the gold tags"
 MistakeKey = tuple[int, str, str, int, int]
 """What tells mistakes apart: the sentence, the kind, the label and the two positions."""
 
@@ -114,7 +115,10 @@ class Blame:
 
     @cached_property
     def by_rule(self) -> list[MistakeGroup]:
-        return grouped(self.mistakes, lambda mistake: [mistake.rule or f"{NO_RULE} for {mistake.label}"])
+        def title(mistake: Mistake) -> list[str]:
+            return ["the tagger" if mistake.reason == BY_TAGGER else mistake.rule or f"{NO_RULE} for {mistake.label}"]
+
+        return grouped(self.mistakes, title)
 
     @cached_property
     def by_pattern(self) -> list[MistakeGroup]:

@@ -30,7 +30,7 @@ from chunkwright.evaluation.scoring.units import (
 from chunkwright.language.patterns import fold
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis, PhraseTable
-from chunkwright.model.corpus import Corpus, GoldKind, ranges
+from chunkwright.model.corpus import Corpus, GoldKind, ranges, with_gold_tags
 from chunkwright.model.errors import input_error
 from chunkwright.model.sentences import Presentation
 from chunkwright.model.words import Ints, Numbering
@@ -198,9 +198,10 @@ class Scorer:
             raise input_error("noun cores are taken from a treebank, and this gold has no dependencies", corpus.file)
         self.corpus, self.cores = corpus, cores
         self.kind: GoldKind = "chunks" if outermost and corpus.gold_kind == "brackets" else corpus.gold_kind
+        self._gold_tagged = with_gold_tags(corpus) if cores else corpus
         if cores:
             self.kind = "brackets"
-            gold = gold_cores(corpus, gold_units(corpus, "dependencies")) if gold is None else gold
+            gold = gold_cores(self._gold_tagged, gold_units(corpus, "dependencies")) if gold is None else gold
         self.only = None if labels is None else frozenset(fold(label, "") for label in labels)
         self.gold = gold_units(corpus, self.kind) if gold is None else gold
         lengths = np.diff(corpus.bounds).astype(np.int64)
@@ -231,7 +232,7 @@ class Scorer:
         table = analysis.phrase_table(self.kind == "chunks")
         found = phrase_units(table, False)
         found = found if cascade is None else credit_last_rule(found, analysis, cascade)
-        return self._compare(found_cores(self.corpus, found, table.head) if self.cores else found)
+        return self._compare(found_cores(self._gold_tagged, found, table.head) if self.cores else found)
 
     def score_table(self, table: PhraseTable) -> Score:
         """Scores phrases from anywhere, such as a statistical chunker."""

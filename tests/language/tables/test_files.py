@@ -143,3 +143,17 @@ def test_a_tag_stands_for_values_of_one_feature_or_of_several():
     assert prepared(("ma", ""), ("sg", "")) == ["n Gender=Masc Animacy=Anim sg="]
     assert prepared(("mf", "")) == prepared(("Gender", "mf")) == ["n Gender=Masc", "n Gender=Fem"]
     assert prepared(("Neut", ""), ("Other", "mf")) == ["n Gender=Neut Other=mf"]
+
+
+def test_a_lexicon_adds_features_by_lemma_and_tag(grammar):
+    table = "in ADP Case=Dat|Acc\nin NOUN Gender=Neut\nbis\tADP\n*lich ADP Case=Gen\n* ADP Case=Dat\n"
+    preparation = grammar('lexicon "w.tsv" adds;', w_tsv=table).preparation
+
+    def prepared(tag, lemma, *feats):
+        return shown(preparation.apply(Word("in", (Reading(tag, lemma, feats),))))
+
+    assert prepared("ADP", "in") == prepared("ADP", "In") == ["ADP Case=Dat", "ADP Case=Acc"]
+    assert prepared("ADP", "in", ("Case", "Gen")) == prepared("ADP", "bezüglich") == ["ADP Case=Gen"]
+    assert prepared("ADP", "bei") == ["ADP Case=Dat"]
+    assert prepared("ADP", "bis") == prepared("ADP", "") == ["ADP"]
+    assert (prepared("ADV", "in"), prepared("", "")) == (["ADV"], [""])

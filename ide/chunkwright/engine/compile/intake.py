@@ -38,11 +38,12 @@ class Intake:
         return replace(corpus, lexicon=lexicon, word_ids=np.array(self._prepared_ids, np.int32)[corpus.word_ids])
 
     def _changes_words(self) -> bool:
-        """Whether the preparation does anything to this lexicon. Only for untagged words does the form matter."""
+        """Whether the preparation does anything to this lexicon. Few preparations look at a form or a lemma."""
         if self.preparation and self.tokens.lexicon is self.lexicon:
             for morphology in self.lexicon.morphologies.seen[self._examined :]:
                 word = Word("", tuple([Reading(tag, "", feats, xpos) for tag, feats, xpos in morphology]))
-                if not all(reading.tag for reading in word.readings) or self.preparation.apply(word) != word:
+                needs_text = self.preparation.additions or not all(reading.tag for reading in word.readings)
+                if needs_text or self.preparation.apply(word) != word:
                     self.tokens = Tokens(Lexicon(), self.signature)
                     break
                 self._examined += 1

@@ -65,6 +65,8 @@ def _candidates(statement: list[Token], inventory: Inventory, names: Names | Non
         return [*features, Completion("head", "keyword")]
     if len(words) == 1 and words[0] in keywords.STATEMENTS:
         return []
+    if words[:1] == ["lexicon"] and len(words) == 2:
+        return _fixed(["adds"], "keyword")
     if words[:1] == ["feature"] and "=" in words:
         values = _counted(inventory.values.get(words[1].strip('"'), Counter()))
         bare = Counter({name: counts[""] for name, counts in inventory.values.items() if counts[""]})

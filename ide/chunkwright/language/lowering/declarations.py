@@ -156,7 +156,10 @@ class Declarations:
     def _lexicon(self, statement: Statement, name: Token) -> None:
         path = self.find(name)
         lexicon = self.files.table(path, parse_lexicon, str(path))
-        self.preparation = replace(self.preparation, lexicons=(*self.preparation.lexicons, lexicon))
+        if "adds" in statement.options:
+            self.preparation = replace(self.preparation, additions=(*self.preparation.additions, lexicon))
+        else:
+            self.preparation = replace(self.preparation, lexicons=(*self.preparation.lexicons, lexicon))
 
     def _tags(self, statement: Statement, name: Token) -> None:
         self.preparation = replace(self.preparation, xpos_as_tag=name.text == "xpos")

@@ -20,7 +20,7 @@ LEVEL_OPTIONS = ("in", "order", "repeat", "inside", "everywhere", "ignoring")
 CONDITIONS = ("unless", "if")
 EXPECTATIONS = ("brackets", "relations", "readings", "templates", "has", "lacks")
 SLOT_OPTIONS = ("before", "after", "within", "agreeing", "else")
-PARTICLES = ("as", "for", "from", "on", "upto", *SLOT_OPTIONS)
+PARTICLES = ("adds", "as", "for", "from", "on", "upto", *SLOT_OPTIONS)
 
 
 def keyword_of(text: str, keywords: tuple[Keyword, ...]) -> Keyword | None:

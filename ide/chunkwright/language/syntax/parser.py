@@ -89,8 +89,10 @@ class Parser(RuleParser):
                 return self._test
             case "version":
                 return self._version
-            case "tagset" | "lexicon":
+            case "tagset":
                 return self._file_name
+            case "lexicon":
+                return self._lexicon
 
     def _finish(self) -> None:
         if self.accept(";"):
@@ -187,6 +189,11 @@ class Parser(RuleParser):
 
     def _file_name(self, statement: Statement) -> None:
         statement.name = self.label("a file's name in double quotes", _TEXT)
+
+    def _lexicon(self, statement: Statement) -> None:
+        self._file_name(statement)
+        if self.token.text == "adds":
+            self._option(statement)
 
     def _include(self, statement: Statement) -> None:
         self._file_name(statement)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 
 from chunkwright.language.patterns import fold
 from chunkwright.language.tables.lines import feature_choices, rows, table_error
@@ -33,6 +34,22 @@ class LexiconTable:
         """The readings of the longest ending that fits."""
         form = fold(form, "")[-100:].lower()
         return next((self.endings[form[at:]] for at in range(len(form) + 1) if form[at:] in self.endings), ())
+
+    def rows_for(self, reading: Reading) -> Readings:
+        """Those with the reading's tag, for its lemma or else for the longest ending of that."""
+        if not reading.lemma:
+            return ()
+        tag, lemma = fold(reading.tag, ""), fold(reading.lemma, "")
+        endings = (lemma[-100:].lower()[at:] for at in range(len(lemma) + 1) if self.endings)
+        listed = (self.forms.get(lemma, ()), self.forms.get(lemma.lower(), ()))
+        candidates = chain(listed, (self.endings.get(ending, ()) for ending in endings))
+        return next(filter(None, (tuple([row for row in rows if row.tag == tag]) for rows in candidates)), ())
+
+    def enriched(self, reading: Reading) -> Readings:
+        """A reading for each of its rows. Features that it has already outrank those of a row."""
+        given = {name for name, _ in reading.feats}
+        added = [tuple([pair for pair in row.feats if pair[0] not in given]) for row in self.rows_for(reading)]
+        return tuple([reading._replace(feats=reading.feats + feats) for feats in dict.fromkeys(added)]) or (reading,)
 
 
 def parse_lexicon(text: str, file: str) -> LexiconTable:

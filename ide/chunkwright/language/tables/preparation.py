@@ -13,19 +13,23 @@ from chunkwright.model.words import UNTAGGED, Alias, Reading, Word
 
 @dataclass(frozen=True)
 class Preparation:
-    """Equal preparations do the same. One that does nothing is false. `features` are the declared values."""
+    """Equal preparations do the same. One that does nothing is false. `features` are the declared values.
+
+    `lexicons` give readings to untagged forms, and `additions` give features to readings, by their lemmas.
+    """
 
     xpos_as_tag: bool = False
     lexicons: tuple[LexiconTable, ...] = ()
     tagsets: tuple[Tagset, ...] = ()
     features: tuple[tuple[str, tuple[str, ...]], ...] = ()
     aliases: tuple[Alias, ...] = ()
+    additions: tuple[LexiconTable, ...] = ()
 
     def __bool__(self) -> bool:
         return self != Preparation()
 
     def apply(self, word: Word) -> Word:
-        """Lexicons come first, then `tags xpos`, tagsets, and bare tags."""
+        """Lexicons come first, then `tags xpos`, tagsets, bare tags, and lexicons that add."""
         readings = word.readings
         if self.lexicons and readings == UNTAGGED:
             readings = self._look_up(word.form)
@@ -35,6 +39,10 @@ class Preparation:
             readings = tuple([new for reading in readings for new in self._decode(reading)])
         if self.features:
             readings = tuple([new for reading in readings for new in self._name_bare_tags(reading)])
+        for lexicon in self.additions:
+            readings = tuple(
+                islice((new for reading in readings for new in lexicon.enriched(reading)), limits.READINGS)
+            )
         return word if readings == word.readings else Word(word.form, tuple(dict.fromkeys(readings)))
 
     def _look_up(self, form: str) -> tuple[Reading, ...]:

@@ -9,6 +9,7 @@ import pytest
 from chunkwright.cli.main import run
 from chunkwright.language import compile_text, limits
 from chunkwright.language.syntax import keywords
+from tests.programs import RUSSIAN, needs
 
 DOCS = Path(__file__).parents[2] / "docs"
 BLOCK = re.compile(r'^```(\w+)(?: title="(.*?)")?( warns)?\n(.*?)^```$', re.DOTALL | re.MULTILINE)
@@ -18,7 +19,9 @@ def page(name):
     return (DOCS / f"{name}.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("name", ["language", "tables", "tutorial"])
+@pytest.mark.parametrize(
+    "name", ["language", "tables", "tutorial", pytest.param("tutorial-russian", marks=needs(f"{RUSSIAN}.automorf.bin"))]
+)
 def test_the_blocks_of_a_page_in_order(name, tmp_path, monkeypatch, capsys):
     """A block with a title is saved under it. A grammar must be free of warnings, and a command print what is shown."""
     monkeypatch.chdir(tmp_path)

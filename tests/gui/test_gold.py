@@ -75,11 +75,11 @@ def test_the_keyboard_does_the_same_with_undo_and_only_reviewed_sentences_are_sc
     assert shown(panel) == "[NP the dog NP] house burns" and window.area.editor.source == GRAMMAR
     keys(canvas, "Ctrl+Shift+Z")
     settle(window.session)
-    assert panel.summary.whole == "1 passed"
+    assert panel.scoring.summary.whole == "1 passed"
     keys(canvas, "Ctrl+Return Ctrl+Return")
     settle(window.session)
     assert shown(panel) == "[NP she NP] sings" and "2 of 3 reviewed" in panel.gold.state.whole
-    assert panel.summary.whole == "F 57.14  ·  1 of 2 gold sentences right  ·  1 passed"
+    assert panel.scoring.summary.whole == "F 57.14  ·  1 of 2 gold sentences right  ·  1 passed"
     keys(canvas, "Up Ctrl+Shift+Return")
     assert panel.gold.desk.document.reviewed == [0]
 
@@ -113,7 +113,7 @@ def test_saving_adds_the_file_to_the_tests_and_spares_a_change_on_disk(window, p
     assert "reviewed: [NP the/DET dog/NOUN NP] [NP house/NOUN NP] burns/VERB\ndraft: " in path.read_text()
     assert (
         list(panel.evaluator.files) == [str(path)]
-        and "1 of 1 gold sentences right  ·  1 passed" in panel.summary.whole
+        and "1 of 1 gold sentences right  ·  1 passed" in panel.scoring.summary.whole
         and not copies()
     )
     path.write_text(theirs := path.read_text() + "# theirs\n")
@@ -173,5 +173,8 @@ def test_accepting_a_gold_sentence_changes_a_copy_and_never_the_corpus(window, l
     click_row(panel.tests.table, 0, 1)
     press(panel.tests.table, "A")
     settle(window.session)
-    assert panel.summary.whole == "F 100.00  ·  5 of 5 gold sentences right  ·  1 passed" and panel.gold.desk.unsaved
+    assert (
+        panel.scoring.summary.whole == "F 100.00  ·  5 of 5 gold sentences right  ·  1 passed"
+        and panel.gold.desk.unsaved
+    )
     assert (tmp_path / "gold.brackets").read_text() == GOLD

@@ -10,7 +10,7 @@ from chunkwright.gui.shell.window import MainWindow
 from chunkwright.gui.workspace.state import Selection
 from tests.gui.debugging import MISSED, RIGHT, TREEBANK_GRAMMAR, WRONG, click_link, lines, texts, treebank
 from tests.gui.driving import button, cells, choose, click, click_row, in_dialog, keys, put_cursor, settle, type_text
-from tests.gui.regressing import edit, opened
+from tests.gui.regressing import edit, opened, pick
 
 
 @pytest.fixture
@@ -80,10 +80,13 @@ def test_lenient_scoring_is_chosen_in_the_window_and_remembered(window, session,
     workspace = load(TREEBANK_GRAMMAR, treebank(copula), "gold.conllu")
     panel = opened(window, "regression")
     assert workspace.f1 == 0 and len(workspace.traced.gold.differences) == 1
-    keys(session, panel.lenient, "Space")
+    pick(panel.scoring.manner, "Lenient")
+    settle(session)
     assert window.status.score.text() == "F 100.00, lenient" and workspace.traced.gold.differences == []
     load(TREEBANK_GRAMMAR, treebank(copula), "gold.conllu")
-    assert panel.lenient.isChecked() and panel.summary.whole.startswith("F 100.00, lenient")
+    assert panel.scoring.manner.currentData() == "lenient" and panel.scoring.summary.whole.startswith(
+        "F 100.00, lenient"
+    )
 
 
 def test_gold_sentences_with_errors_are_not_listed_as_failed_tests(window, workspace):

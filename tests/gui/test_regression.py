@@ -42,7 +42,7 @@ def panel(window, load, suite):
 
 def test_breaking_a_rule_lists_just_the_changed_sentences_with_that_rule_and_a_click_debugs_each(window, panel):
     session, table = window.session, panel.tests.table
-    assert panel.summary.whole == "F 84.21  ·  4 of 5 gold sentences right  ·  3 passed"
+    assert panel.scoring.summary.whole == "F 84.21  ·  4 of 5 gold sentences right  ·  3 passed"
     assert cells(table, 1) == ["the dog house burns"]
     editor = window.area.editor
     at = editor.source.index(" AP* NOUN")
@@ -104,7 +104,7 @@ def test_a_saved_baseline_outlasts_the_window_and_goes_into_the_chart(window, pa
     press(window, "Ctrl+S")
     session.open_grammar(OpenDocument.read(tmp_path / "grammar.cascade"))
     turn_to(panel, "Tests")
-    assert panel.summary.whole.startswith("F 100.00 (+15.79)")
+    assert panel.scoring.summary.whole.startswith("F 100.00 (+15.79)")
     assert panel.tests.since.whole.startswith("1 fixed by np since the baseline of ")
     click(button(panel, "Save baseline"))
     settle(session)
@@ -117,14 +117,14 @@ def test_one_key_accepts_and_undo_takes_it_back(window, panel, suite):
     press(panel.tests.table, "A")
     settle(window.session)
     assert suite.read_text() == SUITE.replace("[NP a [AP red AP] hat NP]", "a [AP red AP] [NP hat NP]")
-    assert "2 of 5 gold sentences right  ·  3 passed" in panel.summary.whole
+    assert "2 of 5 gold sentences right  ·  3 passed" in panel.scoring.summary.whole
     press(panel.tests.table, "Ctrl+Z")
     settle(window.session)
     assert suite.read_text() == SUITE and "DET? NOUN" in window.area.editor.source
     click_row(panel.tests.table, 0, 1)
     press(panel.tests.table, "K")
     settle(window.session)
-    assert "1 known to fail" in panel.summary.whole
+    assert "1 known to fail" in panel.scoring.summary.whole
 
 
 def test_accepting_an_example_edits_the_grammar(window, panel):
@@ -140,7 +140,7 @@ def test_a_failing_gold_sentence_joins_the_suite_with_its_gold_and_only_once(win
     press(panel.tests.table, "S")
     settle(window.session)
     added = "\ninput: the/DET dog/NOUN house/NOUN burns/VERB\nbrackets: [NP the dog house NP] burns\n"
-    assert suite.read_text() == SUITE + added and "3 passed, 1 failed" in panel.summary.whole
+    assert suite.read_text() == SUITE + added and "3 passed, 1 failed" in panel.scoring.summary.whole
     seen = answer("OK")
     press(panel.tests.table, "S")
     settle(window.session)
@@ -156,26 +156,26 @@ def test_with_no_tests_every_page_says_what_to_do_and_a_key_starts_a_suite(windo
     press(window, "Ctrl+Shift+A")
     settle(window.session)
     assert "brackets: [NP the dog NP] [NP house NP] burns" in (tmp_path / "grammar.suite").read_text()
-    assert panel.summary.whole == "1 passed" and not panel.tests.page.hint
+    assert panel.scoring.summary.whole == "1 passed" and not panel.tests.page.hint
 
 
 def test_suites_are_followed_on_disk_and_in_the_editor_and_a_bad_one_stops_nothing_else(window, panel, suite):
     suite.write_text(SUITE.replace("input: water", "inptu: water"), encoding="utf-8")
     wait_until(panel.notices.texts)
     assert panel.notices.texts() == [f"{suite}:9:1: no key `inptu`: input?"]
-    assert "4 of 5 gold sentences right  ·  1 passed" in panel.summary.whole
+    assert "4 of 5 gold sentences right  ·  1 passed" in panel.scoring.summary.whole
     click(button(panel.notices, "Edit"))
     editor = window.area.editor
     assert editor.source[editor.offset :].startswith("inptu")
     editor.select(editor.offset, editor.offset + 5)
     type_text(editor, "input")
     settle(window.session)
-    assert "4 of 5 gold sentences right  ·  3 passed" in panel.summary.whole and not panel.notices.texts()
+    assert "4 of 5 gold sentences right  ·  3 passed" in panel.scoring.summary.whole and not panel.notices.texts()
 
 
 def test_results_stay_while_the_grammar_has_an_error(window, panel):
     edit(window.session, "-> PP;", "-> ;")
-    assert panel.summary.whole.endswith("3 passed  ·  out of date") and not panel.tests.accept.isEnabled()
+    assert panel.scoring.summary.whole.endswith("3 passed  ·  out of date") and not panel.tests.accept.isEnabled()
     seen = answer("OK")
     press(window, "Ctrl+Shift+B")
     assert "has an error" in seen[0]
@@ -196,7 +196,7 @@ def test_scores_by_label_and_rule_lead_to_their_errors(window, panel):
     turn_to(panel, "Scores")
     type_text(panel.scores.only, "AP, PP\n")
     settle(window.session)
-    assert panel.summary.whole.startswith("F 100.00")
+    assert panel.scoring.summary.whole.startswith("F 100.00")
 
 
 def test_the_level_and_added_gold_are_remembered_and_chunks_get_comparison_rows(window, load, tmp_path):
@@ -208,11 +208,11 @@ def test_the_level_and_added_gold_are_remembered_and_chunks_get_comparison_rows(
     pick_file(gold)
     choose(window, "Add a suite or gold corpus…")
     settle(session)
-    assert panel.summary.whole.startswith("F 50.00")
-    pick(panel.level, "After nouns")
+    assert panel.scoring.summary.whole.startswith("F 50.00")
+    pick(panel.scoring.level, "After nouns")
     session.open_grammar(OpenDocument.read(tmp_path / "grammar.cascade"))
     turn_to(panel, "Scores")
-    assert panel.summary.whole.startswith("F 100.00") and session.workspace.f1 == 1
+    assert panel.scoring.summary.whole.startswith("F 100.00") and session.workspace.f1 == 1
     assert session.workspace.precision == {"np": 1, "pronoun": 1}
     assert [it.strip() for it in cells(panel.scores.labels, 0)[1:]] == [
         "cf. most frequent tag",
@@ -295,7 +295,10 @@ def test_untagged_words_join_a_suite_as_plain_text_if_that_reads_the_same(window
     panel = opened(window, "regression")
     press(window, "Ctrl+Shift+A")
     settle(window.session)
-    assert f"\ninput: {written}\n" in (tmp_path / "grammar.suite").read_text() and panel.summary.whole == "1 passed"
+    assert (
+        f"\ninput: {written}\n" in (tmp_path / "grammar.suite").read_text()
+        and panel.scoring.summary.whole == "1 passed"
+    )
 
 
 def test_a_suite_that_has_untagged_words_in_tagged_form_does_not_get_them_again(window, load, suite):

@@ -67,7 +67,7 @@ def command(
 def _past(grammar: str, revision: str | None, output: Path | None) -> Cascade:
     """As it was in the revision, or else in its baseline."""
     if revision is not None:
-        cascade, warnings = grammar_at(locate(grammar), revision)
+        cascade, warnings, _ = grammar_at(locate(grammar), revision)
         warn(warnings)
         return cascade
     saved, path = baseline_of(grammar), baseline_path(home_of(grammar))

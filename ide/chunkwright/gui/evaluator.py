@@ -15,8 +15,8 @@ from chunkwright.formats import ReadOptions
 from chunkwright.gui.jobs import TESTS
 from chunkwright.gui.workspace.disk import Stamp, exists, stamp_of
 from chunkwright.gui.workspace.documents import key_of
-from chunkwright.gui.workspace.requests import Draft, Request
-from chunkwright.gui.workspace.state import Place, Scoring
+from chunkwright.gui.workspace.requests import Comparison, Draft, Request
+from chunkwright.gui.workspace.state import Past, Place, Scoring
 from chunkwright.gui.workspace.visits import Visit
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.errors import Progress
@@ -45,7 +45,7 @@ class _Shared:
 class Evaluator(QObject):
     """`changed` follows new results, and `state_changed` the start or the end of a run as well.
 
-    `files` are the suites and corpora that the user added.
+    `files` are the suites and corpora that the user added. Until the user chooses a `scoring`, it is the baseline's.
     """
 
     changed = Signal()
@@ -64,6 +64,8 @@ class Evaluator(QObject):
         self.files: dict[str, ReadOptions] = {}
         self.scoring = Scoring()
         self.draft: Draft | None = None
+        self.comparison: Comparison | None = None
+        session.documents_changed.connect(self._follow_saving)
         session.checked.connect(self._outdate)
         session.corpus_changed.connect(self._outdate)
         self.start_over()
@@ -82,6 +84,10 @@ class Evaluator(QObject):
         """The corpus whose scores are shown."""
         golds = self.results.golds if self.results else ()
         return next((it for it in golds if it.source.name == self._chosen), golds[-1] if golds else None)
+
+    @property
+    def past(self) -> Past | None:
+        return self.results.past if self.results else None
 
     @property
     def last_edit(self) -> LastEdit | None:
@@ -113,9 +119,13 @@ class Evaluator(QObject):
 
     def score(self, scoring: Scoring) -> None:
         if scoring != self.scoring:
-            self.scoring = scoring
-            self._session.pipeline.trace()
+            self.scoring, self._scoring_chosen = scoring, True
+            self._session.pipeline.retrace()
             self._set_up()
+
+    def compare_with(self, comparison: Comparison | None) -> None:
+        self.comparison, self._compares_text = comparison, True
+        self.run()
 
     def choose(self, name: str) -> None:
         self._chosen = name
@@ -159,6 +169,8 @@ class Evaluator(QObject):
             self.draft,
             self.scoring,
             self._compares_text,
+            self.comparison,
+            self._stored(),
         )
 
         def work(progress: Progress) -> Results:
@@ -204,10 +216,13 @@ class Evaluator(QObject):
         """Forgets another grammar's tests."""
         self._shared, self._main, self._chosen, self.failure = _Shared(), self._workspace.main, "", ""
         self._request, self.results, self.files, self.scoring = None, None, {}, Scoring()
+        self.comparison, self._scoring_chosen = None, False
         match self._session.settings.get(SETTING, dict[str, Any]()).get(self._main):
             case {"files": list(files), "level": str() | None as level, "labels": list(labels), **rest}:
                 self.files = {it.text: it.reading for it in map(Visit.from_json, files) if it}
-                self.scoring = Scoring(level, tuple(map(str, labels)), rest.get("lenient") is True)
+                flags = (rest.get(name) is True for name in ("lenient", "cores", "outermost"))
+                self.scoring = Scoring(level, tuple(map(str, labels)), *flags)
+                self._scoring_chosen = rest.get("chosen") is True or self.scoring != Scoring()
         self._publish()
 
     def _outdate(self) -> None:
@@ -222,13 +237,27 @@ class Evaluator(QObject):
         settings = self._session.settings
         known = [pair for pair in settings.get(SETTING, dict[str, Any]()).items() if pair[0] != self._main]
         files = [Visit(self._main, file, options).as_json() for file, options in self.files.items()]
-        own = {"files": files, **self.scoring._asdict(), "labels": list(self.scoring.labels)}
+        scoring = self.scoring if self._scoring_chosen else Scoring()
+        own = {"files": files, **scoring._asdict(), "labels": list(scoring.labels), "chosen": self._scoring_chosen}
         settings.set(SETTING, dict([*known[-REMEMBERED:], (self._main, own)]))
         settings.write()
 
     def _take(self, results: Results) -> None:
-        self.results = results
+        old, self.results = self.past, results
+        if not self._scoring_chosen and (saved := results.saved_scoring or Scoring()) != self.scoring:
+            self.scoring = saved
+            self._session.pipeline.retrace()
+            self.run()
+        elif (old.cascade if old else self._workspace.cascade) is not results.past.cascade:
+            self._session.pipeline.retrace()
         self._publish()
+
+    def _stored(self) -> dict[str, str]:
+        return {file: it.stored.text for file, it in self._workspace.documents.items() if it.stored}
+
+    def _follow_saving(self) -> None:
+        if self.comparison and self.comparison.kind == "save":
+            self.run()
 
     def _fail(self, cause: str) -> None:
         self.failure = cause

@@ -101,7 +101,7 @@ class Pipeline(QObject):
 
     def trace(self, selection: Selection | None = None, rule: str | None = None) -> None:
         self._goal = selection, rule
-        self._trace()
+        self.retrace()
 
     def parse(self) -> None:
         workspace, chain = self._workspace, self._for_corpus
@@ -116,11 +116,12 @@ class Pipeline(QObject):
         self.tests_due = True
         self._go_on()
 
-    def _trace(self) -> None:
+    def retrace(self) -> None:
+        """Keeps the words and the rule that the user is on the way to."""
         cascade, place, chain = self._workspace.cascade, self._workspace.place, self._for_sentence
         if cascade is not None and place is not None:
-            scoring = self._session.evaluator.scoring
-            work = _or_error(lambda _: chain.trace(cascade, place, scoring))
+            scoring, past = self._session.evaluator.scoring, self._session.evaluator.past
+            work = _or_error(lambda _: chain.trace(cascade, place, scoring, past))
             self._jobs.start("trace", work, self._traced, lane=SENTENCE, until_edit=False)
 
     def _checked(self, names: Names, texts: dict[str, str]) -> None:
@@ -133,7 +134,7 @@ class Pipeline(QObject):
                 *cascade.presentation.relations,
             ):  # The grammar's order, in every run.
                 self._session.theme.label_hue(label)
-            self._trace()
+            self.retrace()
         elif workspace.compiled and workspace.main not in workspace.compiled.texts:
             self._drop_last_good()
         self._schedule(TYPING_PAUSE_MS if workspace.parsed else 0)

@@ -19,9 +19,10 @@ from chunkwright.gui.workspace.differences import Difference
 from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.edits import change_between
 from chunkwright.gui.workspace.settings import Settings
-from chunkwright.gui.workspace.state import Place, Position, Selection, Workspace
+from chunkwright.gui.workspace.state import Place, Position, Selection, Workspace, words_related
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Diagnostic, InputError, Span
+from chunkwright.model.sentences import Relation
 from chunkwright.model.trace import Explanation
 
 if TYPE_CHECKING:
@@ -197,14 +198,25 @@ class Session(QObject):
             self.position_changed.emit()
 
     def select(self, selection: Selection | None) -> None:
-        if selection != self.workspace.selection:
-            self.workspace.selection, self.workspace.difference = selection, None
-            self.selection_changed.emit()
+        if selection != self.workspace.selection or self.workspace.relation:
+            self._select(selection)
+
+    def select_relation(self, relation: Relation) -> None:
+        """Selects one of the current sentence's relations, with its difference from the gold if it is wrong."""
+        traced = self.workspace.traced
+        verdict = traced and traced.gold and traced.gold.verdict(relation, traced.engine.cascade.presentation)
+        difference = verdict[1] if verdict else None
+        self._select(difference.words if difference else words_related(relation), difference, relation)
+
+    def _select(
+        self, words: Selection | None, difference: Difference | None = None, relation: Relation | None = None
+    ) -> None:
+        self.workspace.selection, self.workspace.difference, self.workspace.relation = words, difference, relation
+        self.selection_changed.emit()
 
     def show_difference(self, difference: Difference) -> None:
         """Selects the words on which the sentence differs from its gold, and shows the rule behind that."""
-        self.workspace.selection, self.workspace.difference = difference.words, difference
-        self.selection_changed.emit()
+        self._select(difference.words, difference)
         if difference.ours:
             self.show_rule(difference.ours.rule, focus=False)
 

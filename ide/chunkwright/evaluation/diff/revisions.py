@@ -24,6 +24,13 @@ class PastGrammar(NamedTuple):
 
     cascade: Cascade
     warnings: list[Diagnostic]
+    texts: dict[str, str]
+
+
+class Revision(NamedTuple):
+    name: str
+    date: str
+    subject: str
 
 
 def grammar_at(grammar: Path, revision: str) -> PastGrammar:
@@ -40,7 +47,17 @@ def grammar_at(grammar: Path, revision: str) -> PastGrammar:
         raise _in_revision(revision, checked.errors)
     cause = f"this file is not in the revision {revision}, so today's is used"
     today = [file for file in checked.files if file not in texts and not is_shipped(file)]
-    return PastGrammar(checked.cascade, [Diagnostic(Span(file), cause, "warning") for file in today])
+    return PastGrammar(checked.cascade, [Diagnostic(Span(file), cause, "warning") for file in today], texts)
+
+
+def commit_of(grammar: Path, revision: str) -> str:
+    """The commit that a revision stands for now. Raises `ChunkwrightError` if there is none."""
+    return _Commit(grammar, revision).name
+
+
+def revisions_of(grammar: Path, most: int = 200) -> list[Revision]:
+    """The latest commits to the grammar's folder. Raises `ChunkwrightError` if it is in no repository."""
+    return _Commit(grammar, "HEAD").log(Path(files.resolved(grammar)).parent, most)
 
 
 def _in_revision(revision: str, errors: tuple[Diagnostic, ...]) -> GrammarError:
@@ -59,16 +76,22 @@ class _Commit:
             raise input_error(f"Git cannot give this file's past: {said}", self._grammar)
         self._top = Path(os.fsdecode(found.stdout.rstrip(b"\r\n"))).resolve()
         found = self._git("rev-parse", "--verify", "--quiet", "--end-of-options", revision)
-        self._name = found.stdout.decode().strip()
-        if found.returncode or self._git("cat-file", "-e", f"{self._name}^{{commit}}").returncode:
+        self.name = found.stdout.decode().strip()
+        if found.returncode or self._git("cat-file", "-e", f"{self.name}^{{commit}}").returncode:
             raise input_error(f"its repository has no revision {revision}", self._grammar)
+
+    def log(self, folder: Path, most: int) -> list[Revision]:
+        options = f"-{most}", "--format=%h %as %s", "--encoding=utf-8", "--no-show-signature"
+        found = self._git("--literal-pathspecs", "log", *options, self.name, "--", str(folder))
+        rows = [line.split(" ", 2) for line in found.stdout.decode(errors="replace").split("\n")]
+        return [Revision(*row) for row in rows if len(row) == 3]
 
     def text(self, file: str) -> str | None:
         """Decoded and unpacked just as the file would be on disk. None if the commit does not hold its content."""
         path = Path(file)
         if not path.is_relative_to(self._top):
             return None
-        found = self._git("cat-file", "blob", f"{self._name}:{path.relative_to(self._top).as_posix()}")
+        found = self._git("cat-file", "blob", f"{self.name}:{path.relative_to(self._top).as_posix()}")
         if found.returncode or found.stdout.startswith(_LFS_POINTER):
             return None
         with tempfile.TemporaryDirectory() as folder:

@@ -1,5 +1,6 @@
 """The view "Arcs": relations above the words and outermost phrases below, wrapped where no arc crosses."""
 
+from collections.abc import Iterator
 from functools import partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -7,27 +8,26 @@ from typing import NamedTuple
 from chunkwright.gui.debugger import wording
 from chunkwright.gui.debugger.changes import RowMark
 from chunkwright.gui.debugger.grid import LONGEST_LABEL, shown_forms
-from chunkwright.gui.debugger.moments import Moment
+from chunkwright.gui.debugger.hindsight import earlier_signs
+from chunkwright.gui.debugger.moments import MARKS, Look, Moment, colors_of
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.shapes import Link, Picture, Rect, Sheet, Strip, lines_of
-from chunkwright.gui.workspace.differences import Difference
-from chunkwright.model.sentences import Phrase, Relation
+from chunkwright.model.sentences import Phrase
 
 MARGIN = 10
 
 
 class Arc(NamedTuple):
-    """A relation with one argument is an arrow from above, whose `source` is its `target`.
-
-    With a `difference`, it is wrong or, if no rule made it, the gold arc that was missed.
-    """
+    """A relation with one argument is an arrow from above, whose `source` is its `target`."""
 
     source: int
     target: int
     text: str
-    relation: Relation
+    label: str
+    look: Look
+    link: Link
+    tip: str
     height: int = 1
-    difference: Difference | None = None
 
     @property
     def span(self) -> tuple[int, int]:
@@ -38,25 +38,42 @@ def arcs_picture(moment: Moment, fonts: Fonts, width: float) -> Picture:
     return Arcs(moment, fonts).picture(width)
 
 
-def _arcs(moment: Moment, fonts: Fonts) -> list[Arc]:
-    """Shorter arcs lie lower, and each lies above those that it overlaps."""
-    types, flat = moment.presentation.relations, []
-    gold = moment.traced.gold
-    differences = gold.differences if gold and gold.arcs else ()
-    wrong = {(it.ours.first, it.ours.rule): it for it in differences if it.ours}
+def _own_arcs(moment: Moment) -> Iterator[Arc]:
+    """Of a relation with several arcs, that to its dependent has its name, and is the one that is scored."""
+    types = moment.presentation.relations
     for relation in moment.sentence.relations:
         head, roles = wording.governor(relation, types), wording.roles(relation, types)
+        dependent = wording.arc_ends(relation, types)[1]
+        verdict = moment.traced.gold and moment.traced.gold.verdict(relation, moment.presentation)
+        tip = f"{wording.relation_text(moment.sentence, relation)}\nby {relation.rule}"
+        if verdict:
+            tip += "\n" + (wording.difference_text(moment.sentence, verdict[1]) if verdict[1] else "as in the gold")
         for index in [at for at in range(len(relation.args)) if at != head] or [head]:
-            text = relation.type + (f" {roles[index] or index + 1}" if len(relation.args) > 2 else "")
-            text = fonts.fitted(text, "label", fonts.most(LONGEST_LABEL))
-            difference = wrong.get((relation.args[index], relation.rule))
-            flat.append(
-                Arc(relation.args[head], relation.args[index], "✗ " * bool(difference) + text, relation, 1, difference)
-            )
-    for difference in differences if moment.position is None else ():
+            ends, link = (relation.args[head], relation.args[index]), Link(relation.rule, value=relation)
+            if ends[1] == dependent:
+                yield Arc(*ends, relation.type, relation.type, moment.look_of(relation), link, tip)
+            else:
+                yield Arc(*ends, roles[index] or f"{relation.type} {index + 1}", relation.type, "", link, tip)
+
+
+def _other_arcs(moment: Moment) -> Iterator[Arc]:
+    """The gold's that the grammar lacks, and those that it made before."""
+    gold, earlier = moment.traced.gold, moment.traced.earlier
+    for difference in gold.differences if gold and gold.arcs else ():
         if unit := difference.gold:
-            missed = Relation(unit.label, (unit.second, unit.first))
-            flat.append(Arc(unit.second, unit.first, f"gold {unit.label}", missed, 1, difference))
+            tip = wording.difference_text(moment.sentence, difference)
+            yield Arc(unit.second, unit.first, f"gold {unit.label}", "", "gold", Link(value=difference), tip)
+    for sign in earlier_signs(earlier, moment.presentation) if earlier else ():
+        if sign.kind == "arc" and sign.link:
+            yield Arc(sign.first, sign.last, f"was {sign.text}", "", "earlier", sign.link, sign.tip)
+
+
+def _arcs(moment: Moment, fonts: Fonts) -> list[Arc]:
+    """Shorter arcs lie lower, and each lies above those that it overlaps."""
+    flat = [
+        arc._replace(text=MARKS.get(arc.look, "") + fonts.fitted(arc.text, "label", fonts.most(LONGEST_LABEL)))
+        for arc in (*_own_arcs(moment), *(_other_arcs(moment) if moment.position is None else ()))
+    ]
     heights, arcs = [0] * (2 * len(moment.sentence.tokens)), []
     for arc in sorted(flat, key=lambda arc: arc.span[1] - arc.span[0] or len(heights)):
         first, last = arc.span
@@ -127,17 +144,14 @@ class Arcs:
                 mark = self._mark(phrase)
                 left = self.middles[phrase.start] - self.widths[phrase.start] / 2 + 3
                 rect = Rect(left, base + fonts.unit * 0.9, sum(self.widths[phrase.start : phrase.end]) - 6, fonts.unit)
-                self._draw_label(fonts.fitted(mark.text, "label", rect.width), *_colors(phrase.label), rect, sheet)
+                self._draw_label(fonts.fitted(mark.text, "label", rect.width), *colors_of(phrase.label), rect, sheet)
                 sheet.target(rect, mark.link, mark.tip)
         for arc in self.arcs:
             if arc.source in band:
                 self._draw_arc(arc, base - fonts.unit * 0.8, sheet)
 
     def _draw_arc(self, arc: Arc, floor: float, sheet: Sheet) -> None:
-        unit, label, missed = self.fonts.unit, arc.relation.type, not arc.relation.rule
-        ink, fill = (
-            _colors(label) if arc.difference is None else ("warning", "warning_fill") if missed else ("bad", "bad_fill")
-        )
+        unit, missed, (ink, fill) = self.fonts.unit, arc.look in ("gold", "earlier"), colors_of(arc.label, arc.look)
         x, y, width = self.middles[arc.target], floor - arc.height * self.storey, self.fonts.width(arc.text, "label")
         if arc.source == arc.target:
             middle = x
@@ -153,19 +167,9 @@ class Arcs:
         sheet.arrowhead((x, floor - 7), (x, floor), ink)
         rect = Rect(middle - width / 2 - 4, y - unit / 2, width + 8, unit)
         self._draw_label(arc.text, ink, fill, rect, sheet)
-        if arc.difference:
-            sheet.target(
-                rect, Link(value=arc.difference), wording.difference_text(self.moment.sentence, arc.difference)
-            )
-            return
-        tip = f"{wording.relation_text(self.moment.sentence, arc.relation)}\nby {arc.relation.rule}"
-        sheet.target(rect, Link(arc.relation.rule), tip)
+        sheet.target(rect, arc.link, arc.tip)
 
     def _draw_label(self, text: str, ink: str, fill: str, rect: Rect, sheet: Sheet) -> None:
         width = self.fonts.width(text, "label")
         sheet.box(rect, fill, radius=3)
         sheet.text(rect.x + (rect.width - width) / 2, rect.y + rect.height / 2, width, text, "label", ink)
-
-
-def _colors(label: str) -> tuple[str, str]:
-    return f"ink:{label}", f"fill:{label}"

@@ -10,6 +10,7 @@ from chunkwright.gui.debugger import wording
 from chunkwright.gui.debugger.changes import LevelRow
 from chunkwright.gui.debugger.columns import word_line
 from chunkwright.gui.debugger.grid import FEW_LEVELS, LONGEST_LABEL, shown_forms
+from chunkwright.gui.debugger.hindsight import earlier_signs
 from chunkwright.gui.debugger.moments import Moment
 from chunkwright.gui.debugger.sign_drawing import SignDrawing
 from chunkwright.gui.debugger.signs import Sign, signs_of
@@ -18,6 +19,7 @@ from chunkwright.gui.pictures.shapes import Link, Picture, Rect, Sheet, Strip
 from chunkwright.gui.widgets.plain import counted
 from chunkwright.gui.workspace.differences import Difference
 from chunkwright.gui.workspace.state import Position, Selection
+from chunkwright.model.sentences import Relation
 
 LONGEST_TITLE = 6
 
@@ -34,7 +36,7 @@ class CascadeOptions:
     """A level is open if it changed something, and did so to the `words` if there are any, unless `folds` says."""
 
     folds: dict[str, bool]
-    words: Selection | None
+    words: Sequence[Selection]
     difference: Difference | None
     idle_levels: bool
     one_level: bool
@@ -95,7 +97,7 @@ class CascadeView:
             return options.folds.get(row.title, row is self.moment.row)
         if options.idle_levels or len(self.rows) <= FEW_LEVELS:
             return True
-        return any(options.words is None or sign.touches(options.words) for sign in signs)
+        return any(not options.words or any(map(sign.touches, options.words)) for sign in signs)
 
     # The words
 
@@ -105,6 +107,8 @@ class CascadeView:
         picture.strips.append(Strip(0, picture.height - 1, self._draw_words))
         if gold and gold.differences:
             self._add_lanes(picture, list(self._gold_signs()), "gold", False, 1)
+        if earlier := self.moment.traced.earlier:
+            self._add_lanes(picture, list(earlier_signs(earlier, self.moment.presentation)), "before", False, 3)
         picture.height += 2
         y = picture.height - 1
         picture.strips.append(Strip(y, y, lambda sheet: sheet.line([(0, y), (self.width, y)], "border")))
@@ -117,7 +121,7 @@ class CascadeView:
             link, tip = Link(value=difference), wording.difference_text(self.moment.sentence, difference)
             if difference == chosen and (unit := difference.gold):
                 ends = (unit.second, unit.first) if gold.arcs else (unit.first, unit.second - 1)
-                yield Sign("gold arc" if gold.arcs else "gold bar", *ends, unit.label, "", link, tip)
+                yield Sign("arc" if gold.arcs else "bar", *ends, unit.label, "", link, tip, "gold")
             else:
                 yield Sign("key", difference.word, difference.word, key, "", link, tip)
 
@@ -159,6 +163,17 @@ class CascadeView:
         if row is self.moment.row and self.moment.position:
             left, right = self._stepped() or (0, 1)
             picture.focus = [rect._replace(x=left, width=right - left)]
+        elif not self.moment.position and any(map(self._is_chosen, signs)):
+            picture.focus = [rect._replace(width=1)]
+
+    def _is_chosen(self, sign: Sign) -> bool:
+        """Whether it is the grammar's side of the chosen difference from the gold."""
+        chosen, gold, value = self.options.difference, self.moment.traced.gold, sign.link and sign.link.value
+        if not (chosen and chosen.ours and gold and sign.look == "wrong"):
+            return False
+        if isinstance(value, Relation):
+            return (gold.verdict(value, self.moment.presentation) or ())[1:] == (chosen,)
+        return (sign.first, sign.last + 1, sign.label) == chosen.ours[:3]
 
     def _stepped(self) -> tuple[float, float] | None:
         """The extent of the current match, or of its current item."""

@@ -144,8 +144,7 @@ def _notes(old: Sentence, new: Sentence, presentation: Presentation) -> Iterator
     had, has = ({(it.type, it.args): it for it in sentence.relations} for sentence in (old, new))
     for key, relation in (had | has).items():
         if (key in had) != (key in has):
-            head = relation.args[wording.governor(relation, presentation.relations)]
-            at = next((arg for arg in reversed(relation.args) if arg != head), head)
+            head, at = wording.arc_ends(relation, presentation.relations)
             text = relation.type + (f"·{wording.words(new, head, head + 1)}" if at != head else "")
             tip = wording.relation_text(new, relation) + (f" by {relation.rule}" if key in has else " is taken back")
             yield at, Note(text, "gained" if key in has else "lost", tip, relation)

@@ -2,13 +2,24 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Literal
 
 from chunkwright.formats import show
 from chunkwright.gui.debugger.changes import LevelRow, input_row, next_row
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.workspace.state import Position, Selection, Traced
-from chunkwright.model.sentences import Presentation, Sentence
+from chunkwright.model.sentences import Presentation, Relation, Sentence
 from chunkwright.model.trace import Step, Trace
+
+Look = Literal["", "right", "wrong", "gold", "earlier"]
+"""The grammar's own phrase or arc may be right or wrong by the gold. The others are the gold's or an earlier run's."""
+MARKS = {"right": "✓ ", "wrong": "✗ "}
+COLORS = {"wrong": ("bad", "bad_fill"), "gold": ("warning", "warning_fill"), "earlier": ("muted", "alternate")}
+
+
+def colors_of(label: str, look: Look = "") -> tuple[str, str]:
+    """The ink and the ground."""
+    return COLORS.get(look, (f"ink:{label}", f"fill:{label}"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +50,10 @@ class Moment:
     @property
     def brackets(self) -> str:
         return show(self.sentence, "brackets", self.presentation).strip()
+
+    def look_of(self, relation: Relation) -> Look:
+        verdict = self.traced.gold and self.traced.gold.verdict(relation, self.presentation)
+        return "" if verdict is None else "wrong" if verdict[1] else "right"
 
     def phrase_link(self, selection: Selection) -> Link | None:
         """Leads to the rule behind the selected phrase, if it is there."""

@@ -27,6 +27,7 @@ from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.plain import menu_text
 from chunkwright.gui.workspace.differences import Difference
 from chunkwright.gui.workspace.state import Position
+from chunkwright.model.sentences import Relation
 
 ADVICE = "Click a bracket to reach its rule. Drag over words to ask why no rule took them."
 
@@ -172,6 +173,8 @@ class DebuggerPanel(Panel):
             self._present()
         elif isinstance(link.value, Difference):
             self.session.show_difference(link.value)
+        elif isinstance(link.value, Relation):
+            self.session.select_relation(link.value)
         elif link.value and self.view == AUTOMATON:
             self.whole_automaton.trigger()
         elif link.position:
@@ -248,6 +251,8 @@ class DebuggerPanel(Panel):
             self.account.say(f"{step.rule}{where}: {told}")
         elif moment and (difference := self.workspace.difference):
             self.account.say(wording.difference_text(moment.sentence, difference))
+        elif moment and (relation := self.workspace.relation):
+            self.account.say(f"Selected: {wording.relation_text(moment.sentence, relation)}, by {relation.rule}")
         elif moment and selection:
             words = wording.words(moment.sentence, selection.start, selection.end)
             self.account.say(

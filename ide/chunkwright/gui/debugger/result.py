@@ -7,14 +7,15 @@ from typing import NamedTuple
 from chunkwright.gui.debugger import wording
 from chunkwright.gui.debugger.changes import RowMark
 from chunkwright.gui.debugger.grid import LONGEST_LABEL, shown_forms
+from chunkwright.gui.debugger.hindsight import change_cells
 from chunkwright.gui.debugger.moments import Moment
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.page import MARGIN, Cell, Page, Row, rule_cell
 from chunkwright.gui.pictures.shapes import Link, Picture, Rect, Sheet, Strip, lines_of
 from chunkwright.gui.workspace.differences import Difference, GoldCheck
-from chunkwright.gui.workspace.state import Selection
 
 BRACKET, NARROWEST_DIFFERENCE, MOST_LISTED = 5, 29, 200
+VERDICTS = {"": Cell(), "right": Cell("✓", "good"), "wrong": Cell("✗", "bad")}
 
 
 class Why(NamedTuple):
@@ -37,6 +38,9 @@ def result_picture(
     _Brackets(moment, fonts).add_to(page.picture, width)
     if gold := moment.traced.gold:
         _add_gold(page, moment, gold, options)
+    if earlier := moment.traced.earlier:
+        page.picture.height += 3
+        page.paragraph(*change_cells(earlier, moment.trace.result, moment.presentation))
     if not options.brief:
         _add_relations(page, moment)
     return page.finished()
@@ -113,7 +117,7 @@ class _Brackets:
 
 def _add_gold(page: Page, moment: Moment, gold: GoldCheck, options: ResultOptions) -> None:
     sentence, count = moment.trace.result, len(gold.differences)
-    how = [f"after {gold.upto}"] * bool(gold.upto) + ["lenient"] * gold.lenient
+    how = [f"after {gold.upto}"] * bool(gold.upto) + ["lenient"] * gold.lenient + ["noun cores"] * gold.cores
     heading = [Cell("Gold", font="bold"), Cell(f"✓ {len(gold.right):,} agree{'s' * (len(gold.right) == 1)}", "good")]
     heading += [Cell(f"✗ {count:,} differ{'s' * (count == 1)}", "bad")] if count else []
     rows = [Row([*heading, Cell(", ".join(how), "muted")])]
@@ -140,9 +144,13 @@ def _add_relations(page: Page, moment: Moment) -> None:
     sentence, rows = moment.trace.result, []
     for relation in sentence.relations[:MOST_LISTED]:
         words = ", ".join(wording.words(sentence, at, at + 1) for at in relation.args)
-        link = Link(relation.rule, Selection(min(relation.args), max(relation.args) + 1))
+        link = Link(relation.rule, value=relation)
         rows.append(
-            Row([Cell(relation.type, f"ink:{relation.type}", "label"), Cell(words)], link, tip=f"by {relation.rule}")
+            Row(
+                [Cell(relation.type, f"ink:{relation.type}", "label"), Cell(words), VERDICTS[moment.look_of(relation)]],
+                link,
+                tip=f"by {relation.rule}",
+            )
         )
     for template in sentence.templates[:MOST_LISTED]:
         cells = [Cell(template.type, f"ink:{template.type}", "label"), Cell(wording.slots(template))]

@@ -11,6 +11,7 @@ from chunkwright.gui.debugger.sentence_canvas import SentenceCanvas
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.session import Session
 from chunkwright.gui.workspace.differences import Difference
+from chunkwright.model.sentences import Relation
 
 
 class ResultCanvas(SentenceCanvas):
@@ -67,7 +68,9 @@ class ResultCanvas(SentenceCanvas):
         elif isinstance(link.value, Difference):
             session.show_difference(link.value)
         else:
-            if link.selection:
+            if isinstance(link.value, Relation):
+                session.select_relation(link.value)
+            elif link.selection:
                 session.set_position(None)
                 session.select(link.selection)
             session.show_rule(link.rule)

@@ -7,6 +7,7 @@ from chunkwright.gui.pictures.canvas import ENTER, STEPS, Canvas
 from chunkwright.gui.session import Session
 from chunkwright.gui.workspace.differences import Difference
 from chunkwright.gui.workspace.state import Selection
+from chunkwright.model.sentences import Relation
 
 Key = Qt.Key
 
@@ -48,14 +49,21 @@ class SentenceCanvas(Canvas):
         """Makes sure that a context menu is about what lies under it."""
         selection, target = self._workspace.selection, self.link_at(point)
         at = self.picture.word_at(*self._place(point))
-        if target and target.link and target.link.selection:
+        value = target.link.value if target and target.link else None
+        if isinstance(value, Relation):
+            self._session.select_relation(value)
+        elif isinstance(value, Difference):
+            self._session.show_difference(value)
+        elif target and target.link and target.link.selection:
             self._session.select(target.link.selection)
         elif at is not None and not (selection and selection.start <= at < selection.end):
             self._select(at, False)
 
     def paint_marks(self, painter: QPainter) -> None:
-        selection, attempt = self._workspace.selection, self._workspace.attempt
-        for rect in self.picture.around(selection.start, selection.end) if selection else ():
+        attempt = self._workspace.attempt
+        for rect in (
+            rect for words in self._workspace.stretches for rect in self.picture.around(words.start, words.end)
+        ):
             self.mark(painter, rect, "accent", 20, 220 if self.hasFocus() else 110)
         if attempt and attempt.word is not None:
             for rect in self.picture.around(attempt.word, attempt.word + 1):

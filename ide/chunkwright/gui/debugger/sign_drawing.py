@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple, assert_never
 
 from chunkwright.gui.debugger.grid import LONGEST_LABEL
+from chunkwright.gui.debugger.moments import MARKS, colors_of
 from chunkwright.gui.debugger.signs import Sign
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.shapes import Rect, Sheet
 
-FONTS = {"gained": "small", "lost": "gone"}
+FONTS = {"gained": "small", "lost": "gone", "note": "small"}
 ARROW = 6
 
 
@@ -38,7 +39,7 @@ class SignDrawing:
         """The shorter lie higher. A sign that finds no room in the `most` lanes is left out, but never a gold one."""
         lanes: list[list[PlacedSign]] = []
         placed = map(self._placed, signs)
-        for own in sorted(placed, key=lambda it: (not it.sign.kind.startswith("gold"), it.right - it.left)):
+        for own in sorted(placed, key=lambda it: (it.sign.look != "gold", it.right - it.left)):
             free = (lane for lane in lanes if all(it.right < own.left or own.right < it.left for it in lane))
             if (lane := next(free, None)) is not None:
                 lane.append(own)
@@ -48,11 +49,11 @@ class SignDrawing:
 
     def _placed(self, sign: Sign) -> PlacedSign:
         font = FONTS.get(sign.kind, "label")
-        text = self.fonts.fitted("✗ " * sign.wrong + sign.text, font, self.fonts.most(LONGEST_LABEL))
+        text = self.fonts.fitted(MARKS.get(sign.look, "") + sign.text, font, self.fonts.most(LONGEST_LABEL))
         width = self.fonts.width(text, font)
         left, right = self._ends(sign)
         middle, pad = (left + right) / 2, 4 if sign.kind in ("marker before", "marker after", "key") else 1
-        if sign.kind in ("arc", "gold arc") and 0 < right - left < width + 2 * ARROW + 4:  # The text goes beside it.
+        if sign.kind == "arc" and 0 < right - left < width + 2 * ARROW + 4:  # The text goes beside it.
             rightwards = self.middles[sign.first] < self.middles[sign.last]
             middle = right + width / 2 + 4 if rightwards else left - width / 2 - 4
             if not self._left <= middle - width / 2 <= self._right - width:
@@ -62,10 +63,10 @@ class SignDrawing:
 
     def _ends(self, sign: Sign) -> tuple[float, float]:
         match sign.kind:
-            case "bar" | "gold bar":
+            case "bar" | "note":
                 left, right = self.span(sign.first, sign.last)
                 return left + 1, right - 1
-            case "arc" | "gold arc" if sign.first != sign.last:
+            case "arc" if sign.first != sign.last:
                 left, right = sorted((self.middles[sign.first], self.middles[sign.last]))
                 return left + 2, right - 2
             case "marker before" | "marker after":
@@ -85,14 +86,12 @@ class SignDrawing:
     def _draw_shape(self, own: PlacedSign, rect: Rect, sheet: Sheet) -> str:
         """Gives the colour of the text."""
         sign = own.sign
-        ink, fill = ("bad", "bad_fill") if sign.wrong else (f"ink:{sign.label}", f"fill:{sign.label}")
+        ink, fill = colors_of(sign.label, sign.look)
         match sign.kind:
-            case "bar" | "gold bar":
-                ink, fill = ("warning", "warning_fill") if sign.kind == "gold bar" else (ink, fill)
+            case "bar":
                 left, right = self._ends(sign)
                 sheet.box(rect._replace(x=left, width=right - left), fill, ink if right - left > own.width else "", 3)
-            case "arc" | "gold arc":
-                ink = "warning" if sign.kind == "gold arc" else ink
+            case "arc":
                 self._draw_arc(own, rect, ink, sheet)
             case "marker before" | "marker after":
                 sheet.box(rect, fill, ink, rect.height / 2)
@@ -101,12 +100,15 @@ class SignDrawing:
                 return "bad"
             case "gained" | "lost":
                 return "good" if sign.kind == "gained" else "bad"
+            case "note":
+                pass
             case _:
                 assert_never(sign.kind)
         return ink
 
     def _draw_arc(self, own: PlacedSign, rect: Rect, ink: str, sheet: Sheet) -> None:
-        (left, right), y, dashed = self._ends(own.sign), round(rect.y + rect.height / 2), own.sign.kind == "gold arc"
+        (left, right), y = self._ends(own.sign), round(rect.y + rect.height / 2)
+        dashed = own.sign.look in ("gold", "earlier")
         if left == right:
             return
         way = 1 if self.middles[own.sign.first] < self.middles[own.sign.last] else -1

@@ -1,11 +1,12 @@
 """What one level changed, as the shapes that stand for it under the words in the view "Cascade"."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from chunkwright.gui.debugger import wording
 from chunkwright.gui.debugger.changes import LevelRow, Note
-from chunkwright.gui.debugger.moments import Moment
+from chunkwright.gui.debugger.moments import Look, Moment
 from chunkwright.gui.pictures.shapes import Link
 from chunkwright.gui.workspace.state import Position, Selection
 from chunkwright.model.trace import Step
@@ -14,14 +15,14 @@ from chunkwright.model.trace import Step
 class Sign(NamedTuple):
     """A bar from the word `first` to `last`, an arc from a head to its dependent, a marker or a note at one word."""
 
-    kind: Literal["bar", "arc", "gold bar", "gold arc", "marker before", "marker after", "gained", "lost", "key"]
+    kind: Literal["bar", "arc", "marker before", "marker after", "gained", "lost", "note", "key"]
     first: int
     last: int
     text: str
     label: str
     link: Link | None
     tip: str
-    wrong: bool = False
+    look: Look = ""
 
     def touches(self, words: Selection) -> bool:
         if self.kind == "arc":
@@ -37,21 +38,21 @@ def _signs(moment: Moment, row: LevelRow) -> Iterator[Sign]:
     gold = moment.traced.gold
     wrong = [it.ours for it in gold.differences if it.ours] if gold else []
     phrases = set() if gold and gold.arcs else {unit[:3] for unit in wrong}
-    arcs = {(unit.first, unit.rule) for unit in wrong} if gold and gold.arcs else set()
     for side, marks in (("before", row.before), ("after", row.after)):
         for at, mark in ((at, mark) for at, own in marks.items() for mark in own if mark.new):
             if mark.kind == "marker":
                 kind: Literal["marker before", "marker after"] = "marker before" if side == "before" else "marker after"
                 yield Sign(kind, at, at, mark.text, mark.label, mark.link, mark.tip)
             elif mark.kind == "open" and (words := mark.link.selection):
-                bad = (words.start, words.end, mark.label) in phrases
-                yield Sign("bar", at, words.end - 1, mark.text, mark.label, mark.link, mark.tip, bad)
+                look: Look = "wrong" if (words.start, words.end, mark.label) in phrases else ""
+                yield Sign("bar", at, words.end - 1, mark.text, mark.label, mark.link, mark.tip, look)
     steps = moment.trace.levels[row.level].steps
     for at, note in ((at, note) for at, notes in row.notes.items() for note in notes):
         link = _link(note, at, row.level, steps)
         if (relation := note.relation) and note.kind == "gained":
             head = relation.args[wording.governor(relation, moment.presentation.relations)]
-            yield Sign("arc", head, at, relation.type, relation.type, link, note.tip, (at, relation.rule) in arcs)
+            link = replace(link or Link(relation.rule), value=relation)
+            yield Sign("arc", head, at, relation.type, relation.type, link, note.tip, moment.look_of(relation))
         else:
             yield Sign("lost" if note.kind == "lost" else "gained", at, at, note.text, "", link, note.tip)
 

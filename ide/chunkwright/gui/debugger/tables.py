@@ -5,7 +5,6 @@ from chunkwright.gui.debugger.moments import Moment
 from chunkwright.gui.pictures.fonts import Fonts
 from chunkwright.gui.pictures.page import Cell, Page, Row, rule_cell
 from chunkwright.gui.pictures.shapes import Link, Picture
-from chunkwright.gui.workspace.state import Selection
 
 MOST_ROWS = 300
 
@@ -16,8 +15,7 @@ def relations_picture(moment: Moment, fonts: Fonts, width: float) -> Picture:
         named = zip(wording.roles(relation, moment.presentation.relations), relation.args, strict=True)
         text = ", ".join(f"{role}=" * bool(role) + f"“{wording.words(sentence, at, at + 1)}”" for role, at in named)
         cells = [Cell("relation", "muted"), Cell(relation.type, f"ink:{relation.type}", "bold"), Cell(text)]
-        words = Selection(min(relation.args), max(relation.args) + 1)
-        rows.append(Row([*cells, rule_cell(relation.rule)], Link(selection=words)))
+        rows.append(Row([*cells, rule_cell(relation.rule)], Link(value=relation)))
     for template in sentence.templates[:MOST_ROWS]:
         name = Cell(template.type, f"ink:{template.type}", "bold")
         rows.append(Row([Cell("template", "muted"), name, Cell(wording.slots(template)), rule_cell(template.rule)]))

@@ -88,7 +88,7 @@ class Views(Hinted):
         self._forget_automaton()
         sentence, gold = moment.sentence, moment.traced.gold
         later = "" if moment.position is None else " yet"
-        self.result.setVisible(view == CASCADE or (view == ARCS and gold is not None))
+        self.result.setVisible(view == CASCADE or (view == ARCS and bool(gold or moment.traced.earlier)))
         if not self.result.isHidden():
             self.result.show_moment(moment)
         if view == AUTOMATON:
@@ -108,9 +108,9 @@ class Views(Hinted):
             self._show(view, moment, partial(pictures[view], moment))
 
     def _cascade_options(self, options: GridOptions) -> CascadeOptions:
-        """A selected phrase folds nothing: its bar would move from under the mouse."""
+        """A selected phrase or relation folds nothing: its sign would move from under the mouse."""
         selection, difference = self._workspace.selection, self._workspace.difference
-        words = None if selection is None or selection.label else selection
+        words = [] if selection is None or selection.label or self._workspace.relation else self._workspace.stretches
         return CascadeOptions(
             dict(self.folds), words, difference, options.idle_levels, options.one_level, options.notes
         )
@@ -144,7 +144,7 @@ class Views(Hinted):
         self.canvas.show_layout(layout, moment.brackets, from_top=other)
         if other or (selection != old[4] and not (edited or self.canvas.dragging)):
             self.canvas.reveal_selection()
-        if other or (moment.position != old[3] and not edited):
+        if other or (not edited and (moment.position != old[3] or (selection != old[4] and moment.position is None))):
             self.canvas.reveal_focus()
 
     def _draw_automaton(self, moment: Moment, whole: bool) -> None:

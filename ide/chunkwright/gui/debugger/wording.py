@@ -82,6 +82,13 @@ def governor(relation: Relation, types: RelationTypes) -> int:
     return names.index("head") if "head" in names else 0
 
 
+def arc_ends(relation: Relation, types: RelationTypes) -> tuple[int, int]:
+    """The governor, and the argument declared as `dependent` or else the last of the others."""
+    head, names = relation.args[governor(relation, types)], roles(relation, types)
+    others = [relation.args[names.index("dependent")]] if "dependent" in names else relation.args
+    return head, next((arg for arg in reversed(others) if arg != head), head)
+
+
 def relation_text(sentence: Sentence, relation: Relation) -> str:
     return f"{relation.type}({', '.join(words(sentence, at, at + 1) for at in relation.args)})"
 

@@ -1,74 +1,107 @@
-"""Turns the current sentence, or some of its words, into a `test` statement."""
+"""Turns the current sentence, some of its words, or one of its relations into a `test` statement."""
 
-from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QPlainTextEdit, QPushButton, QWidget
 
-from chunkwright.engine import Engine
-from chunkwright.formats import read_string, show
+from chunkwright.evaluation.regression.runs import Outcome
 from chunkwright.gui.dialogs.base import Dialog
 from chunkwright.gui.jobs import SENTENCE
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import PlainLabel
-from chunkwright.gui.workspace.cases import as_input
+from chunkwright.gui.workspace import cases
+from chunkwright.gui.workspace.cases import DraftTest
 from chunkwright.gui.workspace.drafting import at_end
-from chunkwright.language.printing import quote_text
-from chunkwright.model.sentences import Sentence
-from chunkwright.model.words import Word
+
+EXAMPLES = "as in SUBJ(dog, barks) or [NP the dog NP]"
 
 
 class MakeTest(Dialog):
+    """The test is run as it is typed. One that fails may be added, but not one that cannot be read."""
+
     def __init__(self, parent: QWidget, session: Session) -> None:
         super().__init__(parent, session, "Make a test", "Add the test")
-        traced, selection = self.workspace.traced, self.workspace.selection
+        workspace, traced = self.workspace, self.workspace.traced
         assert traced
-        words = traced.place.corpus[traced.place.index].tokens
-        words = words[selection.start : selection.end] if selection else words
+        self._engine = traced.engine
         self.input, self.expected = QPlainTextEdit(tabChangesFocus=True), QPlainTextEdit(tabChangesFocus=True)
-        self.note = PlainLabel("These are the brackets that the grammar gives now. Correct them if they are wrong.")
+        self.expected.setPlaceholderText("any")
+        self.expected.setMaximumHeight(6 * self.fontMetrics().height())
+        self.has, self.lacks = QLineEdit(placeholderText=EXAMPLES), QLineEdit(placeholderText=EXAMPLES)
+        self.swap, self.note = QPushButton("&Swap Has and Lacks", autoDefault=False), PlainLabel(wrap=True)
+        self.buttons.addButton(self.swap, self.buttons.ButtonRole.ResetRole)
+        self.swap.clicked.connect(self._swap)
+        self._lay_out()
+        difference, relation = workspace.difference, workspace.relation
+        if difference and traced.gold and not traced.gold.cores:
+            draft = partial(cases.of_difference, traced, difference)
+        elif relation:
+            draft = partial(cases.of_relation, traced, relation)
+        else:
+            draft = partial(cases.of_words, traced, workspace.selection)
+        self.confirm.setEnabled(False)
+        session.jobs.start(
+            self.job, lambda _: draft(), self._fill, lane=SENTENCE, until_edit=False, failed=self._refuse
+        )
+
+    def _lay_out(self) -> None:
         form = QFormLayout(self)
-        for title, field in (("&Words", self.input), ("&Expected", self.expected)):
-            field.setFont(session.theme.code_font())
-            field.textChanged.connect(self._allow)
+        fields: dict[str, QPlainTextEdit | QLineEdit] = {"&Words": self.input, "&Brackets": self.expected}
+        for title, field in (fields | {"&Has": self.has, "&Lacks": self.lacks}).items():
+            field.setFont(self.session.theme.code_font())
+            field.textChanged.connect(self._try)
             form.addRow(title, field)
         form.addRow("", self.note)
         form.addRow(self.buttons)
-        self.resize(720, 320)
-        self.expected.setFocus()
-        self._allow()
-        session.jobs.start(
-            self.job,
-            lambda _: example(traced.engine, words),
-            self._fill,
-            lane=SENTENCE,
-            until_edit=False,
-            failed=lambda cause: self.note.say(cause, "bad"),
-        )
+        self.resize(820, 460)
+
+    @property
+    def draft(self) -> DraftTest:
+        texts = self.input.toPlainText(), self.expected.toPlainText(), self.has.text(), self.lacks.text()
+        return DraftTest(*(text.strip().replace("\n", " ") for text in texts))
 
     def accept(self) -> None:
         super().accept()
-        words, brackets = (
-            quote_text(it.toPlainText().strip().replace("\n", " ")) for it in (self.input, self.expected)
+        self.session.replace(*at_end(self.workspace.documents[self.workspace.main], self.draft.statement()))
+
+    def _fill(self, draft: DraftTest) -> None:
+        self.input.setPlainText(draft.words.replace("] ", "]\n"))
+        self.expected.setPlainText(draft.brackets)
+        self.has.setText(draft.has)
+        self.lacks.setText(draft.lacks)
+        (self.expected if draft.brackets else self.has).setFocus()
+
+    def _swap(self) -> None:
+        self._fill(self.draft._replace(has=self.lacks.text(), lacks=self.has.text()))
+
+    def _try(self) -> None:
+        draft, engine = self.draft, self._engine
+        self.swap.setEnabled(bool(draft.has or draft.lacks))
+        if draft.words and any(draft[1:]):
+            self.session.jobs.start(
+                self.job,
+                lambda _: draft.outcome(engine),
+                self._tell,
+                lane=SENTENCE,
+                until_edit=False,
+                failed=self._refuse,
+            )
+        else:
+            self.session.jobs.cancel(self.job)
+            self._refuse("A test needs some words, and something that is expected of them.")
+
+    def _tell(self, outcome: Outcome) -> None:
+        if outcome.problem:
+            self._refuse(f"This cannot be tested: {outcome.problem.message}.")
+            return
+        faults = {"has": "{0.expected} is missing", "lacks": "{0.expected} is there", "brackets": "the brackets differ"}
+        told = "; ".join(faults[own.aspect].format(own) for own in outcome.failures)
+        passes = "The test passes now. Correct it if the grammar is wrong."
+        self.note.say(
+            f"The test fails until the grammar is mended: {told}." if told else passes, "warning" * bool(told)
         )
-        between = " " if len(words) + len(brackets) < 100 else "\n  "
-        main = self.workspace.documents[self.workspace.main]
-        self.session.replace(*at_end(main, f"test {words}{between}=> {brackets};"))
+        self.confirm.setEnabled(True)
 
-    def _fill(self, texts: tuple[str, str]) -> None:
-        self.input.setPlainText(texts[0])
-        self.expected.setPlainText(texts[1])
-
-    def _allow(self) -> None:
-        self.confirm.setEnabled(all(field.toPlainText().strip() for field in (self.input, self.expected)))
-
-
-def example(engine: Engine, words: Sequence[Word]) -> tuple[str, str]:
-    """The words as a test's input, without lemmas and xpos where they make no difference, and their brackets."""
-
-    def run(words: Sequence[Word]) -> tuple[str, str]:
-        corpus = read_string(show(Sentence("1", tuple(words)), "tagged"))
-        return as_input(words), show(engine.parse(corpus)[0], "brackets", engine.cascade.presentation)
-
-    whole = run(words)
-    short = run([Word(form, tuple(it._replace(lemma="", xpos="") for it in readings)) for form, readings in words])
-    return short if short[1] == whole[1] else whole
+    def _refuse(self, cause: str) -> None:
+        self.note.say(cause, "bad")
+        self.confirm.setEnabled(False)

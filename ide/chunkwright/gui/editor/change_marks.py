@@ -1,4 +1,4 @@
-"""Which of a file's lines differ from the baseline's or, with no baseline, from the file as it was opened."""
+"""Which of a file's lines differ from the grammar that results are compared with, or else from when it was opened."""
 
 from collections.abc import Mapping
 
@@ -29,9 +29,9 @@ class ChangeMarks(QObject):
         self._session.jobs.cancel(self._key)
 
     def _compare(self) -> None:
-        results = self._session.evaluator.results
-        saved = results.baseline_texts.get(self._document.file) if results and results.baseline_texts else None
-        self.since = results.baseline if results and saved is not None else "the file was opened"
+        past = self._session.evaluator.past
+        saved = past.texts.get(self._document.file) if past else None
+        self.since = past.since if past and saved is not None else "the file was opened"
         texts = self._opened if saved is None else saved, self._document.text
         if texts != self._compared:
             self._compared = texts

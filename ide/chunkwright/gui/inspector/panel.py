@@ -1,5 +1,6 @@
 """Shows the selection and the match at the debugger's position. Whichever changed last comes first."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QVBoxLayout
@@ -25,6 +26,7 @@ ADVICE = "Click a word or a bracket to inspect it."
 def inspection(
     facts: Facts,
     selection: Selection | None,
+    ends: Sequence[int],
     attempt: Explanation | None,
     match_first: bool,
     fonts: Fonts,
@@ -37,13 +39,13 @@ def inspection(
     step = step or (facts.match_behind(words) if words else None)
     match_first = match_first or (selection is None and facts.moment.step is not None)
     if words and not match_first:
-        add_readings(page, facts, words)
+        add_readings(page, facts, words, ends)
     if attempt:
         add_attempt(page, facts, attempt)
     elif step:
         add_match(page, facts, step)
     if words and match_first:
-        add_readings(page, facts, words)
+        add_readings(page, facts, words, ends)
     if words:
         add_history(page, facts, words)
     if not match_first:
@@ -117,7 +119,9 @@ class InspectorPanel(Panel):
             old, self._showing = self._showing, (facts.moment.traced.place, selection, cascade, step)
             moved = old[:2] != self._showing[:2] or (old[2] is cascade and old[3] != step)
             self.page.set_hint("")
-            self.canvas.show_layout(partial(inspection, facts, selection, attempt, match_first), from_top=moved)
+            self.canvas.show_layout(
+                partial(inspection, facts, selection, self.workspace.ends, attempt, match_first), from_top=moved
+            )
             self.canvas.setAccessibleDescription(" ".join(text.text for text in self.canvas.picture.texts()[:300]))
             if moved:
                 self.canvas.reveal_focus()

@@ -26,10 +26,13 @@ def attributes(reading: Reading) -> dict[str, str]:
     return found | {name: text for name, text in (("lemma", reading.lemma), ("xpos", reading.xpos)) if text}
 
 
-def add_readings(page: Page, facts: Facts, selection: Selection) -> None:
+def add_readings(page: Page, facts: Facts, selection: Selection, ends: Sequence[int]) -> None:
+    """Of a relation, only its `ends` are listed, and not the words between them."""
     sentence, phrase = facts.moment.sentence, facts.phrase(selection)
-    things = [facts.of_word(at) for at in range(selection.start, min(selection.end, selection.start + MOST_WORDS))]
-    title = Cell(wording.words(sentence, selection.start, selection.end), font="strong")
+    places = ends or range(selection.start, selection.end)
+    things = [facts.of_word(at) for at in places[:MOST_WORDS]]
+    named = " … ".join(wording.words(sentence, at, at + 1) for at in ends)
+    title = Cell(named or wording.words(sentence, selection.start, selection.end), font="strong")
     page.gap()
     if phrase:
         head = Cell(f"head “{wording.words(sentence, phrase.head, phrase.head + 1)}”, built by", "muted")
@@ -40,9 +43,10 @@ def add_readings(page: Page, facts: Facts, selection: Selection) -> None:
         count = f"{left:,} of {left + removed:,} readings left" if removed else counted(left, "reading")
         page.paragraph(title, Cell(f"word {selection.start + 1} · {count}", "muted"))
     else:
-        page.paragraph(title, Cell(f"words {selection.start + 1}–{selection.end}", "muted"))
+        numbers = ", ".join(str(at + 1) for at in ends) or f"{selection.start + 1}–{selection.end}"
+        page.paragraph(title, Cell(f"words {numbers}", "muted"))
     _add_table(page, things, facts.agreeing)
-    if selection.end - selection.start > MOST_WORDS:
+    if len(places) > MOST_WORDS:
         page.paragraph(Cell(f"Only the first {MOST_WORDS} words are listed.", "muted"))
 
 

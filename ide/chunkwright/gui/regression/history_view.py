@@ -18,7 +18,8 @@ from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import named
 from chunkwright.gui.widgets.table import Column
-from chunkwright.gui.workspace.results import Results, moment
+from chunkwright.gui.workspace.pasts import moment
+from chunkwright.gui.workspace.results import Results
 
 PASSED = ""
 NOTHING = "No run has been saved yet. Save a baseline whenever the grammar is in good shape, and its score shows here."

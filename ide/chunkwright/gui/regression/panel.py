@@ -7,11 +7,8 @@ from typing import Literal, TypeVar, get_args
 
 from PySide6.QtWidgets import (
     QApplication,
-    QCheckBox,
-    QHBoxLayout,
     QMenu,
     QStackedWidget,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -22,19 +19,20 @@ from chunkwright.formats.detection import kind_of
 from chunkwright.gui import backups, registry
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
 from chunkwright.gui.jobs import TESTS
+from chunkwright.gui.regression.comparing import CompareMenu
 from chunkwright.gui.regression.confusion_view import ConfusionView
 from chunkwright.gui.regression.errors_view import ErrorsView, Pick
 from chunkwright.gui.regression.gold.view import GoldView
 from chunkwright.gui.regression.history_view import HistoryView
 from chunkwright.gui.regression.scores_view import ScoresView
+from chunkwright.gui.regression.scoring_bar import ScoringBar
 from chunkwright.gui.regression.tests_view import TestsView
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
-from chunkwright.gui.widgets.controls import choice, offer, tab_bar
-from chunkwright.gui.widgets.elided import Elided
+from chunkwright.gui.widgets.controls import tab_bar
 from chunkwright.gui.widgets.notices import Answer, Notices
-from chunkwright.gui.widgets.plain import complain, counted, menu_text, tooltip
+from chunkwright.gui.widgets.plain import complain, counted, menu_text
 from chunkwright.gui.workspace.disk import exists
 from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.saving import save
@@ -42,10 +40,6 @@ from chunkwright.model.saving import save
 Page = TypeVar("Page", bound=ResultsView)
 Title = Literal["Tests", "Scores", "Confusion", "Errors", "Gold", "History"]
 TITLES: tuple[Title, ...] = get_args(Title)
-LENIENCY = (
-    "Universal Dependencies attaches a subject to a predicate and not to its copula or auxiliary, and makes the first "
-    "word of a name its head. Lenient scoring accepts either word, as `score --lenient` does."
-)
 REPORTS = ("Web page (*.html)", "JUnit XML (*.xml)")
 
 
@@ -57,9 +51,6 @@ class RegressionPanel(ResultsView):
         self.notices, self._pages, self._told = Notices(), QStackedWidget(), list[Diagnostic]()
         self._build()
         self.tabs.currentChanged.connect(self._turn)
-        self.corpus.activated.connect(lambda: self.evaluator.choose(self.corpus.currentData()))
-        self.level.activated.connect(self._set_level)
-        self.lenient.clicked.connect(self._set_lenient)
         self.follow(self._refresh, self.evaluator.state_changed)
 
     def making(self) -> Iterator[None]:
@@ -120,31 +111,24 @@ class RegressionPanel(ResultsView):
                 return self.history
 
     def _build(self) -> None:
-        self.tabs, self.summary = tab_bar("Views of the tests", TITLES), Elided()
-        self.corpus, self.level = choice("The gold corpus that is scored", 12), choice("Score after this level", 12)
-        self.lenient = QCheckBox("Lenient")
-        self.lenient.setToolTip(tooltip(LENIENCY))
+        self.tabs, self.scoring = tab_bar("Views of the tests", TITLES), ScoringBar(self.session)
+        self.pasts: CompareMenu = CompareMenu(self, self.session)
+        compare = self.menu_button(self.pasts, "Compare with", "compare-horizontal", "Choose the earlier grammar")
         self.files = QMenu(self)
         self.files.aboutToShow.connect(self._list_files)
-        files = button_for(self.key("Files", "", lambda: None, "file-multiple-outline", "Suites and gold corpora"))
-        files.setMenu(self.files)
-        files.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        files = self.menu_button(self.files, "Files", "file-multiple-outline", "Suites and gold corpora")
         tip = "Save this run, and compare later runs with it"
         self.baseline = self.key("Save baseline", "", self.save_baseline, "flag-outline", tip)
         content = QWidget()
         layout = QVBoxLayout(content)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        scoring = QHBoxLayout()
-        scoring.setContentsMargins(6, 0, 3, 3)
-        scoring.setSpacing(5)
-        for widget in (self.summary, self.corpus, self.level, self.lenient):
-            scoring.addWidget(widget, int(widget is self.summary))
-        layout.addLayout(scoring)
+        layout.addWidget(self.scoring)
         layout.addWidget(self.notices)
         layout.addWidget(self._pages, 1)
         spare = QWidget()
-        self.lay_out(content, self.tabs, spare, files, button_for(self.baseline), self.export_button(), wide=spare)
+        buttons = files, compare, button_for(self.baseline), self.export_button()
+        self.lay_out(content, self.tabs, spare, *buttons, wide=spare)
 
     def catch_up(self) -> None:
         self.evaluator.compare_text()
@@ -177,6 +161,16 @@ class RegressionPanel(ResultsView):
     def run_tests(self) -> None:
         self.evaluator.run()
         self.show_page("Tests")
+
+    def show_changes(self) -> None:
+        self.show_page("Tests")
+        self.tests.show_list("changed")
+
+    def show_tests(self) -> None:
+        """Those that fail, if any does."""
+        self.show_page("Tests")
+        if self.evaluator.results and self.evaluator.results.lists["failed"]:
+            self.tests.show_list("failed")
 
     def annotate(self) -> None:
         self.show_page("Gold")
@@ -227,12 +221,6 @@ class RegressionPanel(ResultsView):
                 failed=partial(complain, self, "The report was not saved."),
             )
 
-    def _set_level(self) -> None:
-        self.evaluator.score(self.evaluator.scoring._replace(level=self.level.currentData()))
-
-    def _set_lenient(self, lenient: bool) -> None:
-        self.evaluator.score(self.evaluator.scoring._replace(lenient=lenient))
-
     def _show_only(self, title: str, pick: Pick) -> None:
         self.show_page("Errors")
         self.errors.show_only(title, pick)
@@ -251,28 +239,8 @@ class RegressionPanel(ResultsView):
         menu.addAction("Export a report…", self.export_report)
 
     def _refresh(self) -> None:
-        evaluator, results, gold, cascade = (
-            self.evaluator,
-            self.evaluator.results,
-            self.evaluator.gold,
-            self.workspace.cascade,
-        )
-        golds = {it.source.name: Path(it.source.name).name for it in results.golds} if results else {}
-        offer(self.corpus, golds, gold.source.name if gold else "")
-        levels = {level.name: f"After {level.name}" for level in cascade.levels[:-1]} if cascade else {}
-        offer(
-            self.level,
-            {"": "All levels"} | levels,
-            evaluator.scoring.level if evaluator.scoring.level is not None else (gold and gold.upto) or "",
-        )
-        self.corpus.setVisible(len(golds) > 1)
-        self.level.setVisible(bool(gold and levels))
-        self.lenient.setVisible(bool(gold and gold.score.scorer.kind == "dependencies"))
-        self.lenient.setChecked(evaluator.scoring.lenient)
-        parts = [*([gold.headline] if gold else []), results.summary] if results and results.lists["all"] else []
-        if results and not evaluator.current:
-            parts.append("running…" if evaluator.running else evaluator.failure or "out of date")
-        self.summary.say("  ·  ".join(parts), "" if evaluator.current else "muted")
+        results = self.evaluator.results
+        self.scoring.refresh()
         self._tell(list(results.problems) if results else [])
 
     def _tell(self, problems: list[Diagnostic]) -> None:

@@ -1,12 +1,12 @@
 """Precision, recall and F by label and by rule, beside those of simple chunkers."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QLineEdit, QVBoxLayout
 
-from chunkwright.evaluation.scoring.scores import Counts, Scorer
+from chunkwright.evaluation.scoring.scores import Counts, Score, Scorer
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.controls import stacked
@@ -66,6 +66,20 @@ def _column(title: str) -> Column[ScoreLine]:
     return Column(title, text, 8 if title == "Found" else 6, True, tip=lambda line: line.facts)
 
 
+def _manner(score: Score) -> str:
+    """Why the figures on a treebank may not be those that the user has seen elsewhere."""
+    if score.scorer.cores:
+        return "A noun core runs from the start of a noun group to its noun. What follows the noun does not count."
+    if score.attachment is None:
+        return ""
+    lenient = "Lenient: the gold head's auxiliary or copula counts as that head, and any part of a name as the name."
+    strict = (
+        "Strict: a subject that the grammar gives to an auxiliary or a copula is wrong, since the treebank gives it to "
+        "the participle or the predicate. Lenient relations, in the list above, accept either."
+    )
+    return f"{lenient if score.scorer.lenient else strict}\nOver all words, attached or not: {score.attachment}."
+
+
 class _Figures(LinkedTable):
     """A click on a heading sorts the labels or rules. The total stays above them."""
 
@@ -106,7 +120,10 @@ class ScoresView(ResultsView):
         self.labels = _Figures("Label", list(FIGURES), dict(links))
         self.rules = _Figures("Rule", list(FIGURES)[:-1], {0: lambda line: session.show_rule(line.name), 5: links[5]})
         self.page = Hinted(stacked((self.labels, 45), (self.rules, 55)))
+        self.manner = PlainLabel(tone="muted", wrap=True)
+        self.manner.setContentsMargins(6, 0, 6, 2)
         self.lay_out(self.page, self.verdict, PlainLabel("Labels", "muted"), self.only, wide=self.verdict)
+        cast(QVBoxLayout, self.layout()).addWidget(self.manner)
         self.setFocusProxy(self.labels)
         self.labels.on_enter(lambda: self._errors(self.labels.current(), ""))
         self.rules.on_enter(lambda: self._errors(self.rules.current(), "wrong"))
@@ -123,6 +140,8 @@ class ScoresView(ResultsView):
         if not self.only.hasFocus():
             self.only.setText(", ".join(self.evaluator.scoring.labels))
         self.verdict.say(*self._verdict(gold) if gold else ("",))
+        self.manner.setText(_manner(gold.score) if gold else "")
+        self.manner.setVisible(bool(self.manner.text()))
         if gold:
             score = gold.score
             self._compare(score.scorer)
@@ -137,7 +156,7 @@ class ScoresView(ResultsView):
         if gold.interval is None:
             return right, "muted"
         tone = ("good" if gold.interval.gain > 0 else "bad") if gold.interval.real else ""
-        return f"{right} Change in F since {self.evaluator.results.baseline}: {gold.interval}.", tone
+        return f"Change in F since {self.evaluator.results.past.since}: {gold.interval}.", tone
 
     def _compare(self, scorer: Scorer) -> None:
         def work(progress: Progress) -> list[ScoreLine]:

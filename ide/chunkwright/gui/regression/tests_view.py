@@ -69,7 +69,7 @@ class TestsView(ResultsView):
         buttons = [button_for(self.accept), button_for(self.add), button_for(self.edit), button_for(self.back, False)]
         self.lay_out(self.page, self.filter, self.since, *buttons, wide=self.since)
         self.setFocusProxy(self.table)
-        self.filter.activated.connect(self._pick)
+        self.filter.activated.connect(lambda: self.show_list(self.filter.currentData()))
         self.table.on_current(self._show_current)
         self.table.chosen.connect(self._visit)
         self.table.walked.connect(self._visit)
@@ -95,8 +95,8 @@ class TestsView(ResultsView):
         if row := self.table.current():
             act(row)
 
-    def _pick(self) -> None:
-        self._picked = self.filter.currentData()
+    def show_list(self, name: str) -> None:
+        self._picked = name
         self.table.set_rows(())
         self._refresh()
 
@@ -128,7 +128,7 @@ class TestsView(ResultsView):
             self.page.set_hint(NO_TESTS, "Add the current sentence to the suite", self.add_current)
         else:
             none = {
-                "changed": f"Nothing has changed since {results.baseline}.",
+                "changed": f"Nothing has changed since {results.past.since}.",
                 "imperfect": "No gold sentence has errors.",
             }
             self.page.set_hint(none.get(shown, f"No test has {shown}."))
@@ -238,11 +238,11 @@ def _first_rule(row: ResultRow) -> str | None:
 
 def _since(results: Results) -> tuple[str, str]:
     if not results.lists["changed"]:
-        return f"No change since {results.baseline}", "muted"
+        return f"No change since {results.past.since}", "muted"
     culprits = results.culprits
     names = [f"{edit.rule} ({count:,})" if culprits[1:] else edit.rule for edit, count in culprits[:5]]
     tone = {"broken": "bad", "worse": "bad", "changed": "warning"}.get(results.lists["changed"][0].shift, "good")
-    return results.shift_summary + (f" by {', '.join(names)}" if names else "") + f" since {results.baseline}", tone
+    return results.shift_summary + (f" by {', '.join(names)}" if names else "") + f" since {results.past.since}", tone
 
 
 def _versions(outcome: Outcome) -> list[Versions]:

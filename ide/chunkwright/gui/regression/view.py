@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QHBoxLayout,
+    QMenu,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -13,9 +15,14 @@ from PySide6.QtWidgets import (
 from chunkwright.gui import registry
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.buttons import button_for
 from chunkwright.gui.widgets.hint import Hinted
 
 NO_GOLD = "This needs gold data: open an annotated text, add a gold corpus, or bracket some sentences under Gold."
+NO_LABELS = (
+    "The text is a treebank, but the grammar gives no relation a label of it, as in "
+    "`relation SUBJ(dependent, head) = nsubj;`. Its noun phrases can still be scored."
+)
 
 
 class ResultsView(Panel):
@@ -49,6 +56,12 @@ class ResultsView(Panel):
         self.addAction(self.theme.set_icon(action, icon) if icon else action)
         return action
 
+    def menu_button(self, menu: QMenu, text: str, icon: str, tip: str = "") -> QToolButton:
+        button = button_for(self.key(text, "", lambda: None, icon, tip))
+        button.setMenu(menu)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        return button
+
     def waiting(self) -> str:
         """Why there are no results, if there are none."""
         if self.evaluator.results:
@@ -64,6 +77,9 @@ class ResultsView(Panel):
         """Shows the page's content if there is gold, and else says how to get some."""
         if waiting := self.waiting():
             page.set_hint(waiting)
+        elif self.evaluator.gold is None and (corpus := self.workspace.corpus) and corpus.gold_kind == "dependencies":
+            cores = self.evaluator.scoring._replace(cores=True, lenient=False, labels=())
+            page.set_hint(NO_LABELS, "Score the noun cores", lambda: self.evaluator.score(cores))
         elif self.evaluator.gold is None:
             page.set_hint(NO_GOLD, "Add a gold corpus…", self._add_gold)
         else:

@@ -1,18 +1,20 @@
-"""The status bar: running work, what the last edit did, the score and the problems."""
+"""The status bar: running work, what the last edit did, the score on the gold, the tests and the problems."""
 
 import time
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Literal
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QStatusBar, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QSizePolicy, QStatusBar, QToolButton, QWidget
 
 from chunkwright.gui import registry
 from chunkwright.gui.editor.area import EditorArea
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
-from chunkwright.gui.widgets.plain import PlainLabel, counted, named
+from chunkwright.gui.widgets.plain import PlainLabel, counted, named, tooltip
 
 NOTICEABLE = 0.25
 """Work that ends within so many seconds shows no progress."""
@@ -21,6 +23,7 @@ NOTICEABLE = 0.25
 class StatusBar(QStatusBar):
     def __init__(self, session: Session, area: EditorArea) -> None:
         super().__init__(sizeGripEnabled=False)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)  # Its texts never widen the window.
         self._session, self._workspace, self._area = session, session.workspace, area
         self.work, self.work_title = QWidget(), PlainLabel(tone="muted")
         self.progress = named(QProgressBar(textVisible=False), "Progress")
@@ -38,7 +41,8 @@ class StatusBar(QStatusBar):
         )
         self.fixed = self._link("List what the last edit fixed", partial(self._list, "fixed"))
         self.broke = self._link("List what the last edit broke", partial(self._list, "broke"))
-        self.score = self._link("F on the gold: show the tests", lambda: session.ask_panel(registry.REGRESSION))
+        self.score = self._link("", lambda: session.ask_panel(registry.REGRESSION, lambda it: it.show_page("Scores")))
+        self.tests = self._link("", lambda: session.ask_panel(registry.REGRESSION, lambda it: it.show_tests()))
         self.problems = self._link("List the problems", lambda: session.ask_panel(registry.PROBLEMS))
         self.place = PlainLabel(tone="muted")
         self.place.setMinimumWidth(self.fontMetrics().horizontalAdvance("Line 000, column 000"))
@@ -85,6 +89,7 @@ class StatusBar(QStatusBar):
         self.changed.setVisible(bool(parsed and parsed.before))
         self.changed.setText(f"Last edit changed {counted(len(parsed.changed), 'sentence')}" if parsed else "")
         self._show_last_edit()
+        self._show_tests()
         kinds = ((errors, "error"), (len(workspace.problems) - errors, "warning"))
         self.problems.setText(", ".join(counted(*kind) for kind in kinds if kind[0]) or "No problems")
         worst = workspace.problems[0].severity if workspace.problems else None
@@ -103,9 +108,23 @@ class StatusBar(QStatusBar):
             link.setIcon(self._session.theme.icon(*icon))
             link.setVisible(bool(link.text()))
         gain = last.gains.get(gold.source.name) if last and gold else None
-        lenient = ", lenient" * bool(gold and gold.score.scorer.lenient)
+        manner = gold.manner if gold else ""
         self.score.setVisible(f1 is not None)
-        self.score.setText(f"F {100 * (f1 or 0):.2f}" + (f" ({100 * gain:+.2f})" if gain else "") + lenient)
+        self.score.setText(f"F {100 * (f1 or 0):.2f}" + (f" ({100 * gain:+.2f})" if gain else "") + manner)
+        if gold:
+            right, name = int((gold.score.errors == 0).sum()), Path(gold.source.name).name
+            told = [f"{right:,} of {counted(len(gold.source), 'sentence')} agree with the gold in {name}"]
+            self.score.setToolTip(tooltip("\n".join(told + [str(gold.score.attachment)] * bool(gold.score.attachment))))
+
+    def _show_tests(self) -> None:
+        """Gold sentences are no part of this count: hardly any grammar gets them all right."""
+        results, theme = self._session.evaluator.results, self._session.theme
+        counts = results.tests.counts if results else Counter()
+        failed, passed = counts["failed"] + counts["error"], counts["passed"]
+        self.tests.setVisible(bool(counts))
+        self.tests.setText(f"{counted(failed or passed, 'test')} {'failed' if failed else 'passed'}")
+        self.tests.setIcon(theme.icon("flask-outline", "bad" if failed else "good"))
+        self.tests.setToolTip(results.tests.summary if results else "")
 
     def _list(self, change: Literal["fixed", "broke"]) -> None:
         if self._session.evaluator.errors_of(change):

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from string import ascii_lowercase
 from typing import TYPE_CHECKING, NamedTuple
 
 from chunkwright.gui.workspace.state import Selection
+from chunkwright.model.sentences import Presentation, Relation
 
 if TYPE_CHECKING:
     from chunkwright.evaluation.scoring.units import Unit
 
 KEYS = "123456789" + ascii_lowercase
 """The keys that go to a sentence's differences, in their order."""
+Arc = tuple[int, int, str]
+"""A dependent, its head and the label."""
 
 
 class Difference(NamedTuple):
@@ -41,13 +44,27 @@ class Difference(NamedTuple):
 
 
 class GoldCheck(NamedTuple):
-    """`right` is what agrees with the gold, after the level `upto`."""
+    """`right` is what agrees with the gold, after the level `upto`.
+
+    `verdicts` has each of the grammar's arcs that was scored: its difference from the gold, or None if it is right.
+    """
 
     arcs: bool
     right: Sequence[Unit]
     differences: Sequence[Difference]
     upto: str | None
     lenient: bool
+    cores: bool
+    verdicts: Mapping[Arc, Difference | None]
+
+    def verdict(self, relation: Relation, presentation: Presentation) -> tuple[int, Difference | None] | None:
+        """The relation's dependent, and what is wrong with it. None for a relation that was not scored."""
+        from chunkwright.formats.tabular.conllu import arcs_of
+
+        for word, (head, label) in arcs_of([relation], presentation).items():
+            if (arc := (word, word if head < 0 else head, label)) in self.verdicts:
+                return word, self.verdicts[arc]
+        return None
 
     def keyed(self) -> list[tuple[str, Difference]]:
         return [(KEYS[at] if at < len(KEYS) else "•", it) for at, it in enumerate(self.differences)]

@@ -5,26 +5,42 @@ from collections.abc import Iterator
 import numpy as np
 
 from chunkwright.engine import Engine
-from chunkwright.evaluation.scoring.scores import Scorer
+from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.units import Unit, Units
-from chunkwright.gui.workspace.differences import Difference, GoldCheck
-from chunkwright.gui.workspace.sources import is_scorable
-from chunkwright.gui.workspace.state import Place, Scoring, scored_level
+from chunkwright.gui.workspace.differences import Arc, Difference, GoldCheck
+from chunkwright.gui.workspace.sources import is_scorable, options_for
+from chunkwright.gui.workspace.state import Place, Scoring
 
 
 def gold_check(engine: Engine, place: Place, scoring: Scoring) -> GoldCheck | None:
     cascade, origins = engine.cascade, place.corpus.origins
     origin = origins[place.index] if origins else None
-    if origin is None or origin.gold is None or not is_scorable(place.corpus, cascade):
+    if origin is None or origin.gold is None or not is_scorable(place.corpus, cascade, scoring):
         return None
     corpus = place.corpus.select([place.index])
-    scorer = Scorer(corpus, scoring.labels or None, lenient=scoring.lenient)
-    upto = scored_level(cascade, scorer.kind == "chunks", scoring.level)
+    options = options_for(corpus, cascade, scoring)
+    scorer, upto = options.scorer(corpus), options.upto
     score, arcs = scorer.score(engine.parse(corpus, upto), cascade), scorer.kind == "dependencies"
     wrong, missed = _listed(score.found.where(~score.right)), _listed(score.gold.where(~score.recalled))
     unscored = _listed(scorer.as_compared(scorer.gold)) if arcs else []
     differences = sorted(_paired(wrong, missed, unscored, arcs), key=lambda it: (it.word, -it.words.end))
-    return GoldCheck(arcs, _listed(score.found.where(score.right)), differences, upto, scorer.lenient)
+    right = _listed(score.found.where(score.right))
+    verdicts = dict(_verdicts(score, right, differences))
+    return GoldCheck(arcs, right, differences, upto, scorer.lenient, scorer.cores, verdicts)
+
+
+def _verdicts(
+    score: Score, right: list[Unit], differences: list[Difference]
+) -> Iterator[tuple[Arc, Difference | None]]:
+    """Lenient scoring moves the ends of arcs, so each of the grammar's is followed to where it was compared."""
+    if score.arcs is None:
+        return
+    scored = dict.fromkeys(unit[:3] for unit in right) | {it.ours[:3]: it for it in differences if it.ours}
+    for number, arc in enumerate(_listed(score.arcs)):
+        moved = score.scorer.lenient and arc[:3] not in scored
+        for unit in _listed(score.scorer.as_compared(score.arcs.where(np.array([number])))) if moved else [arc]:
+            if unit[:3] in scored:
+                yield arc[:3], scored[unit[:3]]
 
 
 def _listed(units: Units) -> list[Unit]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from chunkwright.formats import ReadOptions
 from chunkwright.gui.workspace.state import Compiled, Scoring
@@ -14,6 +14,16 @@ from chunkwright.model.corpus import Corpus
 
 if TYPE_CHECKING:
     from chunkwright.evaluation.gold.annotation import GoldDocument
+
+
+PastKind = Literal["save", "revision", "file"]
+
+
+class Comparison(NamedTuple):
+    """What the user chose to compare with, in place of the baseline. `name` is that of the revision or the file."""
+
+    kind: PastKind
+    name: str = ""
 
 
 class Draft(NamedTuple):
@@ -26,7 +36,10 @@ class Draft(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """All that one run depends on. `opened` is the grammar as it first compiled, and `texts` are the open files."""
+    """All that one run depends on. `opened` is the grammar as it first compiled.
+
+    `texts` are the open files, and `stored` the same as they were last saved.
+    """
 
     compiled: Compiled
     opened: Cascade
@@ -37,3 +50,5 @@ class Request:
     draft: Draft | None
     scoring: Scoring
     compares_text: bool
+    comparison: Comparison | None
+    stored: Mapping[str, str]

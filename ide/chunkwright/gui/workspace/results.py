@@ -1,9 +1,8 @@
 """One run of all the tests, in the shape in which the panel shows it."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -16,7 +15,7 @@ from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.significance import Interval
 from chunkwright.gui.workspace.last_edit import LastEdit
 from chunkwright.gui.workspace.requests import Request
-from chunkwright.gui.workspace.state import Place, words_of
+from chunkwright.gui.workspace.state import Past, Place, Scoring, words_of
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Diagnostic
 
@@ -78,13 +77,16 @@ class Gold(NamedTuple):
     def headline(self) -> str:
         gain = 0.0 if self.was is None else self.score.f1 - self.was
         only = f" on {', '.join(sorted(labels))} only" if (labels := self.score.scorer.only) else ""
-        lenient = ", lenient" * self.score.scorer.lenient
-        return f"F {100 * self.score.f1:.2f}" + (f" ({100 * gain:+.2f})" if gain else "") + only + lenient
+        return f"F {100 * self.score.f1:.2f}" + (f" ({100 * gain:+.2f})" if gain else "") + only + self.manner
+
+    @property
+    def manner(self) -> str:
+        return ", lenient" * self.score.scorer.lenient + ", noun cores" * self.score.scorer.cores
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """`since` is when the baseline was saved. With none, the run is compared with the grammar as it was opened."""
+    """The run is compared with the `past`. `saved_scoring` is how the baseline scored its gold, if there is one."""
 
     request: Request
     run: Run
@@ -92,15 +94,15 @@ class Results:
     shifts: Sequence[Shift]
     lists: dict[str, list[ResultRow]]
     golds: Sequence[Gold]
-    since: datetime | None
+    past: Past
     history: Sequence[HistoryEntry]
     problems: Sequence[Diagnostic]
     last_edit: LastEdit | None
-    baseline_texts: Mapping[str, str] | None
+    saved_scoring: Scoring | None
 
-    @property
-    def baseline(self) -> str:
-        return f"the baseline of {moment(self.since)}" if self.since else "the grammar was opened"
+    @cached_property
+    def tests(self) -> Run:
+        return _tests_in(self.run)
 
     @property
     def shift_summary(self) -> str:
@@ -136,12 +138,11 @@ def listed(run: Run, shifts: Sequence[Shift], text: TextRun | None) -> dict[str,
 
 def summary_of(run: Run) -> str:
     """Gold sentences are counted apart: hardly any grammar gets them all right, whereas every test should pass."""
-    tests = Run(run.engine, tuple(it for it in run.sources if it.kind != "gold"))
+    tests = _tests_in(run)
     gold = [status for it in run.sources if it.kind == "gold" for status in it.statuses]
     parts = [f"{gold.count('passed'):,} of {len(gold):,} gold sentences right"] if gold else []
     return "  ·  ".join(parts + [tests.summary] * (bool(tests.sources) or not gold))
 
 
-def moment(time: datetime) -> str:
-    local = time.astimezone()
-    return f"{local.day} {local:%b %Y, %H:%M}"
+def _tests_in(run: Run) -> Run:
+    return Run(run.engine, tuple(it for it in run.sources if it.kind != "gold"))

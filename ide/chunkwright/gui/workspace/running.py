@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from chunkwright.gui.workspace.earlier import Hindsight
 from chunkwright.gui.workspace.names import Names
-from chunkwright.gui.workspace.state import Parsed, Place, Scoring, Traced
+from chunkwright.gui.workspace.state import Parsed, Past, Place, Scoring, Traced
 from chunkwright.language import analyse
 from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.language.rules import Cascade
@@ -41,6 +42,7 @@ class Chain:
 
     def __init__(self) -> None:
         self._engine: Engine | None = None
+        self._hindsight = Hindsight()
 
     def engine(self, cascade: Cascade) -> Engine:
         from chunkwright.engine import Engine
@@ -49,14 +51,15 @@ class Chain:
             self._engine = Engine(cascade, self._engine)
         return self._engine
 
-    def trace(self, cascade: Cascade, place: Place, scoring: Scoring) -> Traced:
+    def trace(self, cascade: Cascade, place: Place, scoring: Scoring, past: Past | None) -> Traced:
         engine = self.engine(cascade)
         trace = engine.trace(place.corpus, place.index)
+        earlier = self._hindsight.earlier(past, engine, place, trace.result)
         if not place.corpus.gold_kind:
-            return Traced(engine, place, trace)
+            return Traced(engine, place, trace, None, earlier)
         from chunkwright.gui.workspace.gold_check import gold_check
 
-        return Traced(engine, place, trace, gold_check(engine, place, scoring))
+        return Traced(engine, place, trace, gold_check(engine, place, scoring), earlier)
 
     def parse(self, cascade: Cascade, corpus: Corpus, before: Parsed | None, progress: Progress) -> Parsed:
         from chunkwright.evaluation.diff.fingerprints import analysis_prints

@@ -8,13 +8,13 @@ from typing import Any, TypeVar
 from chunkwright.evaluation.gold.annotation import read_gold
 from chunkwright.evaluation.gold.suites import Suite, SuiteFile
 from chunkwright.evaluation.regression.runs import CaseSource, GoldSource, Source
-from chunkwright.evaluation.scoring.scores import Scorer
+from chunkwright.evaluation.scoring.options import ScoringOptions
 from chunkwright.evaluation.scoring.units import labelled_relations
 from chunkwright.formats.detection import kind_of
 from chunkwright.gui.workspace.disk import stamp_of
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.requests import Draft, Request
-from chunkwright.gui.workspace.state import scored_level
+from chunkwright.gui.workspace.state import Scoring, scored_level
 from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress
@@ -22,10 +22,18 @@ from chunkwright.model.errors import Progress
 T = TypeVar("T")
 
 
-def is_scorable(corpus: Corpus | None, cascade: Cascade) -> bool:
+def is_scorable(corpus: Corpus | None, cascade: Cascade, scoring: Scoring) -> bool:
     """Whether the corpus has gold that says something about what the grammar builds."""
     kind = corpus and corpus.gold_kind
-    return bool(labelled_relations(cascade.presentation) if kind == "dependencies" else kind)
+    return bool(scoring.cores or labelled_relations(cascade.presentation) if kind == "dependencies" else kind)
+
+
+def options_for(corpus: Corpus, cascade: Cascade, scoring: Scoring) -> ScoringOptions:
+    """Those of the user's choices that apply to this kind of gold."""
+    kind = corpus.gold_kind
+    upto = scored_level(cascade, kind == "chunks", scoring.level)
+    cores = scoring.cores and kind == "dependencies"
+    return ScoringOptions(upto, scoring.labels or None, scoring.outermost, scoring.lenient, cores)
 
 
 class Shelf:
@@ -54,12 +62,8 @@ def loaders(request: Request, shelf: Shelf) -> list[Loader]:
     """One for each file, for the open text if it has gold, and for the gold in the editor."""
 
     def gold(name: str, corpus: Corpus) -> GoldSource:
-        level, labels, lenient = request.scoring
-        upto = scored_level(request.compiled.cascade, corpus.gold_kind == "chunks", level)
-        stamp = corpus, upto, labels, lenient
-        return shelf.get(
-            ("gold", name), stamp, lambda: GoldSource(Scorer(corpus, labels or None, lenient=lenient), upto)
-        )
+        options = options_for(corpus, request.compiled.cascade, request.scoring)
+        return shelf.get(("gold", name), (corpus, options), lambda: GoldSource(options.scorer(corpus), options.upto))
 
     def of_file(file: str) -> Loader:
         def load(progress: Progress) -> Source:
@@ -81,7 +85,7 @@ def loaders(request: Request, shelf: Shelf) -> list[Loader]:
     corpus, draft = request.corpus, request.draft
     taken = {draft.replaces} if draft else set()
     others: list[Loader] = [lambda _: of_draft(draft)] if draft else []
-    if corpus and is_scorable(corpus, request.compiled.cascade) and key_of(corpus.file) not in taken:
+    if corpus and is_scorable(corpus, request.compiled.cascade, request.scoring) and key_of(corpus.file) not in taken:
         taken.add(key_of(corpus.file))
         others.append(lambda _: gold("text", corpus))
     return [*(of_file(file) for file in request.files if file not in taken), *others]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -15,13 +15,14 @@ from chunkwright.learning.levels import usual_level
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus, Inventory
 from chunkwright.model.errors import Diagnostic
-from chunkwright.model.sentences import Sentence
+from chunkwright.model.sentences import Relation, Sentence
 from chunkwright.model.trace import Explanation, Step, Trace
 
 if TYPE_CHECKING:
     from chunkwright.engine import Engine
     from chunkwright.formats import ReadOptions
     from chunkwright.gui.workspace.differences import Difference, GoldCheck
+    from chunkwright.gui.workspace.earlier import Earlier
     from chunkwright.gui.workspace.names import Names
     from chunkwright.language import Checked
 
@@ -64,6 +65,17 @@ class Scoring(NamedTuple):
     level: str | None = None
     labels: tuple[str, ...] = ()
     lenient: bool = False
+    cores: bool = False
+    outermost: bool = False
+
+
+class Past(NamedTuple):
+    """The earlier grammar that results are compared with, as in "changed since …". `texts` go by today's files."""
+
+    since: str
+    cascade: Cascade | None
+    texts: Mapping[str, str]
+    warnings: tuple[Diagnostic, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +86,7 @@ class Traced:
     place: Place
     trace: Trace
     gold: GoldCheck | None = None
+    earlier: Earlier | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +134,7 @@ class Workspace:
 
     `checked` is the latest check, good or bad, `compiled` the latest good one, and `opened` the first. With no
     `position`, the debugger stands at the end. `verdicts` says which sentences of the open text agree with their gold.
+    The `selection` may stand for a `difference` from the gold, for one of the sentence's relations, or for both.
     """
 
     documents: dict[str, OpenDocument] = field(default_factory=dict)
@@ -145,6 +159,7 @@ class Workspace:
     position: Position | None = None
     selection: Selection | None = None
     difference: Difference | None = None
+    relation: Relation | None = None
     attempt: Explanation | None = None
     rule: str | None = None
     breakpoints: frozenset[str] = frozenset()
@@ -197,6 +212,17 @@ class Workspace:
             return self.step.after
         return self.trace.levels[self.position.level].after if self.position.level >= 0 else self.trace.input
 
+    @property
+    def ends(self) -> list[int]:
+        """The words of the selected relation, or of the arcs that differ from the gold."""
+        units = self.difference.units if self.difference and self.difference.arcs else ()
+        return sorted({*(self.relation.args if self.relation else ()), *(end for unit in units for end in unit[:2])})
+
+    @property
+    def stretches(self) -> list[Selection]:
+        """The words that are selected. Of an arc, those are its ends."""
+        return [Selection(at, at + 1) for at in self.ends] or ([self.selection] if self.selection else [])
+
     def problems_in(self, file: str) -> list[Diagnostic]:
         return [problem for problem in self.problems if problem.span.file == file]
 
@@ -210,7 +236,7 @@ class Workspace:
     def forget_results(self) -> None:
         """All that came of running the grammar on the text."""
         self.parsed = self.traced = self.position = self.selection = self.difference = self.attempt = self.f1 = None
-        self.verdicts, self.precision = {}, {}
+        self.relation, self.verdicts, self.precision = None, {}, {}
 
     def take_trace(self, traced: Traced, selection: Selection | None = None, rule: str | None = None) -> None:
         """Goes to these words and this rule's match, or else keeps the position and selection as far as it can."""
@@ -224,6 +250,9 @@ class Workspace:
         self.difference = next(
             (it for it in differences if self.selection == it.words or it.is_over(self.selection)), None
         )
+        relation = self.relation if self.relation and self.selection == words_related(self.relation) else None
+        alike = (it for it in traced.trace.result.relations if relation and (it.type, it.args) == astuple(relation)[:2])
+        self.relation = next(alike, None)
         if rule:
             self.position = first_match(traced.trace, rule, selection)
 
@@ -238,6 +267,10 @@ def scored_level(cascade: Cascade, chunks: bool, chosen: str | None = None) -> s
 def words_of(corpus: Corpus, index: int, most: int = 80) -> str:
     """The start of a sentence, for a row of a list."""
     return " ".join([corpus.lexicon.words[number].form for number in corpus.ids_of(index)[:most]])
+
+
+def words_related(relation: Relation) -> Selection:
+    return Selection(min(relation.args), max(relation.args) + 1)
 
 
 def first_match(trace: Trace, rule: str, selection: Selection | None) -> Position | None:

@@ -14,12 +14,13 @@ from chunkwright.evaluation.regression.history import HistoryEntry, read_history
 from chunkwright.evaluation.regression.runs import GoldSource, Run, Source, SourceRun, examples_of
 from chunkwright.evaluation.scoring.significance import bootstrap
 from chunkwright.gui.workspace.disk import stamp_of
-from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.last_edit import LastEdit, last_edit
+from chunkwright.gui.workspace.pasts import chosen_past, usual_past
 from chunkwright.gui.workspace.requests import Request
 from chunkwright.gui.workspace.results import Gold, Results, TextRun, listed, summary_of
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.gui.workspace.sources import Shelf, is_scorable, loaders
+from chunkwright.gui.workspace.state import Past, Scoring
 from chunkwright.language.rules import Cascade
 from chunkwright.model.errors import ChunkwrightError, Diagnostic, Progress, Span
 
@@ -53,19 +54,23 @@ class Checker:
         done = self._run(request, engine, part(progress, 0, 0.5))
         run, saved = Run(engine, tuple(done)), self._saved(request.grammar)
         self._problems += run.warnings()
-        old = saved.cascade if saved else request.opened
+        chosen = self._chosen(request)
+        past = chosen or usual_past(request, saved)
+        old = past.cascade
         before = self._before(done, old, part(progress, 0.5, 0.2)) if old else {}
         names = named_sources(run)
         sources = {name: _saved(before[own]) for name, own in names.items() if own in before}
-        sources |= saved.sources if saved else {}
+        sources |= saved.sources if saved and not chosen else {}
         reference = _Reference(Path(engine.cascade.file), datetime.now(), {}, sources, old)
         shifts = reference.shifts(run, part(progress, 0.7, 0.2))
         golds = [_gold(own, before.get(own), reference.f1(run, own)) for own in run.sources if own.score]
         lists = listed(run, shifts, self._text(request, engine, old, part(progress, 0.9, 0.1)))
-        history, since = self._history(request.grammar), saved.time if saved else None
+        history = self._history(request.grammar)
         self._shelf.tidy()
-        edit, texts = _last_edit(last, run), _texts_of(saved) if saved else None
-        return Results(request, run, summary_of(run), shifts, lists, golds, since, history, self._problems, edit, texts)
+        edit, scoring = _last_edit(last, run), _saved_scoring(saved, request)
+        return Results(
+            request, run, summary_of(run), shifts, lists, golds, past, history, self._problems, edit, scoring
+        )
 
     @contextmanager
     def _noting(self) -> Iterator[None]:
@@ -96,6 +101,14 @@ class Checker:
                 )
         return None
 
+    def _chosen(self, request: Request) -> Past | None:
+        with self._noting():
+            if request.comparison:
+                past = chosen_past(request, self._shelf)
+                self._problems += past.warnings
+                return past
+        return None
+
     def _history(self, grammar: Path | None) -> list[HistoryEntry]:
         with self._noting():
             return read_history(grammar) if grammar else []
@@ -122,7 +135,7 @@ class Checker:
         if (
             not (corpus and old and request.compares_text)
             or old is engine.cascade
-            or is_scorable(corpus, engine.cascade)
+            or is_scorable(corpus, engine.cascade, request.scoring)
         ):
             return None
         with self._noting():
@@ -143,8 +156,11 @@ def _last_edit(last: Results | None, run: Run) -> LastEdit | None:
     return last.last_edit if was == now else None
 
 
-def _texts_of(saved: Baseline) -> dict[str, str]:
-    return {key_of(saved.grammar.parent / name if name else saved.grammar): text for name, text in saved.texts.items()}
+def _saved_scoring(saved: Baseline | None, request: Request) -> Scoring | None:
+    files = [request.corpus.file if request.corpus else "", *request.files]
+    found = (saved.options_for(file) for file in files if saved and file and not file.endswith(".suite"))
+    own = next((options for options in found if options is not None), None)
+    return None if own is None else Scoring(own.upto or "", own.labels or (), own.lenient, own.cores, own.outermost)
 
 
 def _saved(run: SourceRun) -> Saved:
@@ -154,7 +170,7 @@ def _saved(run: SourceRun) -> Saved:
 def _gold(now: SourceRun, before: SourceRun | None, saved: float | None) -> Gold:
     score = now.score
     assert score
-    score.rules, score.confusion  # noqa: B018  # Worked out here, and not while the window waits.
+    score.rules, score.confusion, score.attachment  # noqa: B018  # Worked out here, and not while the window waits.
     if before is None or before.score is None:
         return Gold(now, score, saved, None)
     same = bool((before.results == now.results).all())

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QVBoxLayout, QWidget
 
 from chunkwright.evaluation.gold.annotation import GoldDocument
 from chunkwright.evaluation.regression.runs import SourceRun
@@ -83,9 +83,7 @@ class GoldView(ResultsView):
         endings = {"Save as…": self.desk.save_as, "Export…": self.desk.export, "Close": self.desk.close}
         self._with_document = [self.review, self.retake, self.debug, self.save]
         self._with_document += [self.menu.addAction(text, act) for text, act in endings.items()]
-        files = button_for(self.key("Gold file", "", lambda: None, "file-edit-outline"))
-        files.setMenu(self.menu)
-        files.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        files = self.menu_button(self.menu, "Gold file", "file-edit-outline")
         right = QWidget()
         layout = QVBoxLayout(right)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -3,12 +3,14 @@
 import math
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from itertools import compress
 
 from chunkwright.engine import limits
 from chunkwright.language.patterns import Has, Like, OneOf, fold
 
 TextTest = OneOf | Like | Has
+SHORT_TEXT = 50
 
 
 class SlowRegex(limits.TooLarge):
@@ -27,7 +29,7 @@ def text_check(test: TextTest) -> Callable[[str], bool]:
     return bool
 
 
-def _is_harmless(expression: str) -> bool:
+def is_harmless(expression: str) -> bool:
     """Whether it has so few repeats and choices, none of them nested, that a short text cannot keep it long."""
     if re.search(r"\)[*+{]|\(\?(?!:)|\\[0-9gkK]|\{(?![0-9,]{1,5}\})(?<![pP]\{)", expression):
         return False
@@ -36,19 +38,31 @@ def _is_harmless(expression: str) -> bool:
     return bool(groups * 50**repeats * 2 ** expression.count("?") <= 200_000)
 
 
-def regex_check(expression: str, flags: str = "") -> Callable[[str], bool]:
+def _fullmatch(expression: str, flags: str) -> Callable[..., object]:
     import regex
 
-    accents = "a" if "a" in flags else ""
-    matches = regex.compile(
-        fold(expression, accents), regex.IGNORECASE | regex.FULLCASE if "i" in flags else 0
-    ).fullmatch
+    options = regex.IGNORECASE | regex.FULLCASE if "i" in flags else 0
+    return regex.compile(fold(expression, "a" if "a" in flags else ""), options).fullmatch
+
+
+def sift(expressions: list[str], flags: str, texts: list[str]) -> Iterator[list[int]]:
+    """For each harmless expression, which of these short, folded texts it matches. Most texts are tried just once."""
+    places: Sequence[int] = range(len(texts))
+    if len(expressions) > 2:
+        places = list(compress(places, map(_fullmatch("|".join(f"(?:{it})" for it in expressions), flags), texts)))
+        texts = [texts[place] for place in places]
+    for expression in expressions:
+        yield list(compress(places, map(_fullmatch(expression, flags), texts)))
+
+
+def regex_check(expression: str, flags: str = "") -> Callable[[str], bool]:
+    accents, matches = "a" if "a" in flags else "", _fullmatch(expression, flags)
     spare = limits.REGEX_SECONDS
-    harmless = _is_harmless(expression)
+    harmless = is_harmless(expression)
 
     def check(text: str) -> bool:
         nonlocal spare
-        if harmless and len(text) < 50:  # Reading the clock would take longer than the match.
+        if harmless and len(text) < SHORT_TEXT:  # Reading the clock would take longer than the match.
             return bool(text and matches(fold(text, accents)))
         began = time.thread_time()
         try:

@@ -10,8 +10,8 @@ from itertools import compress, count
 import numpy as np
 from numpy.typing import NDArray
 
-from chunkwright.engine.compile.checks import TextTest, text_check
-from chunkwright.language.patterns import TEXT_ATTRIBUTES, Has, InEntry, OneOf, fold
+from chunkwright.engine.compile.checks import SHORT_TEXT, TextTest, is_harmless, sift, text_check
+from chunkwright.language.patterns import TEXT_ATTRIBUTES, Has, InEntry, Like, OneOf, fold
 from chunkwright.model.words import Numbering
 
 NAMES = "(names)"
@@ -57,13 +57,16 @@ class _Battery:
     def __init__(self, tests: list[TextTest | InEntry], attribute: str, first: int, end: int) -> None:
         self.short: defaultdict[str, defaultdict[str, int]] = defaultdict(lambda: defaultdict(int))
         self.long: list[tuple[int, OneOf]] = []
+        self.harmless: defaultdict[str, dict[int, Like]] = defaultdict(dict)
         self.checks: list[tuple[int, Callable[[str], bool]]] = []
         for number, test in enumerate(tests[first:end], first):
             if isinstance(test, InEntry) or (
                 test.attribute == "form" if attribute == NAMES else test.attribute != attribute
             ):
                 continue
-            if not isinstance(test, OneOf):
+            if isinstance(test, Like) and is_harmless(test.regex):
+                self.harmless[test.flags][1 << number] = test
+            elif not isinstance(test, OneOf):
                 any_value = isinstance(test, Has) and test.attribute not in TEXT_ATTRIBUTES
                 self.checks.append((1 << number, (lambda value: True) if any_value else text_check(test)))
             elif len(test.texts) < _LONG_LIST:
@@ -84,13 +87,17 @@ class TextColumn:
         self._tested = 0
         self._folded: defaultdict[str, list[str]] = defaultdict(list)
 
-    def find(self, wanted: Collection[str], flags: str, start: int, end: int) -> list[tuple[int, str]]:
-        """The places whose text, folded, is wanted; each with that text."""
+    def _fold(self, flags: str, end: int) -> list[str]:
         folded = self._folded[flags]
         if new := self.texts[len(folded) : end]:
             folded += (more := fold_all(new, flags))
             if not flags and more is not new:
                 self._index = None
+        return folded
+
+    def find(self, wanted: Collection[str], flags: str, start: int, end: int) -> list[tuple[int, str]]:
+        """The places whose text, folded, is wanted; each with that text."""
+        folded = self._fold(flags, end)
         if self._index and not flags and len(wanted) < end - start:
             return [(place, text) for text in wanted if start <= (place := self._index.get(text, -1)) < end]
         return [(place, folded[place]) for place in compress(count(start), map(wanted.__contains__, folded[start:end]))]
@@ -116,6 +123,15 @@ class TextColumn:
         for bit, test in battery.long:
             for place, _ in self.find(test.texts, test.flags, start, end):
                 masks[place] |= bit
+        for flags, tests in battery.harmless.items():
+            texts = self._fold("a" if "a" in flags else "", end)[start:end]
+            odd = [place for place, text in enumerate(texts) if not 0 < len(text) < SHORT_TEXT]
+            for place in odd:
+                texts[place] = ""
+            for (bit, test), places in zip(tests.items(), sift([it.regex for it in tests.values()], flags, texts), strict=True):
+                check = text_check(test) if odd else bool
+                for place in (*filter(texts.__getitem__, places), *(at for at in odd if check(self.texts[start + at]))):
+                    masks[start + place] |= bit
         for bit, check in battery.checks:
             for place in compress(count(start), map(check, self.texts[start:end])):
                 masks[place] |= bit

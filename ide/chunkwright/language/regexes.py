@@ -1,4 +1,4 @@
-"""Checks the regular expressions in tests on items before the engine gets them."""
+"""Examines the regular expressions in tests on items before the engine gets them."""
 
 import math
 import re
@@ -8,6 +8,36 @@ from chunkwright.language import limits
 
 _SPECIAL = re.compile(r"[\\.^$*+?{}\[\]|()]")
 _PIECES = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{(\d*),?(\d*)\}|.", re.DOTALL)
+_LETTERS = re.compile(r"[^\\.^$*+?{}\[\]|()]|\\[^\w\s]|\[[^\\^\-\[\]]+\]")
+_MOST_SPELLINGS = 2000
+
+
+@lru_cache(maxsize=4096)
+def spellings(source: str) -> frozenset[str] | None:
+    """All that a valid expression matches, if it is just a short way to write a list, such as `ils?|l[ea]`."""
+    groups: list[tuple[set[str], set[str]]] = []
+    options, before, last = set[str](), {""}, {""}
+    previous = ""
+    for piece in (found[0] for found in _PIECES.finditer(f"({source.replace('(?:', '(')})")):
+        if piece == "?" and previous not in "(|?":
+            last = last | {""}
+        elif len(options) + len(before) * len(last) > _MOST_SPELLINGS:
+            return None
+        else:
+            before, last = {start + end for start in before for end in last}, {""}
+            if piece == "(":
+                groups.append((options, before))
+                options, before = set(), {""}
+            elif piece == "|":
+                options, before = options | before, {""}
+            elif piece == ")":
+                last, (options, before) = options | before, groups.pop()
+            elif _LETTERS.fullmatch(piece) and "(" not in piece:
+                last = set(piece[1:-1] or piece[-1])
+            else:
+                return None
+        previous = piece
+    return frozenset(last)
 
 
 def looks_like_regex(text: str) -> bool:

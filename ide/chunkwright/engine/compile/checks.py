@@ -48,7 +48,7 @@ def _fullmatch(expression: str, flags: str) -> Callable[..., object]:
 def sift(expressions: list[str], flags: str, texts: list[str]) -> Iterator[list[int]]:
     """For each harmless expression, which of these short, folded texts it matches. Most texts are tried just once."""
     places: Sequence[int] = range(len(texts))
-    if len(expressions) > 2:
+    if len(expressions) > 2 and "i" not in flags:  # `regex` folds case a little differently in an alternative.
         places = list(compress(places, map(_fullmatch("|".join(f"(?:{it})" for it in expressions), flags), texts)))
         texts = [texts[place] for place in places]
     for expression in expressions:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from chunkwright.engine.compile.checks import SHORT_TEXT, TextTest, is_harmless, sift, text_check
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Has, InEntry, Like, OneOf, fold
+from chunkwright.language.regexes import spellings
 from chunkwright.model.words import Numbering
 
 NAMES = "(names)"
@@ -38,6 +39,14 @@ def fold_all(texts: list[str], flags: str) -> list[str]:
     return list(map(partial(unicodedata.normalize, "NFC"), joined.casefold().split("\n") if flags else texts))
 
 
+def _as_list(test: Like) -> Collection[str] | None:
+    """The folded texts that can pass. Without case, `regex` takes I for either of the Turkish letters."""
+    texts = spellings(fold(test.regex, "a" if "a" in test.flags else ""))
+    if not texts or "" in texts or ("i" in test.flags and re.search("[Iıİ]", test.regex)):
+        return None
+    return fold_all(list(texts), test.flags) if "i" in test.flags else texts
+
+
 class TextTests:
     """Numbers the tests on texts. A set of those is a mask, and each distinct mask has a row, from -1 downwards."""
 
@@ -57,6 +66,8 @@ class _Battery:
     def __init__(self, tests: list[TextTest | InEntry], attribute: str, first: int, end: int) -> None:
         self.short: defaultdict[str, defaultdict[str, int]] = defaultdict(lambda: defaultdict(int))
         self.long: list[tuple[int, OneOf]] = []
+        self.caseless: dict[int, Like] = {}
+        """Expressions that are looked up as lists. A find stands if folding did no more than lower its letters."""
         self.harmless: defaultdict[str, dict[int, Like]] = defaultdict(dict)
         self.checks: list[tuple[int, Callable[[str], bool]]] = []
         for number, test in enumerate(tests[first:end], first):
@@ -64,7 +75,12 @@ class _Battery:
                 test.attribute == "form" if attribute == NAMES else test.attribute != attribute
             ):
                 continue
-            if isinstance(test, Like) and is_harmless(test.regex):
+            if isinstance(test, Like) and (texts := _as_list(test)):
+                for text in texts:
+                    self.short[test.flags][text] |= 1 << number
+                if "i" in test.flags:
+                    self.caseless[1 << number] = test
+            elif isinstance(test, Like) and is_harmless(test.regex):
                 self.harmless[test.flags][1 << number] = test
             elif not isinstance(test, OneOf):
                 any_value = isinstance(test, Has) and test.attribute not in TEXT_ATTRIBUTES
@@ -120,6 +136,10 @@ class TextColumn:
         for flags, bits in battery.short.items():
             for place, text in self.find(bits, flags, start, end):
                 masks[place] |= bits[text]
+                if "i" in flags and ("ss" in text or self.texts[place].lower() != text):
+                    for bit, like in battery.caseless.items():
+                        if bit & bits[text] and not text_check(like)(self.texts[place]):
+                            masks[place] ^= bit
         for bit, test in battery.long:
             for place, _ in self.find(test.texts, test.flags, start, end):
                 masks[place] |= bit

@@ -159,7 +159,8 @@ class Patterns:
             case p.Role(relation, index):
                 return Compiled(self._ask(f.ON_ROLE, signature.roles[signature.names[relation], index], yes, no))
             case p.Children(pattern):
-                return Compiled(self._ask(f.ON_CHILDREN, self.term(pattern, depth=depth).address, yes, no))
+                term, wanted = self.term(pattern, depth=depth)
+                return Compiled(self._ask(f.ON_CHILDREN, term, yes, no, sign=f.PHRASE_BIT, wanted=wanted))
             case p.Not(inner):
                 return Compiled(self._branch(inner, no, yes, quantified, depth).address)
             case p.SomeReading(inner):
@@ -188,12 +189,13 @@ class Patterns:
             return Compiled(self._ask(f.ON_SLOT, slot, yes, no, number))
         rare = not isinstance(test, p.Has)
         self.signature.summarised |= rare << number
-        need = 1 << needs.TEXT_SHIFT + number % SUMMARY_BITS
-        return Compiled(self._ask(_SOURCES[attribute], 0, yes, no, number), (need,) * rare)
+        sign = rare << number % SUMMARY_BITS
+        return Compiled(self._ask(_SOURCES[attribute], 0, yes, no, number, sign), (sign << needs.TEXT_SHIFT,) * rare)
 
-    def _ask(self, source: int, slot: int, yes: int, no: int, bit: int = 0) -> int:
+    def _ask(self, source: int, slot: int, yes: int, no: int, bit: int = 0, sign: int = 0, wanted: Needs = ()) -> int:
         if (source, slot, bit) not in self._primitives:
-            self._primitives[source, slot, bit] = self.machine.put(source, slot, f.BITS + bit // 64, bit % 64, 0)
+            cell = self.machine.put_list(needs.cells(wanted)) if source == f.ON_CHILDREN else f.BITS + bit // 64
+            self._primitives[source, slot, bit] = self.machine.put(source, slot, cell, bit % 64, sign, 0)
         return self.machine.put(self._primitives[source, slot, bit], no, yes)
 
 

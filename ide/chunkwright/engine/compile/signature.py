@@ -12,7 +12,7 @@ from chunkwright.language.patterns import Entries
 from chunkwright.model.faces import Faces
 from chunkwright.model.words import Numbering
 
-SUMMARY_BITS = 63
+SUMMARY_BITS = 62
 _TEXT_SLOTS = {"lemma": f.LEMMA_SLOT, "xpos": f.XPOS_SLOT, "form": f.FORM_SLOT}
 
 

@@ -3,6 +3,7 @@ wild", 2010), over an alphabet that is too large to list.
 
 A state is a set of terms. Its table has a column for each category. Where the category does not settle the move, the
 cell leads into a decision tree, which asks just the primitive tests that matter there, and grows a path at a time.
+Most items pass none of the tests on texts with which a tree begins, and a shortcut takes them past those.
 An ambiguous item's move is the union of its readings' moves.
 
 A test on children, or on all readings, needs a walk of its own. Kernels cannot call themselves, so a move that lacks
@@ -29,6 +30,7 @@ from chunkwright.native import inline, kernel
 
 _RULE_MASK = (1 << f.RULE_BITS) - 1
 _CACHED_PRIMITIVE, _CACHED_ANSWER = 1, 2
+_PRIMITIVE, _NO, _YES, _SIGNS, _SHORTCUT, _FORK_SIZE = range(6)
 
 
 @inline
@@ -88,6 +90,20 @@ def start_of(m: Memory, term: int, mode: int, at_start: int) -> int:
 
 
 @inline
+def meets(m: Memory, tags: int, texts: int, needs: int) -> bool:
+    """Each need is a set of categories and a set of tests on texts, of which a row's summaries must have one."""
+    for cell in range(needs + 1, needs + 1 + m[needs], 2):  # noqa: SIM110
+        if not (m[cell] & tags) | (m[cell + 1] & texts):
+            return False
+    return True
+
+
+@inline
+def row_meets(m: Memory, parent: int, needs: int) -> bool:
+    return meets(m, m[parent + f.ROW_TAGS], m[parent + f.ROW_TEXTS], needs)
+
+
+@inline
 def answer(m: Memory, primitive: int, node: int, reading: int) -> int:
     """1 or 0, or -1 if it takes a walk that has yet to be made."""
     source = m[primitive + f.SOURCE]
@@ -103,7 +119,7 @@ def answer(m: Memory, primitive: int, node: int, reading: int) -> int:
         return int(m[node + f.KIND] == f.WORD)
     if source == f.IS_UNAMBIGUOUS:
         return int(m[m[node + f.READINGS]] == 1)
-    if source == f.ON_CHILDREN and m[node + f.KIND] != f.PHRASE:
+    if source == f.ON_CHILDREN and not (m[node + f.KIND] == f.PHRASE and row_meets(m, node, m[primitive + f.CELL])):
         return 0
     cached = m[node + f.CACHE]
     while cached:
@@ -160,9 +176,18 @@ def _successor(m: Memory, state: int, letter: int) -> int:
 def _fork(m: Memory, cell: int, primitive: int) -> int:
     """A fork has a primitive and a cell for each answer, or no primitive if the agreeing values decide."""
     if not m[cell]:
-        fork = zeros(m, f.HEAP, 3)
-        m[fork], m[cell] = primitive, -fork
+        fork = zeros(m, f.HEAP, _FORK_SIZE)
+        m[fork + _PRIMITIVE], m[fork + _SHORTCUT], m[cell] = primitive, -fork, -fork
     return -m[cell]
+
+
+@inline
+def _cut_short(m: Memory, root: int) -> None:
+    """Lets the shortcut lead past as many forks with signs as it can."""
+    fork = -m[root + _SHORTCUT]
+    while fork > 0 and m[fork + _PRIMITIVE] and m[m[fork + _PRIMITIVE] + f.SIGN] and m[fork + _NO]:
+        m[root + _SIGNS] |= m[m[fork + _PRIMITIVE] + f.SIGN]
+        m[root + _SHORTCUT], fork = m[fork + _NO], -m[fork + _NO]
 
 
 @kernel
@@ -183,7 +208,7 @@ def _learn(m: Memory, state: int, column: int, node: int, reading: int) -> int:
             by_column = column > 0 and m[primitive + f.SOURCE] == f.ON_SLOT and m[primitive + f.SLOT] == f.CATEGORY_SLOT
             if not by_column and m[primitive + f.PRIMITIVE_MARK] != mark:
                 m[primitive + f.PRIMITIVE_MARK] = mark
-                cell = _fork(m, cell, primitive) + 1 + said
+                cell = _fork(m, cell, primitive) + _NO + said
             branch = m[branch + 1 + said]
         if branch:
             push(m, f.SCRATCH, m[test])
@@ -194,6 +219,8 @@ def _learn(m: Memory, state: int, column: int, node: int, reading: int) -> int:
     m[letter + 1], m[letter + 2] = m[state + f.AT_START], values
     found = _successor(m, state, letter_of(m, finish(m, f.SCRATCH, letter)))
     m[cell], m[f.SCRATCH] = found, letter
+    if m[state + f.TABLE + column] < 0:
+        _cut_short(m, -m[state + f.TABLE + column])
     return found
 
 
@@ -206,20 +233,33 @@ def _has_complement(m: Memory, state: int) -> bool:
 
 
 @inline
-def _try_move(m: Memory, state: int, node: int, reading: int) -> int:
-    column = (m[node + f.CATEGORY] or column_of(m, reading)) & m[state + f.COLUMN_MASK]
-    found = m[state + f.TABLE + column]
+def look_up(m: Memory, state: int, node: int, column: int) -> int:
+    """A move, a negated fork or 0."""
+    found = m[state + f.TABLE + (column & m[state + f.COLUMN_MASK])]
+    return m[_SHORTCUT - found] if found < 0 and not m[_SIGNS - found] & m[node + f.TEXTS] else found
+
+
+@inline
+def _descend(m: Memory, state: int, node: int, reading: int, found: int) -> int:
+    """Goes down a tree to a move, or to 0, or to a fork whose answer is wanted."""
     while found < 0:
-        primitive = m[-found]
+        primitive = m[_PRIMITIVE - found]
         if primitive:
             said = answer(m, primitive, node, reading)
             if said < 0:
-                return 0
-            found = m[1 - found + said]
+                break
+            found = m[_NO - found + said]
         else:
             values = projection(m, m[reading + f.BUNDLE], m[state + f.SLOTS])
             found = m[entry(m, f.BY_VALUES, -found, values, 0) + f.VALUE]
-    return found or _learn(m, state, column, node, reading)
+    return found
+
+
+@inline
+def _try_move(m: Memory, state: int, node: int, reading: int) -> int:
+    column = m[node + f.CATEGORY] or column_of(m, reading)
+    found = _descend(m, state, node, reading, look_up(m, state, node, column))
+    return max(found, 0) if found else _learn(m, state, column & m[state + f.COLUMN_MASK], node, reading)
 
 
 @kernel
@@ -233,6 +273,13 @@ def _union(m: Memory, one: int, other: int) -> int:
     return m[key + f.VALUE]
 
 
+@inline
+def _joined(m: Memory, one: int, other: int) -> int:
+    if one == other or other == m[f.DEAD]:
+        return one
+    return other if one == m[f.DEAD] else _union(m, one, other)
+
+
 @kernel
 def _try_step(m: Memory, state: int, node: int) -> int:
     reached = m[f.DEAD]
@@ -240,8 +287,7 @@ def _try_step(m: Memory, state: int, node: int) -> int:
         found = _try_move(m, state, node, m[cell])
         if not found:
             return 0
-        if found != reached and found != m[f.DEAD]:
-            reached = found if reached == m[f.DEAD] else _union(m, reached, found)
+        reached = _joined(m, reached, found)
     return reached
 
 
@@ -260,7 +306,7 @@ def _resolve(m: Memory) -> None:
         inside, wanted = m[primitive + f.SOURCE] == f.ON_CHILDREN, False
         while index < (m[node + f.COUNT] if inside else 1) and state != m[f.DEAD] and not wanted:
             item = m[m[node + f.CHILDREN] + index] if inside else node
-            following = m[state + f.TABLE + (m[item + f.CATEGORY] & m[state + f.COLUMN_MASK])]
+            following = look_up(m, state, item, m[item + f.CATEGORY])
             following = following if following > 0 else _try_step(m, state, item)
             if following:
                 index, state = index + 1, following
@@ -276,26 +322,30 @@ def _resolve(m: Memory) -> None:
 @kernel
 def move(m: Memory, state: int, node: int, reading: int) -> int:
     """Where one of a node's readings leads."""
-    while True:
-        found = _try_move(m, state, node, reading)
-        if found:
-            return found
-        _resolve(m)
+    column = m[node + f.CATEGORY] or column_of(m, reading)
+    found = look_up(m, state, node, column)
+    while found <= 0:
+        found = _descend(m, state, node, reading, found)
+        found = found or _learn(m, state, column & m[state + f.COLUMN_MASK], node, reading)
+        if found <= 0:
+            _resolve(m)
+    return found
 
 
 @kernel
 def _step_by_readings(m: Memory, state: int, node: int) -> int:
-    while True:
-        found = _try_step(m, state, node)
-        if found:
-            return found
-        _resolve(m)
+    reached = m[f.DEAD]
+    for cell in cells(m, m[node + f.READINGS]):
+        reached = _joined(m, reached, move(m, state, node, m[cell]))
+    return reached
 
 
 @inline
 def step(m: Memory, state: int, node: int) -> int:
-    found = m[state + f.TABLE + (m[node + f.CATEGORY] & m[state + f.COLUMN_MASK])]
-    return found if found > 0 else _step_by_readings(m, state, node)
+    found, readings = look_up(m, state, node, m[node + f.CATEGORY]), m[node + f.READINGS]
+    if found > 0:
+        return found
+    return move(m, state, node, m[readings + 1]) if m[readings] == 1 else _step_by_readings(m, state, node)
 
 
 @inline
@@ -304,9 +354,11 @@ def passes(m: Memory, atom: int, node: int, reading: int) -> bool:
     return move(m, start_of(m, atom, f.TO_VERDICT, 0), node, reading) == f.PASSES
 
 
-@kernel
+@inline
 def all_pass(m: Memory, atom: int, node: int) -> bool:
-    for cell in cells(m, m[node + f.READINGS]):  # noqa: SIM110
-        if not passes(m, atom, node, m[cell]):
-            return False
-    return True
+    if abs(m[node + f.VERDICT]) != atom:
+        verdict = atom
+        for cell in cells(m, m[node + f.READINGS]):
+            verdict = verdict if verdict < 0 or passes(m, atom, node, m[cell]) else -atom
+        m[node + f.VERDICT] = verdict
+    return m[node + f.VERDICT] > 0

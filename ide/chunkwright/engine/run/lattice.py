@@ -6,7 +6,7 @@ item's readings in one way. The graph gives the captures, the readings that surv
 
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.derivatives import comes_before, each_way
-from chunkwright.engine.run.dfa import move, start_of
+from chunkwright.engine.run.dfa import look_up, move, start_of
 from chunkwright.engine.run.memory import Memory, begin, cells, copy, finish, halt, interned, push, spend, stamp, take
 from chunkwright.native import inline, kernel
 
@@ -135,7 +135,7 @@ def choices(m: Memory, root: int, low: int, high: int, at_start: int, at_end: in
                 if source:
                     m[source + f.OUTGOING] = m[f.SCRATCH]
                 for label in range(1, m[readings] + 1):
-                    ways = m[state + f.TABLE + (m[node + f.CATEGORY] & m[state + f.COLUMN_MASK])]
+                    ways = look_up(m, state, node, m[node + f.CATEGORY])
                     for way in each_way(m, ways if ways > 0 else move(m, state, node, m[readings + label])):
                         rest = m[m[way + 1] + f.LEFT_OVER]
                         edge = add_edge(m, layer, source, label, m[rest + f.VERTEX] * (m[rest + f.VERTEX_MARK] == mark))

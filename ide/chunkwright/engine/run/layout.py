@@ -54,11 +54,14 @@ BUNDLE, LEMMA, XPOS, ORIGIN, FROM, ALLOWED, SUPPORTED, READING_SIZE = range(8)
 WORD, PHRASE, MARKER, ROOT = range(4)
 (READINGS, CATEGORY, TAGS, TEXTS, FORM, ROLES, KIND, PARENT, CHILDREN, COUNT, START, END, HEAD, SELF) = range(14)
 (RULE, HEIGHT, ROW_TAGS, ROW_TEXTS, TIES, FIELDS, CACHE, FROZEN, DIRTY, EDITED, MARK, CAUSE) = range(14, 26)
-USED, LAYER, NAMED_HEAD, CHOSEN, NODE_SIZE = range(26, 31)
+VERDICT, PHRASE_BIT = 26, 1 << 62
+"""The last test on all its readings, negated if one failed; and what `TEXTS` has for a phrase."""
+USED, LAYER, NAMED_HEAD, CHOSEN, NODE_SIZE = range(27, 32)
 """These hold only while a match acts. `LAYER` counts from 1, and `NAMED_HEAD` is the number of the step."""
 
 # A primitive test: what it looks at, and up to three operands. A test is a branching program over those.
-SOURCE, SLOT, CELL, SHIFT, PRIMITIVE_MARK = range(5)
+# It fails on a node whose `TEXTS` lack its `SIGN`, if it has one. On children, `CELL` lists what their row needs.
+SOURCE, SLOT, CELL, SHIFT, SIGN, PRIMITIVE_MARK = range(6)
 ON_SLOT, ON_FORM, ON_LEMMA, ON_XPOS, ON_ROLE, IS_WORD, IS_UNAMBIGUOUS, ON_SOME_READING, ON_CHILDREN = range(9)
 TEST_NUMBER, TEST_CODE, TEST_ALWAYS = range(3)
 

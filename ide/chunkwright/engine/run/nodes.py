@@ -49,6 +49,7 @@ def with_slot(m: Memory, bundle: int, slot: int, symbol: int) -> int:
 def give_readings(m: Memory, node: int, readings: int) -> None:
     """`CATEGORY` is the column that all readings share, or 0."""
     tags, texts, column = 0, m[text_row(m, m[node + f.FORM]) + f.SUMMARY], -1
+    texts |= f.PHRASE_BIT * (m[node + f.KIND] == f.PHRASE)
     for cell in cells(m, readings):
         reading = m[cell]
         row = text_row(m, m[m[reading + f.BUNDLE] + f.CATEGORY_SLOT])
@@ -62,7 +63,7 @@ def give_readings(m: Memory, node: int, readings: int) -> None:
 def forget(m: Memory, node: int) -> None:
     """Drops what was worked out about a node and the phrases around it."""
     while node:
-        m[node + f.CACHE], m[node + f.FROZEN] = 0, 0
+        m[node + f.CACHE], m[node + f.VERDICT], m[node + f.FROZEN] = 0, 0, 0
         node = m[node + f.PARENT]
 
 
@@ -70,11 +71,11 @@ def forget(m: Memory, node: int) -> None:
 def changed(m: Memory, node: int) -> None:
     """A dirty phrase has had a change inside, and has yet to follow it."""
     m[f.CHANGES] += 1
-    m[node + f.CACHE], m[node + f.FROZEN] = 0, 0
+    m[node + f.CACHE], m[node + f.VERDICT], m[node + f.FROZEN] = 0, 0, 0
     parent = m[node + f.PARENT]
     m[f.NESTED_CHANGE] |= parent != 0 and parent != m[f.MATCH_ROOT]
     while parent:
-        m[parent + f.CACHE], m[parent + f.FROZEN], m[parent + f.DIRTY] = 0, 0, 1
+        m[parent + f.CACHE], m[parent + f.VERDICT], m[parent + f.FROZEN], m[parent + f.DIRTY] = 0, 0, 0, 1
         parent = m[parent + f.PARENT]
 
 

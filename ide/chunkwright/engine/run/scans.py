@@ -3,7 +3,7 @@
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.actions import perform
 from chunkwright.engine.run.captures import enter, leave
-from chunkwright.engine.run.dfa import all_pass
+from chunkwright.engine.run.dfa import all_pass, meets, row_meets
 from chunkwright.engine.run.events import record, record_match
 from chunkwright.engine.run.frames import relate_frames, share_out
 from chunkwright.engine.run.lattice import layers
@@ -19,21 +19,11 @@ _PARENT, _BEFORE, _CHANGES, _RELINKED, _ROW_SIZE = range(5)
 
 
 @inline
-def _meets(m: Memory, parent: int, needs: int) -> bool:
-    """Each need is a set of categories and a set of tests on texts, of which some child must have one."""
-    tags, texts = m[parent + f.ROW_TAGS], m[parent + f.ROW_TEXTS]
-    for cell in range(needs + 1, needs + 1 + m[needs], 2):  # noqa: SIM110
-        if not (m[cell] & tags) | (m[cell + 1] & texts):
-            return False
-    return True
-
-
-@inline
 def _look_at(m: Memory, level: int, parent: int) -> int:
     """Sets `LOW` and `HIGH` around the nodes that the level sees. Gives how far on their own addresses are, or 0."""
     low, count = m[parent + f.CHILDREN], m[parent + f.COUNT]
     m[f.LOW], m[f.HIGH] = low, low + count
-    if not m[level + f.IGNORING] or not _meets(m, parent, m[level + f.IGNORED_NEEDS]):
+    if not m[level + f.IGNORING] or not row_meets(m, parent, m[level + f.IGNORED_NEEDS]):
         return 0
     seen = m[f.LOW] = take(m, f.SCRATCH, 2 * count)
     for cell in range(low, low + count):
@@ -136,6 +126,27 @@ def _report_unsettled(m: Memory, level: int, grew: int) -> None:
     finish(m, f.REPORTS, report)
 
 
+@inline
+def _pass(m: Memory, level: int, rows: int, end: int) -> None:
+    """A scan is tried only if the rows together have what it needs."""
+    tags = texts = 0
+    for row in range(rows, end, _ROW_SIZE):
+        tags, texts = tags | m[m[row + _PARENT] + f.ROW_TAGS], texts | m[m[row + _PARENT] + f.ROW_TEXTS]
+    for cell in cells(m, m[level + f.SCANS]):
+        scan = m[cell]
+        if not m[f.TRACING] and not meets(m, tags, texts, m[scan + f.SCAN_NEEDS]):
+            continue
+        for row in range(rows, end, _ROW_SIZE):
+            parent = m[row + _PARENT]
+            if m[f.TRACING] == f.STEPS_AND_ROWS:
+                record(m, f.ROW_EVENT, scan, m[f.LEVEL], freeze(m, parent), 0, 0)
+            if row_meets(m, parent, m[scan + f.SCAN_NEEDS]):
+                _scan(m, level, scan, row)
+                tags, texts = tags | m[parent + f.ROW_TAGS], texts | m[parent + f.ROW_TEXTS]
+        if m[f.REQUESTS] != m[f.REQUESTS + f.BASE]:
+            halt(m, f.NEEDS_TEXTS)
+
+
 @kernel
 def _passes(m: Memory, level: int, rows: int) -> None:
     """On the rows from this address to the top of the scratch, which it takes off."""
@@ -144,15 +155,7 @@ def _passes(m: Memory, level: int, rows: int) -> None:
         number, end, m[f.PASS] = number + 1, m[f.SCRATCH], stamp(m)
         for row in range(rows, end if m[level + f.REVERSIBLE] else rows, _ROW_SIZE):
             m[row + _BEFORE] = freeze(m, m[row + _PARENT])
-        for cell in cells(m, m[level + f.SCANS]):
-            scan = m[cell]
-            for row in range(rows, end, _ROW_SIZE):
-                if m[f.TRACING] == f.STEPS_AND_ROWS:
-                    record(m, f.ROW_EVENT, scan, m[f.LEVEL], freeze(m, m[row + _PARENT]), 0, 0)
-                if _meets(m, m[row + _PARENT], m[scan + f.SCAN_NEEDS]):
-                    _scan(m, level, scan, row)
-            if m[f.REQUESTS] != m[f.REQUESTS + f.BASE]:
-                halt(m, f.NEEDS_TEXTS)
+        _pass(m, level, rows, end)
         active = rows
         for row in range(rows, end if m[level + f.REPEAT] else rows, _ROW_SIZE):
             parent, before = m[row + _PARENT], m[row + _BEFORE]

@@ -8,7 +8,8 @@ from chunkwright.language import limits
 from chunkwright.language.patterns import fold
 from chunkwright.language.tables.lexicons import LexiconTable
 from chunkwright.language.tables.tagsets import Tagset
-from chunkwright.model.words import UNTAGGED, Alias, Reading, Word
+from chunkwright.model.memo import Memo
+from chunkwright.model.words import UNTAGGED, Alias, Feats, Reading, Word
 
 
 @dataclass(frozen=True)
@@ -33,17 +34,27 @@ class Preparation:
         readings = word.readings
         if self.lexicons and readings == UNTAGGED:
             readings = self._look_up(word.form)
-        if self.xpos_as_tag:
-            readings = tuple([reading._replace(tag=reading.xpos or reading.tag) for reading in readings])
-        if self.tagsets:
-            readings = tuple([new for reading in readings for new in self._decode(reading)])
-        if self.features:
-            readings = tuple([new for reading in readings for new in self._name_bare_tags(reading)])
+        converted = self._converted
+        readings = tuple(
+            [Reading(new[0], lemma, *new[2:]) for tag, lemma, feats, xpos in readings for new in converted[tag, feats, xpos]]
+        )
         for lexicon in self.additions:
             readings = tuple(
                 islice((new for reading in readings for new in lexicon.enriched(reading)), limits.READINGS)
             )
-        return word if readings == word.readings else Word(word.form, tuple(dict.fromkeys(readings)))
+        if readings == word.readings:
+            return word
+        return Word(word.form, readings if len(readings) == 1 else tuple(dict.fromkeys(readings)))
+
+    @cached_property
+    def _converted(self) -> Memo[tuple[str, Feats, str], list[Reading]]:
+        return Memo(self._convert)
+
+    def _convert(self, morphology: tuple[str, Feats, str]) -> list[Reading]:
+        tag, feats, xpos = morphology
+        reading = Reading(xpos or tag if self.xpos_as_tag else tag, "", feats, xpos)
+        readings = self._decode(reading) if self.tagsets else [reading]
+        return [new for each in readings for new in self._name_bare_tags(each)] if self.features else readings
 
     def _look_up(self, form: str) -> tuple[Reading, ...]:
         listed = tuple([reading for lexicon in self.lexicons for reading in lexicon.listed(form)])

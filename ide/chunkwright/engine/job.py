@@ -53,7 +53,8 @@ class Job:
         self.templates: list[Filled] = []
         self._unsettled: list[Unsettled] = []
         self._emitted: set[tuple[int, Template]] = set()
-        self._output: dict[int, list[Ints]] = {region: [np.zeros(0, np.int32)] for region in _OUTPUTS}
+        self._output: dict[int, Ints] = {region: np.zeros(0, np.int32) for region in _OUTPUTS}
+        self._sizes = dict.fromkeys(_OUTPUTS, 0)
         actions = [action for rule in cascade.rules for action in rule.actions]
         self._arity = max([2, *[len(action.args) for action in actions if isinstance(action, r.Relate)]])
         self._registers = {f.TRACING: tracing, f.LAST_STEP: last_step, f.ARITY: self._arity}
@@ -119,8 +120,14 @@ class Job:
         machine, names = program.machine, self.faces.names.seen
         machine.roll_back()
         self.faces.add(machine.drain(f.FACES_OUT).tolist())
-        for region, parts in self._output.items():
-            parts.append(machine.drain(region).astype(np.int32))
+        share = (self.corpus.bounds.item(self.done + machine.m[f.SENTENCE]) + 1) / (len(self.corpus.word_ids) + 1)
+        for region in _OUTPUTS:
+            new, size = machine.drain(region), self._sizes[region]
+            end = self._sizes[region] = size + len(new)
+            if end > len(self._output[region]):  # With room for what the rest of the corpus is likely to give.
+                old, self._output[region] = self._output[region], np.empty(int(end * min(1.2 / share, 200)), np.int32)
+                self._output[region][:size] = old[:size]
+            self._output[region][size:end] = new
         for kind, sentence, level, *rest in lists(machine.drain(f.REPORTS).tolist()):
             if kind == f.UNSETTLED_REPORT:
                 self._unsettled.append(Unsettled(sentence, level, bool(rest[0]), [names[rule] for rule in rest[1:]]))
@@ -137,9 +144,7 @@ class Job:
         return Template(action.type, tuple(filled), rule, at)
 
     def output(self, region: int) -> Ints:
-        parts = self._output[region]
-        parts[:] = [np.concatenate(parts)] if len(parts) > 1 else parts
-        return parts[0]
+        return self._output[region][: self._sizes[region]]
 
     def analysis(self) -> Analysis:
         words, items, links = map(self.output, (f.WORDS_OUT, f.ITEMS_OUT, f.LINKS_OUT))

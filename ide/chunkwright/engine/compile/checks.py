@@ -11,6 +11,7 @@ from chunkwright.language.patterns import Has, Like, OneOf, fold
 
 TextTest = OneOf | Like | Has
 SHORT_TEXT = 50
+_FAIR_SECONDS = 1e-4
 
 
 class SlowRegex(limits.TooLarge):
@@ -60,19 +61,24 @@ def regex_check(expression: str, flags: str = "") -> Callable[[str], bool]:
     spare = limits.REGEX_SECONDS
     harmless = is_harmless(expression)
 
+    def timed(text: str, clock: Callable[[], float]) -> tuple[bool, float]:
+        began = clock()
+        try:
+            return bool(text and matches(fold(text, accents), timeout=limits.REGEX_SECONDS)), clock() - began
+        except TimeoutError:
+            raise SlowRegex(expression, text) from None
+
     def check(text: str) -> bool:
         nonlocal spare
         if harmless and len(text) < SHORT_TEXT:  # Reading the clock would take longer than the match.
             return bool(text and matches(fold(text, accents)))
-        began = time.thread_time()
-        try:
-            found = matches(fold(text, accents), timeout=limits.REGEX_SECONDS)
-        except TimeoutError:
-            raise SlowRegex(expression, text) from None
-        spare = min(spare + 1e-4 - (time.thread_time() - began), limits.REGEX_SECONDS)
+        found, seconds = timed(text, time.perf_counter)
+        if seconds > _FAIR_SECONDS:  # The thread's own clock is slow to read, but does not blame a busy machine on it.
+            found, seconds = timed(text, time.thread_time)
+        spare = min(spare + _FAIR_SECONDS - seconds, limits.REGEX_SECONDS)
         if spare < 0:
             spare = limits.REGEX_SECONDS
             raise SlowRegex(expression, text)
-        return bool(text and found)
+        return found
 
     return check

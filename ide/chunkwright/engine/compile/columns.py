@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import lru_cache, partial
 from itertools import compress, count
 
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from chunkwright.engine.compile.checks import SHORT_TEXT, TextTest, is_harmless, sift, text_check
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Has, InEntry, Like, OneOf, fold
 from chunkwright.language.regexes import spellings
-from chunkwright.model.words import Numbering
+from chunkwright.model.words import Numbering, composed
 
 NAMES = "(names)"
 """The attribute of the texts that are numbered as symbols. Any of them may be a tag, a value, a lemma or an xpos."""
@@ -36,7 +36,8 @@ def fold_all(texts: list[str], flags: str) -> list[str]:
     ):
         return fold(joined, flags).split("\n")
     # Only the iota subscript needs decomposing before its case is folded.
-    return list(map(partial(unicodedata.normalize, "NFC"), joined.casefold().split("\n") if flags else texts))
+    joined = joined.casefold() if flags else joined
+    return joined.split("\n") if unicodedata.is_normalized("NFC", joined) else list(map(composed, joined.split("\n")))
 
 
 def _as_list(test: Like) -> Collection[str] | None:
@@ -58,6 +59,12 @@ class TextTests:
 
     def with_bits(self, row: int, bits: int) -> int:
         return ~self.masks[self.masks.seen[~row] | bits]
+
+    def all_with_bits(self, rows: NDArray[np.int64], bits: int) -> NDArray[np.int64]:
+        table = np.bincount(~rows)
+        used = np.flatnonzero(table)
+        table[used] = [self.with_bits(~mask, bits) for mask in used.tolist()]
+        return table[~rows]
 
 
 class _Battery:
@@ -122,17 +129,22 @@ class TextColumn:
         """For each text, the row of the tests that it passes."""
         old, size, tests = len(self._rows), len(self.texts), len(self._tests.numbers)
         if (old, self._tested) != (size, tests):
-            bits = self._passed(self._tested, tests, 0, old) | self._passed(0, tests, old, size)
-            rows, places = np.concatenate((self._rows, np.full(size - old, PLAIN_ROW))), list(bits)
-            rows[places] = list(map(self._tests.with_bits, rows[places].tolist(), bits.values()))
+            rows = np.concatenate((self._rows, np.full(size - old, PLAIN_ROW)))
+            for first, start, end in ((self._tested, 0, old), (0, old, size)):
+                if first < tests and start < end:
+                    battery = self._tests.battery(self._attribute, first, tests)
+                    listed = self._listed(battery, start, end)
+                    places = list(listed)
+                    rows[places] = list(map(self._tests.with_bits, rows[places].tolist(), listed.values()))
+                    for bit, places in self._passed(battery, start, end):
+                        at = start + np.array(places, np.int64)
+                        rows[at] = self._tests.all_with_bits(rows[at], bit)
             self._rows, self._tested = rows, tests
         return self._rows
 
-    def _passed(self, first: int, last: int, start: int, end: int) -> dict[int, int]:
-        """Which of these tests each of these texts passes, if any."""
-        if first == last or start == end:
-            return {}
-        battery, masks = self._tests.battery(self._attribute, first, last), defaultdict[int, int](int)
+    def _listed(self, battery: _Battery, start: int, end: int) -> dict[int, int]:
+        """Which lists have each of these texts, if any."""
+        masks = defaultdict[int, int](int)
         for flags, bits in battery.short.items():
             for place, text in self.find(bits, flags, start, end):
                 masks[place] |= bits[text]
@@ -143,16 +155,22 @@ class TextColumn:
         for bit, test in battery.long:
             for place, _ in self.find(test.texts, test.flags, start, end):
                 masks[place] |= bit
+        return masks
+
+    def _passed(self, battery: _Battery, start: int, end: int) -> Iterator[tuple[int, list[int]]]:
+        """Each of the other tests, with the texts that pass it, counted from `start`."""
         for flags, tests in battery.harmless.items():
             texts = self._fold("a" if "a" in flags else "", end)[start:end]
-            odd = [place for place, text in enumerate(texts) if not 0 < len(text) < SHORT_TEXT]
-            for place in odd:
-                texts[place] = ""
-            for (bit, test), places in zip(tests.items(), sift([it.regex for it in tests.values()], flags, texts), strict=True):
-                check = text_check(test) if odd else bool
-                for place in (*filter(texts.__getitem__, places), *(at for at in odd if check(self.texts[start + at]))):
-                    masks[start + place] |= bit
+            if "" in texts or max(map(len, texts)) >= SHORT_TEXT:
+                odd = {place for place, text in enumerate(texts) if not 0 < len(text) < SHORT_TEXT}
+                texts = ["" if place in odd else text for place, text in enumerate(texts)]
+            else:
+                odd = set()
+            found = sift([test.regex for test in tests.values()], flags, texts)
+            for (bit, test), places in zip(tests.items(), found, strict=True):
+                if odd:
+                    check = text_check(test)
+                    places = [*set(places) - odd, *(at for at in odd if check(self.texts[start + at]))]
+                yield bit, places
         for bit, check in battery.checks:
-            for place in compress(count(start), map(check, self.texts[start:end])):
-                masks[place] |= bit
-        return masks
+            yield bit, list(compress(count(), map(check, self.texts[start:end])))

@@ -6,7 +6,7 @@ from itertools import accumulate, chain, count
 import numpy as np
 from numpy.typing import NDArray
 
-from chunkwright.engine.compile.columns import TextColumn
+from chunkwright.engine.compile.columns import PLAIN_ROW, TextColumn
 from chunkwright.engine.compile.program import Program
 from chunkwright.engine.compile.signature import Signature
 from chunkwright.engine.run import layout as f
@@ -98,6 +98,8 @@ class Tokens:
 
     def _lemma_rows(self) -> Cells:
         """For each tuple of lemmas, their one row, or else a list."""
+        if not any(getattr(test, "attribute", "") == "lemma" for test in self._signature.tests.numbers):
+            return np.full(len(self.lexicon.lemmas), PLAIN_ROW)
         bounds, new = self._lemma_bounds, self.lexicon.lemmas.seen[len(self._lemma_bounds) - 1 :]
         self._lemmas.texts += chain.from_iterable(new)
         bounds[-1:] = accumulate(map(len, new), initial=bounds[-1])
@@ -119,10 +121,11 @@ class Tokens:
         if self._morphologies and rows[:known] != self._xpos_rows:
             self._morphologies = []
         self._xpos_rows: list[int] = rows
+        bundles, featured = self._bundles, bool(self._signature.features)
         for morphology in seen[len(self._morphologies) :]:
-            cells = [
-                cell for tag, feats, xpos in morphology for cell in (self._bundles[tag, feats], rows[xposes[xpos]])
-            ]
+            cells: list[int] = []
+            for tag, feats, xpos in morphology:
+                cells += bundles[tag, feats if featured else ()], rows[xposes[xpos]]
             self._morphologies.append(self._lists[tuple(cells)])
         return np.array(self._morphologies, np.int64)
 
@@ -149,6 +152,5 @@ class Tokens:
                 first = places.searchsorted(starts)
                 for index in range(length):
                     bit = 1 << tests.numbers[InEntry(entries, index, length)]
-                    old, which = np.unique(rows[first + index], return_inverse=True)
-                    rows[first + index] = np.array([tests.with_bits(row, bit) for row in old.tolist()])[which]
+                    rows[first + index] = tests.all_with_bits(rows[first + index], bit)
         return rows

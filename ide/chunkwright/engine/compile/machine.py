@@ -11,7 +11,7 @@ from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.cascade import KERNELS, run
 from chunkwright.native import Halt
 
-_FIRST_FUEL, _ENDLESS, _FIRST_CELLS = 3_000, 1 << 62, 1 << 12
+_FIRST_FUEL, _ENDLESS, _FIRST_CELLS = 3_000, 1 << 62, 1 << 14
 PATIENCE = 5.0
 """The seconds that one job runs as plain Python before it waits for the compiler."""
 
@@ -20,7 +20,7 @@ class Machine:
     """A region that is full moves to the end of the array. What it held stays where it is, so addresses hold."""
 
     def __init__(self) -> None:
-        self.array: NDArray[np.int64] = np.zeros(1 << 18, np.int64)
+        self.array: NDArray[np.int64] = np.zeros(5 << 20, np.int64)  # Pages cost nothing until they are used.
         self.m = self.array.data
         self.heap = 0
         """The cells that it has been given."""

@@ -36,7 +36,11 @@ class Preparation:
             readings = self._look_up(word.form)
         converted = self._converted
         readings = tuple(
-            [Reading(new[0], lemma, *new[2:]) for tag, lemma, feats, xpos in readings for new in converted[tag, feats, xpos]]
+            [
+                Reading(new[0], lemma, *new[2:])
+                for tag, lemma, feats, xpos in readings
+                for new in converted[tag, feats, xpos]
+            ]
         )
         for lexicon in self.additions:
             readings = tuple(

@@ -1,6 +1,8 @@
 """What the benchmarks share: the four-level cascade, long texts, a clock, and a table."""
 
 import gc
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -8,6 +10,7 @@ from pathlib import Path
 from chunkwright import formats, language
 from chunkwright.engine import Engine
 from chunkwright.engine.run.cascade import KERNELS
+from chunkwright.language.rules import Group
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import Word
 
@@ -59,11 +62,18 @@ def in_turns(rounds: int, *timings: Callable[[], float]) -> list[float]:
 
 
 def cold_seconds(grammar: str, corpus: Corpus, runs: int = 5) -> float:
-    """With a new engine each time, so that its tables are empty. The kernels are loaded beforehand."""
+    """With a new engine each time, which compiles the grammar and builds its automata. Each label is then counted."""
     KERNELS.awaited()
     cascade = language.compile_text(grammar) if ";" in grammar else language.load(grammar)
+    labels = {action.label for rule in cascade.rules for action in rule.actions if isinstance(action, Group)}
     Engine(cascade).parse(corpus)
-    return best_of(runs, lambda: Engine(cascade).parse(corpus))
+    return best_of(runs, lambda: sum(map(Engine(cascade).parse(corpus).count, labels)))
+
+
+def file_to_file(grammar: Path | str, source: Path, folder: Path, runs: int = 5) -> float:
+    """A whole process, which writes `ours.txt` there."""
+    command = [sys.executable, "-m", "chunkwright", "parse", grammar, source, "-o", folder / "ours.txt"]
+    return best_of(runs, lambda: subprocess.run(command, check=True))
 
 
 def report(name: str, words: int, seconds: float, note: str = "") -> None:

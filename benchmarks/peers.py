@@ -1,4 +1,4 @@
-"""The four-level cascade in other tools. Each function gives its seconds and the number of phrases found.
+"""Other tools. For the four-level cascade, each function gives its seconds and the number of phrases found.
 
 As a program, this is NLTK's run from file to file: python -m benchmarks.peers GRAMMAR INPUT OUTPUT
 """
@@ -51,6 +51,18 @@ def spacy_matcher(tags: Sequence[Sequence[str]]) -> tuple[float, int]:
     started = time.perf_counter()
     count = sum(len(matcher(doc)) for doc in docs)
     return time.perf_counter() - started, count
+
+
+def spacy_parser(pipeline: str, sentences: Sequence[Sequence[str]]) -> float:
+    """The parser and the layer that feeds it, on words that are already cut. Loading is not timed."""
+    import spacy
+    from spacy.tokens import Doc
+
+    nlp = spacy.load(pipeline, enable=["tok2vec", "parser"])
+    docs = [Doc(nlp.vocab, words=list(words)) for words in sentences]
+    started = time.perf_counter()
+    assert all(doc.has_annotation("DEP") for doc in nlp.pipe(docs))
+    return time.perf_counter() - started
 
 
 def nltk_file_to_file(grammar: str, source: Path, result: Path) -> None:

@@ -1,9 +1,9 @@
-"""Times a new score after an edit to one rule, beside NLTK's parse of the same text; and the search for an order.
+"""Times a new score after an edit to one rule; and the search for an order.
 
-python -m benchmarks.rescoring GOLD [--grammar english] [--upto chunks] [--swaps N]
+python -m benchmarks.rescoring GOLD [--grammar spanish] [--upto LEVEL] [--swaps N]
 
-GOLD has Penn tags and chunk tags, as the CoNLL-2000 training text does. Each rule is edited in turn, and the time runs
-from the new text to the figures by label and by rule. The goal is a twentieth of NLTK's time.
+Each rule is edited in turn, and the time runs from the new text to the figures by label and by rule. The goal is
+150 ms for `spanish` on a treebank of 37,000 words. NLTK's time is for the four-level cascade on the same words.
 """
 
 import argparse
@@ -17,6 +17,7 @@ import nltk
 from benchmarks.common import FOUR_LEVELS_FOR_NLTK
 from chunkwright import language
 from chunkwright.engine import Engine
+from chunkwright.engine.run.cascade import KERNELS
 from chunkwright.evaluation.gold.annotation import read_gold
 from chunkwright.evaluation.order.move_text import moved
 from chunkwright.evaluation.order.moves import LevelSwap
@@ -31,8 +32,9 @@ UD_TAGS = {"RB": "ADV", "JJ": "ADJ", "CC": "CCONJ", "DT": "DET", "CD": "NUM", "N
 UD_TAGS |= {"TO": "PART", "MD": "AUX", "VB": "VERB", "IN": "ADP"}
 
 
-def nltk_seconds(corpus, tags):
+def nltk_seconds(corpus):
     parser = nltk.RegexpParser(FOUR_LEVELS_FOR_NLTK)
+    tags = {} if corpus.format == "conllu" else UD_TAGS
     sentences = [[(form, tags.get(own[0].tag[:2], own[0].tag)) for form, own in each.tokens] for each in corpus]
     started = time.perf_counter()
     for sentence in sentences:
@@ -80,10 +82,11 @@ def undo_swaps(text, engine, scorer, upto, count):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("gold")
-    parser.add_argument("--grammar", default="english")
-    parser.add_argument("--upto", default="chunks")
+    parser.add_argument("--grammar", default="spanish")
+    parser.add_argument("--upto")
     parser.add_argument("--swaps", type=int, default=1, help="how many swaps of two levels the search has to undo")
     options = parser.parse_args()
+    KERNELS.awaited()
     path = language.locate(options.grammar)
     text, engine, scorer = files.read(path), Engine(language.load(path)), Scorer(read_gold(options.gold))
     scorer.score(engine.parse(scorer.corpus, options.upto))
@@ -92,11 +95,11 @@ def main():
     print(f"{len(scorer.corpus.word_ids):,} words, {len(wholes)} edits")
     times = f"median {1000 * median:.0f} ms, second worst {1000 * sorted(wholes)[-2]:.0f} ms"
     print(f"edit to new score: {times}, worst {1000 * worst:.0f} ms")
+    first = wholes[: len(engine.cascade.levels[0].rules)]
+    print(f"in the first level: median {1000 * statistics.median(first):.0f} ms, worst {1000 * max(first):.0f} ms")
     print(f"of which scoring: median {1000 * statistics.median(scorings):.0f} ms")
-    for title, tags in (("UD tags", UD_TAGS), ("Penn tags, where it finds no phrase", {})):
-        seconds = nltk_seconds(scorer.corpus, tags)
-        ratios = f"{seconds / median:.1f} times the median, {seconds / worst:.1f} times the worst"
-        print(f"NLTK on {title}: {seconds:.2f} s, {ratios}")
+    seconds = nltk_seconds(scorer.corpus)
+    print(f"NLTK: {seconds:.2f} s, {seconds / median:.1f} times the median, {seconds / worst:.1f} times the worst")
     undo_swaps(text, engine, scorer, options.upto, options.swaps)
 
 

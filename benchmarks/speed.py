@@ -18,7 +18,16 @@ import numba
 import numpy as np
 
 from benchmarks import peers
-from benchmarks.common import FOUR_LEVELS, FOUR_LEVELS_FOR_NLTK, best_of, cold_seconds, in_turns, report, sentences_of
+from benchmarks.common import (
+    FOUR_LEVELS,
+    FOUR_LEVELS_FOR_NLTK,
+    best_of,
+    cold_seconds,
+    file_to_file,
+    in_turns,
+    report,
+    sentences_of,
+)
 from chunkwright import formats, language
 from chunkwright.engine import Engine
 from chunkwright.language.rules import Cascade
@@ -55,18 +64,13 @@ def in_memory(corpus: Corpus, tags: list[list[str]], folder: Path) -> None:
     report("four bare table walks (the limit)", words, best_of(5, lambda: bare_walk(classes, table)))
 
 
-def file_to_file(grammar: Path, source: Path, runs: int = 5) -> float:
-    command = [sys.executable, "-m", "chunkwright", "parse", grammar, source, "-o", source.with_name("ours.txt")]
-    return best_of(runs, lambda: subprocess.run(command, check=True))
-
-
 def against_nltk(corpus: Corpus, source: Path, folder: Path) -> float:
     """Both as whole processes, start-up included. Gives NLTK's seconds."""
     (folder / "four.cascade").write_text(FOUR_LEVELS)
     command = [sys.executable, "-m", "benchmarks.peers", FOUR_LEVELS_FOR_NLTK, source, folder / "theirs.txt"]
     ours, theirs = in_turns(
         4,
-        lambda: file_to_file(folder / "four.cascade", source),
+        lambda: file_to_file(folder / "four.cascade", source, folder),
         lambda: best_of(1, lambda: subprocess.run(command, check=True)),
     )
     counts = [
@@ -105,7 +109,7 @@ def with_gazetteer(corpus: Corpus, source: Path, folder: Path) -> None:
     cascades, files = (language.compile_text(FOUR_LEVELS), engine.cascade), (folder / "four.cascade", grammar)
     for name, (without, seconds) in (
         ("in memory", in_turns(10, *[partial(parse_seconds, each) for each in cascades])),
-        ("file to file", in_turns(5, *[partial(file_to_file, each, source, 1) for each in files])),
+        ("file to file", in_turns(5, *[partial(file_to_file, each, source, folder, 1) for each in files])),
     ):
         report(
             f"with the gazetteer, {name}", len(corpus.word_ids), seconds, f"{seconds / without:.2f} x the time without"
@@ -136,7 +140,7 @@ def main() -> None:
         seconds = cold_seconds(FOUR_LEVELS + RELATIONS, corpus, 10)
         report("with contexts and relations, in memory", len(corpus.word_ids), seconds, f"{nltk / seconds:.1f} x NLTK")
         (folder / "relations.cascade").write_text(FOUR_LEVELS + RELATIONS)
-        seconds = file_to_file(folder / "relations.cascade", source, 20)
+        seconds = file_to_file(folder / "relations.cascade", source, folder, 20)
         report(
             "with contexts and relations, file to file", len(corpus.word_ids), seconds, f"{nltk / seconds:.1f} x NLTK"
         )

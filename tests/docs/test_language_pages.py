@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -20,11 +21,19 @@ def page(name):
 
 
 @pytest.mark.parametrize(
-    "name", ["language", "tables", "tutorial", pytest.param("tutorial-russian", marks=needs(f"{RUSSIAN}.automorf.bin"))]
+    "name",
+    [
+        "language",
+        "tables",
+        "tutorial",
+        "debugging",
+        pytest.param("tutorial-russian", marks=needs(f"{RUSSIAN}.automorf.bin")),
+    ],
 )
 def test_the_blocks_of_a_page_in_order(name, tmp_path, monkeypatch, capsys):
     """A block with a title is saved under it. A grammar must be free of warnings, and a command print what is shown."""
     monkeypatch.chdir(tmp_path)
+    shutil.copytree(DOCS.parent / "sample_texts", "sample_texts")
     blocks = BLOCK.findall(page(name))
     assert 2 * len(blocks) == page(name).count("```") > 0
     for kind, title, warns, body in blocks:

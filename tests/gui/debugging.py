@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from tests.gui.driving import click, settle
+from tests.treebanks import treebank as treebank
 
 EVERY_ACTION = """\
 relation SUBJ(dependent, head) = nsubj;
@@ -109,18 +110,6 @@ test "dogs/NOUN bark/VERB" => "[NP dogs NP] bark" relations "SUBJ(dogs, bark)";
 RIGHT = "the/DET/2/det dog/NOUN/3/nsubj chased/VERB/0/root cats/NOUN/3/obj"
 MISSED = "dogs/NOUN/3/nsubj often/ADV/3/advmod bark/VERB/0/root"
 WRONG = "came/VERB/0/root the/DET/3/det night/NOUN/1/nsubj"
-
-
-def treebank(*sentences):
-    """CoNLL-U from words written as form/tag/head/label."""
-    lines = []
-    for number, sentence in enumerate(sentences, 1):
-        words = [word.split("/") for word in sentence.split()]
-        lines.append(f"# sent_id = story-{number}")
-        for at, (form, tag, head, label) in enumerate(words, 1):
-            lines.append("\t".join([str(at), form, form, tag, "_", "_", head, label, "_", "_"]))
-        lines.append("")
-    return "\n".join(lines) + "\n"
 
 
 def coordinated(clauses):

@@ -235,7 +235,7 @@ class Free(_Compound):
 Pattern: TypeAlias = One | Entries | Edge | Sequence | Either | Repeat | Both | Complement | Capture | Agree | Free
 
 Names: TypeAlias = Mapping[Test | Entries, str]
-"""What a grammar calls its tests on one item, and its lists."""
+"""What a grammar calls its tests on one item, and its lists. A `OneOf` with no attribute stands for a list's texts."""
 
 
 def parts_of(node: Pattern | Test) -> tuple[Pattern | Test, ...]:

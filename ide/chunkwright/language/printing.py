@@ -246,6 +246,8 @@ class _Printer:
         """The test as it is written inside square brackets, if it can be."""
         bang = "!" if isinstance(test, p.Not) else ""
         match test.test if isinstance(test, p.Not) else test:
+            case p.OneOf(attribute, texts, flags) if name := self.names.get(p.OneOf("", texts, flags)):
+                return "" if bang else f"{quote_name(attribute)} in {name}"
             case p.OneOf(attribute, texts, flags) if texts:
                 quote = quote_text if flags or attribute in TEXT_ATTRIBUTES else quote_name
                 return f"{quote_name(attribute)}{bang}={self._choices([quote(t) + flags for t in sorted(texts)], '|')}"

@@ -1,5 +1,6 @@
 """A checked grammar: rules, actions and levels, ready for the engine. Spans take no part in comparisons."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -204,6 +205,21 @@ class Mention:
     feature: str = ""
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Declared:
+    """A definition, a list, a slot or a table of frames. `span` is its statement, and `users` are those that name it.
+
+    Only a definition without parameters has a `pattern`. A list has `entries`, by their flags.
+    """
+
+    kind: str
+    name: str
+    span: Span
+    users: frozenset[Span]
+    pattern: Pattern | None = None
+    entries: Mapping[str, frozenset[str]] = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class Cascade:
     """A whole grammar, with its includes, lists and tables read in. It can be pickled."""
@@ -217,6 +233,7 @@ class Cascade:
     names: Names = field(default_factory=dict, compare=False)
     early_labels: tuple[tuple[str, Diagnostic], ...] = field(default=(), compare=False)
     """Each label that is tested for before it is made, with the warning that a run repeats if no word has that tag."""
+    declared: tuple[Declared, ...] = field(default=(), compare=False)
 
     @property
     def rules(self) -> tuple[Rule, ...]:
@@ -225,7 +242,8 @@ class Cascade:
     def __getstate__(self) -> tuple[list[Pattern | Test], dict[str, object]]:
         """Inner nodes are pickled before outer ones, so that pickle need not recurse into a deep pattern."""
         options = [test for level in self.levels for test in (level.inside, level.ignoring) if test]
-        roots = [*options, *self.names, *(pattern for rule in self.rules for pattern in rule.patterns)]
+        defined = [each.pattern for each in self.declared if each.pattern]
+        roots = [*options, *self.names, *defined, *(pattern for rule in self.rules for pattern in rule.patterns)]
         return list({id(node): node for root in roots for node in reversed(walk(root))}.values()), vars(self)
 
     def __setstate__(self, state: tuple[object, dict[str, object]]) -> None:

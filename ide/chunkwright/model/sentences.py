@@ -100,6 +100,14 @@ class RelationType:
     label: str | None = None
 
 
+def arc_ends(roles: tuple[str, ...], count: int) -> tuple[int | None, int | None]:
+    """Which of a relation's arguments are its dependent and its head: those so named, or else the first two others."""
+    roles = roles[:count]
+    others = (at for at in range(count) if roles[at : at + 1] not in (("dependent",), ("head",)))
+    dependent = roles.index("dependent") if "dependent" in roles else next(others, None)
+    return dependent, roles.index("head") if "head" in roles else next(others, None)
+
+
 @dataclass(frozen=True, slots=True)
 class Presentation:
     """What a grammar says about its output: `show`, `relation`, the key slots of `merge`, and the tags of values."""

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from chunkwright.model.errors import Span
 from chunkwright.model.sentences import Sentence
 from chunkwright.model.words import Feats, Reading
 
@@ -91,22 +92,53 @@ class Trace:
         return self.levels[-1].after if self.levels else self.input
 
 
-Reason = Literal["matched", "lost", "context", "agreement", "consumed", "item"]
+Reason = Literal["matched", "undone", "nearer", "lost", "context", "agreement", "consumed", "item"]
+
+
+class MissingEntry(NamedTuple):
+    """A text that a list would need."""
+
+    list: str
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class CausalStep:
+    """A step from a failed test towards its root. `kind` is `rule`, `level`, or the keyword that declared `name`."""
+
+    kind: str
+    name: str
+    message: str
+    span: Span
+    entry: MissingEntry | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Explanation:
-    """Why the rule `asked` did or did not take some words.
+    """Why the rule `asked` did or did not take some words, or relate two.
 
     `word` counts from 0, and `rule` is the other rule. `items` follow the attempt as far as it got, the item
-    that stopped it included. `reached` counts the words that it got through.
+    that stopped it included. `reached` counts the words that it got through. `summary` tells what stopped the rule,
+    `causes` lead from there to the root, and `besides` are the rule's further obstacles.
     """
 
     asked: str
     reason: Reason
-    message: str
+    summary: str
     word: int | None = None
     features: tuple[str, ...] = ()
     rule: str | None = None
     items: tuple[SeenItem, ...] = ()
     reached: int = 0
+    causes: tuple[CausalStep, ...] = ()
+    besides: tuple[str, ...] = ()
+
+    @property
+    def message(self) -> str:
+        """The whole way to the root. Definitions are named by the step before them."""
+        told = (it.message for it in self.causes if it.kind != "define" and it.message[:-1] not in self.summary)
+        return " ".join([self.summary, *told])
+
+    @property
+    def entry(self) -> MissingEntry | None:
+        return self.causes[-1].entry if self.causes else None

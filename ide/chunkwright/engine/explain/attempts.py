@@ -66,15 +66,15 @@ class Attempt:
                 matcher_of(self.recording.terms, self.level, side) if side else None
                 for side in (context.left, context.right)
             )
-            on_left = left is None or _reaches(left.backwards, self.before[::-1])
-            on_right = right is None or _reaches(right.term, self.after)
+            on_left = left is None or reaches(left.backwards, self.before[::-1])
+            on_right = right is None or reaches(right.term, self.after)
             if context.negated and on_left and on_right:
                 return f"its exception `{show_context(context, *self.style)}` applies"
             if not context.negated and not (on_left and on_right):
                 side, pattern = ("before", context.left) if not on_left else ("after", context.right)
                 assert pattern
                 nearest = self.before[-1:] if not on_left else self.after[:1]
-                there = f"next there is {shown(nearest[0])}, {_categories(nearest[0])}" if nearest else ""
+                there = f"next there is {shown(nearest[0])}, which is {categories(nearest[0])}" if nearest else ""
                 wanted = show_pattern(pattern, *self.style)
                 return f"it needs `{wanted}` {side} it; {there or f'nothing comes {side} it'}"
         return None
@@ -101,14 +101,14 @@ class Attempt:
         names = sorted(self.matcher.features)
         layers = walk(names)
         stop = next(index for index, layer in enumerate(layers) if not layer)
-        features = _smallest(names, lambda subset: not walk(subset)[stop])
+        features = smallest(names, lambda subset: not walk(subset)[stop])
         item = self.stretch[stop]
         so_far = [tuple(pair for each in edge.way.move.agreed for pair in each) for edge in layers[stop - 1]]
         usable = {edge.reading for edge in walk(())[stop]}
         own = list(map(item.scene.feats, usable))
         message = (
-            f"{self.name} stops at {shown(item)}: the words so far are {_values(so_far, features)}, "
-            f"and it is {_values(own, features)} ({', '.join(features)})."
+            f"{self.name} stops at {shown(item)}: the words so far are {values_in(so_far, features)}, "
+            f"and it is {values_in(own, features)} ({', '.join(features)})."
         )
         return replace(self.explanation("agreement", message, layers), word=item.start, features=features)
 
@@ -125,7 +125,7 @@ class Attempt:
             if not wanted:
                 wanted = "it starts only at the start of the row" if term.anchored else "it cannot start with that"
             verb = "stops" if stop else "cannot start"
-            message = f"{self.name} {verb} at {shown(item)}, {_categories(item)}: {wanted}."
+            message = f"{self.name} {verb} at {shown(item)}, which is {categories(item)}: {wanted}."
         else:
             start = self.stretch[-1].end
             message = f"{self.name} takes these words, but cannot end after {shown(self.stretch[-1])}"
@@ -158,7 +158,7 @@ def shown(item: Item) -> str:
     return f"the {item.label} {words}" if item.kind == "phrase" else words
 
 
-def _reaches(term: Term, items: Sequence[Item]) -> bool:
+def reaches(term: Term, items: Sequence[Item]) -> bool:
     state = {term}
     for item in items:
         if not state or any(each.endings[0] for each in state):
@@ -167,16 +167,16 @@ def _reaches(term: Term, items: Sequence[Item]) -> bool:
     return any(each.endings[1] for each in state)
 
 
-def _categories(item: Item) -> str:
+def categories(item: Item, features: bool = True) -> str:
     """An item's readings, with the features that the grammar looks at if they are few."""
     readings = sorted((item.scene.tag(reading), item.scene.feats(reading)) for reading in item.readings)
     full = dict.fromkeys(
         " ".join([tag or "untagged", *[value or name for name, value in feats]]) for tag, feats in readings
     )
-    return "which is " + " or ".join(full if len(full) <= 3 else dict.fromkeys(tag for tag, _ in readings))
+    return " or ".join(full if features and len(full) <= 3 else dict.fromkeys(tag or "untagged" for tag, _ in readings))
 
 
-def _smallest(names: list[str], fails: Callable[[Iterable[str]], bool]) -> tuple[str, ...]:
+def smallest(names: list[str], fails: Callable[[Iterable[str]], bool]) -> tuple[str, ...]:
     """A smallest set that fails or, where there are too many sets to try, one that needs each of its members."""
     subsets = (subset for size in range(1, len(names) + 1) for subset in combinations(names, size))
     if found := next(filter(fails, islice(subsets, _MOST_SUBSETS)), None):
@@ -188,6 +188,6 @@ def _smallest(names: list[str], fails: Callable[[Iterable[str]], bool]) -> tuple
     return needed
 
 
-def _values(options: Iterable[Feats], features: Sequence[str]) -> str:
+def values_in(options: Iterable[Feats], features: Sequence[str]) -> str:
     texts = {" ".join(dict(feats)[name] for name in features if name in dict(feats)) for feats in options}
     return " or ".join(sorted(texts - {""}))

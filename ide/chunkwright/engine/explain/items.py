@@ -1,6 +1,6 @@
 """The nodes of a recorded sentence as Python objects, and walks of a term over them."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -91,6 +91,14 @@ class Item:
         return SeenItem(
             self.kind, self.start, self.end, self._whole, usable, self.whole(used), tuple(sorted(agreed)), names
         )
+
+
+def headed_by(parent: Item, word: int) -> Iterator[Item]:
+    """The items below the parent that have this head word, the outermost first."""
+    while child := next((it for it in parent.children if it.start <= word < it.end), None):
+        if child.head == word:
+            yield child
+        parent = child
 
 
 class Edge(NamedTuple):

@@ -2,23 +2,27 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from chunkwright.engine.compile.terms import Term
+from chunkwright.engine.explain import obstacles as o
+from chunkwright.engine.explain.alignment import Goal
 from chunkwright.engine.explain.attempts import Attempt, shown
+from chunkwright.engine.explain.causes import Account, Finding, Tracer, with_note
 from chunkwright.engine.explain.items import Item, step
-from chunkwright.engine.explain.recording import Recording, Scan, recorded
-from chunkwright.engine.explain.tracing import items_of, removals
+from chunkwright.engine.explain.recording import Recording, recorded
+from chunkwright.engine.explain.tracing import items_of
 from chunkwright.engine.runner import Runner
 from chunkwright.language import patterns as p
-from chunkwright.language.printing import show_context, show_test
-from chunkwright.language.rules import Extend, Level, Relabel, Rule, Set, Unset
+from chunkwright.language.printing import show_context
+from chunkwright.language.rules import Group, Level, Relabel, Rule
 from chunkwright.language.typos import closest
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import input_error
-from chunkwright.model.trace import Explanation, Reason
+from chunkwright.model.trace import CausalStep, Explanation, Reason
 
 PRIORITY: tuple[Reason, ...] = get_args(Reason)
+_MOST_ROWS = 4
 
 
 def why_not(engine: Runner, corpus: Corpus, index: int, rule: str, start: int, end: int) -> Explanation:
@@ -29,93 +33,99 @@ def why_not(engine: Runner, corpus: Corpus, index: int, rule: str, start: int, e
         hint = f"{meant}?" if meant else f"the rules are {', '.join(names[:20]) or 'none'}" + " …" * (len(names) > 20)
         raise input_error(f"no rule {rule}: {hint}", engine.cascade.file)
     with recorded(engine, corpus, index) as recording:
-        return next(Inquiry(recording, start, end).answers(rule))[0]
+        inquiry = Inquiry(recording, Tracer(recording, corpus, index), start, end)
+        return inquiry.answer(engine.cascade.rules[names.index(rule)], True).answer
 
 
-def near_misses(engine: Runner, corpus: Corpus, index: int, start: int, end: int) -> list[Explanation]:
-    """An answer for each rule that took the words or came close, the closest first."""
+def near_misses(
+    engine: Runner, corpus: Corpus, index: int, start: int, end: int, label: str | None = None
+) -> list[Explanation]:
+    """An answer for each rule that took the words or came close, the closest first.
+
+    If some rules make phrases with the `label`, it is those that answer, however far they are.
+    """
+    rules = engine.cascade.rules
+    makers = [it for it in rules if any(isinstance(act, Group | Relabel) and act.label == label for act in it.actions)]
     with recorded(engine, corpus, index) as recording:
-        answers = [answer for answer, close in Inquiry(recording, start, end).answers(None) if close]
-    return sorted(answers, key=_closeness)
+        inquiry = Inquiry(recording, Tracer(recording, corpus, index), start, end)
+        found = [inquiry.answer(rule, bool(makers)) for rule in makers or rules]
+    return [each.answer for each in sorted(found, key=lambda it: it.distance) if each.is_close or makers]
 
 
-def _closeness(answer: Explanation) -> tuple[int, int]:
-    return PRIORITY.index(answer.reason), -answer.reached
+class _Judged(NamedTuple):
+    answer: Explanation
+    is_close: bool
+    cost: int = 0
+
+    @property
+    def distance(self) -> tuple[int, bool, int, int]:
+        """A rule that lacks just an entry or a feature is nearer than one that got further before it went astray."""
+        return PRIORITY.index(self.answer.reason), self.cost > o.SMALL, -self.answer.reached, self.cost
 
 
 class Inquiry:
-    def __init__(self, recording: Recording, start: int, end: int) -> None:
-        self.recording, self.start, self.end = recording, start, end
-        self.inputs, corpus = recording.roots[0].children, recording.job.corpus
+    def __init__(self, recording: Recording, tracer: Tracer, start: int, end: int) -> None:
+        self.recording, self.tracer, self.history, self.start, self.end = recording, tracer, tracer.history, start, end
+        self.inputs, corpus = self.history.inputs, recording.job.corpus
         if not 0 <= start < end <= len(self.inputs):
             message = f"sentence {corpus.skipped + 1} has no words {start + 1}-{end}: it has {len(self.inputs)}"
             raise input_error(message, corpus.file, int(corpus.lines[0]))
         self.words = recording.scene.quoted(start, end)
-        self._seen: dict[tuple[str, Item], list[Item]] = {}
 
-    def answers(self, only: str | None) -> Iterator[tuple[Explanation, bool]]:
-        """For one rule or all: the answer, and whether the rule came close."""
-        scans: dict[str, list[Scan]] = {}
-        for scan in self.recording.scans:
-            for name in scan.rules:
-                scans.setdefault(name, []).append(scan)
-        for level, root in zip(self.recording.cascade.levels, self.recording.roots, strict=False):
-            for rule in level.rules:
-                if only in (None, rule.name):
-                    yield self._answer(level, rule, scans.get(rule.name, []), root)
-
-    def _answer(self, level: Level, rule: Rule, scans: list[Scan], root: Item) -> tuple[Explanation, bool]:
-        for match in (match for scan in scans for match in scan.matches):
+    def answer(self, rule: Rule, wanted: bool) -> _Judged:
+        """Unless it is `wanted` in any case, an answer is traced to its root only if the rule came close."""
+        level, numbers, scans = self.history.level_of(rule), self.history.scans_of[rule.name], self.recording.scans
+        for match in (match for number in numbers for match in scans[number].matches):
             if (match.rule, *match.span) == (rule.name, self.start, self.end):
                 message, reached = f"`{rule.name}` took {self.words}.", self.end - self.start
-                return Explanation(rule.name, "matched", message, items=items_of(match), reached=reached), True
+                return _Judged(Explanation(rule.name, "matched", message, items=items_of(match), reached=reached), True)
         answers = [
-            self._judge(attempt, self._rival(scan, attempt))
-            for scan in scans
-            for attempt in self._attempts(level, rule, scan.parent)
+            (self._judge(attempt, self.history.rival(scans[number], attempt)), number)
+            for number in numbers
+            for attempt in self._attempts(level, rule, scans[number].parent)
         ]
         if not answers:
-            return self._out_of_reach(level, rule, scans[-1].parent if scans and not level.inside else root)
-        best = min(answers, key=_closeness)
-        return best, best.reason != "item" or best.rule is not None or 2 * best.reached >= self.end - self.start
+            root = self.recording.roots[self.history.level_numbers[rule.name]]
+            return _Judged(
+                *self._out_of_reach(level, rule, scans[numbers[-1]].parent if numbers and not level.inside else root),
+                o.CATEGORY,
+            )
+        best = min(PRIORITY.index(answer.reason) for answer, _ in answers)
+        answers = sorted((it for it in answers if it[0].reason == PRIORITY[best]), key=lambda it: -it[0].reached)
+        return min((self._traced(rule, *each, wanted) for each in answers[:_MOST_ROWS]), key=lambda it: it.distance)
 
-    def _ignores(self, level: Level, item: Item) -> bool:
-        term = self.recording.terms.matcher(p.One(level.ignoring)).term if level.ignoring else None
-        return term is not None and all(term.ways_over(item.address, reading, False) for reading in item.readings)
+    def _traced(self, rule: Rule, answer: Explanation, number: int, wanted: bool) -> _Judged:
+        """With the causes, for an answer about the row of the scan with this number."""
+        if answer.reason not in ("item", "context"):
+            return _Judged(answer, True)
+        is_close = answer.reason != "item" or 2 * answer.reached >= self.end - self.start
+        level, parent = self.history.level_of(rule), self.recording.scans[number].parent
+        most = o.MOST_COST if is_close or wanted else o.CATEGORY
+        alignment = self.tracer.aligner.align(level, rule, parent, Goal((), self.start, self.end), most)
+        if alignment is None or not (account := self.tracer.traced(rule, alignment, number)).findings:
+            return _Judged(answer, is_close, o.MOST_COST)
+        answer = _with_causes(answer, account)
+        lacks_entry = answer.entry is not None and account.cost <= o.SMALL
+        return _Judged(answer, is_close or lacks_entry or answer.rule is not None, account.cost)
 
     def _attempts(self, level: Level, rule: Rule, parent: Item) -> Iterator[Attempt]:
         """Each stretch of the parent's children that has just the words asked about."""
         if parent.start > self.start or parent.end < self.end:
             return
-        if (level.name, parent) not in self._seen:
-            self._seen[level.name, parent] = [item for item in parent.children if not self._ignores(level, item)]
-        row = self._seen[level.name, parent]
+        row = self.history.row(level, parent)
         firsts = [index for index, item in enumerate(row) if item.start == self.start]
         ends = [index + 1 for index, item in enumerate(row) if item.end == self.end]
         for first in reversed(firsts[-8:]):
             for end in ends[:8]:
                 yield Attempt(self.recording, level, rule, row[:first], row[first:end], row[end:])
 
-    def _rival(self, scan: Scan, attempt: Attempt) -> tuple[str, str] | None:
-        """The rule whose match was in the way, and how it won."""
-        first, end = len(attempt.before), len(attempt.before) + len(attempt.stretch)
-        for match in scan.matches:
-            rule, words = match.rule, self.recording.scene.quoted(*match.span)
-            if match.low < first < match.high:
-                return rule, f"`{rule}` started further left and took {words}"
-            if match.low == first and match.high > end:
-                return rule, f"`{rule}` had a longer match, {words}"
-            if (match.low, match.high) == (first, end) and scan.rules.index(rule) < scan.rules.index(attempt.rule.name):
-                return rule, f"`{rule}` matches the same words and comes first"
-        return None
-
-    def _judge(self, attempt: Attempt, rival: tuple[str, str] | None) -> Explanation:
+    def _judge(self, attempt: Attempt, rival: CausalStep | None) -> Explanation:
         if not attempt.matches():
-            return attempt.disagreement() or self._consumed(attempt) or self._obstacle(attempt)
+            return attempt.disagreement() or self._consumed(attempt) or attempt.obstacle(len(self.inputs) - 1)
         failed, opening = attempt.failed_condition(), f"{attempt.name} matches {self.words}, but"
         if rival:
-            message = f"{opening} {rival[1]}." + (f" Besides, {failed}." if failed else "")
-            return replace(attempt.explanation("lost", message), rule=rival[0])
+            message = f"{opening} {rival.message}" + (f" Besides, {failed}." if failed else "")
+            return replace(attempt.explanation("lost", message), rule=rival.name, causes=(rival,))
         agreements = attempt.rule.agreements
         if failed or not agreements:
             return attempt.explanation("context", f"{opening} {failed or 'a condition fails'}.")
@@ -146,33 +156,12 @@ class Inquiry:
             walks = over(walks, item, False)
         for (term, _), blame in walks.items():
             if blame and term.endings[not attempt.after]:
-                rule = self._builder(blame)
-                message = f"{attempt.name} would match {self.words}, but `{rule}` had already made {shown(blame)}."
-                return replace(attempt.explanation("consumed", message), rule=rule, word=blame.start)
+                cause = self.history.builder(blame, self.start, self.end)
+                answer = attempt.explanation(
+                    "consumed", f"{attempt.name} would match {self.words}, but {cause.message}"
+                )
+                return replace(answer, rule=cause.name, word=blame.start, causes=(cause,))
         return None
-
-    def _obstacle(self, attempt: Attempt) -> Explanation:
-        """Where an earlier rule changed the word in the way so that it no longer fits, this names that rule too."""
-        answer = attempt.obstacle(len(self.inputs) - 1)
-        word = answer.word or 0
-        stretch = [self.inputs[word] if (it.start, it.kind) == (word, "word") else it for it in attempt.stretch]
-        if stretch == list(attempt.stretch) or not replace(attempt, stretch=stretch).matches():
-            return answer
-        earlier = [rule.name for rule in self.recording.cascade.rules]
-        earlier = earlier[: earlier.index(answer.asked) + 1]
-        causes = [
-            (each.step, each.rule) for each in removals(self.recording) if (each.start, each.label) == (word, None)
-        ]
-        causes += [
-            (number, match.rule)
-            for number, match in enumerate(self.recording.matches)
-            for action, spans in match.deeds.values()
-            if isinstance(action, Set | Unset | Relabel) and any(start <= word < end for start, end in spans)
-        ]
-        rule = next((rule for _, rule in sorted(causes) if rule in earlier), None)
-        if rule is None:
-            return answer
-        return replace(answer, message=f"{answer.message} The word fitted until `{rule}` changed it.", rule=rule)
 
     def _out_of_reach(self, level: Level, rule: Rule, root: Item) -> tuple[Explanation, bool]:
         """No row that the rule read has items for just these words."""
@@ -181,9 +170,8 @@ class Inquiry:
             if not attempt.matches():
                 answer = self._judge(attempt, None)
                 return answer, answer.reason != "item"
-            phrases = show_test(level.inside or p.Always(), *attempt.style)
-            message = f"`{name}` matches {self.words}, but its level runs only inside `{phrases}`."
-            return attempt.explanation("context", message), True
+            message = f"`{name}` matches {self.words}, but does not run there."
+            return replace(attempt.explanation("context", message), causes=(self.tracer.level_step(level),)), True
         plain = Attempt(
             self.recording, level, rule, words[: self.start], words[self.start : self.end], words[self.end :]
         )
@@ -191,13 +179,14 @@ class Inquiry:
         if cut is None:
             ends = [item for item in root.children if item.start == self.start or item.end == self.end]
             item = next(
-                (each for each in ends if each.kind != "marker" and self._ignores(level, each)), words[self.start]
+                (each for each in ends if each.kind != "marker" and self.tracer.aligner.ignores(level, each)),
+                words[self.start],
             )
             message = f"`{name}` cannot start or end with {shown(item)}, which its level steps over."
             return Explanation(name, "item", message, word=item.start), plain.matches()
-        builder = self._builder(cut)
-        message = f"`{name}` never sees {self.words} on their own: `{builder}` had already made {shown(cut)}."
-        answer = replace(plain.explanation("consumed", message), rule=builder, word=max(cut.start, self.start))
+        cause = self.history.builder(cut, self.start, self.end)
+        answer = plain.explanation("consumed", f"`{name}` never sees {self.words} on their own: {cause.message}")
+        answer = replace(answer, rule=cause.name, word=max(cut.start, self.start), causes=(cause,))
         return answer, plain.matches()
 
     def _cut(self, parent: Item) -> Item | None:
@@ -207,12 +196,23 @@ class Inquiry:
                 return self._cut(item) or item
         return None
 
-    def _builder(self, phrase: Item) -> str:
-        """The rule that built the phrase or, if the words only joined it later, the one that extended it."""
-        for match in self.recording.matches:
-            first, end = match.span
-            around = phrase.start <= first <= phrase.head < end <= phrase.end
-            mine = match.rule == phrase.rule or any(isinstance(deed.action, Extend) for deed in match.deeds.values())
-            if around and mine and first < self.end and self.start < end:
-                return match.rule
-        return phrase.rule
+
+def _with_causes(answer: Explanation, account: Account) -> Explanation:
+    """Those of the obstacle that the answer names. The summary goes on to the failed test if it does not show that."""
+
+    def is_named(finding: Finding) -> bool:
+        words = (
+            range(finding.item.start, max(finding.item.end, finding.item.start + 1)) if finding.item else [finding.word]
+        )
+        return finding.reason == answer.reason and (answer.word is None or answer.word in words)
+
+    chief = next(filter(is_named, account.findings), None)
+    if chief is None:
+        return answer
+    through_names = any(cause.kind == "define" for cause in chief.causes)
+    adds = through_names or chief.features or (answer.reason == "context" and chief.item is not None)
+    summary, causes = with_note(f"{answer.summary} It {chief.clause}." if adds else answer.summary, chief)
+    is_changed = answer.reason == "item" and len(account.findings) == 1 and chief.item and chief.item.kind == "word"
+    if rule := chief.rule if is_changed else None:
+        summary += f" The word fitted until `{rule}` changed it."
+    return replace(answer, summary=summary, rule=rule, causes=causes, besides=account.besides(chief))

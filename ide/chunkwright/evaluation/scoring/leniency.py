@@ -13,6 +13,14 @@ class Leniency:
         self._as_dependent = _stand_ins(gold, words, "flat")
         self._as_head = _stand_ins(gold, words, "flat", "aux", "cop")
 
+    def alike(self, dependent: int, head: int) -> list[tuple[int, int]]:
+        """The pairs of a dependent and a head that count as the same as this one, which is the first."""
+        dependents, heads = (
+            np.flatnonzero(stand_ins == stand_ins[word]).tolist()
+            for stand_ins, word in ((self._as_dependent, dependent), (self._as_head, head))
+        )
+        return list(dict.fromkeys([(dependent, head), *((a, b) for a in dependents for b in heads if a != b)]))
+
     def apply(self, arcs: Units) -> Units:
         """The arcs between the words that their ends stand for. Those that become the same count once."""
         head = self._as_head[arcs.second]

@@ -15,7 +15,7 @@ from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError
 from chunkwright.model.memo import Memo
 from chunkwright.model.origins import JoinedOrigins, LazyOrigins, Origins
-from chunkwright.model.sentences import Annotation, Origin, Presentation, Relation
+from chunkwright.model.sentences import Annotation, Origin, Presentation, Relation, arc_ends
 from chunkwright.model.words import Word
 
 Arcs = dict[int, tuple[int, str]]
@@ -147,10 +147,7 @@ def arcs_of(relations: Iterable[Relation], presentation: Presentation) -> Arcs:
     for relation in relations:
         declared, args = presentation.relations.get(relation.type), relation.args
         label = declared.label if declared else None if relation.rule else relation.type
-        roles = declared.roles[: len(args)] if declared else ()
-        others = (at for at in range(len(args)) if roles[at : at + 1] not in (("dependent",), ("head",)))
-        dependent = roles.index("dependent") if "dependent" in roles else next(others, None)
-        head = roles.index("head") if "head" in roles else next(others, None)
+        dependent, head = arc_ends(declared.roles if declared else (), len(args))
         if label and dependent is not None:
             arcs.setdefault(args[dependent], (-1 if head is None else args[head], label))
     return arcs

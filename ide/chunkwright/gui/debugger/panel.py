@@ -173,6 +173,8 @@ class DebuggerPanel(Panel):
             self._present()
         elif isinstance(link.value, Difference):
             self.session.show_difference(link.value)
+            if link.value.arcs and link.value.gold:
+                self.why_not()
         elif isinstance(link.value, Relation):
             self.session.select_relation(link.value)
         elif link.value and self.view == AUTOMATON:

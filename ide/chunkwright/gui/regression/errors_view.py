@@ -24,7 +24,7 @@ from chunkwright.gui.workspace.state import Place, Selection
 from chunkwright.model.errors import Progress
 
 Pick = Callable[[Blame], Iterable[Mistake]]
-RULE, DEBUG = 4, 5
+RULE, WHY, DEBUG = 4, 5, 6
 GROUPINGS = {"rule": "By rule to blame", "pattern": "By tag pattern", "cause": "By earlier cause"}
 
 
@@ -91,9 +91,10 @@ class ErrorsView(ResultsView):
             Column("Words", self._words, 28, tip=self._excerpt),
             Column("What happened", _account),
             Column("Rule", lambda it: it.rule or "", 12),
+            Column("", lambda it: "Why?" * (it.kind == "missed"), 5, tip=lambda it: "Ask why no rule made it"),
             Column("", lambda it: "Debug", 6, tip=lambda it: "Open this error in the debugger (Enter)"),
         ]
-        self.errors = LinkedTable("Errors", errors, 3, {RULE: self._edit_rule, DEBUG: self._debug})
+        self.errors = LinkedTable("Errors", errors, 3, {RULE: self._edit_rule, WHY: self._ask_why, DEBUG: self._debug})
         self.page = Hinted(stacked((side_by_side((self.groups, 32), (self.patterns, 68)), 32), (self.errors, 68)))
         self.lay_out(self.page, self.grouping, self.summary, self._clear_button, self.suggest, wide=self.summary)
         self.setFocusProxy(self.errors)
@@ -217,6 +218,10 @@ class ErrorsView(ResultsView):
 
     def _edit_rule(self, mistake: Mistake) -> None:
         self.session.show_rule(mistake.rule or "")
+
+    def _ask_why(self, mistake: Mistake) -> None:
+        self._visit()
+        self.session.ask_panel(registry.WHY_NOT)
 
     def _debug(self, mistake: Mistake | None) -> None:
         if self._sorted and mistake:

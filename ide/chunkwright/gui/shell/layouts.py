@@ -63,7 +63,10 @@ DEBUG = WindowLayout(
 )
 EVALUATE = WindowLayout(
     "Evaluate",
-    (Slot(LEFT, ("results", "lookup", "sentences"), 0.57), Slot(TOP, ("result", "side"), height=0.44)),
+    (
+        Slot(LEFT, ("results", "lookup", "sentences"), 0.57),
+        Slot(TOP, ("result", "answers", "side"), height=0.44),
+    ),
     main="results",
 )
 LAYOUTS = (WRITE, DEBUG, EVALUATE)

@@ -2,14 +2,14 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, field
 from typing import Literal
 
 from chunkwright.language.lowering.symbols import Symbol, SymbolKind
-from chunkwright.language.patterns import Always, Category, Entries, Names, One, Pattern, Test, walk
-from chunkwright.language.rules import Mention
+from chunkwright.language.patterns import Always, Category, Entries, Names, One, OneOf, Pattern, Test, walk
+from chunkwright.language.rules import Declared, Mention
 from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.tree import Node, StatementError
 from chunkwright.language.tables.frames import Frames
@@ -103,7 +103,22 @@ class Scope:
                     names.setdefault(part, name)
                 elif isinstance(part, One) and not isinstance(part.test, Category | Always):
                     names.setdefault(part.test, name)
+            if definition.words and len(definition.words.entries) == 1:
+                ((flags, texts),) = definition.words.entries.items()
+                names.setdefault(OneOf("", texts, flags), name)
         return self.calls | names
+
+    def declared(self) -> Iterator[Declared]:
+        symbols = [symbol for symbol in self.symbols if symbol.kind in ("define", "list", "slot", "frames")]
+        users: dict[tuple[str, str], set[Span]] = {(symbol.kind, symbol.name): set() for symbol in symbols}
+        for symbol in symbols:
+            if not symbol.is_definition:
+                users[symbol.kind, symbol.name].add(symbol.statement)
+        for kind, name, _, _, _, span in (symbol for symbol in symbols if symbol.is_definition):
+            own = self.definitions.get(name) if kind in ("define", "list") else None
+            pattern = own.pattern if own and kind == "define" and not own.macro else None
+            entries = own.words.entries if own and own.words else {}
+            yield Declared(kind, name, span, frozenset(users[kind, name]), pattern, entries)
 
     def note(self, kind: SymbolKind, token: Token, is_definition: bool = False, name: str | None = None) -> Symbol:
         owner = self.owner if kind in ("capture", "parameter") else ""

@@ -57,6 +57,7 @@ class Lowering:
             mentions,
             self.scope.names(),
             tuple(self.scope.early_labels),
+            tuple(self.scope.declared()),
         )
 
     def read(self, file: str, text: str) -> None:

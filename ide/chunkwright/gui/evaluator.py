@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -105,8 +104,7 @@ class Evaluator(QObject):
         return Path(key_of(suite_beside(grammar))) if grammar else None
 
     def place(self, place: Place) -> Place:
-        """A sentence of the open text needs no note on where it is from."""
-        return replace(place, note="") if place.corpus is self._workspace.corpus else place
+        return self._workspace.own(place)
 
     def add(self, file: str | Path, options: ReadOptions | None = None) -> None:
         self.files[key_of(file)] = options or ReadOptions()

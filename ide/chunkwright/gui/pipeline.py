@@ -8,6 +8,7 @@ Each stage is a job whose end starts the next, and an edit cancels them all and 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
@@ -200,7 +201,7 @@ class Pipeline(QObject):
             self._report("run", parsed.diagnostics)
             self._go_on()
             return
-        self._workspace.parsed = parsed
+        self._workspace.parsed = replace(parsed, corpus=self._workspace.corpus or parsed.corpus)  # With today's gold.
         self._report("run", parsed.analysis.warnings)
         self._jobs.start(
             "names",

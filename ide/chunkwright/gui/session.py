@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -39,6 +40,7 @@ class Session(QObject):
     problems_changed = Signal()
 
     corpus_changed = Signal()
+    text_saved = Signal()
     analysis_changed = Signal()
     scores_changed = Signal()
 
@@ -173,6 +175,15 @@ class Session(QObject):
         self.sentence_changed.emit()
         self.trace_changed.emit()
 
+    def amend_gold(self, corpus: Corpus) -> None:
+        """The open text's own words, with another gold. All that does not depend on the gold stays as it is."""
+        workspace = self.workspace
+        workspace.corpus = corpus
+        workspace.place = workspace.place and workspace.own(workspace.place)
+        workspace.parsed = workspace.parsed and replace(workspace.parsed, corpus=corpus)
+        self.pipeline.retrace()
+        self.evaluator.run()
+
     def set_scores(self, f1: float | None, precision: Mapping[str, float], verdicts: Mapping[int, bool]) -> None:
         """Each rule's precision, from 0 to 1, for the editor's margin; and which sentences of the open text pass."""
         self.workspace.f1, self.workspace.precision, self.workspace.verdicts = f1, precision, verdicts
@@ -182,7 +193,7 @@ class Session(QObject):
 
     def go_to(self, place: Place, selection: Selection | None = None, rule: str | None = None) -> None:
         """Makes a sentence current. Once it is traced, `selection` is selected and the debugger is at `rule`."""
-        if place != self.workspace.place:
+        if (place := self.workspace.own(place)) != self.workspace.place:
             self.leaving.emit()
         self.workspace.place = place
         self.pipeline.trace(selection, rule)

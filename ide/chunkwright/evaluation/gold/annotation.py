@@ -7,6 +7,7 @@ from pathlib import Path
 
 from chunkwright.evaluation.gold.records import field_line, header, read_blocks
 from chunkwright.evaluation.gold.stored import StoredText
+from chunkwright.evaluation.gold.undoing import Revisable
 from chunkwright.formats import ReadOptions, read_corpus, read_string, write, writer
 from chunkwright.formats.core.nesting import nested, outermost
 from chunkwright.formats.core.source import Broken
@@ -30,14 +31,7 @@ class _State:
     reviewed: bool
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class _Step:
-    index: int
-    before: _State
-    after: _State
-
-
-class GoldDocument:
+class GoldDocument(Revisable[_State]):
     """The sentences of `corpus`, each with phrases that can be edited. It is `flat` if it holds chunks that never nest.
 
     A phrase is named by its number in `phrases(index)`. An edit that cannot be made raises `InputError`, and changes
@@ -45,14 +39,11 @@ class GoldDocument:
     """
 
     def __init__(self, corpus: Corpus, drafts: Analysis | None = None, flat: bool = False) -> None:
+        super().__init__()
         self.corpus, self.flat = corpus, flat
         self._drafts: Corpus | Analysis = corpus if drafts is None else drafts
-        self._states: dict[int, _State] = {}
         self._comments: dict[int, list[str]] = {}
-        self._done: list[_Step] = []
-        self._undone: list[_Step] = []
         self._stored: StoredText | None = None
-        self._saved_at: _Step | None = None
 
     @classmethod
     def open(cls, path: str | Path, options: ReadOptions = DETECT) -> "GoldDocument":
@@ -158,29 +149,6 @@ class GoldDocument:
         self._change(index, replace(self._state(index), reviewed=reviewed))
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._done)
-
-    @property
-    def can_redo(self) -> bool:
-        return bool(self._undone)
-
-    def undo(self) -> int | None:
-        """Gives the sentence that changed, if any did."""
-        if not self._done:
-            return None
-        self._undone.append(step := self._done.pop())
-        self._states[step.index] = step.before
-        return step.index
-
-    def redo(self) -> int | None:
-        if not self._undone:
-            return None
-        self._done.append(step := self._undone.pop())
-        self._states[step.index] = step.after
-        return step.index
-
-    @property
     def path(self) -> Path | None:
         return self._stored.path if self._stored else None
 
@@ -196,10 +164,6 @@ class GoldDocument:
     @property
     def changed_on_disk(self) -> bool:
         return self._stored is not None and self._stored.changed_on_disk
-
-    @property
-    def modified(self) -> bool:
-        return (self._done[-1] if self._done else None) is not self._saved_at
 
     def text(self) -> str:
         lines, brackets = (
@@ -223,7 +187,8 @@ class GoldDocument:
         if stored is None:
             raise input_error("this document has no file yet")
         stored.write(self.text(), force or stored is not self._stored)
-        self._stored, self._saved_at = stored, self._done[-1] if self._done else None
+        self._stored = stored
+        self._note_saving()
 
     def export(self, path: str | Path, format: str) -> None:
         """Writes the reviewed sentences in any format, for other tools."""
@@ -250,12 +215,6 @@ class GoldDocument:
         kept.insert(at, Phrase(label, start, end, head if start <= head < end else end - 1))
         self.reset(index, kept)
         return [(own.label, own.start, own.end) for own in self.phrases(index)].index((label, start, end))
-
-    def _change(self, index: int, state: _State) -> None:
-        if state != (before := self._state(index)):
-            self._done.append(_Step(index, before, state))
-            self._undone.clear()
-            self._states[index] = state
 
 
 def read_gold(path: str | Path, options: ReadOptions = DETECT, progress: Progress | None = None) -> Corpus:

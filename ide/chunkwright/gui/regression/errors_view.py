@@ -20,7 +20,7 @@ from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.table import Column
 from chunkwright.gui.workspace.results import Gold
-from chunkwright.gui.workspace.state import Place, Selection
+from chunkwright.gui.workspace.state import Place, Selection, same_words
 from chunkwright.model.errors import Progress
 
 Pick = Callable[[Blame], Iterable[Mistake]]
@@ -138,7 +138,7 @@ class ErrorsView(ResultsView):
         self._show_state()
 
     def _take(self, found: tuple[Blame, Sorted]) -> None:
-        if self._sorted and self._sorted.gold.source.corpus is not found[1].gold.source.corpus:
+        if self._sorted and not same_words(self._sorted.gold.source.corpus, found[1].gold.source.corpus):
             self.errors.set_rows(())
         self._whole, self._sorted = found
         self._known_for = self._sorted.gold

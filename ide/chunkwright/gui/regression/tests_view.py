@@ -136,7 +136,7 @@ class TestsView(ResultsView):
         relations = kind == "gold" and row.source.corpus.gold_kind == "dependencies"
         self.accept.setEnabled(bool(kind) and row.status in ("failed", "known") and not relations)
         self.add.setEnabled(bool(kind) and kind != "suite" and not (relations and row.status != "passed"))
-        self.edit.setEnabled(bool(kind) and kind != "text" and not relations)
+        self.edit.setEnabled(bool(kind) and kind != "text")
         self.known.setEnabled(kind == "suite")
         self.rule.setEnabled(bool(row and row.edits))
         self.back.setEnabled(bool(self.edits.done))

@@ -25,6 +25,7 @@ class Watcher(QObject):
         self._timer.start()
         session.grammar_opened.connect(self._start_anew)
         session.corpus_changed.connect(self._text_read)
+        session.text_saved.connect(self._text_read)
 
     def close(self) -> None:
         self._timer.stop()

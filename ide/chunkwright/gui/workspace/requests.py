@@ -14,6 +14,7 @@ from chunkwright.model.corpus import Corpus
 
 if TYPE_CHECKING:
     from chunkwright.evaluation.gold.annotation import GoldDocument
+    from chunkwright.evaluation.gold.treebanks import TreebankDocument
 
 
 PastKind = Literal["save", "revision", "file"]
@@ -29,7 +30,7 @@ class Comparison(NamedTuple):
 class Draft(NamedTuple):
     """The unsaved gold in the editor. It stands in for the file that it `replaces`."""
 
-    document: GoldDocument
+    document: GoldDocument | TreebankDocument
     name: str
     replaces: str
 

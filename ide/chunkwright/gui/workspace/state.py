@@ -223,6 +223,10 @@ class Workspace:
         """The words that are selected. Of an arc, those are its ends."""
         return [Selection(at, at + 1) for at in self.ends] or ([self.selection] if self.selection else [])
 
+    def own(self, place: Place) -> Place:
+        """A sentence of the open text needs no note on where it is from, and has the gold as it is now."""
+        return Place(self.corpus, place.index) if self.corpus and same_words(place.corpus, self.corpus) else place
+
     def problems_in(self, file: str) -> list[Diagnostic]:
         return [problem for problem in self.problems if problem.span.file == file]
 
@@ -267,6 +271,11 @@ def scored_level(cascade: Cascade, chunks: bool, chosen: str | None = None) -> s
 def words_of(corpus: Corpus, index: int, most: int = 80) -> str:
     """The start of a sentence, for a row of a list."""
     return " ".join([corpus.lexicon.words[number].form for number in corpus.ids_of(index)[:most]])
+
+
+def same_words(one: Corpus, other: Corpus) -> bool:
+    """Whether the two are one text, of which only the gold may have been edited."""
+    return one.word_ids is other.word_ids
 
 
 def words_related(relation: Relation) -> Selection:

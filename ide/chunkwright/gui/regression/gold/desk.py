@@ -1,20 +1,23 @@
 """The gold document that is open: where it comes from, and how it is saved."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from chunkwright.evaluation.gold.annotation import GoldDocument
+from chunkwright.evaluation.gold.treebanks import TreebankDocument
 from chunkwright.formats import ReadOptions
 from chunkwright.gui.backups import Backup, discard, name_of
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
 from chunkwright.gui.dialogs.conflicts import ConflictsDialog
 from chunkwright.gui.jobs import describe
-from chunkwright.gui.regression.gold.copies import Recovered, copy_of, recover
+from chunkwright.gui.regression.gold.copies import Document, Recovered, copy_of, recover
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.notices import Notices
 from chunkwright.gui.widgets.plain import ask, complain, counted
@@ -22,10 +25,11 @@ from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.requests import Draft
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.gui.workspace.state import scored_level
+from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError, Progress, input_error
 
 OPENING = "open gold"
-DOCUMENTS = "Gold documents (*.gold)"
+DOCUMENTS, TREEBANKS = "Gold documents (*.gold)", "CoNLL-U treebanks (*.conllu)"
 EXPORTS = {"conll": "CoNLL chunks (*.conll)", "tagged-brackets": "Tagged brackets (*.brackets)"}
 T = TypeVar("T")
 Then = Callable[[], object] | None
@@ -45,8 +49,10 @@ class Desk(QObject):
         super().__init__(view)
         self._view, self._session, self._evaluator = view, session, session.evaluator
         self._backup = Backup(session, "gold")
-        self.document: GoldDocument | None = None
+        self.document: Document | None = None
         self.origin, self._name, self._recovered = "", "", False
+        self._amended = False
+        session.corpus_changed.connect(self._follow_text)
         session.grammar_opened.connect(lambda: self._take(None))
 
     def offer(self, orphans: list[Path], notices: Notices) -> None:
@@ -63,13 +69,38 @@ class Desk(QObject):
     def unsaved(self) -> bool:
         return self.document is not None and (self.document.modified or self._recovered)
 
+    @property
+    def text(self) -> Corpus | None:
+        """The open text, if the document is a treebank that was read from the same file."""
+        document, corpus = self.document, self._session.workspace.corpus
+        if not (isinstance(document, TreebankDocument) and corpus and key_of(corpus.file) == key_of(self.name)):
+            return None
+        return corpus if np.array_equal(corpus.bounds, document.corpus.bounds) else None
+
+    @property
+    def _suffix(self) -> str:
+        return ".conllu" if isinstance(self.document, TreebankDocument) else ".gold"
+
+    def _follow_text(self) -> None:
+        self._amended = False
+        if self.unsaved:
+            self.edited()
+
     def edited(self) -> None:
-        """While the document is not saved, the tests run on it as it is here, and a copy of it is kept."""
-        document, draft = self.document, None
+        """While the document is not saved, the tests run on it as it is here, and a copy of it is kept.
+
+        A treebank that is the open text gives that its gold, and any other document stands in for its file.
+        """
+        document, draft, text = self.document, None, self.text
+        if text and isinstance(document, TreebankDocument) and (self.unsaved or self._amended):
+            self._amended = self.unsaved
+            self._session.amend_gold(document.gold(text))
         if document is not None and self.unsaved:
             snapshot = document.snapshot()
-            draft = Draft(snapshot, self.name, key_of(document.path) if document.path else self.origin)
-            file = key_of(document.path or self._proposal(self.name, ".gold"))
+            draft = (
+                None if text else Draft(snapshot, self.name, key_of(document.path) if document.path else self.origin)
+            )
+            file = key_of(document.path or self._proposal(self.name, self._suffix))
             self._backup.keep(partial(copy_of, snapshot, file, document.stored_text), self.name)
         else:
             self._backup.drop()
@@ -98,17 +129,17 @@ class Desk(QObject):
         self._load(work, "", f"{Path(corpus.file).stem}.gold", then)
 
     def choose(self) -> None:
-        if path := file_to_open(self._view, self._session, "Open gold data", [DOCUMENTS, ANY_FILE]):
+        if path := file_to_open(self._view, self._session, "Open gold data", [DOCUMENTS, TREEBANKS, ANY_FILE]):
             options = self._evaluator.files.get(key_of(path), ReadOptions())
             self.open(key_of(path), options, partial(self._evaluator.add, path, options))
 
     def open(self, file: str, options: ReadOptions, then: Then = None) -> None:
-        def work(_: Progress) -> GoldDocument:
+        def work(_: Progress) -> Document:
             document = GoldDocument.open(file, options)
             if not len(document):
                 raise input_error("there are no sentences here", file)
             if document.corpus.gold_kind == "dependencies":
-                raise input_error("this gold has dependencies, and only brackets can be edited here", file)
+                return TreebankDocument.of(document.corpus, options.encoding)
             return document
 
         if self.may_leave():
@@ -135,13 +166,12 @@ class Desk(QObject):
     def save_as(self) -> bool:
         if (document := self.document) is None:
             return False
-        chosen = file_to_save(
-            self._view, self._session, "Save the gold", self._proposal(self.name, ".gold"), [DOCUMENTS]
-        )
+        proposal, kind = self._proposal(self.name, self._suffix), TREEBANKS if self._suffix == ".conllu" else DOCUMENTS
+        chosen = file_to_save(self._view, self._session, "Save the gold", proposal, [kind])
         return chosen is not None and self._write(document, chosen[0], chosen[0] == document.path)
 
     def export(self) -> None:
-        if (document := self.document) is None:
+        if not isinstance(document := self.document, GoldDocument):
             return
         title, filters = "Export the reviewed sentences", list(EXPORTS.values())
         if chosen := file_to_save(
@@ -158,7 +188,7 @@ class Desk(QObject):
         if not self.unsaved:
             return True
         self.asking.emit()
-        question, detail = f"Save the gold in {Path(self.name).name}?", "Your changes to the brackets are not saved."
+        question, detail = f"Save the gold in {Path(self.name).name}?", "Your changes to it are not saved."
         answer = ask(self._view, question, detail, "Save", "Discard", "Cancel")
         if answer == "Discard":
             self._backup.drop()
@@ -169,7 +199,8 @@ class Desk(QObject):
         folder = name.parent if name.is_absolute() else grammar.parent if grammar else Path()
         return folder / f"{name.stem}{ending}"
 
-    def _write(self, document: GoldDocument, path: Path | None, force: bool) -> bool:
+    def _write(self, document: Document, path: Path | None, force: bool) -> bool:
+        was_text, workspace = self.text, self._session.workspace
         try:
             document.save(path, force)
         except (InputError, OSError) as error:
@@ -180,7 +211,14 @@ class Desk(QObject):
         self.edited()
         if self.origin in self._evaluator.files and self.origin != key_of(self.name):
             self._evaluator.remove(self.origin)
-        self._evaluator.add(self.name)
+        encoding = document.encoding if isinstance(document, TreebankDocument) else None
+        if was_text is None:
+            self._evaluator.add(self.name, ReadOptions(encoding=encoding))
+        elif self.text:
+            self._session.text_saved.emit()
+        else:
+            reading = replace(workspace.reading or ReadOptions(), format=None, columns=None, encoding=encoding)
+            self._session.open_text(self.name, reading, workspace.place.index if workspace.place else 0)
         return True
 
     def _recover(self, path: Path) -> None:
@@ -199,8 +237,8 @@ class Desk(QObject):
             likely = key_of(self._proposal(namesake, ".gold"))
             self._start(lambda _: recover(path, likely), done)
 
-    def _load(self, work: Callable[[Progress], GoldDocument], origin: str, name: str, then: Then) -> None:
-        def done(document: GoldDocument) -> None:
+    def _load(self, work: Callable[[Progress], Document], origin: str, name: str, then: Then) -> None:
+        def done(document: Document) -> None:
             self._take(document, origin, name)
             if then:
                 then()
@@ -212,7 +250,10 @@ class Desk(QObject):
         self._take(None)
         self._session.jobs.start(OPENING, work, done, title="Opening the gold", until_edit=False, failed=failed)
 
-    def _take(self, document: GoldDocument | None, origin: str = "", name: str = "") -> None:
+    def _take(self, document: Document | None, origin: str = "", name: str = "") -> None:
+        if self._amended and (text := self.text) and isinstance(self.document, TreebankDocument):
+            self._session.amend_gold(self.document.snapshot(as_saved=True).gold(text))
+        self._amended = False
         self._session.jobs.cancel(OPENING)
         self.document, self.origin, self._name, self._recovered = document, origin, name, False
         self.opened.emit()

@@ -169,6 +169,7 @@ class Evaluator(QObject):
             self._compares_text,
             self.comparison,
             self._stored(),
+            workspace.reading,
         )
 
         def work(progress: Progress) -> Results:

@@ -22,12 +22,13 @@ from chunkwright.gui.workspace.edits import change_between
 from chunkwright.gui.workspace.settings import Settings
 from chunkwright.gui.workspace.state import Place, Position, Selection, Workspace, words_related
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.errors import Diagnostic, InputError, Span
+from chunkwright.model.errors import Diagnostic, InputError, Progress, Span
 from chunkwright.model.sentences import Relation
 from chunkwright.model.trace import Explanation
 
 if TYPE_CHECKING:
     from chunkwright.formats import ReadOptions
+    from chunkwright.formats.analysers.choosing import Choice
 
 
 class Session(QObject):
@@ -60,6 +61,7 @@ class Session(QObject):
     leaving = Signal()
     test_requested = Signal()
     reading_failed = Signal(object, object, str)
+    tagger_missing = Signal(str, str)
     message = Signal(str)
 
     def __init__(self, settings: Settings | None = None) -> None:
@@ -151,13 +153,27 @@ class Session(QObject):
 
     def open_text(self, path: str | Path, reading: ReadOptions | None = None, index: int = 0) -> None:
         from chunkwright.formats import ReadOptions
+        from chunkwright.gui.workspace.taggers import account_of, tagger_for_text
         from chunkwright.gui.workspace.texts import read_text
 
-        options = reading or ReadOptions()
+        options, grammar, cascade = reading or ReadOptions(), self.workspace.main, self.workspace.cascade
+
+        def work(progress: Progress) -> tuple[Corpus, Choice]:
+            choice = tagger_for_text(Path(path), options, grammar, cascade)
+            return read_text(Path(path), choice.options, progress), choice
+
+        def done(result: tuple[Corpus, Choice]) -> None:
+            corpus, choice = result
+            self.set_corpus(corpus, choice.options, index)
+            if choice.to_install:
+                self.tagger_missing.emit(choice.to_install, account_of(choice))
+            elif account := account_of(choice):
+                self.message.emit(account)
+
         self.jobs.start(
             "read",
-            lambda progress: read_text(Path(path), options, progress),
-            lambda corpus: self.set_corpus(corpus, options, index),
+            work,
+            done,
             title=f"Reading {Path(path).name}",
             until_edit=False,
             failed=lambda cause: self.reading_failed.emit(Path(path), options, cause),

@@ -83,10 +83,14 @@ def document_starts(corpus: Corpus) -> list[int]:
     return starts_of_documents(corpus.origins)
 
 
+def is_retagged(corpus: Corpus) -> bool:
+    first = corpus.origins[0] if len(corpus) else None
+    return bool(first and first.gold and first.gold.words)
+
+
 def with_gold_tags(corpus: Corpus) -> Corpus:
     """The corpus with the tags that it came with. Unless it was tagged afresh, that is the corpus itself."""
-    first = corpus.origins[0] if len(corpus) else None
-    if not (first and first.gold and first.gold.words):
+    if not is_retagged(corpus):
         return corpus
     lexicon = Lexicon()
     words = [word for origin in corpus.origins if origin and origin.gold for word in origin.gold.words]

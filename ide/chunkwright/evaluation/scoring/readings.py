@@ -1,15 +1,16 @@
 """How well a grammar chooses among a tagger's readings, on a text whose own tags are gold."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from chunkwright.engine import Engine
-from chunkwright.formats.core.notation import show_readings
+from chunkwright.engine.explain.recording import recorded
+from chunkwright.engine.explain.tracing import removals
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress
 from chunkwright.model.memo import Memo
+from chunkwright.model.trace import Removal
 from chunkwright.model.words import Reading, Word
 
 UNKNOWN_RULE = "no rule"
@@ -45,26 +46,43 @@ class ReadingScore:
         return self.removed / max(self.wrong, 1)
 
     @property
-    def killed(self) -> dict[str, int]:
-        return dict(Counter(loss.rule for loss in self.losses).most_common())
+    def by_rule(self) -> dict[str, list[Loss]]:
+        """The worst rule first."""
+        groups: dict[str, list[Loss]] = {}
+        for loss in self.losses:
+            groups.setdefault(loss.rule, []).append(loss)
+        return dict(sorted(groups.items(), key=lambda pair: -len(pair[1])))
 
     def as_json(self) -> dict[str, Any]:
         shares = {"right_kept": self.right_kept, "wrong_removed": self.wrong_removed}
         counts = {"words": self.words, "covered": self.covered, "unclear": self.unclear}
-        return {"readings": shares | counts, "killed": self.killed}
+        return {"readings": shares | counts, "killed": {rule: len(own) for rule, own in self.by_rule.items()}}
 
     def lines(self, corpus: Corpus, top: int, examples: int) -> Iterator[str]:
         yield f"The tagger gave the right reading to {self.covered:,} of {self.words:,} words"
         if self.unclear:
             kept, removed = 100 * self.right_kept, 100 * self.wrong_removed
             yield f"On the {self.unclear:,} with others too: right kept {kept:.2f} %, wrong removed {removed:.2f} %"
-        for rule, count in list(self.killed.items())[:top]:
-            yield f"{count:>7,}  right reading{'s' * (count > 1)} killed by {rule}"
-            for loss in [loss for loss in self.losses if loss.rule == rule][:examples]:
-                forms, at = [word.form for word in corpus[loss.sentence].tokens], loss.word
-                context = " ".join([*forms[max(at - 4, 0) : at], f"«{forms[at]}»", *forms[at + 1 : at + 5]])
-                yield f"         {corpus.file}:{corpus.lines[loss.sentence]}: {context}"
-                yield f"           is {show_readings([loss.right])}, but is left as {show_readings(loss.left)}"
+        for rule, losses in list(self.by_rule.items())[:top]:
+            yield f"{len(losses):>7,}  right reading{'s' * (len(losses) > 1)} killed by {rule}"
+            for loss in losses[:examples]:
+                yield f"         {corpus.file}:{corpus.lines[loss.sentence]}: {context_of(corpus, loss, 4)}"
+                yield f"           is {show_briefly([loss.right])}, but is left as {show_briefly(loss.left)}"
+
+
+def context_of(corpus: Corpus, loss: Loss, reach: int) -> str:
+    forms, at = [corpus.lexicon.words[number].form for number in corpus.ids_of(loss.sentence)], loss.word
+    return " ".join([*forms[max(at - reach, 0) : at], f"«{forms[at]}»", *forms[at + 1 : at + 1 + reach]])
+
+
+def show_briefly(readings: Sequence[Reading]) -> str:
+    """Each category with all the values that it has, as in `NOUN Nom|Acc Sing`."""
+    values: dict[str, dict[str, dict[str, None]]] = {}
+    for reading in readings:
+        own = values.setdefault(reading.tag, {})
+        for name, value in reading.feats:
+            own.setdefault(name, {})[name if value in ("", "Yes") else value] = None
+    return " or ".join(" ".join([tag, *map("|".join, own.values())]) for tag, own in values.items())
 
 
 def is_right(reading: Reading, gold: Word) -> bool:
@@ -91,6 +109,12 @@ def _sources(reading: Reading, given: Sequence[Reading]) -> set[Reading]:
     return {each for each, distance in zip(given, distances, strict=True) if distance == min(distances)}
 
 
+def _removals(engine: Engine, corpus: Corpus, index: int, upto: str | None) -> list[Removal]:
+    """A whole trace would take much longer."""
+    with recorded(engine, corpus, index, upto, rows=False) as recording:
+        return list(removals(recording))
+
+
 def score_readings(
     engine: Engine, corpus: Corpus, upto: str | None = None, progress: Progress | None = None
 ) -> ReadingScore:
@@ -101,7 +125,7 @@ def score_readings(
         if progress:
             progress(index / len(corpus))
         golds = before.origin.gold.words if before.origin and before.origin.gold else ()
-        removals = None
+        gone = None
         for at, (gold, word, result) in enumerate(zip(golds, before.tokens, after.tokens, strict=False)):
             if not prepared[gold].readings[0].tag:
                 continue
@@ -113,8 +137,8 @@ def score_readings(
             score.unclear += 1
             score.wrong, score.removed = score.wrong + len(wrong), score.removed + len(wrong - left)
             if left.isdisjoint(right):
-                removals = engine.trace(corpus, index, upto).removals if removals is None else removals
-                own = [each for each in removals if each.label is None and each.start == at]
+                gone = _removals(engine, corpus, index, upto) if gone is None else gone
+                own = [each for each in gone if each.label is None and each.start == at]
                 fatal = [each for each in own if not _sources(each.reading, word.readings).isdisjoint(right)] or own
                 score.losses.append(
                     Loss(fatal[-1].rule if fatal else UNKNOWN_RULE, index, at, right[0], result.readings)

@@ -23,6 +23,7 @@ from chunkwright.tagging.apertium_tags import FIRST, ApertiumTags, Token
 from chunkwright.tagging.conventions import guess_language, language_name
 from chunkwright.tagging.taggers import in_groups, tag_all
 
+IDLE_TAGGER = "the tagger is not used, since this text has tags: add --retag to replace them"
 Decode = Callable[[Word, str], Sequence[Token]]
 """What a word stands for. It is also told the category of the word before."""
 
@@ -98,7 +99,7 @@ def _annotated(source: TextSource, sentences: Iterator[InputSentence]) -> Iterat
             source.flushed = flushed and at == len(group) - 1
             yield _with_origin(sentence, given, options.retag)
     if tagger and not used:
-        source.warn("the tagger is not used, since this text has tags: add --retag to replace them", 0)
+        source.warn(IDLE_TAGGER, 0)
 
 
 def _is_untagged(words: Iterable[Word]) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from chunkwright.formats.core.source import ReadOptions
 from chunkwright.language.loading import load
+from chunkwright.language.rules import Cascade
 from chunkwright.model.errors import ChunkwrightError
 from chunkwright.tagging.conventions import language_name
 from chunkwright.tagging.installed import PIPELINES, Tags, find_tagger, tags_wanted
@@ -22,11 +23,14 @@ class Choice(NamedTuple):
     to_install: str = ""
 
 
-def choose_tagger(options: ReadOptions, language: str) -> Choice | None:
-    """For a text that seems to be in this language. Without `auto`, None unless there is a grammar that needs tags."""
+def choose_tagger(options: ReadOptions, language: str, cascade: Cascade | None = None) -> Choice | None:
+    """For a text that seems to be in this language. Without `auto`, None unless there is a grammar that needs tags.
+
+    The `cascade` stands in for the file of `options.grammar`, which may not have been saved.
+    """
     tags: Tags | None = None
     with suppress(ChunkwrightError):  # The window opens a text beside a broken grammar too.
-        tags = tags_wanted(load(options.grammar)) if options.grammar else None
+        tags = tags_wanted(cascade or load(options.grammar)) if options.grammar else None
     if not tags and options.tagger != AUTO:
         return None
     named = Path(options.grammar or "").stem.partition("-")[0]

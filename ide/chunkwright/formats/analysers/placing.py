@@ -45,7 +45,10 @@ def locate(text: str, form: str, at: int) -> tuple[int, int] | None:
     if text.startswith(form, start):
         return start, start + len(form)
     letter = _LETTERS.search(text, at)
-    reach = (letter.start() if letter else len(text)) + _REACH * (len(form) > 3 and form[0].isalnum())
+    near = letter.start() if letter else len(text)
+    if (start := text.find(form, at, near + len(form))) >= 0:  # Compiling a pattern for each word is slow.
+        return start, start + len(form)
+    reach = near + _REACH * (len(form) > 3 and form[0].isalnum())
     found = _pattern(form).search(text, at, reach + 2 * len(form) + _REACH)
     return found.span() if found and found.start() <= reach else None
 

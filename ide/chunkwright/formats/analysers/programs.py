@@ -9,6 +9,7 @@ from contextlib import closing
 from itertools import chain, islice, tee
 from pathlib import Path
 
+from chunkwright.formats.analysers import STORED
 from chunkwright.formats.analysers.placing import Tally, in_sentences, on_given_words
 from chunkwright.formats.core.source import InputSentence, ReadOptions, TextSource, quoted
 from chunkwright.formats.detection import detect_format
@@ -26,8 +27,6 @@ from chunkwright.tagging.pipes import Command, Pipe
 from chunkwright.tagging.tokens import Cutter
 
 Pulse = Callable[[], object]
-COMMAND, STORED = "run:", "stored-run:"
-"""A command that is read from a file gets the second prefix, and is not started."""
 _SPECIAL = re.compile(r"[\\^$/<>@\[\]{}]")
 _UNIT = re.compile(r"\^((?:\\.|[^\\/$])*+)(?:\\.|[^\\$])*+\$")
 

@@ -1,6 +1,9 @@
 """The bar in which a sentence is typed, and the one that leads back to the open text."""
 
+from __future__ import annotations
+
 import re
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -13,6 +16,9 @@ from chunkwright.gui.workspace.state import Place
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import UNTAGGED
 
+if TYPE_CHECKING:
+    from chunkwright.formats.analysers.choosing import Choice
+
 PLACEHOLDER = "Type or paste a sentence: plain, tagged (the/DT dog/NN), or from Apertium or CG-3, and press Enter"
 
 
@@ -22,18 +28,20 @@ class SentenceBar(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._workspace = session, session.workspace
-        self._home = 0
+        self._home, self._to_install = 0, ""
         self.line = named(QLineEdit(placeholderText=PLACEHOLDER, maxLength=1_000_000), "A sentence to try")
         self.remark = PlainLabel()
         self.remark.setMinimumWidth(1)
-        self.back = QPushButton()
+        self.back, self.install = QPushButton(), QPushButton()
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.line, 1)
         layout.addWidget(self.remark)
+        layout.addWidget(self.install)
         layout.addWidget(self.back, alignment=Qt.AlignmentFlag.AlignRight)
         self.line.returnPressed.connect(self.try_sentence)
         self.back.clicked.connect(self.go_back)
+        self.install.clicked.connect(self._install)
         session.sentence_changed.connect(self._follow_place)
         self._follow_place()
 
@@ -47,19 +55,30 @@ class SentenceBar(QWidget):
 
     def try_sentence(self) -> None:
         text, reading, corpus = self.line.text(), self._workspace.reading, self._workspace.corpus
-        cascade = self._workspace.cascade
+        grammar, cascade = self._workspace.main, self._workspace.cascade
         has_lexicon = bool(cascade and cascade.preparation.lexicons)
 
-        def work(_: object) -> Corpus:
-            from chunkwright.gui.debugger.typed import read_typed
+        def work(_: object) -> tuple[Corpus, Choice | None]:
+            from chunkwright.gui.debugger.typed import with_installed_tagger
 
-            return read_typed(text, reading, None if has_lexicon else corpus)
+            return with_installed_tagger(text, reading, corpus, grammar, cascade)
 
-        def done(typed: Corpus) -> None:
+        def done(result: tuple[Corpus, Choice | None]) -> None:
+            from chunkwright.gui.dialogs.install_tagger import offer_to_install
+            from chunkwright.gui.workspace.taggers import account_of
+
+            typed, choice = result
             self._session.go_to(Place(typed, 0, "typed"))
             untagged = [word.form for word in typed[0].tokens if word.readings == UNTAGGED and not has_lexicon]
             named = ", ".join(untagged[:3]) + "…" * (len(untagged) > 3)
             self._say(f"No tag for {named}: write word/TAG, or open a text with a tagger" * bool(untagged), "warning")
+            if choice and choice.options.tagger:
+                self._say(account_of(choice), "muted")
+            elif choice and choice.to_install:
+                self._to_install = choice.to_install
+                self._say(f"No tag for {named}: write word/TAG, or", "warning")
+                self.install.setText(offer_to_install(choice.to_install))
+                self.install.show()
 
         if text.strip():
             self._session.jobs.start("typed sentence", work, done, until_edit=False, failed=self._refuse)
@@ -77,6 +96,12 @@ class SentenceBar(QWidget):
         else:
             super().keyPressEvent(event)
 
+    def _install(self) -> None:
+        from chunkwright.gui.dialogs.install_tagger import InstallTagger
+
+        if InstallTagger(self, self._session, self._to_install).run():
+            self.try_sentence()
+
     def _refuse(self, cause: str) -> None:
         if found := re.match(r"typed:(\d+):(\d+): (.*)", cause):
             if found[1] == "1":
@@ -85,6 +110,7 @@ class SentenceBar(QWidget):
         self._say(cause, "bad")
 
     def _say(self, text: str, tone: str = "") -> None:
+        self.install.hide()
         self.remark.say(text, tone)
         self.remark.setToolTip(tooltip(text))
 

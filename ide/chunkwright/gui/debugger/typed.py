@@ -6,8 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from chunkwright.formats import ReadOptions, read_string
+from chunkwright.formats.analysers.choosing import NONE, Choice
 from chunkwright.formats.core import notation
+from chunkwright.gui.workspace.taggers import tagger_for_words
 from chunkwright.language.patterns import fold
+from chunkwright.language.rules import Cascade
 from chunkwright.model.corpus import Corpus, CorpusBuilder
 from chunkwright.model.errors import input_error
 from chunkwright.model.words import UNTAGGED, Reading, Word
@@ -23,14 +26,16 @@ def read_typed(text: str, reading: ReadOptions | None, corpus: Corpus | None) ->
     """
     analysed, text = _as_analysis(text), " ".join(text.split())
     tokens = [token for token in notation.tokens(text) if token]
+    decoding = ReadOptions(tagset=reading.tagset, language=reading.language) if reading else ReadOptions()
     if analysed:
-        typed = read_string(*analysed, NOTE)
+        typed = read_string(*analysed, NOTE, decoding)
         if len(typed) == 1:
             return typed
     elif 2 * sum("/" in token[1:-1] for token in tokens) >= len(tokens):
-        typed = read_string(text, "tagged", NOTE)
+        typed = read_string(text, "tagged", NOTE, decoding)
     else:
         options = replace(reading or ReadOptions(), format="text", columns=None, by_line=True)
+        options = options if options.tagger not in (None, NONE) else replace(options, tagset=None)
         typed = read_string(text, "text", NOTE, options)
     if not typed:
         raise input_error("type some words first")
@@ -39,6 +44,22 @@ def read_typed(text: str, reading: ReadOptions | None, corpus: Corpus | None) ->
         known = _readings_in(corpus, {fold(word.form, "i") for word in words})
         words = [Word(word.form, tuple(known.get(fold(word.form, "i"), UNTAGGED))) for word in words]
     return corpus_of(words, NOTE)
+
+
+def with_installed_tagger(
+    text: str, reading: ReadOptions | None, corpus: Corpus | None, grammar: str, cascade: Cascade | None
+) -> tuple[Corpus, Choice | None]:
+    """As `read_typed`. Raw words that would be left without a tag make it look for an installed tagger."""
+    has_lexicon = bool(cascade and cascade.preparation.lexicons)
+    typed = read_typed(text, reading, None if has_lexicon else corpus)
+    if has_lexicon or (reading and reading.tagger) or all(word.readings != UNTAGGED for word in typed[0].tokens):
+        return typed, None
+    if any(word.readings != UNTAGGED for word in read_typed(text, None, None)[0].tokens):
+        return typed, None
+    known = [corpus.lexicon.words[number].form for number in corpus.word_ids[:300]] if corpus else []
+    options = ReadOptions(language=reading.language if reading else None)
+    choice = tagger_for_words([*text.split(), *known], options, grammar, cascade)
+    return read_typed(text, choice.options, None) if choice.options.tagger else typed, choice
 
 
 def _as_analysis(text: str) -> tuple[str, str] | None:

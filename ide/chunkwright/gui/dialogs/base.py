@@ -39,12 +39,12 @@ class FileField(QWidget):
         super().__init__()
         self._session, self._name, self._saving = session, name, saving
         self.line = named(QLineEdit(placeholderText=hint), name)
-        browse = named(QPushButton("Browse…", autoDefault=False), f"Browse: {name}")
-        browse.clicked.connect(self._browse)
+        self.browse = named(QPushButton("Browse…", autoDefault=False), f"Browse: {name}")
+        self.browse.clicked.connect(self._browse)
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(0, 0, 0, 0)
         self.row.addWidget(self.line)
-        self.row.addWidget(browse)
+        self.row.addWidget(self.browse)
         self.setFocusProxy(self.line)
 
     @property

@@ -1,5 +1,6 @@
 """Trains a tagger on a tagged text, and says how well it does on sentences that it has not seen."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
@@ -57,6 +58,8 @@ class TrainTagger(Dialog):
             return
         text, model, all_readings = Path(self.text.value), Path(self.model.value), self.kind.currentIndex() == 1
         options = reading_of(self.workspace, text)
+        if options.retag:  # It learns from the text's own tags.
+            options = replace(options, tagger=None, tagset=None, retag=False)
         self.confirm.setEnabled(False)
         self.outcome.say("Training…", "muted")
         self._clock.start()

@@ -24,6 +24,7 @@ from chunkwright.gui.regression.confusion_view import ConfusionView
 from chunkwright.gui.regression.errors_view import ErrorsView, Pick
 from chunkwright.gui.regression.gold.view import GoldView
 from chunkwright.gui.regression.history_view import HistoryView
+from chunkwright.gui.regression.readings_view import ReadingsView, retagged_corpus
 from chunkwright.gui.regression.scores_view import ScoresView
 from chunkwright.gui.regression.scoring_bar import ScoringBar
 from chunkwright.gui.regression.tests_view import TestsView
@@ -34,11 +35,12 @@ from chunkwright.gui.widgets.controls import tab_bar
 from chunkwright.gui.widgets.notices import Answer, Notices
 from chunkwright.gui.widgets.plain import complain, counted, menu_text
 from chunkwright.gui.workspace.disk import exists
+from chunkwright.gui.workspace.documents import key_of
 from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.saving import save
 
 Page = TypeVar("Page", bound=ResultsView)
-Title = Literal["Tests", "Scores", "Confusion", "Errors", "Gold", "History"]
+Title = Literal["Tests", "Scores", "Confusion", "Errors", "Readings", "Gold", "History"]
 TITLES: tuple[Title, ...] = get_args(Title)
 REPORTS = ("Web page (*.html)", "JUnit XML (*.xml)")
 
@@ -82,6 +84,10 @@ class RegressionPanel(ResultsView):
         return self._added(ErrorsView(self.session))
 
     @cached_property
+    def readings(self) -> ReadingsView:
+        return self._added(ReadingsView(self.session))
+
+    @cached_property
     def gold(self) -> GoldView:
         view = self._added(GoldView(self.session))
         view.wanted.connect(lambda: self.show_page("Gold"))
@@ -105,6 +111,8 @@ class RegressionPanel(ResultsView):
                 return self.confusion
             case "Errors":
                 return self.errors
+            case "Readings":
+                return self.readings
             case "Gold":
                 return self.gold
             case "History":
@@ -188,7 +196,9 @@ class RegressionPanel(ResultsView):
             ours = True
         if ours:
             self.evaluator.add(path)
-        elif (dialog := OpenText(self, self.session, title, path, ReadOptions())).run():
+        elif (
+            dialog := OpenText(self, self.session, title, path, self.evaluator.files.get(key_of(path), ReadOptions()))
+        ).run():
             self.evaluator.add(dialog.path, dialog.options)
 
     def save_baseline(self) -> None:
@@ -241,6 +251,7 @@ class RegressionPanel(ResultsView):
     def _refresh(self) -> None:
         results = self.evaluator.results
         self.scoring.refresh()
+        self.tabs.setTabVisible(TITLES.index("Readings"), retagged_corpus(self.session) is not None)
         self._tell(list(results.problems) if results else [])
 
     def _tell(self, problems: list[Diagnostic]) -> None:

@@ -38,7 +38,9 @@ class Opening(QObject):
         self._notices, self._may_leave = notices, may_leave
         session.text_requested.connect(self.choose_text)
         session.reading_failed.connect(self._reading_failed)
+        session.tagger_missing.connect(self._offer_tagger)
         session.corpus_changed.connect(self.remember)
+        session.corpus_changed.connect(self._withdraw_offer)
 
     def resume(self) -> None:
         """Goes on where the last run ended, or shows the first example."""
@@ -78,7 +80,7 @@ class Opening(QObject):
     def new(self) -> None:
         from chunkwright.gui.dialogs.open_text import OpenText
 
-        dialog = OpenText(self._window, self._session, "New grammar: choose its text", None, ReadOptions())
+        dialog = OpenText(self._window, self._session, "New grammar: choose its text", None, ReadOptions(), True)
         without = dialog.buttons.addButton("Start without a text", QDialogButtonBox.ButtonRole.ActionRole)
         without.clicked.connect(lambda: dialog.done(WITHOUT_TEXT))
         chosen = dialog.run()
@@ -180,6 +182,20 @@ class Opening(QObject):
         if has_text:
             self._session.open_text(visit.text, visit.reading, visit.sentence)
         self.remember()
+
+    def _offer_tagger(self, language: str, cause: str) -> None:
+        from chunkwright.gui.dialogs.install_tagger import InstallTagger, offer_to_install
+
+        def install() -> None:
+            if InstallTagger(self._window, self._session, language).run():
+                visit = Visit.of(self._workspace)
+                self._session.open_text(visit.text, visit.reading, visit.sentence)
+
+        answers = (offer_to_install(language), install), ("Choose one…", self.reread_text), ("Close", None)
+        self._notices.post("tagger", cause, *answers)
+
+    def _withdraw_offer(self) -> None:
+        self._notices.withdraw("tagger")
 
     def _reading_failed(self, path: Path, options: ReadOptions, cause: str) -> None:
         retry = ("Choose how to read it…", lambda: self.preview_text(path, options))

@@ -53,3 +53,5 @@ class Request:
     compares_text: bool
     comparison: Comparison | None
     stored: Mapping[str, str]
+    reading: ReadOptions | None
+    """How the open text was read. Its tagger also tags the raw inputs of suites."""

@@ -10,6 +10,7 @@ from chunkwright.evaluation.gold.suites import Suite, SuiteFile
 from chunkwright.evaluation.regression.runs import CaseSource, GoldSource, Source
 from chunkwright.evaluation.scoring.options import ScoringOptions
 from chunkwright.evaluation.scoring.units import labelled_relations
+from chunkwright.formats import ReadOptions
 from chunkwright.formats.detection import kind_of
 from chunkwright.gui.workspace.disk import stamp_of
 from chunkwright.gui.workspace.documents import key_of
@@ -58,6 +59,13 @@ class Shelf:
 Loader = Callable[[Progress], Source | None]
 
 
+def _for_suites(request: Request) -> ReadOptions:
+    reading = request.reading
+    if not (reading and reading.tagger) or request.compiled.cascade.preparation.lexicons:
+        return ReadOptions()
+    return ReadOptions(tagger=reading.tagger, tagset=reading.tagset, language=reading.language)
+
+
 def loaders(request: Request, shelf: Shelf) -> list[Loader]:
     """One for each file, for the open text if it has gold, and for the gold in the editor."""
 
@@ -72,9 +80,13 @@ def loaders(request: Request, shelf: Shelf) -> list[Loader]:
                 return gold(
                     file, shelf.get(file, (stamp_of(path), options), lambda: read_gold(file, options, progress))
                 )
-            if text is None:
-                return shelf.get(file, stamp_of(path), lambda: CaseSource(file, SuiteFile(file).suite.cases))
-            return shelf.get(file, text, lambda: CaseSource(file, Suite.parse(text, file).cases))
+            reading = _for_suites(request)
+
+            def cases() -> CaseSource:
+                suite = SuiteFile(file).suite if text is None else Suite.parse(text, file)
+                return CaseSource(file, suite.cases, reading=reading)
+
+            return shelf.get(file, (stamp_of(path) if text is None else text, reading), cases)
 
         return load
 

@@ -20,9 +20,9 @@ def read_text(path: Path, options: ReadOptions, progress: Progress | None = None
     return read_sentences(path, options)
 
 
-def preview_text(path: Path, options: ReadOptions) -> Preview:
+def preview_text(path: Path, options: ReadOptions, progress: Progress | None = None) -> Preview:
     if not _is_gold_document(path):
-        return preview(path, options, PREVIEWED)
+        return preview(path, options, PREVIEWED, progress)
     try:
         return Preview("gold", sentences=tuple(islice(read_text(path, options), PREVIEWED)))
     except ChunkwrightError as error:

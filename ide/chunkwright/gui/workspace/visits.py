@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from chunkwright.formats import ReadOptions
+from chunkwright.formats.analysers import COMMAND, STORED
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.settings import Settings
 from chunkwright.gui.workspace.state import Workspace
@@ -32,6 +33,8 @@ class Visit(NamedTuple):
         match stored:
             case {"grammar": str(grammar), "text": str(text), "reading": dict(reading), "sentence": int(sentence)}:
                 known = {it.name: reading[it.name] for it in fields(ReadOptions) if it.name in reading}
+                if str(known.get("tagger")).startswith(COMMAND):
+                    known["tagger"] = STORED + known["tagger"].removeprefix(COMMAND)
                 if all(isinstance(value, str | bool | None) for value in known.values()):
                     return cls(grammar, text, ReadOptions(**known), max(sentence, 0))
         return None

@@ -3,6 +3,7 @@
 import shlex
 import sys
 import time
+import unicodedata
 from pathlib import Path
 
 import pytest
@@ -58,6 +59,14 @@ def test_no_character_is_lost_or_added_and_sentences_are_ours(tagger, read):
     assert "".join(forms(corpus)).replace(" ", "") == "".join(text.split())
     assert forms(corpus)[0].startswith("El Sr. O'Brien pagó 1.145,39 $")
     assert corpus.lines.tolist() == [1, 3, 5, 5]
+
+
+@pytest.mark.parametrize("retag", [False, True])
+def test_accents_that_are_written_apart_are_analysed_and_stay_apart(retag, read):
+    text = unicodedata.normalize("NFD", "niño está allí")
+    (sentence,) = read(text.replace(" ", "/X ") + "/X" if retag else text, ANALYSER, retag=retag)
+    assert forms([sentence]) == [text]
+    assert [word.readings[0].lemma for word in sentence.tokens] == ["niño", "estar", "allí"]
 
 
 @needs(f"{RUSSIAN}.automorf.bin")

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from unicodedata import normalize
 
 from chunkwright.formats.core.source import InputSentence
 from chunkwright.model.sentences import Origin
@@ -55,8 +56,14 @@ def locate(text: str, form: str, at: int) -> tuple[int, int] | None:
 
 @lru_cache(maxsize=10_000)
 def _pattern(form: str) -> re.Pattern[str]:
-    letters = [r"[\s_]+" if letter in " _" and len(form) > 1 else re.escape(letter) for letter in form]
+    letters = [r"[\s_]+" if letter in " _" and len(form) > 1 else _spellings(letter) for letter in form]
     return re.compile(f"[{_UNSEEN}]*".join(letters), re.IGNORECASE)
+
+
+def _spellings(letter: str) -> str:
+    """Programs are given composed letters, which the text may have with their accents apart."""
+    apart = normalize("NFD", letter)
+    return re.escape(letter) if apart == letter else f"(?:{letter}|{re.escape(apart)})"
 
 
 def in_sentences(

@@ -20,7 +20,7 @@ from chunkwright.language.files import is_file
 from chunkwright.model.errors import InputError, input_error
 from chunkwright.model.sentences import Origin
 from chunkwright.model.text import Decoder
-from chunkwright.model.words import UNTAGGED, Reading, Word
+from chunkwright.model.words import UNTAGGED, Reading, Word, composed
 from chunkwright.tagging import Tagger, load_tagger
 from chunkwright.tagging.conventions import APOSTROPHES, load_conventions
 from chunkwright.tagging.pipes import Command, Pipe
@@ -113,7 +113,7 @@ class TextProgram(_Program):
     def _run(self, texts: Iterable[str]) -> tuple[str, Iterator[InputSentence]]:
         """The output's format, which is "" for an Apertium stream without the words as they were written."""
         pipe, tally = Pipe(self._name), Tally()
-        given = map(tally.given, texts)
+        given = map(tally.given, map(composed, texts))
         pieces = (_SPECIAL.sub(r"\\\g<0>", text) if self._escapes else text for text in given)
         output = pipe.run(self._command, map(str.encode, pieces), self._pulse)
 
@@ -180,7 +180,7 @@ class HfstProgram(_Program):
         return [[words[form] for form in sentence] for sentence in sentences]
 
     def _look_up(self, forms: list[str]) -> dict[str, tuple[Reading, ...]]:
-        pipe, asked = Pipe(self._name), ["".join(form.split()) or "_" for form in forms]
+        pipe, asked = Pipe(self._name), [composed("".join(form.split())) or "_" for form in forms]
         output = b"".join(pipe.run(self._command, ["".join([f"{form}\n" for form in asked]).encode()], self._pulse))
         lines: dict[str, list[str]] = {}
         for line in output.decode(errors="replace").replace("\r", "").split("\n"):

@@ -3,6 +3,8 @@
 import random
 from contextlib import suppress
 
+import pytest
+
 from chunkwright import formats, language
 from chunkwright.engine import Engine
 from chunkwright.model.words import Word
@@ -45,3 +47,21 @@ def test_a_lexicon_adds_when_nothing_else_changes_a_word(tmp_path):
     cascade = language.compile_text('lexicon "added.tsv" adds; level l; ADP[Case=Dat] -> P;', f"{tmp_path}/g")
     (sentence,) = Engine(cascade).parse(formats.read_string("ohne/ADP[lemma=ohne] Mit/ADP[lemma=mit]"))
     assert [(phrase.start, phrase.end) for phrase in sentence.phrases] == [(1, 2)]
+
+
+@pytest.mark.parametrize(
+    ("word", "root"),
+    [
+        ("ohne/ADP[lemma=ohne]", "added.csv gives Case to ADP by lemma, and has none for “ohne”."),
+        ("mit/ADP", "added.csv gives Case to ADP by lemma, and “mit” has no lemma."),
+        ("Für/ADP[lemma=für]", "added.csv gives “für” Case=Acc."),
+        ("mit/ADP[Case=Gen,lemma=mit]", "In the input, “mit” has Case=Gen."),
+    ],
+)
+def test_why_not_ends_at_the_lexicon(word, root, cli):
+    files = {
+        "added.csv": "Lemma;POS;Case\nmit;ADP;Dat\nfür;ADP;Acc\n",
+        "g.cascade": 'lexicon "added.csv" adds; level l; r: ADP[Case=Dat] NOUN -> PP;',
+        "in.txt": f"{word} Milch/NOUN\n",
+    }
+    assert cli("why g.cascade in.txt --rule r --sentence 1 --words 1-2", files)[1].strip().endswith(root)

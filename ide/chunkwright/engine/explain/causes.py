@@ -12,6 +12,7 @@ from typing import NamedTuple, assert_never
 
 from chunkwright.engine.explain import makers
 from chunkwright.engine.explain import obstacles as o
+from chunkwright.engine.explain.additions import by_lexicon
 from chunkwright.engine.explain.alignment import Aligner, Alignment, Goal, can_agree
 from chunkwright.engine.explain.attempts import Attempt, categories, shown, smallest, values_in
 from chunkwright.engine.explain.definitions import Definitions
@@ -80,6 +81,7 @@ class Tracer:
         self.history, self.definitions = History(recording, self.aligner), Definitions(recording.cascade)
         self._recording, self._quoted = recording, recording.scene.quoted
         self._style = recording.cascade.presentation.relations, 4, recording.cascade.names
+        self._given = [words[number] for number in corpus.ids_of(index)]
         self._accounts: dict[tuple[str, Goal, int], Account | None] = {}
         self._alignments = 0
 
@@ -344,6 +346,8 @@ class Tracer:
         values = "|".join(filter(None, texts_of(word, test.attribute)))
         if not values and isinstance(test, p.Has) and self.aligner.tests.holds(test, word):
             return f"In the input, {shown(word)} has {test.attribute}."
+        if added := by_lexicon(self._recording.cascade.preparation, self._given[item.head], test.attribute):
+            return added
         return f"In the input, {shown(word)} has {f'{test.attribute}={values}' if values else f'no {test.attribute}'}."
 
 

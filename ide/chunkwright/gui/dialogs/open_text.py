@@ -86,7 +86,8 @@ class OpenText(Dialog):
         dress_table(self.cells, "What each column holds")
         self.cells.horizontalHeader().hide()
         self.sentences = Table(
-            "Sentences as read", [Column("No.", lambda it: it[0], 6), Column("Read as", lambda it: it[1], tip=lambda it: it[2])]
+            "Sentences as read",
+            [Column("No.", lambda it: it[0], 6), Column("Read as", lambda it: it[1], tip=lambda it: it[2])],
         )
         self.page, self.verdict = Hinted(self.sentences), PlainLabel(wrap=True)
         self._lay_out()

@@ -20,6 +20,7 @@ class LexiconTable:
     text: str = field(repr=False)
     forms: Mapping[str, Readings] = field(compare=False, repr=False)
     endings: Mapping[str, Readings] = field(compare=False, repr=False)
+    file: str = field(default="", compare=False)
 
     def listed(self, form: str) -> Readings:
         """The readings of the form as it is spelled, else in lower case, else capitalised."""
@@ -64,7 +65,7 @@ def parse_lexicon(text: str, file: str) -> LexiconTable:
             raise table_error(file, number, "this row has no form")
         table, key = (endings, form[1:].lower()) if form[0] == "*" else (forms, form[form[:2] in ("\\*", "\\#") :])
         table[key] = tuple(dict.fromkeys(table[key] + readings)) if key in table else readings
-    return LexiconTable(text, forms, endings)
+    return LexiconTable(text, forms, endings, file)
 
 
 def _rows(text: str, file: str) -> Iterator[tuple[int, list[str]]]:
@@ -72,7 +73,7 @@ def _rows(text: str, file: str) -> Iterator[tuple[int, list[str]]]:
     lines = [(number, line) for number, line in rows(text, file) if not re.fullmatch(r"sep=.|;{2,}|,{2,}", line)]
     delimiter = _delimiter([line for _, line in lines[:200]])
     cells = [(number, _cells(line, delimiter)) for number, line in lines]
-    start = next((at for at, (_, row) in enumerate(cells[:5]) if {"form", "tag"} <= set(map(_role, row))), None)
+    start = next((at for at, (_, row) in enumerate(cells[:5]) if _is_header(row)), None)
     if start is None:
         yield from cells
         return
@@ -83,7 +84,12 @@ def _rows(text: str, file: str) -> Iterator[tuple[int, list[str]]]:
         given = {role: row[at] for role, at in places.items()}
         features = [given.get("feats", ""), *row[len(header) :]]
         features += [f"{name}={value}" for name, value in given.items() if name[:1].isupper() and value not in "_"]
-        yield number, [given["form"], given["tag"], given.get("lemma") or "_", *features]
+        yield number, [given.get("form", given.get("lemma", "")), given["tag"], given.get("lemma") or "_", *features]
+
+
+def _is_header(row: list[str]) -> bool:
+    roles = set(map(_role, row))
+    return "tag" in roles and not roles.isdisjoint(("form", "lemma"))
 
 
 def _role(name: str) -> str:

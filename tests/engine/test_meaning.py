@@ -91,3 +91,21 @@ def test_templates_merge_within_a_document():
         [(("k", "a"), ("v", "b"))],
         [],
     ]
+
+
+@pytest.mark.parametrize(
+    ("rules", "text", "counts"),
+    [
+        ("r: D N -> keep;", "a/D b/N c/D d/N|V", (2, 1)),
+        ("r: n=N -> set n[F=1];", "a/N[F=1] b/N c/N[F=1]", (3, 1)),
+        ("r: n=. -> remove n V;", "a/N b/V c/N|V", (3, 1)),
+        ("N -> P; level m; r: p=P V? -> extend p;", "a/N b/N c/V", (2, 1)),
+        ("r: n=N -> emit T(who=n);", "a/N", (1, 1)),
+        ("n=N v=V -> relate R(n, v); level m; r: n=. v=V -> relate R(n, v);", "a/N b/V c/X d/V", (2, 1)),
+        ("n=N v=V -> relate R(n, v); level m; r: n=. v=V -> unrelate R(n, v);", "a/X b/V\nc/X d/V e/N f/V", (3, 1)),
+        ('slot o = N as R after; frames F = "*: o"; r: v=V -> fill F for v;', "a/V b/N c/V\nd/V", (3, 1)),
+    ],
+)
+def test_matches_that_change_nothing_are_told_apart(rules, text, counts):
+    analysis = analyse(f"level l; {rules}", text)
+    assert (len(analysis.matches["r"].start), len(analysis.effective["r"].start)) == counts

@@ -158,7 +158,7 @@ class Job:
             words,
             Nodes._make(items.reshape(-1, len(Nodes._fields)).T),
             RelationTable(links[:, 0], links[:, 1], links[:, 2:]),
-            self.output(f.MATCHES_OUT).reshape(-1, 3),
+            self.output(f.MATCHES_OUT).reshape(-1, f.FIRED_SIZE),
             tuple((each.sentence, each.template) for each in templates if each.new),
             self.cascade.presentation,
             tuple(self._warnings()),

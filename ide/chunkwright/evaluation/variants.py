@@ -49,6 +49,11 @@ def matches_of(analysis: Analysis, rule: str) -> Matches:
     return analysis.matches.get(rule, NO_MATCHES)
 
 
+def effective_in(analysis: Analysis, rule: str) -> Matches:
+    """The rule's matches that changed something."""
+    return analysis.effective.get(rule, NO_MATCHES)
+
+
 def sentences_of(corpus: Corpus, positions: Ints) -> Ints:
     """The sentence that holds each of these word positions."""
     return np.minimum(np.searchsorted(corpus.bounds, positions, "right"), len(corpus)).astype(np.int32) - 1

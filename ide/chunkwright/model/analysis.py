@@ -66,8 +66,8 @@ class Analysis:
     """A corpus after some or all levels of a grammar. It never changes, and any thread may read it.
 
     `corpus` is the input as the grammar read it, after its tagsets and lexicons. Positions count its words, and labels,
-    types and rules are numbers of `names`. `fired` has a rule, a start and an end for each match. `templates` come
-    with their sentence's index.
+    types and rules are numbers of `names`. `fired` has each match's rule, start and end, and whether it changed
+    anything. `templates` come with their sentence's index.
     """
 
     corpus: Corpus
@@ -175,7 +175,15 @@ class Analysis:
     @cached_property
     def matches(self) -> Mapping[str, Matches]:
         """For each rule that fired."""
-        rules, starts, ends = self.fired.T
+        return self._by_rule(self.fired)
+
+    @cached_property
+    def effective(self) -> Mapping[str, Matches]:
+        """Just the matches that changed something, which are those that users count."""
+        return self._by_rule(self.fired[self.fired[:, 3] != 0])
+
+    def _by_rule(self, fired: Ints) -> Mapping[str, Matches]:
+        rules, starts, ends, _ = fired.T
         order = np.argsort(rules.astype(np.int64) << 32 | starts, kind="stable")
         rules, starts, ends = rules[order], starts[order], ends[order]
         bounds = [*np.flatnonzero(np.diff(rules, prepend=-1)).tolist(), len(rules)]

@@ -237,7 +237,7 @@ def relate_frames(m: Memory) -> None:
                 push(m, f.SCRATCH, head)
             else:
                 continue
-            key = propose(m, key, m[match + f.MATCH_RULE], 1)
+            key = propose(m, key, match, 1)
             m[m[match + f.MATCH_RULE] + f.CHANGED_IN] = m[f.PASS]
             if m[f.TRACING]:
                 record(m, f.FILLED_EVENT, key, 0, 0, 0, 0)

@@ -109,6 +109,8 @@ SLOT_NAME, SLOT_TEST, RELATION, HEAD_FIRST, SIDE, WITHIN, SLOT_SPEC, OTHERWISE =
 # A match covers the addresses from `MATCH_LOW` to `MATCH_HIGH` of its row's children, and sees those of `SEEN_LOW` on.
 NEXT, MATCH_RULE, MATCH_LOW, MATCH_HIGH, SEEN_LOW, SEEN_HIGH, LATTICE, PATHS, CAPTURED, CAPTURED_END = range(10)
 AMBIGUOUS, MATCH_STEP, MATCH_START, MATCH_SIZE = range(10, 14)
+EFFECTIVE, FIRED_SIZE = 3, 4
+"""The output has each match's rule, start and end, and whether it changed anything."""
 CAPTURE_NAME, CAPTURE_NODE, CAPTURE_USED, CAPTURE_SIZE = range(4)
 
 # A lattice has a layer for each item, then its edges. A vertex is the first edge that reached it.

@@ -7,17 +7,18 @@ from chunkwright.engine.run.memory import Memory, append, begin, cells, copy, fi
 from chunkwright.engine.run.nodes import forget
 from chunkwright.native import inline, kernel
 
-KEY, LINK_RULE, MADE, _LINK_SIZE = range(1, 5)
+KEY, LINK_RULE, MADE, _LINK_STEP, _LINK_SIZE = range(1, 6)
 """A key lists the relation's type and its words."""
 # Combinations are counted through as on an odometer. A wheel has a name, a position and a list.
 _WHEEL_NAME, _POSITION, _WHEEL = range(3)
 
 
 @inline
-def propose(m: Memory, key: int, rule: int, made: int) -> int:
+def propose(m: Memory, key: int, match: int, made: int) -> int:
     """With the key on top of the scratch, which it takes off, and gives interned."""
     key, link = interned(m, f.LINK_KEY, key), take(m, f.ARENA, _LINK_SIZE)
-    m[link + KEY], m[link + LINK_RULE], m[link + MADE] = key, m[rule + f.NAME], made
+    m[link + KEY], m[link + LINK_RULE], m[link + MADE] = key, m[m[match + f.MATCH_RULE] + f.NAME], made
+    m[link + _LINK_STEP] = m[match + f.MATCH_STEP]
     append(m, f.PENDING_LINKS, link)
     return key
 
@@ -50,6 +51,7 @@ def commit(m: Memory) -> None:
             else:
                 m[key + f.VALUE], m[key + f.LIST_MARK] = link, m[f.SERIAL]
                 append(m, f.LINKS, link)
+            m[m[f.MATCHES_OUT + f.COMMITTED] + (m[link + _LINK_STEP] - 1) * f.FIRED_SIZE + f.EFFECTIVE] = 1
             m[f.RELINKED] ^= key * (key + 0x3779B1F1)
             _count_roles(m, key, -1 if stands else 1)
         link = following
@@ -118,7 +120,7 @@ def relate_all(m: Memory, kind: int, arguments: int, made: int) -> None:
                 word, wheel = m[_shown(m, wheel) + f.HEAD], _next_wheel(m, wheel)
                 push(m, f.SCRATCH, word)
                 did(m, word, word + 1)
-            propose(m, key, m[f.RULE_NOW], made)
+            propose(m, key, m[f.MATCH], made)
             more = _turn(m, inner, m[f.PILE])
         more = _turn(m, outer, inner)
     m[f.PILE] = outer

@@ -47,7 +47,7 @@ def _act(m: Memory, match: int) -> None:
     rule, changes, pending = m[match + f.MATCH_RULE], m[f.CHANGES], m[f.LAST_PENDING]
     m[f.STEP] = m[f.BLAMED] = m[match + f.MATCH_STEP] = m[f.STEP] + 1
     enter(m, match)
-    start, out = m[m[m[match + f.SEEN_LOW]] + f.START], take(m, f.MATCHES_OUT, 3)
+    start, out = m[m[m[match + f.SEEN_LOW]] + f.START], take(m, f.MATCHES_OUT, f.FIRED_SIZE)
     m[out], m[out + 1], m[match + f.MATCH_START] = m[rule + f.NAME], m[f.WORDS_BEFORE] + start, start
     m[out + 2] = m[f.WORDS_BEFORE] + m[m[m[match + f.SEEN_HIGH] - 1] + f.END]
     pattern = m[rule + f.PATTERN]
@@ -57,8 +57,10 @@ def _act(m: Memory, match: int) -> None:
         record_match(m, match)
     if m[match + f.AMBIGUOUS] and m[rule + f.NARROWS]:
         _narrow_to_used(m, m[match + f.PATHS])
+    reports = m[f.REPORTS]
     perform(m, m[rule + f.ACTS])
     leave(m, match)
+    m[out + f.EFFECTIVE] = int(m[f.CHANGES] != changes or m[f.REPORTS] != reports)
     if m[f.CHANGES] != changes or m[f.LAST_PENDING] != pending:
         m[rule + f.CHANGED_IN] = m[f.PASS]
 

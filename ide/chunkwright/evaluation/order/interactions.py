@@ -15,7 +15,7 @@ from chunkwright.engine import Engine
 from chunkwright.evaluation.diff.fingerprints import analysis_prints
 from chunkwright.evaluation.scoring.scores import Counts, Score, Scorer
 from chunkwright.evaluation.scoring.units import Longs
-from chunkwright.evaluation.variants import fired_in, matches_of, places, scans, sentences_of, without
+from chunkwright.evaluation.variants import effective_in, fired_in, matches_of, places, scans, sentences_of, without
 from chunkwright.model.analysis import Analysis, Matches
 from chunkwright.model.corpus import Corpus, ranges
 from chunkwright.model.errors import Progress
@@ -108,7 +108,7 @@ class _Ablation:
         trial = Engine(without(self.engine.cascade, {rule}), self.engine).parse(corpus, self.upto)
         changed = indices[analysis_prints(trial) != analysis_prints(self.analysis)[indices]] if changes else indices[:0]
         interactions = tuple(self._interactions(rule, trial, indices))
-        matches = len(matches_of(self.analysis, rule).start)
+        matches = len(effective_in(self.analysis, rule).start)
         if self.score is None or part is None:
             return RuleEffect(rule, matches, changed, interactions)
         score = part.score(trial)

@@ -143,10 +143,13 @@ class Figures(Margin):
         count = self.workspace.match_count(rule) if rule else None
         if rule is None or count is None:
             return ""
+        idle = self.workspace.idle_count(rule)
         if not count:
-            return f"{rule} never fires in this text."
+            changeless = f"has {counted(idle, 'match', 'matches')} in this text, but changes nothing"
+            return f"{rule} {changeless if idle else 'never fires in this text'}."
         precision = self.workspace.precision.get(rule)
         scored = "" if precision is None else f", with a precision of {precision:.1%}"
+        scored += f", and {idle:,} more that changed nothing" * bool(idle)
         return f"{rule} has {counted(count, 'match', 'matches')} in this text{scored}. Click to see them."
 
     def _precision_width(self) -> int:

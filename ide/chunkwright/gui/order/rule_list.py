@@ -78,7 +78,7 @@ class RuleList(LinkedTable):
 
     def _without(self, line: PlanLine) -> str:
         effect = self.effects.get(line.rule)
-        if effect is None or not effect.matches:
+        if effect is None or not (effect.matches or len(effect.changed)):
             return ""
         return f"{100 * effect.gain:+.2f}".replace("+0.00", "0.00") if effect.off else f"{len(effect.changed):,} sent."
 

@@ -67,7 +67,7 @@ class Chain:
         engine = self.engine(cascade)
         analysis = engine.parse(corpus, progress=progress)
         progress(1.0)
-        matches = analysis.matches
+        matches = analysis.effective
         counts = {rule.name: len(matches[rule.name].start) if rule.name in matches else 0 for rule in cascade.rules}
         if before is None or before.corpus is not corpus:
             return Parsed(engine, corpus, analysis, counts, Inventory().add(analysis.corpus))

@@ -93,7 +93,7 @@ class Traced:
 class Parsed:
     """The run over the open text. Its engine belongs to the jobs of the lane `CORPUS`.
 
-    `counts` says how often each rule fired. `changed` lists the sentences that the last edit changed,
+    `counts` says how often each rule changed something. `changed` lists the sentences that the last edit changed,
     from what they were `before`. `inventory` has the tags as the grammar reads them.
     """
 
@@ -231,8 +231,13 @@ class Workspace:
         return [problem for problem in self.problems if problem.span.file == file]
 
     def match_count(self, rule: str) -> int | None:
-        """How often a rule fired in the open text, if that is known."""
+        """How many of a rule's matches changed something in the open text, if that is known."""
         return self.parsed.counts.get(rule) if self.parsed else None
+
+    def idle_count(self, rule: str) -> int:
+        """How many changed nothing."""
+        matches = self.parsed and self.parsed.analysis.matches.get(rule)
+        return len(matches.start) - (self.match_count(rule) or 0) if matches else 0
 
     def texts(self) -> dict[str, str]:
         return {file: document.text for file, document in self.documents.items()}

@@ -6,8 +6,11 @@ import pytest
 from PySide6.QtCore import QPoint
 
 from chunkwright.gui.concordance.hits import ranks
-from chunkwright.gui.workspace.state import Selection
+from chunkwright.gui.workspace.state import Scoring, Selection
+from tests.gui.debugging import MISSED, RIGHT, TREEBANK_GRAMMAR, WRONG
 from tests.gui.driving import button, click, click_row, in_dialog, pick_file, press, settle, type_text
+from tests.gui.regressing import edit, pick
+from tests.treebanks import treebank
 
 GRAMMAR = "define Noun = NOUN | PROPN;\nlevel nouns;\n  np: DET? Noun -> NP;\nlevel verbs;\n  vp: VERB -> VP;\n"
 TEXT = """\
@@ -146,3 +149,56 @@ def test_a_grammar_saved_elsewhere_with_an_error_has_no_results_of_the_old_file(
     press(window.area.editor, "Backspace")
     settle(session)
     assert len(concordance.found.lines) == 3
+
+
+def choose_all(session, *choices):
+    for box, start in choices:
+        pick(box, start)
+        settle(session)
+
+
+def test_relations_are_searched_in_the_gold_in_ours_and_where_they_differ(session, window, load):
+    copula = "cats/NOUN/3/nsubj:x sleep/VERB/3/cop well/ADJ/0/root"
+    workspace = load(TREEBANK_GRAMMAR, treebank(WRONG, MISSED, RIGHT, copula), "gold.conllu")
+    panel = window.docks.show("concordance")
+    bar = panel.relations
+    choose_all(session, (panel.sought, "Relations"), (bar.gold, "Gold: nsubj"))
+    assert column(panel.lines, 4) == [
+        "gold nsubj of came, ours obj of came",
+        "gold nsubj of bark, ours none",
+        "✓ nsubj of chased",
+        "gold nsubj:x of well, ours nsubj of sleep",
+    ]
+    choose_all(session, (bar.verdict, "Where they differ"))
+    assert column(panel.lines, 2) == ["night", "dogs", "cats"]
+    session.evaluator.score(Scoring(lenient=True))
+    settle(session)
+    assert column(panel.lines, 2) == ["night", "dogs"]
+    choose_all(session, (panel.shown_as, "Count by heads"))
+    assert column(panel.counts, 2) == ["bark", "came"]
+    choose_all(session, (panel.shown_as, "Lines"), (bar.ours, "Ours: obj"))
+    click_row(panel.lines, 0)
+    settle(session)
+    assert column(panel.lines, 2) == ["night"] and workspace.difference.gold.label == "nsubj"
+    edit(session, "relate OBJ(o, v)", "relate SUBJ(o, v)")
+    assert column(panel.lines, 2) == []
+
+
+def test_relations_without_a_label_or_gold_are_found_by_name_and_word(session, window, load):
+    load("level l; v=VERB DET o=NOUN -> relate TAKES(o, v);", TEXT)
+    panel = window.docks.show("concordance")
+    choose_all(session, (panel.sought, "Relations"), (panel.relations.ours, "Ours: TAKES"))
+    assert column(panel.lines, 4) == ["TAKES of sees", "TAKES of saw"] and not panel.relations.gold.isEnabled()
+    search(session, panel, "SAW")
+    assert column(panel.lines, 2) == ["dog"]
+    session.show_matches("l.1")
+    settle(session)
+    assert column(panel.lines, 2) == ["sees a cat", "saw the dog"] and not panel.relations.isVisible()
+
+
+def test_a_match_that_changes_nothing_is_not_counted(session, window, load):
+    workspace = load("level l; some: DET NOUN -> keep; idle: VERB -> keep;", "a/DET b/NOUN a/DET c/NOUN|VERB d/VERB")
+    assert [(workspace.match_count(it), workspace.idle_count(it)) for it in ("some", "idle")] == [(1, 1), (0, 1)]
+    session.show_matches("some")
+    settle(session)
+    assert column(window.docks.show("concordance").lines, 2) == ["a c"]

@@ -6,21 +6,24 @@ from pathlib import Path
 
 import numpy as np
 
-from chunkwright.evaluation.variants import matches_of, sentences_of
-from chunkwright.gui.concordance.hits import COUNT_COLUMNS, LINE_COLUMNS, HitCounts, Lines, SearchedText, counts_of
+from chunkwright.evaluation.variants import effective_in, sentences_of
+from chunkwright.gui.concordance.hits import HitCounts, Lines, SearchedText, counts_of
 from chunkwright.gui.concordance.queries import read_pattern
+from chunkwright.gui.concordance.relations import RelationQuery, choices, find_relations
 from chunkwright.gui.exporting.tables import write_table
 from chunkwright.gui.workspace.state import Parsed
+from chunkwright.model.analysis import Matches
 from chunkwright.model.errors import Progress
 
 
 @dataclass(frozen=True)
 class Query:
-    """The matches of a `rule`, or else of a `pattern` just before a level or after the last."""
+    """Some `relations`, the matches of a `rule`, or those of a `pattern` just before a level or after the last."""
 
     pattern: str = ""
     before_level: str | None = None
     rule: str = ""
+    relations: RelationQuery | None = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,8 @@ class SearchResult:
     lines: Lines
     sentences: int
     warning: str
+    labels: tuple[list[str], list[str]] | None = None
+    """What a search for relations can choose from."""
 
 
 def find(
@@ -47,15 +52,20 @@ def find(
 ) -> SearchResult:
     from chunkwright.engine import search
 
-    if query.rule:
-        matches, warning = matches_of(parsed.analysis, query.rule), ""
+    if last and last.parsed is not parsed:
+        last = None
+    text, warning, arcs, labels = last.lines.text if last else SearchedText(parsed.analysis), "", None, None
+    if query.relations:
+        dependents, arcs = find_relations(query.relations, parsed.analysis, text)
+        matches, labels = Matches(dependents, dependents + 1), (last and last.labels) or choices(parsed.analysis)
+    elif query.rule:
+        matches = effective_in(parsed.analysis, query.rule)
     else:
         pattern, warning = read_pattern(query.pattern, main, texts, parsed.inventory)
         known = any(level.name == query.before_level for level in parsed.engine.cascade.levels)
         matches = search(parsed.engine, parsed.corpus, pattern, query.before_level if known else None, progress)
-    text = last.lines.text if last and last.parsed is parsed else SearchedText(parsed.analysis)
-    lines = Lines(parsed.corpus, text, matches.start, matches.end, sentences_of(parsed.corpus, matches.start))
-    return SearchResult(query, parsed, lines, int(np.count_nonzero(np.bincount(lines.sentence))), warning)
+    lines = Lines(parsed.corpus, text, *matches, sentences_of(parsed.corpus, matches.start), arcs)
+    return SearchResult(query, parsed, lines, int(np.count_nonzero(np.bincount(lines.sentence))), warning, labels)
 
 
 def arranged(lines: Lines, how: Arrangement) -> Lines | HitCounts:
@@ -72,4 +82,4 @@ def write_hits(hits: Lines | HitCounts, path: Path, progress: Progress) -> None:
             number, *texts = hits.cells(row)
             yield [int(number), *texts]
 
-    write_table(COUNT_COLUMNS if isinstance(hits, HitCounts) else LINE_COLUMNS, rows(), path)
+    write_table(hits.columns, rows(), path)

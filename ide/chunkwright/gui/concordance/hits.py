@@ -1,6 +1,6 @@
 """Matches as keyword-in-context lines, held in arrays so that a million of them sort and count quickly."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from chunkwright.model.words import Ints, Numbering
 
 LINE_COLUMNS = "Sentence", "Before", "Match", "After", "Tags"
 COUNT_COLUMNS = "Times", "Share", "Match", "First example"
-WORDS, LEMMAS, TAGS = "words", "lemmas", "tags"
+WORDS, LEMMAS, TAGS, HEADS, LABELS = "words", "lemmas", "tags", "heads", "labels"
 CONTEXT = 14
 SORTED_CONTEXT = 3
 
@@ -61,6 +61,23 @@ class SearchedText:
         return self.lemmas if name == LEMMAS else self.tags if name == TAGS else self.forms
 
 
+class Arcs(NamedTuple):
+    """Over all words of the text. Each side has their heads, or -1, and their labels. `head` is the gold's if any."""
+
+    sides: Mapping[str, tuple[Ints, Layer]]
+    head: Ints
+    layers: Mapping[str, Layer]
+
+    def told(self, word: int, forms: Layer) -> str:
+        def arc(head: int, label: str) -> str:
+            return label if head in (-1, word) else f"{label} of {forms.text(head, head + 1)}"
+
+        told = {side: arc(heads.item(word), it.text(word, word + 1)) for side, (heads, it) in self.sides.items()}
+        if len(told) > len(same := set(told.values())) and len({it.item(word) for it, _ in self.sides.values()}) == 1:
+            return f"✓ {same.pop()}"
+        return ", ".join(side + text for side, text in told.items())
+
+
 def ranks(places: Ints, starts: Ints, lengths: Ints, step: int = 1) -> Ints:
     """Numbers stretches of words alphabetically; equal ones get equal numbers. With `step` -1 they read backwards."""
     by_length = np.argsort(-lengths, kind="stable")
@@ -76,16 +93,24 @@ def ranks(places: Ints, starts: Ints, lengths: Ints, step: int = 1) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """`start` and `end` count the words of the whole text."""
+    """`start` and `end` count the words of the whole text. With `arcs`, each match is a dependent."""
 
     corpus: Corpus
     text: SearchedText
     start: Ints
     end: Ints
     sentence: Ints
+    arcs: Arcs | None = None
 
     def __len__(self) -> int:
         return len(self.start)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return (*LINE_COLUMNS[:-1], "Relation") if self.arcs else LINE_COLUMNS
+
+    def layer(self, name: str) -> Layer:
+        return self.arcs.layers[name] if self.arcs and name in self.arcs.layers else self.text.layer(name)
 
     def chosen(self, rows: Ints) -> "Lines":
         return replace(self, start=self.start[rows], end=self.end[rows], sentence=self.sentence[rows])
@@ -95,19 +120,21 @@ class Lines:
         first, last = self.corpus.bounds[sentence : sentence + 2].tolist()
         before = "… " * (start - CONTEXT > first) + forms.text(max(first, start - CONTEXT), start)
         after = forms.text(end, min(last, end + CONTEXT)) + " …" * (end + CONTEXT < last)
-        return str(sentence + 1), before, forms.text(start, end), after, self.text.tags.text(start, end)
+        about = self.arcs.told(start, forms) if self.arcs else self.text.tags.text(start, end)
+        return str(sentence + 1), before, forms.text(start, end), after, about
 
     def words(self, row: int) -> tuple[int, int, int]:
-        """A line's sentence, and its start and end within it."""
-        sentence = self.sentence.item(row)
-        first = self.corpus.bounds.item(sentence)
-        return sentence, self.start.item(row) - first, self.end.item(row) - first
+        """A line's sentence, and its start and end within it. A relation reaches from one of its words to the other."""
+        sentence, start, end = self.sentence.item(row), self.start.item(row), self.end.item(row)
+        first, head = self.corpus.bounds.item(sentence), self.arcs.head.item(start) if self.arcs else None
+        start, end = (start, end) if head is None else (min(start, head), max(end, head + 1))
+        return sentence, start - first, end - first
 
     def sorted(self, column: int, descending: bool) -> "Lines":
         """The context before a match sorts by its nearest word first. Ties stay in the order of the text."""
         keys = self.start
         if column:
-            places = (self.text.tags if column == 4 else self.text.forms).alphabetical("i")
+            places = self.layer(WORDS if column < 4 else LABELS if self.arcs else TAGS).alphabetical("i")
             first, last = self.corpus.bounds[self.sentence], self.corpus.bounds[self.sentence + 1]
             if column == 1:
                 keys = ranks(places, self.start - 1, np.minimum(self.start - first, SORTED_CONTEXT), -1)
@@ -119,7 +146,7 @@ class Lines:
 
     def kinds(self, layer: str) -> Ints:
         """Equal for matches with the same words, lemmas or tags. Words are the same whatever their letter case."""
-        places = self.text.layer(layer).alphabetical("" if layer == TAGS else "i")
+        places = self.layer(layer).alphabetical("" if layer == TAGS else "i")
         return ranks(places, self.start, self.end - self.start)
 
     def like(self, layer: str, start: int, end: int) -> "Lines":
@@ -136,6 +163,7 @@ class HitCounts:
     layer: str
     first: Ints
     times: Ints
+    columns = COUNT_COLUMNS
 
     def __len__(self) -> int:
         return len(self.first)
@@ -144,7 +172,7 @@ class HitCounts:
         text, times, first = self.lines.text, self.times.item(row), self.first.item(row)
         stretch = self.lines.start.item(first), self.lines.end.item(first)
         example = " ".join(self.lines.cells(first)[2:4]) if self.layer == WORDS else text.forms.text(*stretch)
-        return str(times), f"{times / len(self.lines):.1%}", text.layer(self.layer).text(*stretch), example
+        return str(times), f"{times / len(self.lines):.1%}", self.lines.layer(self.layer).text(*stretch), example
 
 
 def counts_of(lines: Lines, layer: str, column: int, descending: bool) -> HitCounts:

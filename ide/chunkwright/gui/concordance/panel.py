@@ -9,14 +9,15 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QS
 
 from chunkwright.gui import registry
 from chunkwright.gui.concordance.finding import Arrangement, Query, SearchResult, arranged, find, write_hits
-from chunkwright.gui.concordance.hits import LEMMAS, TAGS, WORDS, HitCounts, Lines
+from chunkwright.gui.concordance.hits import HEADS, LABELS, LEMMAS, TAGS, WORDS, HitCounts, Lines
+from chunkwright.gui.concordance.relation_bar import RelationBar
 from chunkwright.gui.concordance.table import CountTable, HitTable, LineTable
 from chunkwright.gui.dialogs.base import file_to_save
 from chunkwright.gui.exporting.tables import FILE_TYPES
 from chunkwright.gui.jobs import CORPUS
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
-from chunkwright.gui.widgets.controls import choice
+from chunkwright.gui.widgets.controls import choice, offer
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import PlainLabel, complain, counted, menu_text, named
@@ -24,7 +25,9 @@ from chunkwright.gui.workspace.state import Place, Selection
 from chunkwright.language.printing import quote_tag
 
 TYPING_PAUSE_MS = 350
-SHOWN_AS = {"Lines": "", "Count by words": WORDS, "Count by lemmas": LEMMAS, "Count by tags": TAGS}
+SOUGHT = {"pattern": "Pattern", "relations": "Relations"}
+SHOWN_AS = {"": "Lines", WORDS: "Count by words", LEMMAS: "Count by lemmas", TAGS: "Count by tags"}
+ARCS_SHOWN_AS = SHOWN_AS | {HEADS: "Count by heads", LABELS: "Count by labels"}
 
 
 class ConcordancePanel(Panel):
@@ -38,7 +41,9 @@ class ConcordancePanel(Panel):
         self.pattern = named(QLineEdit(clearButtonEnabled=True), "Pattern")
         self.level = choice("Where in the cascade to search", 15)
         self.shown_as = named(QComboBox(), "Lines or counts")
-        self.shown_as.addItems(list(SHOWN_AS))
+        self.sought, self.relations = named(QComboBox(), "What to search for"), RelationBar()
+        offer(self.shown_as, SHOWN_AS, "")
+        offer(self.sought, SOUGHT, "pattern")
         self.make_rule, self.everything = QPushButton("Make a rule…"), QPushButton("Show all lines", flat=True)
         self.exporter = self.export_button()
         self.lines, self.counts, self._tables = LineTable(self.theme), CountTable(self.theme), QStackedWidget()
@@ -50,6 +55,7 @@ class ConcordancePanel(Panel):
 
     def _lay_out(self) -> None:
         controls, footer, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        controls.addWidget(self.sought)
         controls.addWidget(self.pattern, 1)
         for widget in (self.level, self.shown_as, self.make_rule, self.exporter):
             controls.addWidget(widget)
@@ -58,11 +64,13 @@ class ConcordancePanel(Panel):
         footer.addWidget(self.everything)
         footer.addWidget(self._advice)
         self.everything.hide()
+        self.relations.hide()
         self._tables.addWidget(self.lines)
         self._tables.addWidget(self.counts)
         layout.setContentsMargins(0, 3, 0, 0)
         layout.setSpacing(3)
         layout.addLayout(controls)
+        layout.addWidget(self.relations)
         layout.addWidget(self.page, 1)
         layout.addLayout(footer)
 
@@ -72,6 +80,8 @@ class ConcordancePanel(Panel):
         self.pattern.returnPressed.connect(self._search)
         self._pause.timeout.connect(self._search)
         self.level.activated.connect(self._search)
+        self.sought.activated.connect(self._change_sought)
+        self.relations.changed.connect(self._search)
         self.shown_as.currentIndexChanged.connect(self._arrange)
         self.everything.clicked.connect(self._show_all)
         self.make_rule.clicked.connect(lambda: session.make_rule(self.pattern.text().strip(), self.level.currentData()))
@@ -84,6 +94,7 @@ class ConcordancePanel(Panel):
         session.corpus_changed.connect(self._forget)
         self.follow(self._restyle, self.theme.changed)
         self.follow(self._search, session.analysis_changed)
+        self.follow(self._follow_scoring, session.scores_changed)
 
     # Requests
 
@@ -92,14 +103,14 @@ class ConcordancePanel(Panel):
         self.pattern.selectAll()
 
     def search_for(self, pattern: str) -> None:
-        self._rule = ""
+        self._seek("pattern")
         self.pattern.setText(pattern)
         self.level.setCurrentIndex(self.level.count() - 1)
         self._search()
 
     def show_matches(self, rule: str) -> None:
+        self._seek("pattern")
         self._rule = rule
-        self.pattern.clear()
         self._search()
 
     def export(self) -> None:
@@ -118,6 +129,26 @@ class ConcordancePanel(Panel):
             )
 
     # Searching
+
+    def _seek(self, sought: str) -> None:
+        is_relations, self._rule = sought == "relations", ""
+        if is_relations != self.relations.isVisibleTo(self):
+            self._forget()
+        offer(self.sought, SOUGHT, sought)
+        offer(self.shown_as, ARCS_SHOWN_AS if is_relations else SHOWN_AS, self.shown_as.currentData())
+        self.pattern.clear()
+        self.relations.setVisible(is_relations)
+        for widget in (self.level, self.make_rule):
+            widget.setVisible(not is_relations)
+
+    def _change_sought(self) -> None:
+        self._seek(self.sought.currentData())
+        self._search()
+
+    def _follow_scoring(self) -> None:
+        asked = self.found and self.found.query.relations
+        if asked and asked.lenient != self.session.evaluator.scoring.lenient:
+            self._search()
 
     def _typed(self) -> None:
         self._rule = ""
@@ -157,11 +188,14 @@ class ConcordancePanel(Panel):
         self.level.setEnabled(not query.rule)
         other = f"The matches of {query.rule}. Type a pattern to search for something else."
         self.pattern.setPlaceholderText(other if query.rule else "A pattern, as in a rule")
+        if self.sought.currentData() == "relations":
+            query = Query(relations=self.relations.query(query.pattern, self.session.evaluator.scoring.lenient))
+            self.pattern.setPlaceholderText("Words or lemmas at either end")
         if workspace.corpus is None:
             self._clear("Open a text to search it.", "Open a text…", self.session.text_requested.emit)
         elif parsed is None or compiled is None:
             self._forget()
-        elif not (query.pattern or query.rule):
+        elif not (query.pattern or query.rule or query.relations):
             example = (
                 "".join(f"{quote_tag(tag)}+" for tag, _ in parsed.inventory.tags.most_common(1) if tag) or '"word"'
             )
@@ -190,13 +224,17 @@ class ConcordancePanel(Panel):
             self._only = None
         self.found = found
         self.make_rule.setEnabled(not found.query.rule)
+        if found.labels and (asked := found.query.relations):
+            self.relations.list_choices(*found.labels)
+            if self.relations.query(" ".join(asked.words), asked.lenient) != asked:  # A chosen label has gone.
+                return self._search()
         self._arrange()
 
     # Showing
 
     @property
     def _table(self) -> HitTable:
-        return self.counts if SHOWN_AS[self.shown_as.currentText()] else self.lines
+        return self.counts if self.shown_as.currentData() else self.lines
 
     def _restyle(self) -> None:
         self.pattern.setFont(self.theme.code_font())
@@ -205,9 +243,7 @@ class ConcordancePanel(Panel):
         if found := self.found:
             header = self._table.horizontalHeader()
             descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-            how = Arrangement(
-                SHOWN_AS[self.shown_as.currentText()], header.sortIndicatorSection(), descending, self._only
-            )
+            how = Arrangement(self.shown_as.currentData(), header.sortIndicatorSection(), descending, self._only)
             self.session.jobs.start(
                 "arrange lines",
                 lambda _: arranged(found.lines, how),
@@ -232,6 +268,8 @@ class ConcordancePanel(Panel):
         )
         self._advice.say(advice if hits else "", "muted")
         told = f"{counted(len(found.lines), 'match', 'matches')}{f' of {rule}' * bool(rule)}"
+        if found.query.relations:
+            told = counted(len(found.lines), "relation") + ", taken leniently," * found.query.relations.lenient
         told += f" in {counted(found.sentences, 'sentence')}"
         if isinstance(hits, HitCounts):
             told += f", {len(hits):,} different"
@@ -240,6 +278,10 @@ class ConcordancePanel(Panel):
         self.summary.say(" · ".join(filter(None, (told, found.warning))), "warning" if found.warning else "muted")
         if hits:
             self.page.set_hint("")
+        elif found.query.relations:
+            self.page.set_hint("No relation in this text fits.")
+        elif rule and (idle := self.workspace.idle_count(rule)):
+            self.page.set_hint(f"{rule} has {counted(idle, 'match', 'matches')} in this text, but changes nothing.")
         elif rule:
             self.page.set_hint(
                 f"{rule} fires nowhere in this text. Select some words in the debugger, and ask why not."

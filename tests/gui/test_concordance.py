@@ -164,7 +164,7 @@ def test_relations_are_searched_in_the_gold_in_ours_and_where_they_differ(sessio
     bar = panel.relations
     choose_all(session, (panel.sought, "Relations"), (bar.gold, "Gold: nsubj"))
     assert column(panel.lines, 4) == [
-        "gold nsubj of came, ours obj of came",
+        "gold nsubj, ours obj of came",
         "gold nsubj of bark, ours none",
         "✓ nsubj of chased",
         "gold nsubj:x of well, ours nsubj of sleep",

@@ -29,11 +29,13 @@ _DEPENDENT = " dependent"
 class _Ranked(NamedTuple):
     cost: int
     answer: Explanation
+    is_involved: bool = False
 
     @property
-    def order(self) -> tuple[int, int]:
-        """Of two lists that would each do, the likelier is that for which more rules already fit."""
-        return self.cost, -sum(cause.kind == "rule" for cause in self.answer.causes) if self.answer.entry else 1
+    def order(self) -> tuple[int, bool, int]:
+        """Ties go to a rule that related one of the words, and then to the list for which more rules already fit."""
+        rules = sum(cause.kind == "rule" for cause in self.answer.causes)
+        return self.cost, not self.is_involved, -rules if self.answer.entry else 1
 
 
 def why_not_related(
@@ -118,7 +120,7 @@ class _Question:
             besides=account.besides(chief) if account else (),
         )
         cost = account.cost if account and account.findings else chief.cost
-        return _Ranked(min(cost, o.ENTRY) - (cost > o.ENTRY) if misplaced else cost, answer)
+        return _Ranked(min(cost, o.ENTRY) - (cost > o.ENTRY) if misplaced else cost, answer, bool(others))
 
     def _fate(self, made: Relating) -> _Ranked:
         history, opening = self._history, f"`{made.rule}` recorded {self._history.told(made)}"
@@ -174,23 +176,15 @@ class _Question:
     def _sides(self, rule: r.Rule) -> Iterator[str | None]:
         """For each way in which it records the relation, on which side of the head the dependent must be."""
         yield from (slot.side for _, slot in self._slots(rule))
-        lefts, rights = (
-            [it for it in each if it]
-            for each in zip(*((it.left, it.right) for it in [r.Context(None, None), *rule.contexts]), strict=True)
-        )
+        contexts = [context for context in rule.contexts if not context.negated]
+        lefts, rights = [it.left for it in contexts if it.left], [it.right for it in contexts if it.right]
         places = list(_capture_order(p.Sequence((*lefts, rule.pattern, *rights))))
         for arguments in self._arguments(rule):
             dependent, head = ([at for at, names in enumerate(places) if it.capture in names] for it in arguments)
-            is_plain = dependent and head and len(lefts) < 2 and len(rights) < 2
-            yield (
-                None
-                if not is_plain
-                else "before"
-                if dependent[-1] < head[0]
-                else "after"
-                if head[-1] < dependent[0]
-                else None
-            )
+            if not dependent or not head or len(lefts) > 1 or len(rights) > 1:
+                yield None
+            else:
+                yield "before" if dependent[-1] < head[0] else "after" if head[-1] < dependent[0] else None
 
     def _accounts(self, rule: r.Rule) -> Iterator[Account]:
         for dependent, head in self._arguments(rule):

@@ -73,8 +73,11 @@ class Arcs(NamedTuple):
             return label if head in (-1, word) else f"{label} of {forms.text(head, head + 1)}"
 
         told = {side: arc(heads.item(word), it.text(word, word + 1)) for side, (heads, it) in self.sides.items()}
-        if len(told) > len(same := set(told.values())) and len({it.item(word) for it, _ in self.sides.values()}) == 1:
-            return f"✓ {same.pop()}"
+        if len(told) > len({heads.item(word) for heads, _ in self.sides.values()}):
+            labels = {side: it.text(word, word + 1) for side, (_, it) in self.sides.items()}
+            if len(same := set(told.values())) == 1:
+                return f"✓ {same.pop()}"
+            return arc(self.head.item(word), ", ".join(side + label for side, label in labels.items()))
         return ", ".join(side + text for side, text in told.items())
 
 

@@ -90,7 +90,7 @@ class LineTable(HitTable):
             backwards = hits.text.right_to_left
             self.setLayoutDirection(Qt.LayoutDirection.RightToLeft if backwards else Qt.LayoutDirection.LeftToRight)
             sample = [hits.cells(row) for row in range(0, len(hits), max(1, len(hits) // SAMPLE))]
-            for column, boldness, share in ((2, 1.12, 0.3), (4, 1, 0.33 if hits.arcs else 0.2)):
+            for column, boldness, share in ((2, 1.12, 0.3), (4, 1, 0.28 if hits.arcs else 0.2)):
                 widest = max(self.fontMetrics().horizontalAdvance(cells[column][:200]) for cells in sample)
                 self.setColumnWidth(column, round(max(70, min(widest * boldness + 16, max(self.width(), 900) * share))))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -50,14 +51,15 @@ def answers_picture(
         reason, color = REASONS[answer.reason]
         is_chosen, title = answer is chosen, [Cell(answer.asked, font="bold"), Cell(reason, color)]
         manner = Row((), Link(answer.asked, value=answer), "selection" * is_chosen, ruled=bool(page.picture.strips))
-        page.block([title, [Cell(_plain(answer.summary), "text" if is_chosen else "muted")]], manner)
+        summary = re.sub(f"^`{re.escape(answer.asked)}` ", "It ", answer.summary)
+        page.block([title, _words(summary, "text" if is_chosen else "muted")], manner)
         if is_chosen:
             for cause in answer.causes:
                 _add_step(page, cause, cause.message[:-1] in answer.summary)
             if offer:
                 _add_offer(page, offer)
             for line in answer.besides:
-                page.paragraph(Cell(_plain(line), "muted"))
+                page.paragraph(*_words(line, "muted"))
     if len(reply.answers) > MOST_ANSWERS:
         page.paragraph(Cell(f"… and {len(reply.answers) - MOST_ANSWERS:,} more rules", "muted"))
     return page.finished()
@@ -68,8 +70,9 @@ def _plain(message: str) -> str:
 
 
 def _words(text: str, color: str = "text") -> list[Cell]:
-    """A cell for each word, so that they run on after a link."""
-    return [Cell(word, color) for word in _plain(text).split(" ")]
+    """A cell for each word or quotation, so that they run on after a link. The grammar's own text stands out."""
+    words = re.findall(r"(?:“[^”]*”|`[^`]*`|\S)+", text)
+    return [Cell(_plain(word), "keyword" if word[0] == "`" and color == "text" else color) for word in words]
 
 
 def _add_step(page: Page, cause: CausalStep, is_told: bool) -> None:

@@ -1,9 +1,12 @@
+import json
+
 import pytest
 
 from chunkwright.evaluation.blame.attribution import blame
 from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.gui import registry
 from tests.gui.driving import cells, choose, click, click_row, pick_file, press, settle
+from tests.gui.regressing import pick
 from tests.learning import texts
 
 BROKEN = texts.GRAMMAR.replace("DT?", "DT").replace("  pp: IN -> PP;\n", "")
@@ -82,3 +85,19 @@ def test_after_save_as_a_suggestion_goes_into_the_new_file(window, session, pane
         click(control)
         settle(session)
     assert [(it.name, it.modified) for it in session.workspace.documents.values()] == [("other.cascade", True)]
+
+
+def test_the_command_line_the_scores_and_the_suggestions_give_the_baselines_score(window, session, load, cli):
+    files = {"grammar.cascade": BROKEN, "gold.conll": texts.conll(40)}
+    cli("test grammar.cascade gold.conll --save-baseline --labels NP", files)
+    f1 = json.loads(cli("score grammar.cascade gold.conll --json")[1])["f1"]
+    assert f1 != json.loads(cli("score grammar.cascade gold.conll --json --no-saved-options")[1])["f1"]
+    workspace = load(BROKEN, files["gold.conll"], "gold.conll")
+    panel = window.docks.show("suggestions")
+    settle(session)
+    click(panel.start)
+    settle(session)
+    assert workspace.f1 == f1 == panel.table.rows[0].suggestion.was.f1
+    pick(panel.level, "Up to chunks")
+    settle(session)
+    assert session.evaluator.gold.upto == "chunks" == panel.level.currentText().split()[-1]

@@ -265,7 +265,9 @@ class Tracer:
         if traced.causes:
             return traced._replace(causes=own.causes + traced.causes)
         if item.kind == "phrase" and wanted and isinstance(test, p.Children | p.IsWord):
-            return own._replace(causes=(*own.causes, self.history.builder(item, item.start, item.end)), cost=traced.cost)
+            return own._replace(
+                causes=(*own.causes, self.history.builder(item, item.start, item.end)), cost=traced.cost
+            )
         return own._replace(note=self._in_input(item, test), cost=traced.cost)
 
     def _is_within_such(self, unmet: o.Unmet, asking: _Asking) -> bool:

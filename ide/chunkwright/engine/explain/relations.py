@@ -57,7 +57,7 @@ def why_not_related(
             for rule in engine.cascade.rules
             if types & types_of(rule)
         ]
-    return [answer for _, answer in sorted(found, key=lambda it: it.order)]
+    return [each.answer for each in sorted(found, key=lambda it: it.order)]
 
 
 def types_of(rule: r.Rule) -> set[str]:

@@ -17,8 +17,6 @@ from chunkwright.gui.widgets.plain import counted
 from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.gui.workspace.state import Place
-from chunkwright.learning.levels import usual_level
-from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError, Progress
 
 if TYPE_CHECKING:
@@ -40,12 +38,13 @@ def _scores(shown: Offer) -> str:
 
 
 class SuggestionsPanel(Panel):
-    """Works on the open text, or on the gold that `suggest_for` last gave."""
+    """Works on the gold that the window scores, and scores it in the same way, until `suggest_for` gives other gold."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._chain = Chain()
         self._scorer: Scorer | None = None
+        self._scored: tuple[Scorer | None, str | None] = None, None
         self._groups: list[MistakeGroup | None] = [None]
         self._levels: list[str | None] = []
         self._offers: list[Offer] | None = None
@@ -63,8 +62,8 @@ class SuggestionsPanel(Panel):
         session.grammar_opened.connect(self._forget)
         session.corpus_changed.connect(self._forget)
         session.grammar_moved.connect(self._drop_offers)
-        self.follow(self._survey, session.analysis_changed)
-        self.follow(self._refresh, session.edited, session.checked)
+        self.follow(self._follow_scoring, session.evaluator.changed)
+        self.follow(self._refresh, session.edited, session.checked, session.evaluator.state_changed)
         self.follow(self.details.redraw, self.theme.changed)
 
     def _build(self) -> None:
@@ -87,16 +86,14 @@ class SuggestionsPanel(Panel):
     # Commands
 
     def suggest_for(self, scorer: Scorer, upto: str | None, group: MistakeGroup | None) -> None:
-        self._scorer = scorer
-        self._list_levels()
-        self.level.setCurrentIndex(self._levels.index(upto) if upto in self._levels else 0)
+        self._take_up(scorer, upto)
         self._list_groups([], group)
         self._survey()
         self.search()
 
     def search(self) -> None:
         self._list_levels()
-        gold, workspace = self._gold(), self.workspace
+        gold, workspace = self._scorer, self.workspace
         if gold is not None and workspace.cascade:
             texts, main, upto, group = workspace.texts(), workspace.main, self._upto(), self._group()
 
@@ -135,9 +132,18 @@ class SuggestionsPanel(Panel):
 
     # What is worked on
 
-    def _gold(self) -> Scorer | Corpus | None:
-        corpus = self.workspace.corpus
-        return self._scorer or (corpus if corpus is not None and corpus.gold_kind else None)
+    def _follow_scoring(self) -> None:
+        gold = self.session.evaluator.gold
+        if (scored := (gold.score.scorer, gold.upto) if gold else (None, None)) != self._scored:
+            self._scored = scored
+            self._drop_offers()
+            self._take_up(*scored)
+        self._survey()
+
+    def _take_up(self, scorer: Scorer | None, upto: str | None) -> None:
+        self._scorer = scorer
+        self._list_levels()
+        self.level.setCurrentIndex(self._levels.index(upto) if upto in self._levels else 0)
 
     def _upto(self) -> str | None:
         return self._levels[self.level.currentIndex()] if self._levels else None
@@ -160,7 +166,7 @@ class SuggestionsPanel(Panel):
     def _forget(self) -> None:
         for job in (SEARCH, SURVEY):
             self.session.jobs.cancel(job)
-        self._scorer, self._levels, self._outcome = None, [], ""
+        self._scorer, self._scored, self._levels, self._outcome = None, (None, None), [], ""
         self._list_groups([], None)
         self._take(None)
 
@@ -169,15 +175,14 @@ class SuggestionsPanel(Panel):
         self._take(None)
 
     def _choose_level(self) -> None:
-        self._drop_offers()
-        self._survey()
+        evaluator = self.session.evaluator
+        evaluator.score(evaluator.scoring._replace(level=self._upto() or ""))
 
     def _list_levels(self) -> None:
-        cascade, gold = self.workspace.cascade, self._gold()
+        cascade, gold = self.workspace.cascade, self._scorer
         if cascade is None or gold is None:
             return
-        kind = gold.gold_kind if isinstance(gold, Corpus) else gold.kind
-        chosen = self._upto() if self._levels else usual_level(cascade, kind)
+        chosen = self._upto()
         self._levels = [None, *(level.name for level in cascade.levels[:-1])]
         self.level.clear()
         self.level.addItems([f"Up to {name}" if name else "All levels" for name in self._levels])
@@ -192,7 +197,7 @@ class SuggestionsPanel(Panel):
 
     def _survey(self) -> None:
         self._list_levels()
-        cascade, gold, upto = self.workspace.cascade, self._gold(), self._upto()
+        cascade, gold, upto = self.workspace.cascade, self._scorer, self._upto()
         if cascade and gold is not None:
 
             def work(progress: Progress) -> ErrorSurvey:
@@ -204,7 +209,7 @@ class SuggestionsPanel(Panel):
         self._refresh()
 
     def _surveyed(self, found: ErrorSurvey) -> None:
-        self._scorer, self._outcome, self._problem = found.scorer, f"F {100 * found.f1:.2f}", ""
+        self._outcome, self._problem = f"F {100 * found.f1:.2f}", ""
         chosen = self._group()
         gone = chosen and self._outdated() and all(group.title != chosen.title for group in found.groups)
         self._list_groups(found.groups, None if gone else chosen)
@@ -225,7 +230,7 @@ class SuggestionsPanel(Panel):
         self._refresh()
 
     def _refresh(self) -> None:
-        running, has_gold = self.session.jobs.running(SEARCH), self._gold() is not None
+        running, has_gold = self.session.jobs.running(SEARCH), self._scorer is not None
         outdated = self._offers is not None and self._outdated()
         self._accepted &= outdated
         self.start.setText("Stop" if running else "Suggest")
@@ -240,7 +245,9 @@ class SuggestionsPanel(Panel):
         else:
             count = [counted(len(self._offers), "suggestion") + ", each measured alone"] if self._offers else []
             self.summary.say("; ".join(filter(None, [self._outcome, *count])))
-        if not has_gold:
+        if not has_gold and self.session.evaluator.running:
+            self.page.set_hint("Running the tests…")
+        elif not has_gold:
             hint = "Suggestions are measured on gold data. Open a text with chunk tags, brackets or dependencies."
             self.page.set_hint(hint, "Open a text…", self.session.text_requested.emit)
         else:

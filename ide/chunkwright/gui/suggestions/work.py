@@ -10,7 +10,6 @@ from chunkwright.gui.suggestions.details import Offer, offer
 from chunkwright.gui.workspace.running import Chain
 from chunkwright.language.rules import Cascade
 from chunkwright.learning.suggestions import GrammarText, suggest
-from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Progress
 
 MOST_GROUPS = 20
@@ -19,25 +18,22 @@ MOST_GROUPS = 20
 class ErrorSurvey(NamedTuple):
     """A grammar's score, and its largest groups of errors."""
 
-    scorer: Scorer
     f1: float
     groups: list[MistakeGroup]
 
 
-def survey(chain: Chain, cascade: Cascade, gold: Scorer | Corpus, upto: str | None, progress: Progress) -> ErrorSurvey:
-    scorer = gold if isinstance(gold, Scorer) else Scorer(gold)
+def survey(chain: Chain, cascade: Cascade, scorer: Scorer, upto: str | None, progress: Progress) -> ErrorSurvey:
     blamed = blame(chain.engine(cascade), scorer, upto, progress)
-    return ErrorSurvey(scorer, blamed.score.f1, blamed.by_rule[:MOST_GROUPS] + blamed.by_pattern[:MOST_GROUPS])
+    return ErrorSurvey(blamed.score.f1, blamed.by_rule[:MOST_GROUPS] + blamed.by_pattern[:MOST_GROUPS])
 
 
 def offers(
     texts: Mapping[str, str],
     main: str,
-    gold: Scorer | Corpus,
+    scorer: Scorer,
     upto: str | None,
     group: MistakeGroup | None,
     progress: Progress,
 ) -> list[Offer]:
-    scorer = gold if isinstance(gold, Scorer) else Scorer(gold)
     found = suggest(GrammarText(texts[main], main, texts), scorer, upto, group.mistakes if group else None, progress)
     return list(map(offer, found))

@@ -27,10 +27,10 @@ class Written(NamedTuple):
     inventory: Inventory
 
 
-class Job:
+class WorkerState:
     """What one process keeps between batches: its engine, and its copy of the reader's lexicon."""
 
-    current: "Job"
+    current: "WorkerState"
 
     def __init__(self, cascade: Cascade, upto: str | None, format: str) -> None:
         self.engine, self.upto, self.writer = Engine(cascade), upto, formats.writer(format)
@@ -45,7 +45,7 @@ def _begin(cascade: Cascade, upto: str | None, format: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The main process winds up the run.
     threading.Thread(target=_end_with_parent, daemon=True).start()
     relax_collector()
-    Job.current = Job(cascade, upto, format)
+    WorkerState.current = WorkerState(cascade, upto, format)
 
 
 def _end_with_parent() -> None:
@@ -56,7 +56,7 @@ def _end_with_parent() -> None:
 
 
 def _work(batch: Corpus, known: int, words: list[Word]) -> Written:
-    job = Job.current
+    job = WorkerState.current
     if not known:
         job.lexicon = Lexicon()
     for word in words:
@@ -69,7 +69,7 @@ def written(batches: Iterable[Corpus], cascade: Cascade, upto: str | None, forma
     stream = iter(batches)
     first = list(islice(stream, 2))
     if len(first) < 2:
-        yield from map(Job(cascade, upto, format).write, first)
+        yield from map(WorkerState(cascade, upto, format).write, first)
         return
     pools: list[ProcessPoolExecutor] = []
     sent: dict[int, tuple[Lexicon, int]] = {}

@@ -14,7 +14,7 @@ from chunkwright.formats import ReadOptions
 from chunkwright.gui.jobs import TESTS
 from chunkwright.gui.workspace.disk import Stamp, exists, stamp_of
 from chunkwright.gui.workspace.documents import key_of
-from chunkwright.gui.workspace.requests import Comparison, Draft, Request
+from chunkwright.gui.workspace.requests import ComparedWith, Draft, Request
 from chunkwright.gui.workspace.state import Past, Place, Scoring
 from chunkwright.gui.workspace.visits import Visit
 from chunkwright.model.analysis import Analysis
@@ -63,7 +63,7 @@ class Evaluator(QObject):
         self.files: dict[str, ReadOptions] = {}
         self.scoring = Scoring()
         self.draft: Draft | None = None
-        self.comparison: Comparison | None = None
+        self.comparison: ComparedWith | None = None
         session.documents_changed.connect(self._follow_saving)
         session.checked.connect(self._outdate)
         session.corpus_changed.connect(self._outdate)
@@ -121,7 +121,7 @@ class Evaluator(QObject):
             self._session.pipeline.retrace()
             self._set_up()
 
-    def compare_with(self, comparison: Comparison | None) -> None:
+    def compare_with(self, comparison: ComparedWith | None) -> None:
         self.comparison, self._compares_text = comparison, True
         self.run()
 

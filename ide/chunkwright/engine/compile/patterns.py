@@ -21,7 +21,7 @@ _CATEGORY = ""
 _ASKING_ORDER = {p.Category: 0, p.OneOf: 1, p.Like: 1, p.Has: 1, p.IsWord: 2, p.SomeReading: 4, p.Children: 5}
 
 
-class Compiled(NamedTuple):
+class CompiledTerm(NamedTuple):
     address: int
     needs: Needs = ()
 
@@ -33,8 +33,8 @@ class Patterns:
         self.signature, self.machine = signature, machine
         self.tests: Numbering[p.Test] = Numbering()
         self.test_records: list[int] = []
-        self._atoms: dict[p.Test, Compiled] = {}
-        self._terms: dict[tuple[p.Pattern, bool, bool], Compiled] = {}
+        self._atoms: dict[p.Test, CompiledTerm] = {}
+        self._terms: dict[tuple[p.Pattern, bool, bool], CompiledTerm] = {}
         self._bindings: dict[tuple[p.Pattern, bool], int] = {}
         self._primitives: dict[tuple[int, int, int], int] = {}
         self._captures: dict[str, int] = {}
@@ -68,7 +68,7 @@ class Patterns:
             self._bindings[pattern, ignoring] = self.machine.put(term, agreeing, bool(captures), "head" in captures)
         return self._bindings[pattern, ignoring]
 
-    def term(self, pattern: p.Pattern, backwards: bool = False, ignoring: bool = False, depth: int = 0) -> Compiled:
+    def term(self, pattern: p.Pattern, backwards: bool = False, ignoring: bool = False, depth: int = 0) -> CompiledTerm:
         """Backwards, it is for the same rows read from right to left, and has no captures."""
         found = self._terms.get((pattern, backwards, ignoring))
         if found is None:
@@ -76,7 +76,7 @@ class Patterns:
             self._terms[pattern, backwards, ignoring] = found
         return found
 
-    def _term(self, pattern: p.Pattern, backwards: bool, ignoring: bool, depth: int) -> Compiled:
+    def _term(self, pattern: p.Pattern, backwards: bool, ignoring: bool, depth: int) -> CompiledTerm:
         inner = [self.term(it, backwards, ignoring, depth) for it in p.parts_of(pattern) if isinstance(it, p.Pattern)]
         terms, wanted = [each.address for each in inner], needs.all_of([each.needs for each in inner])
         match pattern:
@@ -85,27 +85,31 @@ class Patterns:
             case p.Entries():
                 return self.term(self.spelled(pattern, ignoring), backwards, ignoring, depth)
             case p.Edge(end):
-                return Compiled(self.make(f.ANCHOR, 1 if end != backwards else 2))
+                return CompiledTerm(self.make(f.ANCHOR, 1 if end != backwards else 2))
             case p.Sequence():
                 rest = self.machine.m[f.EMPTY_TERM]
                 for index, term in enumerate(terms if backwards else reversed(terms)):
                     rest = self.make(f.THEN, term, rest) if index else term
-                return Compiled(rest, wanted)
+                return CompiledTerm(rest, wanted)
             case p.Either():
                 choice = self.make(f.CHOICE, self.machine.interned(f.PLAIN, terms))
-                return Compiled(choice, needs.any_of([each.needs for each in inner]))
+                return CompiledTerm(choice, needs.any_of([each.needs for each in inner]))
             case p.Repeat(_, least, most):
-                return Compiled(self.make(f.LOOP, terms[0], least, -1 if most is None else most), wanted * bool(least))
+                return CompiledTerm(
+                    self.make(f.LOOP, terms[0], least, -1 if most is None else most), wanted * bool(least)
+                )
             case p.Both():
-                return Compiled(self.make(f.MEET, *terms), wanted)
+                return CompiledTerm(self.make(f.MEET, *terms), wanted)
             case p.Complement():
-                return Compiled(self.make(f.NEITHER, self.machine.interned(f.PLAIN, terms)))
+                return CompiledTerm(self.make(f.NEITHER, self.machine.interned(f.PLAIN, terms)))
             case p.Capture(name):
-                return inner[0] if backwards else Compiled(self.make(f.NAMED, terms[0], self.capture(name)), wanted)
+                return inner[0] if backwards else CompiledTerm(self.make(f.NAMED, terms[0], self.capture(name)), wanted)
             case p.Agree(features):
-                return Compiled(self.make(f.AGREE, terms[0], self.spec(features, self._agreements[pattern])), wanted)
+                return CompiledTerm(
+                    self.make(f.AGREE, terms[0], self.spec(features, self._agreements[pattern])), wanted
+                )
             case p.Free():
-                return Compiled(self.make(f.EXEMPT, terms[0]), wanted)
+                return CompiledTerm(self.make(f.EXEMPT, terms[0]), wanted)
             case _:
                 assert_never(pattern)
 
@@ -123,7 +127,7 @@ class Patterns:
             rows = [[p.InEntry(entries, index, length) for index in range(length)] for length in lengths]
         return p.Either(tuple(p.Sequence(tuple(map(p.One, row))) for row in reversed(rows)))
 
-    def atom(self, test: p.Test, depth: int = 0) -> Compiled:
+    def atom(self, test: p.Test, depth: int = 0) -> CompiledTerm:
         """The term for one item that passes a test."""
         found = self._atoms.get(test)
         if found is None:
@@ -134,63 +138,65 @@ class Patterns:
                     note = self._note(f.NESTED_NOTE, self.binding(part.pattern, False, depth))
                     notes = self.machine.interned(f.PAIR, [note, notes, 0])
             self.test_records.append(self.machine.put(self.tests[test], code, isinstance(test, p.Always)))
-            found = self._atoms[test] = Compiled(self.make(f.ATOM, self.test_records[-1], notes), wanted)
+            found = self._atoms[test] = CompiledTerm(self.make(f.ATOM, self.test_records[-1], notes), wanted)
         return found
 
-    def _branch(self, test: p.Test, yes: int, no: int, quantified: bool, depth: int) -> Compiled:
+    def _branch(self, test: p.Test, yes: int, no: int, quantified: bool, depth: int) -> CompiledTerm:
         """Code that goes on to `yes` or to `no`."""
         return descend(depth, self._branch_here, test, yes, no, quantified, depth + 1)
 
-    def _branch_here(self, test: p.Test, yes: int, no: int, quantified: bool, depth: int) -> Compiled:
+    def _branch_here(self, test: p.Test, yes: int, no: int, quantified: bool, depth: int) -> CompiledTerm:
         signature = self.signature
         match test:
             case p.Always():
-                return Compiled(yes)
+                return CompiledTerm(yes)
             case p.IsWord():
-                return Compiled(self._ask(f.IS_WORD, 0, yes, no))
+                return CompiledTerm(self._ask(f.IS_WORD, 0, yes, no))
             case p.Category(name, regex):
                 no = self._on_text(p.Like(_CATEGORY, name), yes, no).address if regex else no
                 code = self._on_text(p.OneOf(_CATEGORY, frozenset([name])), yes, no).address
-                return Compiled(code, () if regex else (signature.tag_bit(signature.category(name)),))
+                return CompiledTerm(code, () if regex else (signature.tag_bit(signature.category(name)),))
             case p.OneOf() | p.Like() | p.Has():
                 return self._on_text(test, yes, no)
             case p.InEntry():
                 return self._on_text(test, self._ask(f.IS_WORD, 0, yes, no), no)
             case p.Role(relation, index):
-                return Compiled(self._ask(f.ON_ROLE, signature.roles[signature.names[relation], index], yes, no))
+                return CompiledTerm(self._ask(f.ON_ROLE, signature.roles[signature.names[relation], index], yes, no))
             case p.Children(pattern):
                 term, wanted = self.term(pattern, depth=depth)
-                return Compiled(self._ask(f.ON_CHILDREN, term, yes, no, sign=f.PHRASE_BIT, wanted=wanted))
+                return CompiledTerm(self._ask(f.ON_CHILDREN, term, yes, no, sign=f.PHRASE_BIT, wanted=wanted))
             case p.Not(inner):
-                return Compiled(self._branch(inner, no, yes, quantified, depth).address)
+                return CompiledTerm(self._branch(inner, no, yes, quantified, depth).address)
             case p.SomeReading(inner):
                 atom, wanted = self.atom(inner, depth)
                 code = self._ask(f.ON_SOME_READING, atom, yes, no)
                 if not quantified:  # With one reading, which is the usual case, this takes no walk.
                     code = self._ask(f.IS_UNAMBIGUOUS, 0, self._branch(inner, yes, no, True, depth).address, code)
-                return Compiled(code, wanted)
+                return CompiledTerm(code, wanted)
             case p.AllOf(tests) | p.AnyOf(tests):
                 every, parts = isinstance(test, p.AllOf), []
                 code = yes if every else no
                 for part in sorted(tests if every else _merged_forms(tests), key=_asking_order, reverse=True):
                     code, wanted = self._branch(part, code if every else yes, no if every else code, quantified, depth)
                     parts.append(wanted)
-                return Compiled(code, needs.all_of(parts) if every else needs.any_of(parts))
+                return CompiledTerm(code, needs.all_of(parts) if every else needs.any_of(parts))
             case _:
                 assert_never(test)
 
-    def _on_text(self, test: TextTest | p.InEntry, yes: int, no: int) -> Compiled:
+    def _on_text(self, test: TextTest | p.InEntry, yes: int, no: int) -> CompiledTerm:
         attribute, number = (
             "form" if isinstance(test, p.InEntry) else test.attribute,
             self.signature.tests.numbers[test],
         )
         if attribute not in _SOURCES:
             slot = self.signature.slot(attribute) if attribute != _CATEGORY else f.CATEGORY_SLOT
-            return Compiled(self._ask(f.ON_SLOT, slot, yes, no, number))
+            return CompiledTerm(self._ask(f.ON_SLOT, slot, yes, no, number))
         rare = not isinstance(test, p.Has)
         self.signature.summarised |= rare << number
         sign = rare << number % SUMMARY_BITS
-        return Compiled(self._ask(_SOURCES[attribute], 0, yes, no, number, sign), (sign << needs.TEXT_SHIFT,) * rare)
+        return CompiledTerm(
+            self._ask(_SOURCES[attribute], 0, yes, no, number, sign), (sign << needs.TEXT_SHIFT,) * rare
+        )
 
     def _ask(self, source: int, slot: int, yes: int, no: int, bit: int = 0, sign: int = 0, wanted: Needs = ()) -> int:
         if (source, slot, bit) not in self._primitives:

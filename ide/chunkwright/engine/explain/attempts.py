@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
 from chunkwright.engine.compile.terms import NO_PAIRS, Matcher, Term
-from chunkwright.engine.explain.items import Edge, Item, forwards, step
+from chunkwright.engine.explain.items import Item, Transition, forwards, step
 from chunkwright.engine.explain.recording import Recording, matcher_of
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import Relations, show_context, show_pattern, show_test
@@ -43,14 +43,14 @@ class Attempt:
     def matches(self) -> bool:
         return bool(self.stretch and self.ends(self.walk(self.matcher.term)))
 
-    def walk(self, term: Term) -> list[list[Edge]]:
+    def walk(self, term: Term) -> list[list[Transition]]:
         return forwards(term, self.stretch, not self.before)
 
-    def ends(self, layers: list[list[Edge]]) -> set[Term]:
+    def ends(self, layers: list[list[Transition]]) -> set[Term]:
         """The last terms of a walk that make a match."""
         return {edge.target for edge in layers[-1] if edge.target.endings[not self.after]}
 
-    def explanation(self, reason: Reason, message: str, layers: list[list[Edge]] | None = None) -> Explanation:
+    def explanation(self, reason: Reason, message: str, layers: list[list[Transition]] | None = None) -> Explanation:
         """With the walk up to and including the item that stopped it."""
         layers = self.walk(self.matcher.term) if layers is None else layers
         count = next((index for index, layer in enumerate(layers) if not layer), len(layers))
@@ -90,7 +90,7 @@ class Attempt:
             viable.append({edge.source for edge in layer if edge.target in viable[-1]})
         viable.reverse()
 
-        def walk(features: Iterable[str]) -> list[list[Edge]]:
+        def walk(features: Iterable[str]) -> list[list[Transition]]:
             start = term.agreeing_in(frozenset(features))
             layers, nodes = [], {start}
             for layer, allowed in zip(self.walk(start), viable, strict=True):

@@ -101,25 +101,25 @@ def headed_by(parent: Item, word: int) -> Iterator[Item]:
         parent = child
 
 
-class Edge(NamedTuple):
+class Transition(NamedTuple):
     source: Term
     reading: int
     way: Way
     target: Term
 
 
-def step(terms: Iterable[Term], item: Item, at_start: bool) -> list[Edge]:
+def step(terms: Iterable[Term], item: Item, at_start: bool) -> list[Transition]:
     return [
-        Edge(term, reading, way, way.move.rest)
+        Transition(term, reading, way, way.move.rest)
         for term in terms
         for reading in item.readings
         for way in term.ways_over(item.address, reading, at_start)
     ]
 
 
-def forwards(term: Term, items: Iterable[Item], at_start: bool) -> list[list[Edge]]:
+def forwards(term: Term, items: Iterable[Item], at_start: bool) -> list[list[Transition]]:
     """Every step that a term can take over the items, whether or not it leads to a match."""
-    layers: list[list[Edge]] = []
+    layers: list[list[Transition]] = []
     for item in items:
         terms = dict.fromkeys(edge.target for edge in layers[-1]) if layers else [term]
         layers.append(step(terms, item, at_start and not layers))

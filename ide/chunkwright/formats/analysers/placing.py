@@ -17,7 +17,7 @@ _STAYS_WHOLE = re.compile(r"\.|\d\W\d|^[A-Z]['’][A-Z]")
 _REACH = 100
 
 
-class Tally:
+class WordTally:
     """Counts the words that went in against those that came out. A program may split, join or respell them."""
 
     def __init__(self) -> None:

@@ -10,7 +10,7 @@ from itertools import chain, islice, tee
 from pathlib import Path
 
 from chunkwright.formats.analysers import STORED
-from chunkwright.formats.analysers.placing import Tally, in_sentences, on_given_words
+from chunkwright.formats.analysers.placing import WordTally, in_sentences, on_given_words
 from chunkwright.formats.core.source import InputSentence, ReadOptions, TextSource, quoted
 from chunkwright.formats.detection import detect_format
 from chunkwright.formats.registry import reader_of
@@ -112,7 +112,7 @@ class TextProgram(_Program):
 
     def _run(self, texts: Iterable[str]) -> tuple[str, Iterator[InputSentence]]:
         """The output's format, which is "" for an Apertium stream without the words as they were written."""
-        pipe, tally = Pipe(self._name), Tally()
+        pipe, tally = Pipe(self._name), WordTally()
         given = map(tally.given, map(composed, texts))
         pieces = (_SPECIAL.sub(r"\\\g<0>", text) if self._escapes else text for text in given)
         output = pipe.run(self._command, map(str.encode, pieces), self._pulse)

@@ -61,7 +61,7 @@ class SearchedText:
         return self.lemmas if name == LEMMAS else self.tags if name == TAGS else self.forms
 
 
-class Arcs(NamedTuple):
+class WordArcs(NamedTuple):
     """Over all words of the text. Each side has their heads, or -1, and their labels. `head` is the gold's if any."""
 
     sides: Mapping[str, tuple[Ints, Layer]]
@@ -103,7 +103,7 @@ class Lines:
     start: Ints
     end: Ints
     sentence: Ints
-    arcs: Arcs | None = None
+    arcs: WordArcs | None = None
 
     def __len__(self) -> int:
         return len(self.start)

@@ -7,7 +7,7 @@ import numpy as np
 
 from chunkwright.evaluation.scoring.leniency import Leniency
 from chunkwright.evaluation.scoring.units import Bools, Units, arc_units, gold_units, labelled_relations
-from chunkwright.gui.concordance.hits import HEADS, LABELS, Arcs, Layer, SearchedText
+from chunkwright.gui.concordance.hits import HEADS, LABELS, Layer, SearchedText, WordArcs
 from chunkwright.language.patterns import fold
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.sentences import arc_ends
@@ -49,7 +49,7 @@ def choices(analysis: Analysis) -> tuple[list[str], list[str]]:
     return sorted({each for label in gold for each in (label, label.partition(":")[0])}), list(ours)
 
 
-def find_relations(query: RelationQuery, analysis: Analysis, text: SearchedText) -> tuple[Ints, Arcs]:
+def find_relations(query: RelationQuery, analysis: Analysis, text: SearchedText) -> tuple[Ints, WordArcs]:
     """The dependents that fit, and what to show of each."""
     size, names = len(analysis.corpus.word_ids), Numbering[str]()
     names[""]
@@ -114,7 +114,7 @@ def _among(layer: Layer, words: tuple[str, ...]) -> Bools:
     ]
 
 
-def _shown(gold: _Heads | None, ours: _Heads, names: Numbering[str], text: SearchedText) -> Arcs:
+def _shown(gold: _Heads | None, ours: _Heads, names: Numbering[str], text: SearchedText) -> WordArcs:
     labels = [name or "none" for name in names.seen]
     head = ours.head if gold is None else np.where(gold.head >= 0, gold.head, ours.head)
     pairs = Layer(ours.label, labels)
@@ -123,7 +123,7 @@ def _shown(gold: _Heads | None, ours: _Heads, names: Numbering[str], text: Searc
         texts = [f"gold {labels[key // len(labels)]}, ours {labels[key % len(labels)]}" for key in keys.tolist()]
         pairs = Layer(numbers.astype(np.int32), texts)
     sides = {"": ours} if gold is None else {"gold ": gold, "ours ": ours}
-    return Arcs(
+    return WordArcs(
         {side: (heads.head, Layer(heads.label, labels)) for side, heads in sides.items()},
         head,
         {HEADS: Layer(text.lemmas.numbers[head], text.lemmas.texts), LABELS: pairs},

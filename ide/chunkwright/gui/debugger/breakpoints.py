@@ -21,7 +21,7 @@ def sentences_with(analysis: Analysis, rules: Collection[str], index: int, forwa
     return [int(sentence) for sentence in sentences[np.argsort(distances)[:3]]]
 
 
-class Runner:
+class BreakpointRunner:
     """With no breakpoint set, the rule under the cursor serves as one."""
 
     def __init__(self, session: Session, arrive: Callable[[Position], None]) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QVBoxLayout
 
 from chunkwright.gui import registry
 from chunkwright.gui.debugger import stepping, wording
-from chunkwright.gui.debugger.breakpoints import Runner
+from chunkwright.gui.debugger.breakpoints import BreakpointRunner
 from chunkwright.gui.debugger.cascade import Fold
 from chunkwright.gui.debugger.controls import Controls
 from chunkwright.gui.debugger.entry import SentenceBar
@@ -38,7 +38,7 @@ class DebuggerPanel(Panel):
         self.moment: Moment | None = None
         self.controls, self.bar, self.views = Controls(self.theme, session.keymap), SentenceBar(session), Views(session)
         self.canvas, self.account = self.views.canvas, Elided()
-        self._runner = Runner(session, self.go)
+        self._runner = BreakpointRunner(session, self.go)
         self._offers = [
             self._action("Why not?", self.why_not, "help-circle-outline"),
             self._action("Make a rule…", session.make_rule, "code-brackets"),

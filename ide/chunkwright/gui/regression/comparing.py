@@ -9,7 +9,7 @@ from chunkwright.gui.dialogs.base import ANY_FILE, GRAMMARS, file_to_open
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import complain
 from chunkwright.gui.workspace.documents import key_of
-from chunkwright.gui.workspace.requests import Comparison, PastKind
+from chunkwright.gui.workspace.requests import ComparedWith, PastKind
 
 TITLES: dict[PastKind | None, str] = {
     None: "The baseline, or else the grammar as it was opened",
@@ -29,7 +29,7 @@ class CompareMenu(QMenu):
     def choose(self, kind: PastKind | None) -> None:
         name = self._name(kind) if kind else ""
         if name is not None:
-            self._session.evaluator.compare_with(Comparison(kind, name) if kind else None)
+            self._session.evaluator.compare_with(ComparedWith(kind, name) if kind else None)
             self._session.ask_panel(registry.REGRESSION, lambda it: it.show_changes())
 
     def _name(self, kind: PastKind) -> str | None:

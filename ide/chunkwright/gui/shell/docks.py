@@ -13,7 +13,7 @@ from chunkwright.gui.registry import PANELS, P, PanelSpec
 from chunkwright.gui.session import Session
 from chunkwright.gui.shell import layouts
 from chunkwright.gui.shell.dock import Dock
-from chunkwright.gui.shell.layouts import BOTTOM, EARLIER, LAYOUTS, LEFT, RIGHT, SIDES, TOP, Slot, WindowLayout
+from chunkwright.gui.shell.layouts import BOTTOM, EARLIER, LAYOUTS, LEFT, RIGHT, SIDES, TOP, DockSlot, WindowLayout
 
 STATE_VERSION = 1353051766
 """Of Qt's saved states. It is the number that Chunkwright 0.1 used, whose states are still read."""
@@ -182,7 +182,7 @@ class Docks(QObject):
         self._retitle()
         self._size(list(layout.slots))
 
-    def _size(self, slots: list[Slot]) -> None:
+    def _size(self, slots: list[DockSlot]) -> None:
         window = self._window
         shown = [(slot, dock) for slot in slots for dock in [it for it in self._in(slot) if not it.isHidden()][:1]]
         for way, sizes in (
@@ -192,7 +192,7 @@ class Docks(QObject):
             if sizes:
                 window.resizeDocks([*sizes], [*sizes.values()], way)
 
-    def _in(self, slot: Slot) -> list[Dock]:
+    def _in(self, slot: DockSlot) -> list[Dock]:
         return [dock for area in slot.areas for dock in self.by_name.values() if dock.spec.area == area]
 
     def _retitle_soon(self) -> None:

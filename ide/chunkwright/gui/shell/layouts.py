@@ -15,7 +15,7 @@ LEFT, RIGHT, TOP, BOTTOM = (
 )
 
 
-class Slot(NamedTuple):
+class DockSlot(NamedTuple):
     """The panels of these areas, as tabs. Sizes are shares of the window. A `drawer` opens only when asked for."""
 
     side: Qt.DockWidgetArea
@@ -32,31 +32,31 @@ class WindowLayout(NamedTuple):
     """
 
     name: str
-    slots: tuple[Slot, ...]
+    slots: tuple[DockSlot, ...]
     main: Area | None = None
     wide: bool = False
 
-    def slot_of(self, area: Area) -> Slot | None:
+    def slot_of(self, area: Area) -> DockSlot | None:
         return next((slot for slot in self.slots if area in slot.areas), None)
 
 
 WRITE = WindowLayout(
     "Write",
     (
-        Slot(LEFT, ("outline",), 0.15, 0.45),
-        Slot(LEFT, ("sentences",), 0.15, 0.45),
-        Slot(RIGHT, ("result",), 0.24, 0.5),
-        Slot(RIGHT, ("side",), 0.24, 0.4),
-        Slot(BOTTOM, ("lookup",), height=0.36, drawer=True),
+        DockSlot(LEFT, ("outline",), 0.15, 0.45),
+        DockSlot(LEFT, ("sentences",), 0.15, 0.45),
+        DockSlot(RIGHT, ("result",), 0.24, 0.5),
+        DockSlot(RIGHT, ("side",), 0.24, 0.4),
+        DockSlot(BOTTOM, ("lookup",), height=0.36, drawer=True),
     ),
 )
 DEBUG = WindowLayout(
     "Debug",
     (
-        Slot(TOP, ("debugger",), height=0.6),
-        Slot(LEFT, ("lookup",), 0.42, drawer=True),
-        Slot(RIGHT, ("answers",), 0.26, drawer=True),
-        Slot(RIGHT, ("side", "sentences", "outline"), 0.3),
+        DockSlot(TOP, ("debugger",), height=0.6),
+        DockSlot(LEFT, ("lookup",), 0.42, drawer=True),
+        DockSlot(RIGHT, ("answers",), 0.26, drawer=True),
+        DockSlot(RIGHT, ("side", "sentences", "outline"), 0.3),
     ),
     main="debugger",
     wide=True,
@@ -64,8 +64,8 @@ DEBUG = WindowLayout(
 EVALUATE = WindowLayout(
     "Evaluate",
     (
-        Slot(LEFT, ("results", "lookup", "sentences"), 0.57),
-        Slot(TOP, ("result", "answers", "side"), height=0.44),
+        DockSlot(LEFT, ("results", "lookup", "sentences"), 0.57),
+        DockSlot(TOP, ("result", "answers", "side"), height=0.44),
     ),
     main="results",
 )

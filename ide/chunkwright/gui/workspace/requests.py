@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 PastKind = Literal["save", "revision", "file"]
 
 
-class Comparison(NamedTuple):
+class ComparedWith(NamedTuple):
     """What the user chose to compare with, in place of the baseline. `name` is that of the revision or the file."""
 
     kind: PastKind
@@ -51,7 +51,7 @@ class Request:
     draft: Draft | None
     scoring: Scoring
     compares_text: bool
-    comparison: Comparison | None
+    comparison: ComparedWith | None
     stored: Mapping[str, str]
     reading: ReadOptions | None
     """How the open text was read. Its tagger also tags the raw inputs of suites."""

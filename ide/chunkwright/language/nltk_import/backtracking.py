@@ -104,7 +104,7 @@ def _ways(node: Expression | _Again, at_start: bool, at_end: bool) -> list[Rest]
     return [()]
 
 
-class Difference(NamedTuple):
+class MatchDifference(NamedTuple):
     """On `tags` the first match has `first` items, and the longest `longest`."""
 
     tags: tuple[str, ...]
@@ -114,7 +114,7 @@ class Difference(NamedTuple):
 
 def first_difference(
     pattern: Expression, ahead: Expression, tags: Mapping[str, frozenset[str]], empty_counts: bool = False
-) -> Difference | None:
+) -> MatchDifference | None:
     """`tags` has one tag of each kind, with the atoms that it matches. `ahead` must match after the pattern.
 
     Unless `empty_counts`, a match of nothing is passed over for the next.
@@ -134,7 +134,7 @@ def first_difference(
             )  # fmt: skip
             first, longest = _pruned(first), _pruned(sorted(longest, key=lambda thread: -thread[1]))
             if first and not first[-1][0] and first[-1][1] != longest[-1][1]:
-                return Difference(row, first[-1][1] - origin, longest[-1][1] - origin)
+                return MatchDifference(row, first[-1][1] - origin, longest[-1][1] - origin)
         ranks = {end: rank for rank, end in enumerate(sorted({_OPEN, *(end for _, end in first + longest)})[::-1])}
         state = tuple(tuple((rest, ranks[end]) for rest, end in threads) for threads in (first, longest))
         if state not in seen:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from chunkwright.language.nltk_import.backtracking import Difference, TooIntricate, first_difference
+from chunkwright.language.nltk_import.backtracking import MatchDifference, TooIntricate, first_difference
 from chunkwright.language.nltk_import.expressions import (
     NOTHING,
     Alternation,
@@ -82,7 +82,7 @@ def _length(node: Expression) -> int | None:
             return 0
 
 
-def _describe(difference: Difference) -> str:
+def _describe(difference: MatchDifference) -> str:
     tags, first, longest = difference
     taken = f"`{' '.join(tags[:first])}`" if first else "nothing"
     ours = "all" if longest == len(tags) else f"`{' '.join(tags[:longest])}`"

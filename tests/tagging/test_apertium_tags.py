@@ -36,6 +36,13 @@ def test_contractions_and_expressions_become_their_words(stream, words):
     assert tags(stream) == words
 
 
+def test_french_contractions_and_swedish_genders():
+    stream = "^aux/à<pr>+le<det><def><mf><pl>$ ^d'autres/de<pr>+autre<adj><mf><pl>$ ^au sein de/au sein de<pr>$"
+    assert tags(stream, "fr") == "à/ADP les/DET d'/ADP autres/ADJ à/ADP le/DET sein/NOUN de/ADP"
+    (word,) = decoded("^gamla/gammal<adj><fn><sg><def>$", "sv").tokens
+    assert [dict(each.feats)["Gender"] for each in word.readings] == ["Com", "Neut"]
+
+
 def test_a_contraction_is_one_token_in_conllu():
     assert "\n1-2\tdel\t" in "\n" + show(decoded("^del/de<pr>+el<det><def><m><sg>$"), "conllu")
 

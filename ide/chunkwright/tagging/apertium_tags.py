@@ -134,10 +134,19 @@ class ApertiumTags:
         words: list[Word] = []
         for at, form in enumerate(_forms(word.form, analyses[0]) if count > 1 else [word.form]):
             readings = [new for parts in analyses for new in self._universal(parts[at])]
+            form = self._inflected(form, readings[0]) if at and form == readings[0].lemma else form
             if is_name:
                 readings = [each._replace(tag="PROPN") if each.xpos == "n" else each for each in readings]
             words.append(Word(form, tuple(dict.fromkeys(readings))))
         return tuple(words)
+
+    def _inflected(self, lemma: str, reading: Reading) -> str:
+        """The plural of a fused word, such as `les` in `aux`."""
+        plural = ("Number", "Plur")
+        if reading.tag != "DET" or plural not in reading.feats:
+            return lemma
+        rows = ((form, row) for form, own in self._table.forms.items() for row in own)
+        return next((form for form, row in rows if row.lemma == lemma and plural in row.feats), lemma)
 
     def _universal(self, reading: Reading) -> Iterator[Reading]:
         if reading.tag in UNIVERSAL_TAGS:
@@ -159,6 +168,8 @@ class ApertiumTags:
         elif category in ("DET", "PRON") and "Definite" in values and "PronType" not in values:
             is_article = category == "DET" and ("def" in tags or lemma in _ARTICLES)
             values["PronType"] = ["Art"] if is_article else values.pop("Definite")
+        if self._language == "swedish" and "Gender" in values:  # Apertium parts the common gender in two.
+            values["Gender"] = list(dict.fromkeys(each if each == "Neut" else "Com" for each in values["Gender"]))
         values |= {name: [value] for name, value in reading.feats if value and not name.endswith("+")}
         lemma = "".join([name[:-1] for name, value in reading.feats if value and name.endswith("+")]) + lemma
         names = sorted(values, key=str.lower)
@@ -196,6 +207,8 @@ def _parts(reading: Reading) -> list[Reading]:
 
 def _forms(form: str, parts: list[Reading]) -> list[str]:
     """Clitics come off the end. The words that are fused in `del` are written as their lemmas."""
+    if len(parts) == 2 and parts[0].tag == "pr" and (elided := re.fullmatch(r"(\w+['’])(\w+)", form)):
+        return list(elided.groups())
     rest, *fixed = form.split(" ") if parts[0].tag != "pr" else [form]
     forms: list[str] = []
     for part in reversed(parts[1:]):

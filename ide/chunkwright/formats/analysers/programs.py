@@ -51,18 +51,19 @@ def tagger_for(spec: str, pulse: Pulse = lambda: None) -> Tagger:
         if (start := stream.read(4)) != b"LTTB":  # lt-proc takes any bytes for a transducer, and may fill memory.
             advice = "use hfst:" if start == b"HFST" else "compile it with `lt-comp lr`"
             raise input_error(f"this is not a compiled lttoolbox analyser: {advice}", spec)
-    stages = [["lt-proc", "-w", str(file)]]
     if kind == "lttoolbox":
-        return LttoolboxProgram(spec, stages, pulse, escapes=True)
-    return TextProgram(spec, stages + _disambiguators(file), pulse, escapes=True)
+        return LttoolboxProgram(spec, [["lt-proc", "-w", str(file)]], pulse, escapes=True)
+    return TextProgram(spec, _stages_of_package(file), pulse, escapes=True)
 
 
-def _disambiguators(analyser: Path) -> list[list[str]]:
-    """The Constraint Grammar and the tagger of the same package. Its modes say which kind of tagger it has."""
+def _stages_of_package(analyser: Path) -> list[list[str]]:
+    """With the package's Constraint Grammar and tagger. Its modes give the options of each."""
     rules, model = (Path(str(analyser).removesuffix("automorf.bin") + end) for end in ("rlx.bin", "prob"))
-    stages = [["cg-proc", "-w", str(rules)]] if rules.is_file() and shutil.which("cg-proc") else []
-    mode = analyser.parents[1] / "modes" / f"{model.stem}.mode"
-    used = re.search(r"apertium-tagger ([^|]*)", mode.read_text(errors="replace") if mode.is_file() else "")
+    path = analyser.parent.parent / "modes" / f"{model.stem}.mode"
+    mode = path.read_text(errors="replace") if path.is_file() else ""
+    stages = [["lt-proc", "-w", *["-e"] * bool(re.match(r"lt-proc (?:-\w+ )*-w?ew? ", mode)), str(analyser)]]
+    stages += [["cg-proc", "-w", str(rules)]] if rules.is_file() and shutil.which("cg-proc") else []
+    used = re.search(r"apertium-tagger ([^|]*)", mode)
     if used and _is_trained(model) and shutil.which("apertium-tagger"):
         kind = re.search(r"-g?(x)\b|-g?(u) ?([123])\b", used[1])
         stages.append(["apertium-tagger", *([f"-{''.join(kind.groups(''))}"] if kind else []), "-g", "-p", str(model)])

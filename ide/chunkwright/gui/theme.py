@@ -1,5 +1,6 @@
 """Colours, fonts and icons, for the light and the dark look."""
 
+from functools import cache
 from itertools import chain, count
 from typing import TypeVar
 
@@ -50,6 +51,7 @@ ROLES = {
 }
 MODES = ("system", "light", "dark")
 ZOOM_STEPS = range(-3, 13)
+_hsl = cache(QColor.fromHsl)
 
 
 class Theme(QObject):
@@ -167,7 +169,7 @@ class Theme(QObject):
 
     def _shade(self, label: str, saturation: int, lightness: int) -> QColor:
         hue, round_ = self.label_hue(label), self._slots[label] // len(LABEL_HUES)
-        return QColor.fromHsl(hue, round(saturation * (1, 0.45, 0.7)[round_ % 3]), lightness - 4 * (round_ % 2))
+        return _hsl(hue, round(saturation * (1, 0.45, 0.7)[round_ % 3]), lightness - 4 * (round_ % 2))
 
     def _follow_system(self) -> None:
         if self.mode == "system":

@@ -49,7 +49,8 @@ class StatusBar(QStatusBar):
         self.addPermanentWidget(self.place)
         self.resume.setText("Parsing stopped: resume")
         self._clock = QTimer(self, interval=100)
-        self._clock.timeout.connect(self._show_work)
+        self._clock.timeout.connect(self._tick)
+        self._share = 0.0
         session.message.connect(lambda text: self.showMessage(text.replace("\n", " "), 10_000))
         session.jobs.changed.connect(self._show_work)
         area.cursor_moved.connect(self._show_place)
@@ -70,13 +71,18 @@ class StatusBar(QStatusBar):
         link.hide()
         return link
 
+    def _tick(self) -> None:
+        """Only the clock moves the bar: that paints the window at once, even halfway through a change of layout."""
+        self._show_work()
+        self.progress.setValue(int(100 * self._share))
+
     def _show_work(self) -> None:
         session, jobs = self._session, self._session.jobs.shown()
         slow = [job for job in jobs if job.thread and time.monotonic() - job.started > NOTICEABLE]
         self.work.setVisible(bool(slow))
         if slow:
             self.work_title.setText(slow[0].title + (f" (and {len(jobs) - 1} more)" if len(jobs) > 1 else ""))
-            self.progress.setValue(int(100 * slow[0].share))
+            self._share = slow[0].share
         if not jobs:
             self._clock.stop()
         elif not self._clock.isActive():

@@ -21,7 +21,7 @@ from tests.gui.debugging import (
     texts,
     treebank,
 )
-from tests.gui.driving import button, cells, click, in_dialog, keys, settle, type_text
+from tests.gui.driving import button, cells, click, click_row, in_dialog, keys, settle, type_text
 from tests.gui.regressing import edit, opened, pick, turn_to
 
 
@@ -184,3 +184,14 @@ def test_choosing_a_difference_scrolls_to_the_level_that_made_it(window, session
     keys(session, canvas, "1")
     arc = next(it for it in canvas.picture.targets() if it.link and is_relation("OBJ")(it.link))
     assert canvas.verticalScrollBar().value() > 0 and in_view(canvas, arc.rect)
+
+
+def test_a_count_of_errors_opens_at_its_commonest_cause_and_shows_the_first(window, session, load):
+    workspace = load(TREEBANK_GRAMMAR, treebank(RIGHT, WRONG, MISSED, MISSED), "gold.conllu")
+    panel = opened(window, "regression")
+    turn_to(panel, "Errors")
+    click_row(panel.errors.groups, cells(panel.errors.groups, 1).index("object"))
+    turn_to(panel, "Scores")
+    click_row(panel.scores.labels, cells(panel.scores.labels, 0).index("nsubj"), 6)
+    settle(session)
+    assert cells(panel.errors.errors, 0) == ["3", "4"] and (workspace.place.index, workspace.difference.word) == (2, 0)

@@ -10,6 +10,8 @@ from chunkwright.gui.workspace.state import Selection
 from chunkwright.model.sentences import Relation
 
 Key = Qt.Key
+CONTEXT = 4
+"""So many words on each side of a difference come into view with it, if there is room."""
 
 
 class SentenceCanvas(Canvas):
@@ -30,7 +32,9 @@ class SentenceCanvas(Canvas):
 
     def reveal_selection(self) -> None:
         if (difference := self._workspace.difference) and self.picture.words:
-            for at in (difference.words.start, difference.words.end - 1, difference.word):
+            start, last = difference.words.start, difference.words.end - 1
+            context = max(start - CONTEXT, 0), min(last + CONTEXT, len(self.picture.words) - 1)
+            for at in (*context, start, last, difference.word):
                 self.reveal(next(iter(self.picture.around(at, at + 1)), None))
         elif selection := self._workspace.selection:
             at = selection.start if self._anchor >= selection.end - 1 else selection.end - 1

@@ -68,6 +68,7 @@ class ErrorsView(ResultsView):
         super().__init__(session)
         self._pick: Pick | None = None
         self._picked = self._listed = ""
+        self._visit_first = False
         self._whole: Blame | None = None
         self._known_for: Gold | None = None
         self._sorted: Sorted | None = None
@@ -115,7 +116,9 @@ class ErrorsView(ResultsView):
 
     def show_only(self, title: str, pick: Pick | None) -> None:
         self._picked, self._pick, self._sorted = title, pick, None
-        self.errors.set_rows(())
+        self._visit_first = pick is not None
+        for table in (self.groups, self.patterns, self.errors):
+            table.set_rows(())
         self._work_out()
 
     def _forget(self) -> None:
@@ -143,6 +146,9 @@ class ErrorsView(ResultsView):
         self._whole, self._sorted = found
         self._known_for = self._sorted.gold
         self._regroup()
+        if self._visit_first:
+            self._visit_first = False
+            self._visit()
 
     def _show_state(self) -> None:
         own, gold = self._sorted, self.evaluator.gold

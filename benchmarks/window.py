@@ -165,6 +165,7 @@ def timed(window: "MainWindow", act: Callable[[], object]) -> Timing:
     jobs, workspace = window.session.jobs, window.session.workspace
     start, computed = time.perf_counter(), time.process_time()
     act()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     run_until(lambda: not any(map(jobs.running, SENTENCE_JOBS)))
     QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
     timing = 1000 * (time.perf_counter() - start), 1000 * (time.process_time() - computed)

@@ -8,12 +8,14 @@ import tempfile
 import time
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
 from PySide6.QtGui import QCursor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from chunkwright.gui import application, registry
+from chunkwright.gui.regression.errors_view import WHY
+from chunkwright.gui.shell import layouts
 from chunkwright.gui.workspace.drafting import new_grammar
 from chunkwright.gui.workspace.state import Place, Selection
 
@@ -33,6 +35,7 @@ class Camera:
         busy = time.monotonic()
         while time.monotonic() - busy < 0.5:
             QCoreApplication.processEvents()
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
             time.sleep(0.005)
             busy = busy if self.session.idle else time.monotonic()
 
@@ -56,35 +59,52 @@ class Camera:
         raise LookupError(words)
 
 
-def stepping(camera: Camera) -> None:
-    camera.debug("το παλιό βιβλίο", "full")
+def agreeing(camera: Camera) -> None:
+    camera.debug("το παλιό βιβλίο")
+    camera.session.show_rule("full")
+    camera.window.work_in(layouts.WRITE)
+    camera.take("first-start")
+
+
+def debugging(camera: Camera) -> None:
+    camera.window.work_in(layouts.DEBUG)
+    camera.rest()
+    camera.session.step_difference(1)
     camera.take("window")
 
 
-def asking(camera: Camera) -> None:
-    camera.debug("Η υπουργός")
-    camera.session.ask_panel(registry.DEBUGGER, lambda it: it.why_not())
+def evaluating(camera: Camera) -> None:
+    camera.window.work_in(layouts.EVALUATE)
     camera.rest()
-    answers = camera.window.docks.show("debugger").answers.canvas
-    full = next(it for it in answers.picture.targets() if it.link and it.link.rule == "full")
-    QTest.mouseClick(answers.viewport(), Qt.MouseButton.LeftButton, pos=answers.point_of(full.rect))
+    errors = camera.window.docks.show("regression").errors
+    errors.groups.mark([heap.group.title for heap in errors.groups.rows].index("object"))
+    table = errors.errors
+    cell = table.model().index([mistake.kind for mistake in table.rows].index("missed"), WHY)
+    QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(cell).center())
     camera.take("why-not")
-    QTest.keyClick(answers, Qt.Key.Key_Escape)
 
 
-def editing(camera: Camera) -> None:
+def writing(camera: Camera) -> None:
     session, editor = camera.session, camera.window.area.editor
-    start = editor.source.index(" unless", editor.source.index("possessive:"))
-    editor.put(start, editor.source.index(";", start), "")
+    camera.window.work_in(layouts.WRITE)
+    at = editor.source.index("/i]", editor.source.index("of_noun:"))
+    editor.put(at, at, "|sobre")
+    session.show_rule("of_noun")
     camera.rest()
-    camera.debug("μας μίλησε", "possessive")
-    session.ask_panel(registry.SENTENCES, lambda it: it.show_changed())
-    session.ask_panel(registry.REGRESSION)
+    camera.window.status.broke.click()
     session.theme.apply("dark")
     camera.take("changes")
     session.theme.apply("light")
     editor.undo()
     camera.window.docks.show("sentences").filter.setCurrentIndex(0)
+
+
+def annotating(camera: Camera) -> None:
+    camera.debug("puestos")
+    camera.session.ask_panel(registry.REGRESSION, lambda it: it.annotate())
+    camera.window.docks.show("result")
+    camera.take("gold")
+    camera.window.docks.show("regression").gold.desk.close()
 
 
 def starting(camera: Camera, folder: Path) -> None:
@@ -107,6 +127,7 @@ def starting(camera: Camera, folder: Path) -> None:
     camera.debug(" ".join(word.form for word in phrase))
     QTimer.singleShot(0, take_dialog)
     camera.session.make_rule()
+    camera.window.work_in(layouts.WRITE)
     camera.session.ask_panel(registry.COVERAGE)
     camera.take("coverage")
 
@@ -118,7 +139,9 @@ def main() -> None:
         os.environ["WIN_PD_OVERRIDE_LOCAL_APPDATA"] = home
         camera = Camera()
         camera.open("greek-np")
-        for scene in (stepping, asking, editing):
+        agreeing(camera)
+        camera.open("spanish")
+        for scene in (debugging, evaluating, annotating, writing):
             scene(camera)
         starting(camera, Path(home))
         camera.window.shut_down()

@@ -51,7 +51,7 @@ def test_write_has_thirty_lines_and_says_what_the_last_edit_fixed_and_broke(wind
     assert workspace.place.index == 1 and len(window.docks.show("sentences").table.rows) == 14
     click(status.broke)
     settle(session)
-    assert workspace.place.index == 0 and window.docks.layout.name == "Write"
+    assert (workspace.place.index, workspace.selection, window.docks.layout.name) == (0, Selection(1, 2), "Write")
     assert "1 dog missed: nsubj of chased why? new" in " ".join(lines(window.docks.by_name["result"].built.canvas))
 
 

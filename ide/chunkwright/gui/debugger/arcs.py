@@ -56,14 +56,14 @@ def _own_arcs(moment: Moment) -> Iterator[Arc]:
                 yield Arc(*ends, roles[index] or f"{relation.type} {index + 1}", relation.type, "", link, tip)
 
 
-def _other_arcs(moment: Moment) -> Iterator[Arc]:
-    """The gold's that the grammar lacks, and those that it made before."""
+def _other_arcs(moment: Moment, for_paper: bool) -> Iterator[Arc]:
+    """The gold's that the grammar lacks and, on the screen, those that it made before."""
     gold, earlier = moment.traced.gold, moment.traced.earlier
     for difference in gold.differences if gold and gold.arcs else ():
         if unit := difference.gold:
             tip = wording.difference_text(moment.sentence, difference)
             yield Arc(unit.second, unit.first, f"gold {unit.label}", "", "gold", Link(value=difference), tip)
-    for sign in earlier_signs(earlier, moment.presentation) if earlier else ():
+    for sign in earlier_signs(earlier, moment.presentation) if earlier and not for_paper else ():
         if sign.kind == "arc" and sign.link:
             yield Arc(sign.first, sign.last, f"was {sign.text}", "", "earlier", sign.link, sign.tip)
 
@@ -72,7 +72,7 @@ def _arcs(moment: Moment, fonts: Fonts) -> list[Arc]:
     """Shorter arcs lie lower, and each lies above those that it overlaps."""
     flat = [
         arc._replace(text=MARKS.get(arc.look, "") + fonts.fitted(arc.text, "label", fonts.most(LONGEST_LABEL)))
-        for arc in (*_own_arcs(moment), *(_other_arcs(moment) if moment.position is None else ()))
+        for arc in (*_own_arcs(moment), *(_other_arcs(moment, fonts.whole) if moment.position is None else ()))
     ]
     heights, arcs = [0] * (2 * len(moment.sentence.tokens)), []
     for arc in sorted(flat, key=lambda arc: arc.span[1] - arc.span[0] or len(heights)):

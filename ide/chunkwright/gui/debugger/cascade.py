@@ -107,7 +107,7 @@ class CascadeView:
         picture.strips.append(Strip(0, picture.height - 1, self._draw_words))
         if gold and gold.differences:
             self._add_lanes(picture, list(self._gold_signs()), "gold", False, 1)
-        if earlier := self.moment.traced.earlier:
+        if (earlier := self.moment.traced.earlier) and not self.fonts.whole:
             self._add_lanes(picture, list(earlier_signs(earlier, self.moment.presentation)), "before", False, 3)
         picture.height += 2
         y = picture.height - 1

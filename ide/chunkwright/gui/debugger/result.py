@@ -38,7 +38,7 @@ def result_picture(
     _Brackets(moment, fonts).add_to(page.picture, width)
     if gold := moment.traced.gold:
         _add_gold(page, moment, gold, options)
-    if earlier := moment.traced.earlier:
+    if (earlier := moment.traced.earlier) and not fonts.whole:
         page.picture.height += 3
         page.paragraph(*change_cells(earlier, moment.trace.result, moment.presentation))
     if not options.brief:

@@ -60,12 +60,12 @@ def _attempt(parent: QWidget, session: Session, path: Path, write: Callable[[], 
 
 
 def _contents(view: QTableView) -> tuple[list[str], list[list[tables.Value]]]:
-    """Figures in a column that is not set to the left are numbers. A last column without a title only holds links."""
+    """Figures in a column that is not set to the left are numbers. The last columns, if untitled, only hold links."""
     model, across, down = view.model(), Qt.Orientation.Horizontal, Qt.Orientation.Vertical
     titles = {
         at: str(model.headerData(at, across) or "") for at in range(model.columnCount()) if not view.isColumnHidden(at)
     }
-    if titles and not titles[last := max(titles)]:
+    while titles and not titles[last := max(titles)]:
         del titles[last]
 
     def value(row: int, column: int) -> tables.Value:

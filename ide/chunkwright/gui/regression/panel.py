@@ -31,7 +31,7 @@ from chunkwright.gui.regression.tests_view import TestsView
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
-from chunkwright.gui.widgets.controls import tab_bar
+from chunkwright.gui.widgets.controls import show_tab, tab_bar
 from chunkwright.gui.widgets.notices import Answer, Notices
 from chunkwright.gui.widgets.plain import complain, counted, menu_text
 from chunkwright.gui.workspace.disk import exists
@@ -251,7 +251,7 @@ class RegressionPanel(ResultsView):
     def _refresh(self) -> None:
         results = self.evaluator.results
         self.scoring.refresh()
-        self.tabs.setTabVisible(TITLES.index("Readings"), retagged_corpus(self.session) is not None)
+        show_tab(self.tabs, TITLES.index("Readings"), retagged_corpus(self.session) is not None)
         self._tell(list(results.problems) if results else [])
 
     def _tell(self, problems: list[Diagnostic]) -> None:

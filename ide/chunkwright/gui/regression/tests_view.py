@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import cast
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from chunkwright.evaluation.regression.runs import Outcome, SourceRun
 from chunkwright.gui.pictures.page import Cell
@@ -67,7 +69,10 @@ class TestsView(ResultsView):
         self.page = Hinted(stacked((self.table, 60), (self.detail, 40)))
         self._build_actions()
         buttons = [button_for(self.accept), button_for(self.add), button_for(self.edit), button_for(self.back, False)]
-        self.lay_out(self.page, self.filter, self.since, *buttons, wide=self.since)
+        spare = QWidget()
+        self.lay_out(self.page, self.filter, spare, *buttons, wide=spare)
+        self.since.setContentsMargins(6, 0, 3, 2)
+        cast(QVBoxLayout, self.layout()).insertWidget(1, self.since)
         self.setFocusProxy(self.table)
         self.filter.activated.connect(lambda: self.show_list(self.filter.currentData()))
         self.table.on_current(self._show_current)

@@ -16,7 +16,7 @@ from chunkwright.gui.widgets.controls import choice
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import PlainLabel, counted, named
 from chunkwright.gui.widgets.table import Column, Table
-from chunkwright.gui.workspace.state import Place, words_of
+from chunkwright.gui.workspace.state import Place, Selection, words_of
 from chunkwright.model.words import Ints
 
 ALL, CHANGED, FAILED, PASSED, BY_RULE, FIXED, BROKEN = FILTERS = (
@@ -72,8 +72,9 @@ class SentencesPanel(Panel):
         """Lists the sentences in which the last edit fixed or made errors, and goes to the first."""
         self.filter.setCurrentText(FIXED if change == "fixed" else BROKEN)
         self.search.clear()
-        if len(self._listed):
-            self._choose(0)
+        if len(self._listed) and (corpus := self.workspace.corpus):
+            first = int(self._listed[0])
+            self.session.go_to(Place(corpus, first), self._edited_word(first))
 
     def show_rule(self, rule: str) -> None:
         self.session.select_rule(rule)
@@ -174,7 +175,13 @@ class SentencesPanel(Panel):
     def _go_to(self, index: int) -> None:
         if self.workspace.corpus and index != self._current():
             rule = self.workspace.rule if self.filter.currentText() == BY_RULE else None
-            self.session.go_to(Place(self.workspace.corpus, index), rule=rule)
+            self.session.go_to(Place(self.workspace.corpus, index), self._edited_word(index), rule)
+
+    def _edited_word(self, index: int) -> Selection | None:
+        """The first at which the last edit fixed or made an error, if that is what is listed."""
+        chosen, errors_of = self.filter.currentText(), self.session.evaluator.errors_of
+        words = errors_of("fixed" if chosen == FIXED else "broke").get(index) if chosen in (FIXED, BROKEN) else None
+        return Selection(words[0], words[0] + 1) if words else None
 
     def _text(self, index: int) -> str:
         corpus = self.workspace.corpus

@@ -25,7 +25,8 @@ from chunkwright.gui.shell.status import StatusBar
 from chunkwright.gui.shell.toolbar import Toolbar
 from chunkwright.gui.shell.trail import Trail
 from chunkwright.gui.shell.watching import Watcher
-from chunkwright.gui.widgets.plain import PlainLabel, about, complain
+from chunkwright.gui.widgets.elided import Elided
+from chunkwright.gui.widgets.plain import about, complain
 from chunkwright.gui.workspace import desktop
 
 if TYPE_CHECKING:
@@ -38,11 +39,11 @@ class MainWindow(QMainWindow):
         self.session, self._workspace = session, session.workspace
         self.manual: Manual | None = None
         self.area = EditorArea(session)
-        self.stale = PlainLabel(tone="bad")
+        self.stale = Elided()
         self.stale.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.stale.setContentsMargins(12, 0, 0, 0)
         self.stale.setMinimumWidth(1)
         self.stale.setAlignment(Qt.AlignmentFlag.AlignVCenter)
-        self.stale.setIndent(16)
         self.commands, self.saving = EditorCommands(session, self.area), Saving(session, self.area)
         self.opening = Opening(self, session, self.area.notices, self.may_leave)
         self.recovery, self.watcher = Recovery(session), Watcher(session, self.area.notices)
@@ -187,7 +188,7 @@ class MainWindow(QMainWindow):
             file = "" if error.span.file == workspace.main else f"{Path(error.span.file).name}, "
             state = "Results are stale" if workspace.cascade else "No results"
             told = f"{state}: {file}line {error.span.line}: {error.message}"
-        self.stale.setText(told.replace("\n", " "))
+        self.stale.say(told, "bad")
 
     def _name(self) -> None:
         workspace = self._workspace

@@ -36,6 +36,14 @@ def tab_bar(name: str, titles: Sequence[str]) -> QTabBar:
     return bar
 
 
+def show_tab(bar: QTabBar, index: int, visible: bool) -> None:
+    """Told what is so already, Qt forgets that the tabs were still to be laid out, and leaves a gap."""
+    if bar.isTabVisible(index) != visible:
+        bar.setTabVisible(index, visible)
+        bar.setIconSize(bar.iconSize())  # This lays them out.
+        bar.updateGeometry()
+
+
 def side_by_side(*shares: tuple[QWidget, int]) -> QSplitter:
     split = QSplitter(childrenCollapsible=False)
     for at, (widget, _) in enumerate(shares):

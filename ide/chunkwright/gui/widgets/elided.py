@@ -18,7 +18,7 @@ class Elided(PlainLabel):
     def say(self, text: str, tone: str = "") -> None:
         self.whole = text
         line = " ".join(text[:1000].splitlines())
-        super().say(self.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, self.width()), tone)
+        super().say(self.fontMetrics().elidedText(line, Qt.TextElideMode.ElideRight, self.contentsRect().width()), tone)
         self.setToolTip(tooltip(text[:1000]) if self.text() != text else "")
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -329,7 +329,7 @@ def test_an_answer_about_a_phrase_ends_at_its_root(grammar, text, words, causes,
 
 
 def test_a_rule_that_lacks_only_an_entry_comes_close_and_a_label_picks_the_rules():
-    engine = Engine(language.compile_text('list L = "x"; level l; far: N N -> NP; r: V[lemma in L] -> P;'))
+    engine = Engine(language.compile_text('list L = "x"; level l; far: N N -> NP; any: L -> Q; r: V[lemma in L] -> P;'))
     corpus = formats.read_string("a/V[lemma=y]")
     assert [answer.asked for answer in near_misses(engine, corpus, 0, 0, 1)] == ["r"]
     assert [answer.asked for answer in near_misses(engine, corpus, 0, 0, 1, "NP")] == ["far"]

@@ -22,8 +22,9 @@ from chunkwright.engine.explain.recording import Recording
 from chunkwright.language import patterns as p
 from chunkwright.language.combining import ANYTHING, all_of
 from chunkwright.language.rules import Level, Rule
+from chunkwright.model.errors import Progress
 from chunkwright.model.memo import Memo
-from chunkwright.model.words import Word
+from chunkwright.model.words import Lexicon, Word
 
 _MOST_PATHS, _MOST_OPENED, _MARGIN, _LONGEST_ENTRY = 20_000, 4, 200, 8
 _START, _END = 0, 1
@@ -118,11 +119,11 @@ class _Path(NamedTuple):
 
 
 class Aligner:
-    """For one recorded sentence. `text` and `words` are the input's words, and that sentence's."""
+    """For one recorded sentence, whose `words` are of this lexicon. `pulse` may raise `Cancelled`."""
 
-    def __init__(self, recording: Recording, text: list[Word], words: list[Word]) -> None:
-        self.recording = recording
-        self.tests = ItemTests(recording, text, words, self._obstacles_inside)
+    def __init__(self, recording: Recording, lexicon: Lexicon, words: list[Word], pulse: Progress | None) -> None:
+        self.recording, self._pulse = recording, pulse
+        self.tests = ItemTests(recording, lexicon, words, self._obstacles_inside)
         self.captures = Memo(p.captures_in)
         self.on_top = Memo[p.Pattern, set[str]](
             lambda pattern: {it.name for it in p.walk(pattern, False) if isinstance(it, p.Capture)}
@@ -134,6 +135,8 @@ class Aligner:
         self, level: Level, rule: Rule, parent: Item, goal: Goal, most: int = o.MOST_COST, free: Collection[object] = ()
     ) -> Alignment | None:
         """On the parent's children, at no more than the `most` cost. Phrases with a `free` span open at no cost."""
+        if self._pulse:
+            self._pulse(0.0)
         return _Search(self, level, rule, parent, goal, free, 0).cheapest(most)
 
     def inside(self, pattern: p.Pattern, phrase: Item, pins: tuple[Pin, ...], depth: int) -> Alignment | None:

@@ -24,7 +24,7 @@ from chunkwright.language import patterns as p
 from chunkwright.language.printing import show_context, show_pattern, show_test
 from chunkwright.language.rules import Declared, Level, Rule
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.errors import Span
+from chunkwright.model.errors import Progress, Span
 from chunkwright.model.trace import CausalStep, MissingEntry, Reason
 
 _MOST_DEPTH, _MOST_ALIGNMENTS, _MOST_ROWS, _MOST_BESIDES = 5, 1500, 4, 3
@@ -75,13 +75,12 @@ class _Asking(NamedTuple):
 
 
 class Tracer:
-    def __init__(self, recording: Recording, corpus: Corpus, index: int) -> None:
-        words = corpus.lexicon.words
-        self.aligner = Aligner(recording, words, [words[number] for number in corpus.ids_of(index)])
+    def __init__(self, recording: Recording, corpus: Corpus, index: int, pulse: Progress | None = None) -> None:
+        self._given = [corpus.lexicon.words[number] for number in corpus.ids_of(index)]
+        self.aligner = Aligner(recording, corpus.lexicon, self._given, pulse)
         self.history, self.definitions = History(recording, self.aligner), Definitions(recording.cascade)
         self._recording, self._quoted = recording, recording.scene.quoted
         self._style = recording.cascade.presentation.relations, 4, recording.cascade.names
-        self._given = [words[number] for number in corpus.ids_of(index)]
         self._accounts: dict[tuple[str, Goal, int], Account | None] = {}
         self._alignments = 0
 

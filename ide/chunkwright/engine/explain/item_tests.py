@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from itertools import islice, product
+from weakref import WeakKeyDictionary
 
 from chunkwright.engine.compile.checks import text_check
 from chunkwright.engine.explain import obstacles as o
@@ -11,31 +12,32 @@ from chunkwright.engine.explain.recording import Recording
 from chunkwright.language import patterns as p
 from chunkwright.language.rules import Group, Set
 from chunkwright.model.memo import Memo
-from chunkwright.model.words import Reading, Word
+from chunkwright.model.words import Lexicon, Reading, Word
 
 MOST_DEPTH = 16
 """What nests deeper counts as elementary."""
 _MOST_OPTIONS, _MOST_READINGS, _SAMPLE_WORDS = 5, 24, 30_000
 PASSES: tuple[Option, ...] = ((),)
+_TAGGED = WeakKeyDictionary[Lexicon, dict[tuple[str, str, int], dict[str, set[str]]]]()
 
 
 class ItemTests:
-    """`inner` finds what keeps a phrase's children from a pattern. `text` and `words` are those of the input."""
+    """`inner` finds what keeps a phrase's children from a pattern. `words` are the sentence as it came in."""
 
     def __init__(
         self,
         recording: Recording,
-        text: list[Word],
+        lexicon: Lexicon,
         words: list[Word],
         inner: Callable[[p.Pattern, Item, int], Option | None],
     ) -> None:
-        self._recording, self._text, self._words, self._inner = recording, text, words, inner
+        self._recording, self._lexicon, self._words, self._inner = recording, lexicon, words, inner
         self._lists = [each for each in recording.cascade.declared if each.kind == "list"]
         actions = (action for rule in recording.cascade.rules for action in rule.actions)
         self._settable = {name for it in actions if isinstance(it, Set | Group) for name, _ in it.assignments}
         self._verdicts: dict[tuple[p.Test, int, int], bool] = {}
         self._options: dict[tuple[p.Test, int], tuple[Option, ...]] = {}
-        self._tags_in, self._tagged = Memo(self._tags_of_entries), Memo(self._tagged_texts)
+        self._tags_in = Memo(self._tags_of_entries)
 
     def holds(self, test: p.Test, item: Item) -> bool:
         return any(self.passes(test, item, reading) for reading in item.readings)
@@ -126,11 +128,15 @@ class ItemTests:
 
     def _tags_of_entries(self, test: p.OneOf) -> set[str]:
         """A list of pronouns is unlikely to be short of a noun. The input tells what kind of words a list has."""
-        return {tag for text, tag in self._tagged[test.attribute, test.flags] if text in test.texts}
-
-    def _tagged_texts(self, key: tuple[str, str]) -> set[tuple[str, str]]:
-        words, (attribute, flags) = islice(self._text, _SAMPLE_WORDS), key
-        return {(p.fold(_attribute(word, it, attribute), flags), it.tag) for word in words for it in word.readings}
+        known, key = _TAGGED.setdefault(self._lexicon, {}), (test.attribute, test.flags, len(self._lexicon.words))
+        if key not in known:
+            tags: dict[str, set[str]] = {}
+            for word in islice(self._lexicon.words, _SAMPLE_WORDS):
+                for reading in word.readings:
+                    text = p.fold(_attribute(word, reading, test.attribute), test.flags)
+                    tags.setdefault(text, set()).add(reading.tag)
+            known[key] = tags
+        return {tag for text in known[key].keys() & test.texts for tag in known[key][text]}
 
 
 def holds_list(texts: frozenset[str], entries: frozenset[str] | None) -> bool:

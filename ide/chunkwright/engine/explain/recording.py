@@ -69,7 +69,7 @@ class Scan(NamedTuple):
     matches: list[Match]
 
 
-class Narrowed(NamedTuple):
+class LostReadings(NamedTuple):
     """An item as it was, with the readings that it kept, and the index of the match that is to blame."""
 
     item: Item
@@ -85,7 +85,7 @@ class Recording:
         self.scene = Scene(program.machine, job.faces, job.corpus[0].tokens)
         self.matches: list[Match] = []
         self.scans: list[Scan] = []
-        self.losses: list[Narrowed] = []
+        self.losses: list[LostReadings] = []
         self.roots: list[Item] = []
         self._ends = [(0, 0)]
         self._read(job.output(f.EVENTS).reshape(-1, f.EVENT_SIZE).tolist())
@@ -110,7 +110,7 @@ class Recording:
             elif kind == f.DEED_EVENT:
                 match.deeds.setdefault(a, Deed(self._program.actions[b], [])).spans.append((c, d))
             elif kind == f.REMOVAL_EVENT:
-                self.losses.append(Narrowed(Item(scene, a), cells(b), c - 1))
+                self.losses.append(LostReadings(Item(scene, a), cells(b), c - 1))
             elif kind == f.FILL_EVENT:
                 frame = [[names[m[slot + f.SLOT_NAME]] for slot in cells(place)] for place in cells(d)]
                 self.matches[a - 1].fillings.append(filling := Filling(self._program.actions[b], c, frame, []))

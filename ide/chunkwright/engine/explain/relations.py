@@ -17,7 +17,7 @@ from chunkwright.language import rules as r
 from chunkwright.language.tables.frames import Slot
 from chunkwright.language.typos import closest, hinted
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.errors import input_error
+from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.sentences import arc_ends
 from chunkwright.model.trace import CausalStep, Explanation
 
@@ -39,7 +39,12 @@ class _Ranked(NamedTuple):
 
 
 def why_not_related(
-    engine: Runner, corpus: Corpus, index: int, kind: str, pairs: Sequence[tuple[int, int]]
+    engine: Runner,
+    corpus: Corpus,
+    index: int,
+    kind: str,
+    pairs: Sequence[tuple[int, int]],
+    pulse: Progress | None = None,
 ) -> list[Explanation]:
     """An answer for each rule that can record the relation with this name or label, the closest first.
 
@@ -50,7 +55,7 @@ def why_not_related(
         message = f"sentence {corpus.skipped + index + 1} has no word {wrong[0] + 1}: it has {size}"
         raise input_error(message, corpus.file, int(corpus.lines[index]))
     with recorded(engine, corpus, index) as recording:
-        tracer = Tracer(recording, corpus, index)
+        tracer = Tracer(recording, corpus, index, pulse)
         questions = [_Question(recording, tracer, types, *pair) for pair in pairs]
         found = [
             min((question.answer(rule) for question in questions), key=lambda it: it.cost)

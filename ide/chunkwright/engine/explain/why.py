@@ -18,7 +18,7 @@ from chunkwright.language.printing import show_context
 from chunkwright.language.rules import Group, Level, Relabel, Rule
 from chunkwright.language.typos import closest
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.errors import input_error
+from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.trace import CausalStep, Explanation, Reason
 
 PRIORITY: tuple[Reason, ...] = get_args(Reason)
@@ -38,7 +38,13 @@ def why_not(engine: Runner, corpus: Corpus, index: int, rule: str, start: int, e
 
 
 def near_misses(
-    engine: Runner, corpus: Corpus, index: int, start: int, end: int, label: str | None = None
+    engine: Runner,
+    corpus: Corpus,
+    index: int,
+    start: int,
+    end: int,
+    label: str | None = None,
+    pulse: Progress | None = None,
 ) -> list[Explanation]:
     """An answer for each rule that took the words or came close, the closest first.
 
@@ -47,7 +53,7 @@ def near_misses(
     rules = engine.cascade.rules
     makers = [it for it in rules if any(isinstance(act, Group | Relabel) and act.label == label for act in it.actions)]
     with recorded(engine, corpus, index) as recording:
-        inquiry = Inquiry(recording, Tracer(recording, corpus, index), start, end)
+        inquiry = Inquiry(recording, Tracer(recording, corpus, index, pulse), start, end)
         found = [inquiry.answer(rule, bool(makers)) for rule in makers or rules]
     return [each.answer for each in sorted(found, key=lambda it: it.distance) if each.is_close or makers]
 
@@ -104,9 +110,17 @@ class Inquiry:
         alignment = self.tracer.aligner.align(level, rule, parent, Goal((), self.start, self.end), most)
         if alignment is None or not (account := self.tracer.traced(rule, alignment, number)).findings:
             return _Judged(answer, is_close, o.MOST_COST)
-        answer = _with_causes(answer, account)
-        lacks_entry = answer.entry is not None and account.cost <= o.SMALL
-        return _Judged(answer, is_close or lacks_entry or answer.rule is not None, account.cost)
+        answer = _with_causes(answer, account, answer.reached == self.end - self.start)
+        return _Judged(
+            answer, is_close or answer.rule is not None or self._lacks_only_entry(rule, answer, account), account.cost
+        )
+
+    def _lacks_only_entry(self, rule: Rule, answer: Explanation, account: Account) -> bool:
+        """Something besides the list must fit, or any words would be close to a rule that is just a list."""
+        if answer.entry is None or account.cost > o.SMALL or " " in answer.entry.text:
+            return False
+        tests = (part for pattern in rule.patterns for part in p.walk(pattern))
+        return self.end - self.start > 1 or any(isinstance(test, p.Category) for test in tests)
 
     def _attempts(self, level: Level, rule: Rule, parent: Item) -> Iterator[Attempt]:
         """Each stretch of the parent's children that has just the words asked about."""
@@ -197,10 +211,12 @@ class Inquiry:
         return None
 
 
-def _with_causes(answer: Explanation, account: Account) -> Explanation:
+def _with_causes(answer: Explanation, account: Account, got_through: bool) -> Explanation:
     """Those of the obstacle that the answer names. The summary goes on to the failed test if it does not show that."""
 
     def is_named(finding: Finding) -> bool:
+        if finding.item and got_through and answer.reason == "item" and finding.item.start == answer.word:
+            return False
         words = (
             range(finding.item.start, max(finding.item.end, finding.item.start + 1)) if finding.item else [finding.word]
         )

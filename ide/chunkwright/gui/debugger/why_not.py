@@ -69,6 +69,7 @@ class WhyNot(Panel):
         self.canvas.followed.connect(self._follow)
         session.attempt_changed.connect(self._show)
         self.follow(self.ask, session.trace_changed, session.selection_changed)
+        self.follow(self._resume, session.checked)
         self.follow(self._show, session.evaluator.changed)
 
     def _lay_out(self) -> None:
@@ -149,12 +150,16 @@ class WhyNot(Panel):
 
         self.session.jobs.start(
             ANSWERING,
-            lambda _: reply_to(question, traced, rule, fallback),
+            partial(reply_to, question, traced, rule, fallback),
             done,
             lane=SENTENCE,
-            until_edit=False,
             failed=lambda cause: self._take(Reply([], cause)),
         )
+
+    def _resume(self) -> None:
+        """An edit stops the work on an answer. If it breaks the grammar, no new trace comes to start it again."""
+        if self.workspace.stale:
+            self.ask()
 
     def _show_question(self, traced: Traced | None, question: Question | None) -> None:
         self.kind.setEnabled(bool(traced and question))

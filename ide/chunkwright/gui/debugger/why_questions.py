@@ -55,21 +55,21 @@ def relations_of(cascade: Cascade) -> list[str]:
     return list(dict.fromkeys([*sorted(labels), *names]))
 
 
-def reply_to(question: Question, traced: Traced, rule: str | None, fallback: str | None) -> Reply:
+def reply_to(question: Question, traced: Traced, rule: str | None, fallback: str | None, pulse: Progress) -> Reply:
     """Just `rule` answers if one is given. If no rule comes close to some words, `fallback` does."""
     from chunkwright.engine import near_misses, why_not
 
     if question.relation:
-        return _on_relation(question, question.relation, traced, rule)
+        return _on_relation(question, question.relation, traced, rule, pulse)
     sentence, words = (traced.engine, traced.place.corpus, traced.place.index), question.words
-    found = [] if rule else near_misses(*sentence, words.start, words.end, question.label)
+    found = [] if rule else near_misses(*sentence, words.start, words.end, question.label, pulse)
     asked = rule or fallback
     if not found and asked and any(it.name == asked for it in traced.engine.cascade.rules):
         found = [why_not(*sentence, asked, words.start, words.end)]
     return Reply(found, "" if found else "No rule comes close to these words. Choose one above to see where it stops.")
 
 
-def _on_relation(question: Question, relation: str, traced: Traced, rule: str | None) -> Reply:
+def _on_relation(question: Question, relation: str, traced: Traced, rule: str | None, pulse: Progress) -> Reply:
     from chunkwright.engine import why_not_related
     from chunkwright.evaluation.scoring.leniency import Leniency
     from chunkwright.evaluation.scoring.units import gold_units
@@ -87,7 +87,7 @@ def _on_relation(question: Question, relation: str, traced: Traced, rule: str | 
             pairs = alike[:MOST_PAIRS]
         elif any((*pair, relation) in ours for pair in alike[1:]):
             note = LENIENT
-    found = why_not_related(traced.engine, place.corpus, place.index, relation, pairs)
+    found = why_not_related(traced.engine, place.corpus, place.index, relation, pairs, pulse)
     found = [answer for answer in found if rule in (None, answer.asked)]
     return Reply(found, note if found else f"The rule {rule} does not record {relation}.")
 

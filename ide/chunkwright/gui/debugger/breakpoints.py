@@ -88,7 +88,7 @@ class BreakpointRunner:
     def _traced(self) -> None:
         traced, going = self._workspace.traced, self._going
         self._going = None
-        if traced and traced.place is going:
+        if traced and traced.place == going:
             hit = stepping.breakpoint_in(traced.trace, self._rules, None, self._forwards)
             if hit:
                 self._arrive(hit)

@@ -9,7 +9,7 @@ from chunkwright.gui.regression.panel import RegressionPanel
 from chunkwright.gui.workspace.settings import user_folder
 from tests.gui.debugging import MISSED, RIGHT, TREEBANK_GRAMMAR, WRONG, click_link, lines, treebank
 from tests.gui.driving import answer, button, cells, choose, click, click_row, keys, pick_file, settle, type_text
-from tests.gui.regressing import drag, opened, turn_to
+from tests.gui.regressing import drag, opened, pick, turn_to
 
 TEXT = treebank(RIGHT, WRONG, MISSED)
 MENDED = TEXT.replace("night\tNOUN\t_\t_\t1\tnsubj", "night\tNOUN\t_\t_\t1\tobj")
@@ -151,3 +151,14 @@ def test_unsaved_heads_are_recovered_and_never_over_a_later_version(window, sess
     assert after.gold.desk.save() and not orphans("gold")
     assert (tmp_path / "gold.conllu").read_text() == (since + TEXT if since else MENDED)
     assert not since or (tmp_path / "other.conllu").read_text() == MENDED
+
+
+def test_the_concordance_searches_the_gold_as_it_has_been_edited(window, session, gold):
+    panel = opened(window, "concordance")
+    for box, start in ((panel.sought, "Relations"), (panel.relations.verdict, "Where they differ")):
+        pick(box, start)
+        settle(session)
+    assert cells(panel.lines, 2) == ["night", "dogs"]
+    opened(window, "regression")
+    keys(session, gold.heads.canvas, "=")
+    assert cells(opened(window, "concordance").lines, 2) == ["dogs"]

@@ -146,9 +146,11 @@ class ConcordancePanel(Panel):
         self._search()
 
     def _follow_scoring(self) -> None:
-        asked = self.found and self.found.query.relations
-        if asked and asked.lenient != self.session.evaluator.scoring.lenient:
-            self._search()
+        """The leniency may have changed, or the gold."""
+        if (found := self.found) and (asked := found.query.relations):
+            is_current = asked.lenient == self.session.evaluator.scoring.lenient
+            if not is_current or found.parsed.corpus is not self.workspace.corpus:
+                self._search()
 
     def _typed(self) -> None:
         self._rule = ""

@@ -10,6 +10,7 @@ from chunkwright.evaluation.scoring.units import Bools, Units, arc_units, gold_u
 from chunkwright.gui.concordance.hits import HEADS, LABELS, Layer, SearchedText, WordArcs
 from chunkwright.language.patterns import fold
 from chunkwright.model.analysis import Analysis
+from chunkwright.model.corpus import Corpus
 from chunkwright.model.sentences import arc_ends
 from chunkwright.model.words import Ints, Numbering
 
@@ -39,9 +40,9 @@ class _Heads(NamedTuple):
     label: Ints
 
 
-def choices(analysis: Analysis) -> tuple[list[str], list[str]]:
+def choices(corpus: Corpus, analysis: Analysis) -> tuple[list[str], list[str]]:
     """The gold's labels with their bases; and the grammar's labels, followed by the names of its relations."""
-    corpus, names = analysis.corpus, analysis.names.seen
+    names = analysis.names.seen
     gold = gold_units(corpus, "dependencies").used_labels() if corpus.gold_kind == "dependencies" else []
     labels = {label for label, _, _ in labelled_relations(analysis.presentation).values()}
     made = {names[number] for number in np.unique(analysis.relation_table.type).tolist()}
@@ -49,15 +50,15 @@ def choices(analysis: Analysis) -> tuple[list[str], list[str]]:
     return sorted({each for label in gold for each in (label, label.partition(":")[0])}), list(ours)
 
 
-def find_relations(query: RelationQuery, analysis: Analysis, text: SearchedText) -> tuple[Ints, WordArcs]:
-    """The dependents that fit, and what to show of each."""
-    size, names = len(analysis.corpus.word_ids), Numbering[str]()
+def find_relations(query: RelationQuery, corpus: Corpus, analysis: Analysis, text: SearchedText) -> tuple[Ints, WordArcs]:
+    """The dependents that fit, and what to show of each. `corpus` has the gold as it is now."""
+    size, names = len(corpus.word_ids), Numbering[str]()
     names[""]
     declared = {label for label, _, _ in labelled_relations(analysis.presentation).values()}
     by_name = query.ours not in (ANY, NONE, *declared)
-    has_gold = analysis.corpus.gold_kind == "dependencies"
+    has_gold = corpus.gold_kind == "dependencies"
     our_arcs = _named(analysis, query.ours) if by_name else arc_units(analysis)
-    gold_arcs = gold_units(analysis.corpus, "dependencies") if has_gold else our_arcs.where(np.zeros(0, np.intp))
+    gold_arcs = gold_units(corpus, "dependencies") if has_gold else our_arcs.where(np.zeros(0, np.intp))
     if query.lenient and has_gold:
         leniency = Leniency(gold_arcs, size)
         gold_arcs, our_arcs = leniency.apply(gold_arcs), leniency.apply(our_arcs)

@@ -267,6 +267,12 @@ def test_every_rule_that_could_record_it_answers_and_the_closest_first():
     assert related(grammar, text, 1, 0, "obj")[1].besides == ("It also needs “b” to be `B`.",)
 
 
+def test_the_builder_of_the_phrase_at_fault_is_named_apart_from_the_causes():
+    grammar = "level k; np: N+ -> NP; level l; r: h=V d=NP[C=Acc] -> relate R(d, h);"
+    (answer,) = related(grammar, "a/V b/N c/N[C=Nom]", 2, 0)
+    assert (answer.causes, answer.builder.message) == ((), "`np` made the NP “b c”.")
+
+
 def test_a_list_is_not_offered_a_word_of_another_kind():
     grammar = 'list L = "he"; level l; r: d=[form in L] h=V -> relate R(d, h);'
     text = "{} b/V\nhe/PRON"

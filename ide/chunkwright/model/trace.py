@@ -119,7 +119,8 @@ class Explanation:
 
     `word` counts from 0, and `rule` is the other rule. `items` follow the attempt as far as it got, the item
     that stopped it included. `reached` counts the words that it got through. `summary` tells what stopped the rule,
-    `causes` lead from there to the root, and `besides` are the rule's further obstacles.
+    `causes` lead from there to the root, and `besides` are the rule's further obstacles. `builder` made the phrase at
+    fault, which may have the wrong words.
     """
 
     asked: str
@@ -132,6 +133,7 @@ class Explanation:
     reached: int = 0
     causes: tuple[CausalStep, ...] = ()
     besides: tuple[str, ...] = ()
+    builder: CausalStep | None = None
 
     @property
     def message(self) -> str:

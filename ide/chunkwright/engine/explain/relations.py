@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from chunkwright.engine.explain import obstacles as o
 from chunkwright.engine.explain.alignment import Goal, Pin
+from chunkwright.engine.explain.attempts import shown
 from chunkwright.engine.explain.causes import Account, Finding, Tracer, with_note
 from chunkwright.engine.explain.history import Relating
 from chunkwright.engine.explain.items import headed_by
@@ -122,10 +123,17 @@ class _Question:
             features=chief.features,
             rule=chief.rule,
             causes=causes,
+            builder=self._builder(chief),
             besides=account.besides(chief) if account else (),
         )
         cost = account.cost if account and account.findings else chief.cost
         return _Ranked(min(cost, o.ENTRY) - (cost > o.ENTRY) if misplaced else cost, answer, bool(others))
+
+    def _builder(self, chief: Finding) -> CausalStep | None:
+        item = chief.item
+        if item is None or item.end - item.start < 2 or any(cause.name == item.rule for cause in chief.causes):
+            return None
+        return self._history.step(item.rule, f"made {shown(item)}.")
 
     def _fate(self, made: Relating) -> _Ranked:
         history, opening = self._history, f"`{made.rule}` recorded {self._history.told(made)}"

@@ -57,7 +57,10 @@ def find(
     text, warning, arcs, labels = last.lines.text if last else SearchedText(parsed.analysis), "", None, None
     if query.relations:
         dependents, arcs = find_relations(query.relations, parsed.corpus, parsed.analysis, text)
-        matches, labels = Matches(dependents, dependents + 1), (last and last.labels) or choices(parsed.corpus, parsed.analysis)
+        matches, labels = (
+            Matches(dependents, dependents + 1),
+            (last and last.labels) or choices(parsed.corpus, parsed.analysis),
+        )
     elif query.rule:
         matches = effective_in(parsed.analysis, query.rule)
     else:

@@ -50,7 +50,9 @@ def choices(corpus: Corpus, analysis: Analysis) -> tuple[list[str], list[str]]:
     return sorted({each for label in gold for each in (label, label.partition(":")[0])}), list(ours)
 
 
-def find_relations(query: RelationQuery, corpus: Corpus, analysis: Analysis, text: SearchedText) -> tuple[Ints, WordArcs]:
+def find_relations(
+    query: RelationQuery, corpus: Corpus, analysis: Analysis, text: SearchedText
+) -> tuple[Ints, WordArcs]:
     """The dependents that fit, and what to show of each. `corpus` has the gold as it is now."""
     size, names = len(corpus.word_ids), Numbering[str]()
     names[""]

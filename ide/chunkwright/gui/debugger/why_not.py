@@ -176,7 +176,7 @@ class WhyNot(Panel):
             self.rule.setCurrentIndex(names.index(chosen) if chosen in names else 0)
         if relation:
             dependent, head = (sentence.tokens[at].form for at in question.ends)
-            self.title.say(f" Why is “{dependent}” not the {relation} of “{head}”?")
+            self.title.say(f" “{dependent}” as {relation} of “{head}”")
         else:
             words = wording.words(sentence, question.words.start, question.words.end, 6)
             self.title.say(f" “{words}”" + (f" as {question.label}" if question.label else ""))

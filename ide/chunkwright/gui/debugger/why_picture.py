@@ -52,14 +52,16 @@ def answers_picture(
         is_chosen, title = answer is chosen, [Cell(answer.asked, font="bold"), Cell(reason, color)]
         manner = Row((), Link(answer.asked, value=answer), "selection" * is_chosen, ruled=bool(page.picture.strips))
         summary = re.sub(f"^`{re.escape(answer.asked)}` ", "It ", answer.summary)
-        page.block([title, _words(summary, "text" if is_chosen else "muted")], manner)
+        page.block([title, _words(summary, "text" if is_chosen else "muted")], manner, running=True)
         if is_chosen:
             for cause in answer.causes:
                 _add_step(page, cause, cause.message[:-1] in answer.summary)
             if offer:
                 _add_offer(page, offer)
             for line in answer.besides:
-                page.paragraph(*_words(line, "muted"))
+                page.block([_words(line, "muted")], Row(()), running=True)
+            if answer.builder:
+                _add_step(page, answer.builder, False, is_aside=True)
     if len(reply.answers) > MOST_ANSWERS:
         page.paragraph(Cell(f"… and {len(reply.answers) - MOST_ANSWERS:,} more rules", "muted"))
     return page.finished()
@@ -75,13 +77,15 @@ def _words(text: str, color: str = "text") -> list[Cell]:
     return [Cell(_plain(word), "keyword" if word[0] == "`" and color == "text" else color) for word in words]
 
 
-def _add_step(page: Page, cause: CausalStep, is_told: bool) -> None:
+def _add_step(page: Page, cause: CausalStep, is_told: bool, is_aside: bool = False) -> None:
     place = f"{Path(cause.span.file).name}:{cause.span.line}"
     rest = "" if is_told else cause.message.removeprefix(f"`{cause.name}` ")
     rest = rest if rest != cause.message else f"· {rest}"
-    cells = [Cell("→", "muted"), Cell(cause.name, "accent", "bold")]
-    cells += _words(rest, "muted" if cause.kind == "define" else "text") if rest else [Cell(place, "muted")]
-    page.block([cells], Row((), Link(cause.name * (cause.kind == "rule"), value=cause), tip=f"Go to {place}"))
+    cells = [Cell("·" if is_aside else "→", "muted"), Cell(cause.name, "accent", "plain" if is_aside else "bold")]
+    cells += _words(rest, "muted" if is_aside or cause.kind == "define" else "text") if rest else [Cell(place, "muted")]
+    page.block(
+        [cells], Row((), Link(cause.name * (cause.kind == "rule"), value=cause), tip=f"Go to {place}"), running=True
+    )
 
 
 def _add_offer(page: Page, offer: EntryOffer) -> None:

@@ -57,12 +57,12 @@ class Page:
     def paragraph(self, *cells: Cell) -> None:
         self._add(Row(cells), self._flowed(cells))
 
-    def block(self, paragraphs: Sequence[Sequence[Cell]], manner: Row) -> None:
-        """Several paragraphs with one link and one ground."""
+    def block(self, paragraphs: Sequence[Sequence[Cell]], manner: Row, running: bool = False) -> None:
+        """Several paragraphs with one link and one ground. If they are `running`, the cells are a space apart."""
         placed: list[PlacedCell] = []
         for cells in paragraphs:
             first = placed[-1].line + 1 if placed else 0
-            placed += [it._replace(line=first + it.line) for it in self._flowed(cells)]
+            placed += [it._replace(line=first + it.line) for it in self._flowed(cells, running=running)]
         self._add(manner, placed)
 
     def columns(self, rows: Sequence[Row], least: float, left: float = MARGIN) -> None:
@@ -108,7 +108,9 @@ class Page:
         self.picture.height += MARGIN / 2
         return self.picture
 
-    def _flowed(self, cells: Sequence[Cell], left: float = MARGIN, room: float = 0) -> list[PlacedCell]:
+    def _flowed(
+        self, cells: Sequence[Cell], left: float = MARGIN, room: float = 0, running: bool = False
+    ) -> list[PlacedCell]:
         placed: list[PlacedCell] = []
         x, line, room = 0.0, 0, room or self.room + MARGIN - left
         for cell in cells:
@@ -117,7 +119,7 @@ class Page:
                 if x and (number or x + width > room):
                     x, line = 0, line + 1
                 placed.append(PlacedCell(left + x, line, cell._replace(text=text)))
-                x += width + self.fonts.unit * 0.35
+                x += width + (self.fonts.width(" ", "plain") if running else self.fonts.unit * 0.35)
         return placed
 
     def _add(self, row: Row, placed: list[PlacedCell], column: tuple[float, float] | None = None) -> None:

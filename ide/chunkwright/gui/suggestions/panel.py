@@ -10,7 +10,7 @@ from chunkwright.gui.jobs import describe
 from chunkwright.gui.panel import Panel
 from chunkwright.gui.session import Session
 from chunkwright.gui.suggestions.details import Details, Offer
-from chunkwright.gui.widgets.controls import choice, side_by_side
+from chunkwright.gui.widgets.controls import choice, stacked
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import counted
@@ -72,7 +72,7 @@ class SuggestionsPanel(Panel):
         self.level = choice("The last level that is scored", 12)
         self.start, self.take = QPushButton("Suggest"), QPushButton("Accept")
         self.table, self.details = Table("Suggestions", _COLUMNS), Details(self.theme)
-        self.page = Hinted(side_by_side((self.table, 40), (self.details, 60)))
+        self.page = Hinted(stacked((self.table, 35), (self.details, 65)))
         self.setFocusProxy(self.start)
         controls, layout = QHBoxLayout(), QVBoxLayout(self)
         for widget, stretch in ((self.group, 2), (self.level, 0), (self.start, 0), (self.summary, 3), (self.take, 0)):

@@ -4,6 +4,7 @@ import gzip
 
 import pytest
 
+from chunkwright.formats import ReadOptions
 from chunkwright.gui.backups import orphans
 from chunkwright.gui.regression.panel import RegressionPanel
 from chunkwright.gui.workspace.settings import user_folder
@@ -162,3 +163,19 @@ def test_the_concordance_searches_the_gold_as_it_has_been_edited(window, session
     opened(window, "regression")
     keys(session, gold.heads.canvas, "=")
     assert cells(opened(window, "concordance").lines, 2) == ["dogs"]
+
+
+def test_a_treebank_that_was_tagged_afresh_is_saved_with_its_own_tags(window, session, load, tmp_path):
+    load(TREEBANK_GRAMMAR, None)
+    (tmp_path / "words.tsv").write_text("came\tVERB\n*\tNOUN\n")
+    (tmp_path / "gold.conllu.gz").write_bytes(gzip.compress(TEXT.encode()))
+    session.open_text(tmp_path / "gold.conllu.gz", ReadOptions(tagger=str(tmp_path / "words.tsv"), retag=True), 1)
+    settle(session)
+    keys(session, window, "Ctrl+Shift+D")
+    gold = opened(window, "regression").gold
+    keys(session, gold.heads.canvas, "End")
+    enter(gold, "obj")
+    assert session.workspace.corpus[1].tokens[1].readings[0].tag == "NOUN"
+    pick_file(tmp_path / "new.conllu")
+    keys(session, gold.heads.canvas, "Ctrl+S")
+    assert (tmp_path / "new.conllu").read_text() == MENDED

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from chunkwright.evaluation.gold.annotation import GoldDocument
 from chunkwright.evaluation.gold.treebanks import TreebankDocument
-from chunkwright.formats import ReadOptions
+from chunkwright.formats import ReadOptions, read_corpus
 from chunkwright.gui.backups import Backup, discard, name_of
 from chunkwright.gui.dialogs.base import ANY_FILE, file_to_open, file_to_save
 from chunkwright.gui.dialogs.conflicts import ConflictsDialog
@@ -139,7 +139,9 @@ class Desk(QObject):
             if not len(document):
                 raise input_error("there are no sentences here", file)
             if document.corpus.gold_kind == "dependencies":
-                return TreebankDocument.of(document.corpus, options.encoding)
+                as_written = ReadOptions(options.format, options.encoding, options.columns)  # With no tagger or tagset.
+                corpus = document.corpus if as_written == options else read_corpus(file, as_written)
+                return TreebankDocument.of(corpus, options.encoding)
             return document
 
         if self.may_leave():

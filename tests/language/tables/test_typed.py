@@ -56,6 +56,11 @@ def test_an_entry_matches_the_raw_text_that_it_spells(cli, entry, language, flag
     assert out.startswith("a [X ") and out.endswith(" X] b\n")
 
 
+def test_an_abbreviation_leaves_the_full_stop_of_its_sentence(cli):
+    files = {"g.cascade": 'list L = "U.S" "U.S." "New York"; level l; L -> X;', "in.txt": "U.S./A U.S/A ./P"}
+    assert cli("parse g.cascade in.txt", files)[1] == "[X U.S. X] [X U.S X] .\n"
+
+
 def test_a_list_of_single_words_stays_a_test_on_one_item(cli):
     files = {"g.cascade": 'list L = "it\'s" "Mr."; level l; !L -> X;', "in.txt": "Mr./A b/B"}
     assert cli("parse g.cascade in.txt", files)[1] == "Mr. [X b X]\n"

@@ -25,6 +25,8 @@ def cuts(entry: str, flags: str) -> set[Words]:
         return {words}
     options = [way for word in words for way in _ways(word, flags)]
     found = {words, *(sum(choice, ()) for choice in islice(product(*options), MOST_CUTS))}
+    if len(words) == 1:  # `U.S.` must not take the full stop of a sentence that ends in `U.S`.
+        found -= {(entry[:-1], ".")}
     return found | {tuple([word.replace(a, b) for word in cut]) for cut in found for a, b in ("'’", "’'") if a in entry}
 
 

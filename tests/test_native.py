@@ -2,7 +2,6 @@
 
 import ctypes
 import importlib
-import os
 import subprocess
 import sys
 
@@ -87,16 +86,24 @@ def test_kernels_are_compiled_where_no_process_can_be_started(cache, total, monk
     assert works(EntryPoint(total).awaited())
 
 
+def test_bounds_are_checked_when_numba_is_asked_to(cache, total, monkeypatch):
+    monkeypatch.setenv("NUMBA_BOUNDSCHECK", "1")
+    code = EntryPoint(total).awaited()
+    assert works(code)
+    with pytest.raises(IndexError):
+        code(np.array([1, 2], np.int64), 3)
+
+
 def test_machine_code_is_called_in_the_way_that_releases_the_interpreters_lock(cache, total):
     assert not type(EntryPoint(total).awaited()._function)._flags_ & ctypes._FUNCFLAG_PYTHONAPI
 
 
-def run_parse(tmp_path, copies, environment=None):
+def run_parse(tmp_path, copies):
     (tmp_path / "g.cascade").write_text("level np; agree(F: DT JJ* NN) -> NP;")
     lines = [f"a/DT[F={n % 7}] {'b/JJ ' * (n % 5)}c/NN[F={n % 3}] d/VB\n" for n in range(105)]
     (tmp_path / "text.txt").write_text("".join(lines) * copies if copies else lines[0])
     command = [sys.executable, "-X", "importtime", "-m", "chunkwright", "parse", "g.cascade", "text.txt"]
-    return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True, env=environment)
+    return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
 
 
 def test_the_first_sentence_needs_no_machine_code(cache, tmp_path):
@@ -108,7 +115,7 @@ def test_the_first_sentence_needs_no_machine_code(cache, tmp_path):
 
 def test_a_long_parse_loads_machine_code_without_numba(tmp_path):
     KERNELS.awaited()
-    result = run_parse(tmp_path, 700, {name: value for name, value in os.environ.items() if "BOUNDS" not in name})
+    result = run_parse(tmp_path, 700)
     assert result.stdout.count("[NP") == 15 * 700
     assert "llvmlite" in result.stderr
     assert "numba" not in result.stderr

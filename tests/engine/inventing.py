@@ -82,3 +82,35 @@ def grammar(rng):
         lines.append(f"level l{number} {' '.join(options)};")
         lines += [rule(rng, later, bool(scope)) for _ in range(rng.randint(1, 3))]
     return PREAMBLE + "\n".join(lines)
+
+
+def disambiguating_rule(rng, later):
+    """With what serves disambiguation: `select`, both kinds of `agree` condition, fields, and contexts as tests."""
+
+    def one():
+        near = rng.choice([f"({item(rng, later)} _)", f"(_ {pattern(rng, later, 1)})", "(_ . & (^ .? _))"])
+        field = rng.choice(["[x.F=1]", "[!x.G=p]", '[head.lemma="l"]', "[x.x.F!=2]", "[*.head]"])
+        each = "any(V in 1, 2: [F=V] & (_ .* [F=V]))"
+        tests = [item(rng, later).replace("L", "A") for _ in range(2)]
+        return rng.choice([*tests, f"({tests[0]} & {near})", f"({tests[0]} - {near})", field, each])
+
+    if rng.random() < 0.25:
+        return rule(rng, later, False)
+    body = rng.choice([f"x={one()}", f"x={one()}", f"{one()}? x={one()}", f"x={one()}+"])
+    action = rng.choice(["select x", "remove x", "select x[F=1]", "select x B", "X", "set x[G=q]"])
+    if rng.random() < 0.5:
+        return f"{body} -> {action} {rng.choice(['', f'|| {one()} _', f'unless _ {one()}'])};"
+    side, keyword = rng.choice([f"y={one()} .* _", f"_ .? y={one()}"]), rng.choice(["if", "if", "unless"])
+    action = rng.choice([action, "keep agreeing", "keep agreeing, Y"]) if keyword == "if" else action
+    return f"{body} -> {action} || {side} {keyword} agree({rng.choice(['F', 'F G'])}: x, y);"
+
+
+def disambiguating_grammar(rng):
+    lines = []
+    for number in range(rng.randint(1, 3)):
+        options = [each for each in ("in order", "shortest", "backwards", "stepwise") if rng.random() < 0.35]
+        rules = [disambiguating_rule(rng, number > 0) for _ in range(rng.randint(1, 3))]
+        only_narrows = not any(word in each for each in rules for word in ("insert", "unwrap", "X", "Y"))
+        options = ["section"] if only_narrows and rng.random() < 0.6 else options
+        lines += [f"level l{number} {' '.join(options)};", *rules]
+    return PREAMBLE + "\n".join(lines)

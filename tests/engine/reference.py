@@ -1,5 +1,6 @@
 """A slow, plainly right cascade. Phrases keep their choices as explicit lists."""
 
+from dataclasses import replace
 from itertools import product
 
 from chunkwright.language import rules as r
@@ -17,12 +18,24 @@ class Reference:
             for n, word in enumerate(words)
         ]
         self.row, self.ties, self.relations = self.words[:], [], set()
+        self.narrowings, rules = [], ()
         for level in cascade.levels:
+            rules = rules + level.rules if level.section else ()
+            while level.section:
+                before = self.readings()
+                self.run(replace(level, rules=rules), self.row)
+                if self.readings() == before:
+                    break
+            if level.section:
+                continue
             if level.inside or level.everywhere:
                 for phrase in self.targets(self.row, level):
                     self.run(level, phrase.children)
             if not level.inside or level.everywhere:
                 self.run(level, self.row)
+
+    def readings(self):
+        return sum(len(node.readings) for top in self.row for node in (top, *top.inside()))
 
     def targets(self, row, level):
         phrases = [node for node in row if node.kind == "phrase"]
@@ -35,24 +48,42 @@ class Reference:
 
     def run(self, level, row):
         for rules in [[rule] for rule in level.rules] if level.in_order else [level.rules]:
-            seen = [n for n in row if not (level.ignoring and all(passes(level.ignoring, n, x) for x in n.readings))]
-            start, found = 0, []
-            while start < len(seen):
-                candidates = (
-                    self.candidate(rule, seen, start, end) for end in range(len(seen), start, -1) for rule in rules
-                )
-                match = next(filter(None, candidates), None)
-                found += [match] * bool(match)
-                start = match["end"] if match else start + 1
-            for match in found:
-                self.act(row, seen, **match)
-            self.propagate()
-            for word in self.words:
-                word.roles = {(k, n) for k, args in self.relations for n, at in enumerate(args) if at == word.position}
+            left = len(row)
+            while left:
+                seen = [
+                    n for n in row if not (level.ignoring and all(passes(level.ignoring, n, x) for x in n.readings))
+                ]
+                for node in row:
+                    node.row = row[:]
+                found, left = self.scan(level, rules, seen, min(left, len(seen))), 0
+                if found and level.stepwise:
+                    found = found[:1]
+                    left = found[0]["start"] if level.backwards else len(seen) - found[0]["end"]
+                for match in sorted(found, key=lambda match: match["start"]):
+                    self.act(row, seen, **match)
+                self.propagate()
+                while self.narrowings:
+                    node, kept = self.narrowings.pop(0)
+                    node.readings = [each for each in node.readings if each in kept] or node.readings
+                    self.propagate()
+                for word in self.words:
+                    word.roles = {
+                        (k, n) for k, args in self.relations for n, at in enumerate(args) if at == word.position
+                    }
+
+    def scan(self, level, rules, seen, left):
+        found = []
+        while left:
+            lengths = range(1, left + 1) if level.shortest else range(left, 0, -1)
+            spans = [(left - n, left) if level.backwards else (len(seen) - left, len(seen) - left + n) for n in lengths]
+            match = next(filter(None, (self.candidate(rule, seen, *span) for span in spans for rule in rules)), None)
+            found += [match] * bool(match)
+            left -= match["end"] - match["start"] if match else 1
+        return found
 
     def candidate(self, rule, row, start, end):
         found = matchings(rule.pattern, row, start, end)
-        if not found:
+        if not found or (rule.sifts and len({choice[start] for choice, _ in found}) == len(row[start].readings)):
             return None
         sides = []
         for context in rule.contexts:
@@ -69,13 +100,13 @@ class Reference:
             for stretch in (found, *stretches):
                 for name, at in sorted(set(stretch[0][1].captures)):
                     captured.setdefault(name, []).append((row[at], {choice[at] for choice, _ in stretch}))
-            if all(self.agrees(each, captured) for each in rule.agreements):
+            if all(bool(self.agreeing(each, captured)) != each.negated for each in rule.agreements):
                 return {"rule": rule, "start": start, "end": end, "found": found, "captured": captured}
         return None
 
-    def agrees(self, agreement, captured):
+    def agreeing(self, agreement, captured):
         usable = [readings for name in agreement.captures for _, readings in captured.get(name, [])]
-        return any(agreed(choice, agreement.features) is not None for choice in product(*usable))
+        return [choice for choice in product(*usable) if agreed(choice, agreement.features) is not None]
 
     def act(self, row, seen, rule, start, end, found, captured):
         matched = row[row.index(seen[start]) : row.index(seen[end - 1]) + 1]
@@ -97,17 +128,23 @@ class Reference:
             match action:
                 case r.Group(label) if head is not None:
                     matched = [self.phrase(label, rule.name, matched, seen, head, found)]
+                    self.keep_fields(matched[0], captured)
                 case r.Extend():
                     for phrase in [node for node, _ in targets if node.kind == "phrase"][-1:]:
                         at = matched.index(phrase)
                         phrase.children, matched = matched[:at] + phrase.children + matched[at + 1 :], [phrase]
+                        self.keep_fields(phrase, captured)
                         self.ties.append((phrase, seen[start:end], [tuple(choice.values()) for choice, _ in found]))
                 case r.Unwrap():
                     self.propagate()
                     for phrase in [node for node, _ in targets if node.kind == "phrase"]:
                         matched[matched.index(phrase) : matched.index(phrase) + 1] = phrase.children
                         self.ties = [tie for tie in self.ties if tie[0] is not phrase]
-                case r.Set() | r.Unset() | r.Relabel() | r.Remove():
+                case r.KeepAgreeing():
+                    for each in (each for each in rule.agreements if not each.negated):
+                        nodes = [node for name in each.captures for node, _ in captured.get(name, [])]
+                        self.narrowings += zip(nodes, zip(*self.agreeing(each, captured), strict=True), strict=True)
+                case r.Set() | r.Unset() | r.Relabel() | r.Remove() | r.Select():
                     for node, used in targets:
                         self.edit(action, node, used)
                 case r.Insert(label, after) if targets or not target:
@@ -124,6 +161,10 @@ class Reference:
                     self.relations = self.relations - made if undo else self.relations | made
         row[place : place + size] = matched
 
+    def keep_fields(self, phrase, captured):
+        nodes = [(name, node) for name, own in captured.items() for node, _ in own if node.kind != "marker"]
+        phrase.fields += [(name, node) for name, node in nodes if node in phrase.inside()]
+
     def phrase(self, label, rule, children, seen, head, found):
         readings, choices = {}, []
         for choice, way in found:
@@ -136,8 +177,10 @@ class Reference:
         return node
 
     def edit(self, action, node, used):
-        if isinstance(action, r.Remove):
-            node.readings = [each for each in node.readings if not passes(action.test, node, each)] or node.readings
+        if isinstance(action, r.Remove | r.Select):
+            fitting = [each for each in node.readings if passes(action.test, node, each)] if action.test else used
+            kept = [each for each in node.readings if (each in fitting) == isinstance(action, r.Select)]
+            node.readings = kept or node.readings
         for reading in node.readings:
             if isinstance(action, r.Relabel) and (reading in used or node.kind == "phrase"):
                 reading.tag = action.label

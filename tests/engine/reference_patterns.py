@@ -24,6 +24,11 @@ class Node:
     head: "Node | None" = None
     rule: str = ""
     roles: set = field(default_factory=set)
+    fields: list = field(default_factory=list)
+    row: list = field(default_factory=list)
+
+    def inside(self):
+        return [node for child in self.children for node in (child, *child.inside())]
 
     @property
     def word(self):
@@ -62,6 +67,18 @@ def passes(test, node, reading):
             return (relation, index) in node.word.roles
         case p.Children(pattern):
             return node.kind == "phrase" and bool(matchings(pattern, node.children, 0, len(node.children)))
+        case p.Field(name, inner):
+            found = [each for called, each in node.fields if called == name and each in node.inside()]
+            found = found or [
+                child for child in node.children if name == "head" and node.word in (child, *child.inside())
+            ]
+            return any(passes(inner, each, one) for each in found for one in each.readings)
+        case p.Beside(pattern, after):
+            at = node.row.index(node)
+            spans = (
+                [(at + 1, n) for n in range(at + 1, len(node.row) + 1)] if after else [(n, at) for n in range(at + 1)]
+            )
+            return any(matchings(pattern, node.row, *span) for span in spans)
         case p.Not(inner):
             return not passes(inner, node, reading)
         case p.AllOf(tests):

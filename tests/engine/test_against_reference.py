@@ -17,18 +17,22 @@ from tests.engine.reference import NoChoiceLeft, Reference, summary
 ROUNDS = int(os.environ.get("CHUNKWRIGHT_ROUNDS", "1"))
 
 
-def invented(seed, sentences=6):
+MAKERS = pytest.mark.parametrize("make", [inventing.grammar, inventing.disambiguating_grammar])
+
+
+def invented(seed, sentences=6, make=inventing.grammar):
     rng = random.Random(seed)
-    text = inventing.grammar(rng)
+    text = make(rng)
     lines = [inventing.sentence(rng) for _ in range(sentences)]
     return text, language.compile_text(text), lines, formats.read_string("\n".join(lines))
 
 
+@MAKERS
 @pytest.mark.parametrize("block", range(10 * ROUNDS))
-def test_the_engine_agrees_with_the_reference(block, both_ways):
+def test_the_engine_agrees_with_the_reference(block, make, both_ways):
     compared = 0
     for seed in range(30 * block, 30 * block + 30):
-        text, cascade, lines, corpus = invented(seed)
+        text, cascade, lines, corpus = invented(seed, make=make)
         for line, given, result in zip(lines, corpus, Engine(cascade).parse(corpus), strict=True):
             with suppress(NoChoiceLeft):
                 assert summary(result) == Reference(cascade, given.tokens).summary(), f"seed {seed}\n{text}\n{line}"
@@ -67,11 +71,12 @@ def test_the_order_of_readings_never_matters():
         assert results[0] == results[1]
 
 
+@MAKERS
 @pytest.mark.parametrize("block", range(3 * ROUNDS))
-def test_why_says_matched_exactly_when_the_rule_took_the_words(block):
+def test_why_says_matched_exactly_when_the_rule_took_the_words(block, make):
     reasons = set()
     for seed in range(20 * block, 20 * block + 20):
-        text, cascade, lines, corpus = invented(seed, 1)
+        text, cascade, lines, corpus = invented(seed, 1, make)
         engine, length = Engine(cascade), len(corpus.word_ids)
         matches = engine.parse(corpus).matches
         for rule in cascade.rules:
@@ -81,13 +86,16 @@ def test_why_says_matched_exactly_when_the_rule_took_the_words(block):
                 assert (answer.reason == "matched") == ((start, end) in taken), f"seed {seed}\n{text}\n{lines[0]}"
                 assert "a condition fails" not in answer.message
                 reasons.add(answer.reason)
-    assert reasons >= {"matched", "lost", "context", "item"} | ({"consumed"} if block < 3 else set())
+    assert reasons >= {"matched", "lost", "context", "item"} | (
+        {"consumed"} if block < 3 and make is inventing.grammar else set()
+    )
 
 
+@MAKERS
 @pytest.mark.parametrize("block", range(2 * ROUNDS))
-def test_a_trace_ends_where_parsing_does_and_accounts_for_every_lost_reading(block):
+def test_a_trace_ends_where_parsing_does_and_accounts_for_every_lost_reading(block, make):
     for seed in range(30 * block, 30 * block + 30):
-        text, cascade, _, corpus = invented(seed, 3)
+        text, cascade, _, corpus = invented(seed, 3, make)
         engine = Engine(cascade)
         for index, result in enumerate(engine.parse(corpus)):
             trace = engine.trace(corpus, index)
@@ -99,17 +107,18 @@ def test_a_trace_ends_where_parsing_does_and_accounts_for_every_lost_reading(blo
                     assert lost == set(before.readings) - set(after.readings)
 
 
-def test_a_rule_that_is_proved_never_to_win_never_fires():
+@MAKERS
+def test_a_rule_that_is_proved_never_to_win_never_fires(make):
     proved = 0
     for seed in range(120 * ROUNDS):
-        text, cascade, _, corpus = invented(seed, 30)
+        text, cascade, _, corpus = invented(seed, 30, make)
         messages = [warning.message for warning in static_warnings(cascade)]
         fatal = [each for each in messages if "never win" in each or "no row" in each or "with `unless`" in each]
         if fatal:
             fired = Engine(cascade).parse(corpus).matches
             assert not [rule for rule in fired for each in fatal if f"rule {rule} " in each], f"seed {seed}\n{text}"
             proved += 1
-    assert proved > 5
+    assert proved > 5 * (make is inventing.grammar)
 
 
 def test_a_level_with_more_tests_than_a_machine_word_has_bits_agrees_with_the_reference(compiled):

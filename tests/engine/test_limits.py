@@ -100,7 +100,7 @@ def test_a_cancelled_run_leaves_the_engine_sound(monkeypatch):
 
 
 def test_a_failing_if_looks_once_at_each_far_item(monkeypatch, interpreted):
-    asked = calls_of("_agrees", monkeypatch)
+    asked = calls_of("agrees", monkeypatch)
     text = "a/N[F=2] " + "b/N[F=1] " * 100 + "c/V[F=2] " * 100
     relations = analyse("level a; v=V -> relate S(s, v) || s=N .* _ if agree(F: s, v);", text)[0].relations
     assert [relation.args for relation in relations] == [(0, verb) for verb in range(101, 201)]

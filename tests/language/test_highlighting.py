@@ -11,6 +11,7 @@ def highlighted(text):
 
 def test_every_action_and_option_is_a_keyword():
     text = f"{DECLARED} level l in order repeat inside A everywhere ignoring B; {' '.join(RULES)}"
+    text += " level m shortest backwards stepwise; level n section;"
     found = {piece for kind, piece in highlighted(text) if kind is Keyword}
     assert {*keywords.ACTIONS, *keywords.LEVEL_OPTIONS, *keywords.CONDITIONS, "within", "else", "as"} <= found
 

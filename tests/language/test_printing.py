@@ -16,6 +16,7 @@ RULES = [
     "agree(F: x=(A B)+ free(!C)) - ~(A B) -> extend x, unwrap x, keep unless A _ if agree(F: x, x);",
     'x=[!R.b] -> set x[lemma="{x.lemma} {{"], unset x[F], relabel x "B-NP", remove x[F=G], remove x A, delete x;',
     'x=all(A) -> insert S before x, relate R(x, x.x), unrelate R(x, x), emit T(a=x, b="{x}?"), fill V for x;',
+    "x='a b' -> select x, select x[F=G], retag x 'a' as 'c', append x '\"d\" e' unless agree(F: x, x);",
 ]
 
 

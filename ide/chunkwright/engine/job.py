@@ -14,7 +14,7 @@ from chunkwright.language import rules as r
 from chunkwright.model.analysis import Analysis, Nodes, RelationTable
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Diagnostic
-from chunkwright.model.faces import Faces, lists
+from chunkwright.model.faces import Faces, View, lists
 from chunkwright.model.sentences import Template
 from chunkwright.model.words import Ints
 
@@ -92,10 +92,15 @@ class Job:
         machine.roll_back()
         requests = machine.drain(f.REQUESTS).tolist()
         for key, rule in zip(requests[::2], requests[1::2], strict=True):
-            machine.m[f.RULE_NOW], names = rule, self.faces.names
-            texts = recipes.values(recipes.parts(machine.cells(key)[1:], names.seen, self.corpus.lexicon.words))
-            symbols = machine.put(len(texts), *[names[text] for text in texts])
-            machine.m[key + f.VALUE] = symbols
+            machine.m[f.RULE_NOW], names, recipe = rule, self.faces.names, machine.cells(key)[1:]
+            if machine.m[key + f.TAG] == f.RETAGGING:
+                cells = self._retagged(program, *recipe)
+            else:
+                cells = [
+                    names[it] for it in recipes.values(recipes.parts(recipe, self.faces, self.corpus.lexicon.words))
+                ]
+            cooked = machine.put(len(cells), *cells)
+            machine.m[key + f.VALUE] = cooked
         if requests:
             program.tables.update()
         if status == f.FULL:
@@ -108,6 +113,15 @@ class Job:
         elif not requests:
             raise limits.refusal(status)
         return True
+
+    def _retagged(self, program: Program, step: int, number: int, *fields: int) -> list[int]:
+        bundle, lemma, xpos, origin = fields
+        action, word, machine = program.actions[step], self.corpus.lexicon.words[number], program.machine
+        assert isinstance(action, r.Retag)
+        tag, *values = machine.cells(bundle)
+        (reading,) = self.faces.whole(word, [View(origin, max(lemma, 0), max(xpos, 0), tag, tuple(values))])
+        made = recipes.retagged(action, word.form, reading)
+        return [cell for each in made for cell in (fields if each == reading else self._tokens.made(each))]
 
     def _blame(self, program: Program, error: limits.TooLarge) -> None:
         m = program.machine.m
@@ -139,7 +153,7 @@ class Job:
 
     def _template(self, action: r.Action, rule: str, at: int, slots: Iterator[Sequence[int]]) -> Template:
         assert isinstance(action, r.Emit)
-        texts = [recipes.slot(recipes.parts(each, self.faces.names.seen, self.corpus.lexicon.words)) for each in slots]
+        texts = [recipes.slot(recipes.parts(each, self.faces, self.corpus.lexicon.words)) for each in slots]
         filled = [(name, text) for (name, _), text in zip(action.slots, texts, strict=True) if text is not None]
         return Template(action.type, tuple(filled), rule, at)
 

@@ -32,7 +32,7 @@ DERIVING = 20_000_000
 """The steps that working out derivatives may take in one scan."""
 
 IF_LOOKS = 100_000_000
-"""The items that a scan's `if`s may look at, beyond a share for each item of its row."""
+"""The items that a scan's `if`s, and contexts that are tests, may look at, beyond a share for each item of its row."""
 
 LONG_WALK = 32
 """A longer walk leaves notes."""
@@ -76,5 +76,6 @@ def refusal(status: int) -> TooLarge:
         f.TOO_DEEP: f"it nests phrases more than {PHRASE_DEPTH} deep",
         f.TOO_MANY_MARKERS: f"it makes more than {ROW_GROWTH} markers for each word",
         f.TOO_MANY_STRETCHES: "`if agree` has too many stretches to try: capture less, or bound its context",
+        f.TOO_MANY_LOOKS: "its tests look at too many neighbours: bound their contexts",
     }
     return TooLarge(causes[status])

@@ -107,7 +107,7 @@ class Runner:
                 program = shared.program
                 if self._compiled is None or self._compiled[0] is not program:
                     program.machine.renew_allowance()
-                    self._compiled = program, [program.level(level) for level in self.cascade.levels]
+                    self._compiled = program, program.levels(self.cascade.levels)
                 yield program
             except limits.TooLarge as error:
                 self._shared = Shared()

@@ -51,6 +51,19 @@ def any_of(tests: Iterable[Test]) -> Test:
     return flat[0] if len(flat) == 1 else AnyOf(tuple(flat))
 
 
+def alternatives(test: Test) -> list[Test]:
+    """With each text of a set on its own."""
+    found: list[Test] = []
+    for part in test.tests if isinstance(test, AnyOf) else (test,):
+        match part:
+            case OneOf(attribute, texts, flags) | AllOf((IsWord(), OneOf(attribute, texts, flags))):
+                own = [OneOf(attribute, frozenset([text]), flags) for text in sorted(texts)]
+                found += own if isinstance(part, OneOf) else [AllOf((IsWord(), each)) for each in own]
+            case _:
+                found.append(part)
+    return list(dict.fromkeys(found))
+
+
 def sequence(patterns: Iterable[Pattern]) -> Pattern:
     flat = [part for inner in patterns for part in (inner.parts if isinstance(inner, Sequence) else (inner,))]
     return flat[0] if len(flat) == 1 else Sequence(tuple(flat))

@@ -12,6 +12,7 @@ from chunkwright.language.syntax.parser import Parser
 from chunkwright.language.syntax.tree import AgreementNode, ContextNode, Node, Path, Statement
 
 _BY_KIND = {"comment": Comment.Single, "text": String.Double, "regex": String.Regex, "tag": Name.Tag, "error": Error}
+_BY_KIND |= {"tags": Name.Tag}
 _KEYWORDS = {*keywords.STATEMENTS, *keywords.LEVEL_OPTIONS, *keywords.ACTIONS, *keywords.CONDITIONS}
 _KEYWORDS |= {*keywords.EXPECTATIONS, *keywords.PARTICLES, "agree"}
 _NAMES = {"level": Name.Namespace, "rule": Name.Function, "tags": Keyword, "feature": Name.Attribute}
@@ -79,7 +80,7 @@ class _Roles:
             self._mark(kinds.get(keyword, Name.Constant), *option.words)
             self._pattern(option.pattern)
         for action in statement.actions:
-            if action.label is not action.token or action.token.text not in keywords.ACTIONS:
+            if action.label is not action.token or action.token.text != action.kind:
                 self._mark(Name.Class, action.label)
             self._pattern(action.test)
             for path in action.targets:
@@ -114,6 +115,12 @@ class _Roles:
             elif node.kind in keywords.FUNCTIONS:
                 self._mark(Name.Builtin, node.token)
                 self._mark(Name.Attribute, *node.words)
+            elif node.kind in ("each", "part", "first"):
+                self._mark(Name.Builtin, node.token)
+                self._parameters |= {node.words[0].text} if node.kind == "each" else set()
+                self._mark(Name.Variable, *node.words[: node.kind == "each"])
+            elif node.kind in ("field", "any_role"):
+                self._mark(Name.Variable if node.kind == "field" else Name.Attribute, node.token)
             elif node.kind in ("has", "role", "equals", "like", "in"):
                 self._mark(Name.Class if node.kind == "role" else Name.Attribute, node.token)
                 self._mark({"in": Name.Entity, "role": Name.Attribute}.get(node.kind, Name.Constant), *node.words[1:])

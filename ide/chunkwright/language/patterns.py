@@ -123,6 +123,42 @@ class Children(_Compound):
     pattern: "Pattern"
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Field(_Compound):
+    """The item is a phrase, and in its field of this name there is an item with a reading that passes."""
+
+    name: str
+    test: "Test"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Beside(_Compound):
+    """A context as a test: the items before this one, or with `after` those after it, start out as the pattern."""
+
+    pattern: "Pattern"
+    after: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class First(_Compound):
+    """The first of the item's readings that passes `among` also passes `test`."""
+
+    among: "Test"
+    test: "Test"
+
+
+@dataclass(frozen=True, slots=True)
+class StreamTag:
+    """One of the tags that a stream would list for the reading passes the `test`, or with `lemma` its lemma does.
+
+    `part` counts sub-readings: from the main one, which is 0, or from the deepest, which is -1. None is any.
+    """
+
+    test: OneOf | Like | Has
+    part: int | None = 0
+    lemma: bool = False
+
+
 @dataclass(frozen=True, slots=True)
 class InEntry:
     """The item is word number `index` of an occurrence of an entry of `length` words. The engine makes these."""
@@ -155,8 +191,9 @@ class SomeReading(_Compound):
 
 
 Test: TypeAlias = (
-    Always | IsWord | Category | OneOf | Like | Has | Role | Children | InEntry | Not | AllOf | AnyOf | SomeReading
-)
+    Always | IsWord | Category | OneOf | Like | Has | Role | StreamTag | InEntry
+    | Children | Field | Beside | Not | AllOf | AnyOf | SomeReading | First
+)  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -241,27 +278,31 @@ Names: TypeAlias = Mapping[Test | Entries, str]
 def parts_of(node: Pattern | Test) -> tuple[Pattern | Test, ...]:
     """The patterns and tests directly inside this one."""
     match node:
-        case One() | Not() | SomeReading():
+        case One() | Not() | SomeReading() | Field():
             return (node.test,)
         case Category() | OneOf() | IsWord() | Always() | Like() | Has() | Role() | InEntry() | Entries() | Edge():
             return ()
+        case StreamTag():
+            return ()
+        case First():
+            return node.among, node.test
         case AllOf() | AnyOf():
             return node.tests
         case Sequence() | Either():
             return node.parts
         case Repeat() | Capture() | Complement() | Agree() | Free():
             return (node.body,)
-        case Children():
+        case Children() | Beside():
             return (node.pattern,)
         case Both():
             return node.left, node.right
 
 
 def walk(node: Pattern | Test, into_children: bool = True) -> list[Pattern | Test]:
-    """This node and all inside it, outer before inner."""
+    """This node and all inside it, outer before inner. Without `into_children`, not what concerns other items."""
     nodes = [node]
     for inner in nodes:
-        if isinstance(inner, _Compound) and (into_children or not isinstance(inner, Children)):
+        if isinstance(inner, _Compound) and (into_children or not isinstance(inner, Children | Field | Beside)):
             nodes += parts_of(inner)
     return nodes
 

@@ -5,6 +5,8 @@ The exceptions need a declaration: a role is printed by its number unless `relat
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from itertools import takewhile
 
 from chunkwright.language import patterns as p
 from chunkwright.language import rules as r
@@ -45,6 +47,17 @@ def quote_tag(text: str) -> str:
     return "<" + (_escaped(text) or "()") + ">"
 
 
+def quote_tags(tags: Iterable[str]) -> str:
+    """Stream tags, in single quotes. One in double quotes is a lemma."""
+
+    def escaped(tag: str) -> str:
+        is_lemma = len(tag) > 1 and tag[0] == tag[-1] == '"'
+        text = re.sub(r"""[\\'"]""" if is_lemma else r"""[\\'"\s]""", r"\\\g<0>", tag[1:-1] if is_lemma else tag)
+        return f'"{text}"' if is_lemma else text
+
+    return f"'{' '.join(map(escaped, tags)) or ' '}'"
+
+
 def _escaped(text: str) -> str:
     return re.sub(r"[\\.^$*+?{}\[\]|()>]|(?<= )-", r"\\\g<0>", text)
 
@@ -72,7 +85,9 @@ def show_context(
     context: r.Context | r.IfAgree, relations: Relations = None, most: int | None = None, names: p.Names | None = None
 ) -> str:
     if isinstance(context, r.IfAgree):
-        return f"if agree({_names(context.features)}: {', '.join(context.captures)})"
+        return (
+            f"{'unless' if context.negated else 'if'} agree({_names(context.features)}: {', '.join(context.captures)})"
+        )
     left, right = (show_pattern(side, relations, most, names) if side else "" for side in (context.left, context.right))
     return " ".join(filter(None, ("unless" if context.negated else "||", left, "_", right)))
 
@@ -90,9 +105,15 @@ def show_action(action: r.Action, relations: Relations = None) -> str:
             return f"unset {_ref(target)}[{_names(features, ', ')}]"
         case r.Relabel(target, label):
             return f"relabel {_ref(target)} {quote_name(label)}"
-        case r.Remove(target, test):
-            shown = show_test(test, relations)
-            return f"remove {_ref(target)}" + {"[": shown, ".": f" ({shown})"}.get(shown[0], f" {shown}")
+        case r.Remove(target, test) | r.Select(target, test):
+            shown = show_test(test, relations) if test else ""
+            shown = {"[": shown, ".": f" ({shown})", "": ""}.get(shown[:1], f" {shown}")
+            return f"{type(action).__name__.lower()} {_ref(target)}{shown}"
+        case r.Retag(target, old, new, appends):
+            how = "" if appends else "as " if old is None else f"{quote_tags(old)} as " if old else "with "
+            return f"{'append' if appends else 'retag'} {_ref(target)} {how}{quote_tags(new)}"
+        case r.KeepAgreeing():
+            return "keep agreeing"
         case r.Insert(label, after, target):
             place = ("after" if after else "before") + (f" {_ref(target)}" if target else "")
             return f"insert {quote_name(label)} {place}"
@@ -133,6 +154,13 @@ def _assignments(assignments: r.Assignments) -> str:
         return _ref(value) if isinstance(value, r.Ref) else _text(value)
 
     return f"[{', '.join(f'{quote_name(name)}={shown(value)}' for name, value in assignments)}]" if assignments else ""
+
+
+def _is_tag(test: Test) -> bool:
+    match test:
+        case p.StreamTag(p.OneOf(_, texts, ""), 0, False):
+            return len(texts) == 1
+    return False
 
 
 class _Printer:
@@ -197,12 +225,33 @@ class _Printer:
                 return self._all_of(list(tests))
             case p.Children():
                 return self._all_of([test])
+            case p.Beside(pattern, after):
+                side = self.inside(pattern, _EITHER)
+                return f"(_ {side})" if after else f"({side} _)", _ATOM
+            case p.First(among, inner_test):
+                return f"first({self.test(among)[0]}: {self.test(inner_test)[0]})", _ATOM
+            case p.StreamTag():
+                return self._stream_tag(test), _ATOM
             case p.IsWord():
                 return "(a word)", _ATOM
             case p.InEntry(entries, index, length):
                 return f"{self.names.get(entries, 'list')}, word {index + 1} of {length}", _EITHER
-            case p.Always() | p.OneOf() | p.Like() | p.Has() | p.Role():  # `_check` has shown the last four.
+            case (
+                p.Always() | p.OneOf() | p.Like() | p.Has() | p.Role() | p.Field()
+            ):  # `_check` shows all but the first.
                 return ".", _ATOM
+
+    def _stream_tag(self, tag: p.StreamTag) -> str:
+        match tag.test:
+            case p.Has():
+                shown = "."
+            case p.OneOf() | p.Like() if tag.lemma:
+                shown = self.test(replace(tag.test, attribute="lemma"))[0]
+            case p.OneOf(_, texts, flags):
+                shown = " | ".join(quote_tags([text]) + flags for text in sorted(texts))
+            case p.Like(_, regex, flags):
+                shown = f"'{regex}'r{flags}"
+        return shown if tag.part == 0 else f"part({'*' if tag.part is None else tag.part}: {shown})"
 
     def _any_of(self, tests: list[Test]) -> tuple[str, int]:
         """Alternatives were flattened, so those that make up a definition are put under its name again."""
@@ -220,6 +269,10 @@ class _Printer:
             match tests:
                 case [p.IsWord(), forms, *rest] if words := self._words(forms):
                     bases.append((self._choices(words, " | "), _EITHER if len(words) > 1 else _ATOM))
+                case [p.StreamTag() as one, p.StreamTag() as other, *rest] if _is_tag(one) and _is_tag(other):
+                    run = [one, *takewhile(_is_tag, [other, *rest])]
+                    bases.append((f"'{' '.join(self._stream_tag(it)[1:-1] for it in run)}'", _ATOM))  # type: ignore[arg-type]
+                    rest = tests[len(run) :]
                 case [p.Children(pattern), *rest]:
                     inner = self.inside(pattern, _EITHER)
                     children += f"{{({inner})}}" if inner.isdecimal() else f"{{{inner}}}"
@@ -256,6 +309,11 @@ class _Printer:
                 return f"{quote_name(attribute)}{bang}~/{source}/{flags}"
             case p.Has(attribute):
                 return bang + quote_name(attribute)
+            case p.Field(name, p.AnyOf(tests)):
+                values = [self._check(p.Field(name, it)).partition("=") for it in tests]
+                return f"{values[0][0]}{bang}={'|'.join(value for _, _, value in values)}"
+            case p.Field(name, inner):
+                return f"{bang}{quote_name(name)}.{self._check(inner)}"
             case p.Role(relation, index):
                 role = self.relations[relation].roles[index] if relation in self.relations else str(index + 1)
                 return f"{bang}{quote_name(relation)}.{quote_name(role)}"

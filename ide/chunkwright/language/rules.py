@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from chunkwright.language.patterns import Names, Pattern, Test, walk
+from chunkwright.language.patterns import Capture, Names, One, Pattern, Test, walk
 from chunkwright.language.tables.frames import Frames
 from chunkwright.language.tables.preparation import Preparation
 from chunkwright.model.errors import Diagnostic, Span
@@ -76,9 +76,37 @@ class Keep:
 
 
 @dataclass(frozen=True, slots=True)
+class KeepAgreeing:
+    """Narrows the items that the rule's `if agree` compared, those of contexts too."""
+
+
+@dataclass(frozen=True, slots=True)
 class Remove:
+    """Without a test, it drops the readings that the match used."""
+
     target: Ref
-    test: Test
+    test: Test | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Select:
+    """Without a test, it keeps the readings that the match used."""
+
+    target: Ref
+    test: Test | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Retag:
+    """Puts `new` stream tags in the place of the `old`, or of all if that is None, or last if that is empty.
+
+    A lemma counts as a tag, in double quotes. With `appends`, the new tags are a further reading.
+    """
+
+    target: Ref
+    old: tuple[str, ...] | None
+    new: tuple[str, ...]
+    appends: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,8 +145,9 @@ class Fill:
 
 
 Action: TypeAlias = (
-    Group | Extend | Unwrap | Set | Unset | Relabel | Keep | Remove | Insert | Delete | Relate | Emit | Fill
-)
+    Group | Extend | Unwrap | Set | Unset | Relabel | Keep | KeepAgreeing | Remove | Select | Retag
+    | Insert | Delete | Relate | Emit | Fill
+)  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,9 +162,12 @@ class Context:
 
 @dataclass(frozen=True, slots=True)
 class IfAgree:
+    """`if agree(…)`, or with `negated` `unless agree(…)`."""
+
     features: tuple[str, ...]
     captures: tuple[str, ...]
     span: Span = field(default=Span(), compare=False)
+    negated: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,14 +188,25 @@ class Rule:
     def patterns(self) -> list[Pattern | Test]:
         """Its own pattern, the sides of its contexts, and the tests in its actions."""
         sides = [side for context in self.contexts for side in (context.left, context.right) if side]
-        removed = [action.test for action in self.actions if isinstance(action, Remove)]
+        removed = [action.test for action in self.actions if isinstance(action, Remove | Select) and action.test]
         slots = [slot.test for action in self.actions if isinstance(action, Fill) for slot in action.frames.slots]
         return [self.pattern, *sides, *removed, *slots]
+
+    @property
+    def sifts(self) -> bool:
+        """Whether it is of the form `x=ITEM -> select x`, or `remove x`, and so matches only where that tells."""
+        match self.pattern, self.actions:
+            case Capture(name, One()), (Select(target, None) | Remove(target, None),):
+                return target == Ref(name)
+        return False
 
 
 @dataclass(frozen=True, slots=True)
 class Level:
-    """`name` is unique, as for rules. `span` covers the `level …;` statement alone."""
+    """`name` is unique, as for rules. `span` covers the `level …;` statement alone.
+
+    A `section` is also `in_order`, `stepwise` and `repeat`.
+    """
 
     name: str
     rules: tuple[Rule, ...]
@@ -173,6 +216,10 @@ class Level:
     everywhere: bool = False
     ignoring: Test | None = None
     span: Span = field(default=Span(), compare=False)
+    shortest: bool = False
+    backwards: bool = False
+    stepwise: bool = False
+    section: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,8 @@ from chunkwright.model.words import Feats, Numbering, Reading, Word, composed
 
 UNTOUCHED = 0
 """The face of a word that is as it came in."""
+_MADE = 1 << 30
+"""The origins from here on are those of readings that `retag` has made."""
 
 
 class View(NamedTuple):
@@ -38,6 +40,7 @@ class Faces:
         self.names["\0"]
         self.features: Numbering[str] = Numbering()
         self._packed: list[Sequence[int]] = [()]
+        self._made: Numbering[Reading] = Numbering()
         self._views: dict[int, list[View]] = {}
         self._edited: dict[tuple[Feats, tuple[int, ...]], Feats] = {}
 
@@ -47,6 +50,12 @@ class Faces:
     def add(self, cells: Sequence[int]) -> None:
         """A list for each face. A reading in it has an origin, a lemma, an xpos, and a list of its tag and values."""
         self._packed += lists(cells)
+
+    def origin_of(self, made: Reading) -> int:
+        return _MADE + self._made[made]
+
+    def source(self, word: Word, origin: int) -> Reading:
+        return word.readings[origin] if origin < _MADE else self._made.seen[origin - _MADE]
 
     def views(self, face: int) -> list[View]:
         if face not in self._views:
@@ -66,7 +75,7 @@ class Faces:
         """In the input's order, and spelled as in the input wherever no rule has changed them."""
         names, readings = self.names.seen, []
         for origin, lemma, xpos, tag, values in sorted(views, key=lambda view: view.origin):
-            old = word.readings[origin]
+            old = self.source(word, origin)
             feats = self._edited.get((old.feats, values))
             if feats is None:
                 feats = self._edited[old.feats, values] = self._with_values(old.feats, values)

@@ -18,12 +18,17 @@ from typing import Any
 
 import llvmlite
 import llvmlite.binding as llvm
+import numpy as np
 
 from chunkwright.model.saving import save
 from chunkwright.native import Halt
 
-ENTRY = "entry"
+ENTRY, OUT_OF_BOUNDS = "entry", 2
 _HASH_BYTES = len(source_hash(b""))
+
+
+def checks_bounds() -> bool:
+    return os.environ.get("NUMBA_BOUNDSCHECK", "0") not in ("", "0")
 
 
 @cache
@@ -50,12 +55,17 @@ class Loaded:
         self._engine.finalize_object()
         prototype = ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_int64] * (2 + arity))
         self._function = prototype(self._engine.get_function_address(ENTRY))
+        self._checks = checks_bounds()
 
     def __call__(self, *arguments: Any) -> int:
         results = (ctypes.c_int64 * 2)()
         result = ctypes.addressof(results)
-        if self._function(result, result + 8, *[it if isinstance(it, int) else it.ctypes.data for it in arguments]) > 0:
-            raise Halt
+        arrays = arguments
+        if self._checks:
+            arrays = tuple(it if isinstance(it, int) else np.array([it.ctypes.data, len(it)]) for it in arguments)
+        status = self._function(result, result + 8, *[it if isinstance(it, int) else it.ctypes.data for it in arrays])
+        if status > 0:
+            raise IndexError("a kernel's index is out of bounds") if status == OUT_OF_BOUNDS else Halt
         return int(results[0])
 
 
@@ -64,7 +74,7 @@ class CodeCache:
         self._arity = function.__code__.co_argcount
         folders = Path(function.__code__.co_filename).parent, Path(__file__).parent
         sources = [path.read_bytes() for folder in folders for path in sorted(folder.glob("*.py"))]
-        digest = source_hash(b"".join([repr((llvmlite.__version__, _processor())).encode(), *sources]))
+        digest = source_hash(b"".join([repr((llvmlite.__version__, _processor(), checks_bounds())).encode(), *sources]))
         self._name = f"{function.__name__}.{digest.hex()}.code"
 
     def load(self) -> Loaded | None:

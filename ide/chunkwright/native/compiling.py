@@ -10,7 +10,7 @@ import importlib
 import os
 import sys
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import cache, partial, wraps
 from multiprocessing import get_context
 from pathlib import Path
@@ -20,7 +20,7 @@ import llvmlite.binding as llvm
 from llvmlite import ir
 
 from chunkwright.native import KERNELS
-from chunkwright.native.code import ENTRY, store, target_machine
+from chunkwright.native.code import ENTRY, checks_bounds, store, target_machine
 
 Kernel = Callable[..., Any]
 _KERNELS_A_PROCESS, _MOST_PROCESSES = 20, 6
@@ -46,10 +46,14 @@ def _signature(kernel: Kernel) -> Any:
     """A truth value is passed as an integer, and an array as a pointer."""
     from numba import from_dtype, types
 
+    from chunkwright.native.bounds import CheckedArray
+
+    array: Any = CheckedArray if checks_bounds() else types.CPointer
+
     def numba_type(annotation: Any) -> Any:
         if get_args(annotation):
-            return types.CPointer(from_dtype(get_args(get_args(annotation)[1])[0]))
-        others = {None: types.none, range: types.range_state64_type, memoryview: types.CPointer(types.int64)}
+            return array(from_dtype(get_args(get_args(annotation)[1])[0]))
+        others = {None: types.none, range: types.range_state64_type, memoryview: array(types.int64)}
         return others.get(annotation, types.int64)
 
     *arguments, result = map(numba_type, kernel.__annotations__.values())
@@ -78,7 +82,6 @@ def _declare(symbol: str, kernel: Kernel) -> None:
 
 @cache
 def _declare_all(module: str, name: str) -> None:
-    os.environ["NUMBA_OPT"] = "0"
     for index, kernel in enumerate(_reached(module, name)):
         _declare(_symbol(index, kernel), kernel)
 
@@ -99,10 +102,10 @@ def _translated(module: str, name: str, index: int) -> bytes:
     return bytes(unit.as_bitcode())
 
 
-def object_code(module: str, name: str) -> bytes:
+def object_code(module: str, name: str, in_processes: bool = False) -> bytes:
     count, machine = len(_reached(module, name)), target_machine()
     processes = min(os.cpu_count() or 1, 1 + count // _KERNELS_A_PROCESS, _MOST_PROCESSES)
-    with ProcessPoolExecutor(processes, get_context("spawn")) as pool:
+    with ProcessPoolExecutor(processes, get_context("spawn")) if in_processes else ThreadPoolExecutor(1) as pool:
         whole, *others = map(llvm.parse_bitcode, pool.map(partial(_translated, module, name), range(count)))
     for unit in others:
         whole.link_in(unit)
@@ -120,7 +123,8 @@ def object_code(module: str, name: str) -> bytes:
 
 if __name__ == "__main__":
     file = Path(sys.argv[3])
+    os.environ["NUMBA_OPT"] = "0"
     try:
-        store(file, object_code(sys.argv[1], sys.argv[2]))
+        store(file, object_code(sys.argv[1], sys.argv[2], in_processes=True))
     finally:
         file.with_suffix(".busy").unlink(missing_ok=True)

@@ -10,11 +10,9 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
-
-from chunkwright.native import KERNELS
 
 if TYPE_CHECKING:
     from chunkwright.native.code import CodeCache
@@ -27,7 +25,7 @@ LONGEST_COMPILE = 180
 
 
 class EntryPoint:
-    """With `NUMBA_BOUNDSCHECK=1`, or if the compiler's process fails, Numba compiles and runs it in this process."""
+    """If the compiler's process fails, this one compiles it."""
 
     work: ClassVar[float] = 0
     """The seconds that this process has been asked to spend in kernels, if they run as plain Python."""
@@ -50,7 +48,7 @@ class EntryPoint:
 
     def ready(self) -> Callable[..., Any] | None:
         """The machine code, if it is worth having and needs no waiting for the compiler."""
-        if not self.loaded and self.work >= WORTH_LOADING and not _checks_bounds():
+        if not self.loaded and self.work >= WORTH_LOADING:
             with self._lock:
                 self.loaded = self.loaded or self._cache.load()
                 if not self.loaded and self.work >= WORTH_COMPILING:
@@ -61,13 +59,19 @@ class EntryPoint:
         """The machine code, however long it takes. `pulse` is called meanwhile, and may raise to end the wait."""
         while not self.loaded:
             with self._lock:
-                self.loaded = self.loaded or (None if _checks_bounds() else self._cache.load())
-                if not self.loaded and (_checks_bounds() or not self._is_compiling()):
-                    self.loaded = (None if _checks_bounds() else self._cache.load()) or _in_numba(self.function)
+                self.loaded = self.loaded or self._cache.load()
+                if not self.loaded and not self._is_compiling():
+                    self.loaded = self._cache.load() or self._compiled_here()
             if not self.loaded:
                 time.sleep(0.05)
                 pulse()
         return self.loaded
+
+    def _compiled_here(self) -> Callable[..., Any]:
+        from chunkwright.native.code import Loaded
+        from chunkwright.native.compiling import object_code
+
+        return Loaded(object_code(self.function.__module__, self.function.__name__), self.function.__code__.co_argcount)
 
     def _is_compiling(self) -> bool:
         """Starts the compiler, once. A file in the cache tells other processes that it is under way."""
@@ -89,22 +93,3 @@ class EntryPoint:
                 )
                 file.with_suffix(".busy").touch()
         return self._compiler is not None and self._compiler.poll() is None
-
-
-def _checks_bounds() -> bool:
-    return os.environ.get("NUMBA_BOUNDSCHECK", "0") not in ("", "0")
-
-
-@cache
-def _register(kernel: Callable[..., Any]) -> None:
-    from numba.extending import register_jitable
-
-    register_jitable(error_model="numpy")(kernel)
-
-
-def _in_numba(function: Callable[..., Any]) -> Any:
-    from numba import njit
-
-    for kernel in list(KERNELS):
-        _register(kernel)
-    return njit(nogil=True, error_model="numpy")(function)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chunkwright.engine.compile.checks import SHORT_TEXT, TextTest, is_harmless, sift, text_check
-from chunkwright.language.patterns import TEXT_ATTRIBUTES, Has, InEntry, Like, OneOf, fold
+from chunkwright.language.patterns import TEXT_ATTRIBUTES, Has, InEntry, Like, OneOf, StreamTag, fold
 from chunkwright.language.regexes import spellings
 from chunkwright.model.words import Numbering, composed
 
@@ -52,7 +52,7 @@ class TextTests:
     """Numbers the tests on texts. A set of those is a mask, and each distinct mask has a row, from -1 downwards."""
 
     def __init__(self) -> None:
-        self.numbers: Numbering[TextTest | InEntry] = Numbering()
+        self.numbers: Numbering[TextTest | InEntry | StreamTag] = Numbering()
         self.masks: Numbering[int] = Numbering()
         self.masks[0]
         self.battery = lru_cache(16)(partial(_Battery, self.numbers.seen))
@@ -70,7 +70,7 @@ class TextTests:
 class _Battery:
     """Those of some tests that concern an attribute. Short lists share one pass over the texts."""
 
-    def __init__(self, tests: list[TextTest | InEntry], attribute: str, first: int, end: int) -> None:
+    def __init__(self, tests: list[TextTest | InEntry | StreamTag], attribute: str, first: int, end: int) -> None:
         self.short: defaultdict[str, defaultdict[str, int]] = defaultdict(lambda: defaultdict(int))
         self.long: list[tuple[int, OneOf]] = []
         self.caseless: dict[int, Like] = {}
@@ -78,7 +78,7 @@ class _Battery:
         self.harmless: defaultdict[str, dict[int, Like]] = defaultdict(dict)
         self.checks: list[tuple[int, Callable[[str], bool]]] = []
         for number, test in enumerate(tests[first:end], first):
-            if isinstance(test, InEntry) or (
+            if isinstance(test, InEntry | StreamTag) or (
                 test.attribute == "form" if attribute == NAMES else test.attribute != attribute
             ):
                 continue

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from chunkwright.engine.compile.columns import PLAIN_ROW, TextColumn
 from chunkwright.engine.compile.program import Program
 from chunkwright.engine.compile.signature import Signature
+from chunkwright.engine.compile.stream_tags import StreamTagTests
 from chunkwright.engine.run import layout as f
-from chunkwright.language.patterns import InEntry
+from chunkwright.language.patterns import InEntry, StreamTag
 from chunkwright.language.tables.preparation import Preparation
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
@@ -60,6 +61,7 @@ class Tokens:
         self._xposes: Numbering[str] = Numbering()
         self._xpos_column = TextColumn(signature.tests, "xpos", self._xposes.seen)
         self._morphologies: list[int] = []
+        self._tag_tests, self._xpos_rows = StreamTagTests(()), list[int]()
         self._entry_words: dict[object, Ints] = {}
         self._program: Program | None = None
         self._state: tuple[int, ...] = ()
@@ -82,7 +84,11 @@ class Tokens:
     def _words(self, program: Program) -> Cells:
         state = (len(self.lexicon), len(self._signature.tests.numbers), len(self._signature.features))
         if program is not self._program or state != self._state:
-            parts = self.lexicon.parts()
+            parts, tests = self.lexicon.parts(), self._signature.tests.numbers
+            if state[1:] != self._state[1:]:
+                self._epoch = next(_epochs)
+                if sum(isinstance(test, StreamTag) for test in tests) != self._tag_tests.count:
+                    self._tag_tests, self._morphologies = StreamTagTests(tests), []
             if program is not self._program or state[2] != self._state[2]:
                 self._program, self._morphologies = program, []
                 self._lists = Memo[tuple[int, ...], int](program.machine.put_list)
@@ -113,21 +119,32 @@ class Tokens:
         return found
 
     def _all_morphologies(self) -> Cells:
-        known, xposes, seen = len(self._xposes), self._xposes, self.lexicon.morphologies.seen
+        known, xposes, seen = len(self._xpos_rows), self._xposes, self.lexicon.morphologies.seen
         for morphology in seen[len(self._morphologies) :]:
             for _, _, xpos in morphology:
                 xposes[xpos]
         rows = self._xpos_column.rows().tolist()
         if self._morphologies and rows[:known] != self._xpos_rows:
             self._morphologies = []
-        self._xpos_rows: list[int] = rows
+        self._xpos_rows = rows
         bundles, featured = self._bundles, bool(self._signature.features)
         for morphology in seen[len(self._morphologies) :]:
             cells: list[int] = []
             for tag, feats, xpos in morphology:
-                cells += bundles[tag, feats if featured else ()], rows[xposes[xpos]]
+                row = self._with_tags(rows[xposes[xpos]], tag, feats) if self._tag_tests.count else rows[xposes[xpos]]
+                cells += bundles[tag, feats if featured else ()], row
             self._morphologies.append(self._lists[tuple(cells)])
         return np.array(self._morphologies, np.int64)
+
+    def _with_tags(self, row: int, tag: str, feats: Feats) -> int:
+        return self._signature.tests.with_bits(row, self._tag_tests.masks[tag, feats])
+
+    def made(self, reading: Reading) -> list[int]:
+        """The first fields of a reading that a rule has made. Its bundle has yet to be interned."""
+        tag, lemma, feats, xpos = reading
+        number, signature = self._xposes[xpos], self._signature
+        row = self._with_tags(self._xpos_column.rows().item(number), tag, feats)
+        return [-self._bundles[tag, feats], signature.names[composed(lemma)], row, signature.faces.origin_of(reading)]
 
     def _bundle(self, reading: tuple[str, Feats]) -> int:
         signature = self._signature

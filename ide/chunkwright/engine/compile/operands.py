@@ -29,7 +29,10 @@ class Operands:
             "args": lambda refs: self._machine.put_list([self._reference(ref) for ref in refs]),
             "assignments": self._assignments,
             "features": self._unsettings,
-            "test": lambda test: patterns.atom(test).address,
+            "test": lambda test: patterns.atom(test).address if test else 0,
+            "old": bool,
+            "new": bool,
+            "appends": int,
             "slots": lambda slots: self._machine.put_list([self._text(text) for _, text in slots]),
             "frames": Memo(self._table).__getitem__,
         }

@@ -6,8 +6,8 @@ from chunkwright.engine.compile import needs
 from chunkwright.engine.compile.checks import TextTest
 from chunkwright.engine.compile.gazetteers import Gazetteer
 from chunkwright.engine.compile.machine import Machine
-from chunkwright.engine.compile.needs import Needs
-from chunkwright.engine.compile.signature import SUMMARY_BITS, Signature
+from chunkwright.engine.compile.needs import SUMMARY_BITS, Needs
+from chunkwright.engine.compile.signature import Signature
 from chunkwright.engine.run import layout as f
 from chunkwright.language import patterns as p
 from chunkwright.language.deep import descend
@@ -18,7 +18,8 @@ SPELLED_OUT = 1000
 _SOURCES = {"form": f.ON_FORM, "lemma": f.ON_LEMMA, "xpos": f.ON_XPOS}
 _CATEGORY = ""
 """As an attribute."""
-_ASKING_ORDER = {p.Category: 0, p.OneOf: 1, p.Like: 1, p.Has: 1, p.IsWord: 2, p.SomeReading: 4, p.Children: 5}
+_ASKING_ORDER = {p.Category: 0, p.OneOf: 1, p.Like: 1, p.Has: 1, p.StreamTag: 1, p.IsWord: 2}
+_ASKING_ORDER |= {p.SomeReading: 4, p.First: 4, p.Children: 5, p.Field: 5, p.Beside: 6}
 
 
 class CompiledTerm(NamedTuple):
@@ -39,6 +40,7 @@ class Patterns:
         self._primitives: dict[tuple[int, int, int], int] = {}
         self._captures: dict[str, int] = {}
         self._agreements: Numbering[p.Agree] = Numbering()
+        self._has_contexts = False
         head = self.capture("head")
         machine.m[f.HEAD_NAME] = head
 
@@ -49,6 +51,10 @@ class Patterns:
 
     def _note(self, tag: int, *cells: int) -> int:
         return self.machine.put(0, tag, 0, 0, len(cells), *cells) + f.HEADER
+
+    def looks_around(self, node: p.Pattern | p.Test) -> bool:
+        """Whether it has a context as a test. It has been compiled."""
+        return self._has_contexts and any(isinstance(part, p.Beside) for part in p.walk(node, False))
 
     def spec(self, features: tuple[str, ...], number: int = 0) -> int:
         """Of an `agree`: a number that tells it from others, and its slots. Texts take no part in agreement."""
@@ -156,7 +162,7 @@ class Patterns:
                 no = self._on_text(p.Like(_CATEGORY, name), yes, no).address if regex else no
                 code = self._on_text(p.OneOf(_CATEGORY, frozenset([name])), yes, no).address
                 return CompiledTerm(code, () if regex else (signature.tag_bit(signature.category(name)),))
-            case p.OneOf() | p.Like() | p.Has():
+            case p.OneOf() | p.Like() | p.Has() | p.StreamTag():
                 return self._on_text(test, yes, no)
             case p.InEntry():
                 return self._on_text(test, self._ask(f.IS_WORD, 0, yes, no), no)
@@ -165,11 +171,25 @@ class Patterns:
             case p.Children(pattern):
                 term, wanted = self.term(pattern, depth=depth)
                 return CompiledTerm(self._ask(f.ON_CHILDREN, term, yes, no, sign=f.PHRASE_BIT, wanted=wanted))
+            case p.Field(name, inner):
+                field = self.capture(name)
+                self.machine.m[field + f.IS_FIELD] = 1
+                return CompiledTerm(
+                    self._ask(f.ON_FIELD, self.atom(inner, depth).address, yes, no, field, f.PHRASE_BIT)
+                )
+            case p.Beside(pattern, after):
+                term, self._has_contexts = self.term(pattern, not after, depth=depth).address, True
+                return CompiledTerm(self._ask(f.ON_RIGHT if after else f.ON_LEFT, term, yes, no))
+            case p.First(among, inner):
+                passing = p.One(p.AllOf((among, inner)))
+                either = p.Either((passing, p.Sequence((p.One(among), p.One(p.Always())))))
+                code = self._ask(f.ON_READINGS, self.term(either, depth=depth).address, yes, no)
+                return CompiledTerm(code, self.term(passing, depth=depth).needs)
             case p.Not(inner):
                 return CompiledTerm(self._branch(inner, no, yes, quantified, depth).address)
             case p.SomeReading(inner):
                 atom, wanted = self.atom(inner, depth)
-                code = self._ask(f.ON_SOME_READING, atom, yes, no)
+                code = self._ask(f.ON_READINGS, atom, yes, no)
                 if not quantified:  # With one reading, which is the usual case, this takes no walk.
                     code = self._ask(f.IS_UNAMBIGUOUS, 0, self._branch(inner, yes, no, True, depth).address, code)
                 return CompiledTerm(code, wanted)
@@ -183,24 +203,24 @@ class Patterns:
             case _:
                 assert_never(test)
 
-    def _on_text(self, test: TextTest | p.InEntry, yes: int, no: int) -> CompiledTerm:
-        attribute, number = (
-            "form" if isinstance(test, p.InEntry) else test.attribute,
-            self.signature.tests.numbers[test],
-        )
+    def _on_text(self, test: TextTest | p.InEntry | p.StreamTag, yes: int, no: int) -> CompiledTerm:
+        """The bits for a reading's stream tags are in the row of its xpos."""
+        is_tag, number = isinstance(test, p.StreamTag), self.signature.tests.numbers[test]
+        attribute = test.attribute if isinstance(test, TextTest) else "xpos" if is_tag else "form"
         if attribute not in _SOURCES:
             slot = self.signature.slot(attribute) if attribute != _CATEGORY else f.CATEGORY_SLOT
             return CompiledTerm(self._ask(f.ON_SLOT, slot, yes, no, number))
         rare = not isinstance(test, p.Has)
         self.signature.summarised |= rare << number
         sign = rare << number % SUMMARY_BITS
-        return CompiledTerm(
-            self._ask(_SOURCES[attribute], 0, yes, no, number, sign), (sign << needs.TEXT_SHIFT,) * rare
-        )
+        need = 1 << needs.TEXT_SHIFT + number | needs.COMMON * is_tag
+        return CompiledTerm(self._ask(_SOURCES[attribute], 0, yes, no, number, sign), (need,) * rare)
 
     def _ask(self, source: int, slot: int, yes: int, no: int, bit: int = 0, sign: int = 0, wanted: Needs = ()) -> int:
+        """`bit` is the number of a test on texts, or the name of a field."""
         if (source, slot, bit) not in self._primitives:
             cell = self.machine.put_list(needs.cells(wanted)) if source == f.ON_CHILDREN else f.BITS + bit // 64
+            cell = bit if source == f.ON_FIELD else cell
             self._primitives[source, slot, bit] = self.machine.put(source, slot, cell, bit % 64, sign, 0)
         return self.machine.put(self._primitives[source, slot, bit], no, yes)
 

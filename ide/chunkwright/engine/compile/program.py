@@ -1,5 +1,6 @@
 """Compiles rules, scans and levels. They are found by their meaning, so an edit keeps all that it does not touch."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from chunkwright.engine import limits
@@ -17,11 +18,13 @@ from chunkwright.language import rules as r
 
 
 class CompiledRule(NamedTuple):
-    """`lefts` are the terms of its left contexts."""
+    """`contexts` has the terms of its left contexts, and of its right ones."""
 
     address: int
     needs: Needs
-    lefts: tuple[int, ...]
+    contexts: tuple[tuple[int, ...], ...]
+    sieve: int
+    looks_around: bool
 
 
 def scans_of(level: r.Level) -> list[tuple[r.Rule, ...]]:
@@ -39,7 +42,7 @@ class Program:
         self._operands = Operands(self.patterns)
         self._rules: dict[tuple[r.Rule, bool], CompiledRule] = {}
         self._latest: dict[str, tuple[tuple[r.Rule, bool], CompiledRule]] = {}
-        self._scans: dict[tuple[CompiledRule, ...], int] = {}
+        self._scans: dict[tuple[object, ...], int] = {}
         self.first_size: int | None = None
         """Of the heap, before the first sentence was done."""
 
@@ -47,9 +50,17 @@ class Program:
     def is_cluttered(self) -> bool:
         return self.first_size is not None and self.machine.heap > self.first_size + limits.KEPT_CELLS
 
-    def level(self, level: r.Level) -> int:
+    def levels(self, levels: Sequence[r.Level]) -> list[int]:
+        """A section starts with the scans of the sections just before it."""
+        found, scans = [], list[int]()
+        for index, level in enumerate(levels):
+            goes_on = index > 0 and level.section and levels[index - 1].section
+            scans = scans * goes_on + [self._scan(rules, level) for rules in scans_of(level)]
+            found.append(self._level(level, scans))
+        return found
+
+    def _level(self, level: r.Level, scans: list[int]) -> int:
         machine, atom = self.machine, self.patterns.atom
-        scans = [self._scan(rules, level.ignoring is not None) for rules in scans_of(level)]
         passed_over = atom(p.Not(level.inside or p.Always())).address if level.inside or level.everywhere else 0
         ignoring, wanted = atom(level.ignoring) if level.ignoring else (0, ())
         actions = (action for rule in level.rules for action in rule.actions)
@@ -60,21 +71,31 @@ class Program:
             ignoring,
             machine.put_list(needs.cells(wanted)),
             level.repeat,
-            level.repeat and any(ACTIONS[type(action)].reversible for action in actions),
+            level.repeat and not level.section and any(ACTIONS[type(action)].reversible for action in actions),
+            level.section,
         )
 
-    def _scan(self, rules: tuple[r.Rule, ...], ignoring: bool) -> int:
-        compiled, put_list = tuple([self._known_rule(rule, ignoring) for rule in rules]), self.machine.put_list
-        if compiled not in self._scans:
-            self._scans[compiled] = self.machine.put(
+    def _scan(self, rules: tuple[r.Rule, ...], level: r.Level) -> int:
+        ignoring, put_list = level.ignoring is not None, self.machine.put_list
+        compiled = [self._known_rule(rule, ignoring) for rule in rules]
+        key = (level.shortest, level.backwards, level.stepwise, *[rule.address for rule in compiled])
+        if key not in self._scans:
+            self._scans[key] = self.machine.put(
                 put_list(needs.cells(needs.any_of([rule.needs for rule in compiled]))),
+                compiled[0].sieve,
                 put_list([rule.address for rule in compiled]),
-                put_list(list({term: None for rule in compiled for term in rule.lefts})),
+                put_list([self.patterns.term(rule.pattern, level.backwards, ignoring).address for rule in rules]),
+                put_list(list({term: None for rule in compiled for term in rule.contexts[level.backwards]})),
                 any(self.machine.m[rule.address + f.SURVEYS] for rule in compiled),
+                all(rule.sifts for rule in rules),
+                level.stepwise or any(rule.looks_around for rule in compiled),
+                level.shortest,
+                level.backwards,
+                level.stepwise,
                 0,
                 0,
             )
-        return self._scans[compiled]
+        return self._scans[key]
 
     def _known_rule(self, rule: r.Rule, ignoring: bool) -> CompiledRule:
         """Comparing a rule with its last version, whose parts it may share, is far quicker than hashing it."""
@@ -112,16 +133,19 @@ class Program:
                             *[f.READS_FIELDS if it.path else f.READS_ITEMS for it in read if it.capture in captures],
                         ]
                     )
-        agreements = [
-            cell
-            for each in rule.agreements
-            for cell in (patterns.spec(each.features), machine.put_list(list(map(patterns.capture, each.captures))))
-        ]
+        agreements: list[int] = []
+        for each in rule.agreements:
+            compared = machine.put_list(list(map(patterns.capture, each.captures)))
+            agreements += [patterns.spec(each.features), compared, each.negated]
+        if any(ACTIONS[type(action)].reads_contexts for action in rule.actions):
+            reads = reads or f.READS_ITEMS
         lists = [machine.put_list(cells) for cells in (contexts, sides, agreements, *steps)]
         narrows = any(ACTIONS[type(action)].narrows for action in rule.actions)
         name, pattern = self.signature.names[rule.name], patterns.binding(rule.pattern, ignoring)
-        lefts = tuple(filter(None, contexts[f.LEFT :: f.CONTEXT_SIZE]))
-        return CompiledRule(machine.put(name, pattern, *lists, narrows, reads, 0), needs.all_of(required), lefts)
+        terms = tuple(tuple(filter(None, contexts[side :: f.CONTEXT_SIZE])) for side in (f.LEFT, f.RIGHT))
+        address, all_needs = machine.put(name, pattern, *lists, narrows, reads, rule.sifts, 0), needs.all_of(required)
+        sieve = machine.put_list(needs.sieve(all_needs, required[0] * rule.sifts))
+        return CompiledRule(address, all_needs, terms, sieve, any(map(patterns.looks_around, rule.patterns)))
 
     def _steps(self, rule: r.Rule) -> tuple[list[int], ...]:
         """Those that survey, those that choose and those that act."""

@@ -7,12 +7,12 @@ import numpy as np
 from chunkwright.engine.compile.columns import NAMES, TextColumn, TextTests
 from chunkwright.engine.compile.gazetteers import Gazetteer
 from chunkwright.engine.compile.machine import Machine
+from chunkwright.engine.compile.needs import SUMMARY_BITS, summary
 from chunkwright.engine.run import layout as f
 from chunkwright.language.patterns import Entries
 from chunkwright.model.faces import Faces
 from chunkwright.model.words import Numbering
 
-SUMMARY_BITS = 62
 _TEXT_SLOTS = {"lemma": f.LEMMA_SLOT, "xpos": f.XPOS_SLOT, "form": f.FORM_SLOT}
 
 
@@ -77,7 +77,10 @@ class Tables:
         table = machine.array[first : first + 2 * self._room * width].reshape(-1, width)
         if new := masks[self._masks :]:
             packed = b"".join(
-                [(mask << 64 | self._summary(mask)).to_bytes(8 * (width - f.SUMMARY), "little") for mask in new]
+                [
+                    (mask << 64 | summary(mask & signature.summarised)).to_bytes(8 * (width - f.SUMMARY), "little")
+                    for mask in new
+                ]
             )
             lines = np.frombuffer(packed, "<i8").reshape(len(new), -1)
             table[self._room - len(masks) : self._room - self._masks, f.SUMMARY :] = lines[::-1]
@@ -85,9 +88,3 @@ class Tables:
         for column, symbol in enumerate(signature.categories.seen[self._categories :], self._categories + 1):
             table[self._room + symbol, : f.SUMMARY] = column * (column < f.COLUMNS), signature.tag_bit(symbol)
         self._names, self._masks, self._categories = len(rows), len(masks), len(signature.categories)
-
-    def _summary(self, mask: int) -> int:
-        summary, mask = 0, mask & self._signature.summarised
-        while mask:
-            summary, mask = summary | mask & (1 << SUMMARY_BITS) - 1, mask >> SUMMARY_BITS
-        return summary

@@ -428,7 +428,7 @@ class _Search:
 
     def _clashes(self, captured: Sequence[Captured]) -> Iterator[o.Clash]:
         passes = self._aligner.tests.passes
-        for agreement in self._rule.agreements:
+        for agreement in (each for each in self._rule.agreements if not each.negated):
             items = tuple(
                 (item, tuple([it for it in item.readings if passes(test, item, it)] or item.readings))
                 for name, item, test in sorted(captured, key=lambda it: it.item.start)

@@ -79,6 +79,13 @@ class Attempt:
                 return f"it needs `{wanted}` {side} it; {there or f'nothing comes {side} it'}"
         return None
 
+    def idleness(self) -> str | None:
+        """For a rule that matches only where it can drop some readings, and not all."""
+        readings, fitting = self.stretch[0].readings, {edge.reading for edge in self.walk(self.matcher.term)[0]}
+        if not self.rule.sifts or len(fitting) < len(readings):
+            return None
+        return "it has only one reading left" if len(readings) == 1 else "all its readings fit, so none would go"
+
     def disagreement(self) -> Explanation | None:
         """If only agreement is in the way: where it fails, and a smallest set of features that fails there."""
         term = self.matcher.term

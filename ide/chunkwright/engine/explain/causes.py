@@ -326,6 +326,12 @@ class Tracer:
                 return (
                     f"{to} have its {attribute} match /{expression if len(expression) < 40 else expression[:38] + '…'}/"
                 )
+            case p.Field():
+                return f"{to} have {show_test(test, None, 4)[1:-1]}"
+            case p.Beside(pattern, after):
+                return f"{to} have `{show_pattern(pattern, *self._style)}` {'after' if after else 'before'} it"
+            case p.StreamTag(_, 0):
+                return f"{to} have the tag {show_test(test)}"
             case p.IsWord():
                 return f"{to} be a word"
             case p.Children(pattern):

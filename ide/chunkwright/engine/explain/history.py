@@ -66,15 +66,27 @@ class History:
     def rival(self, scan: Scan, attempt: Attempt) -> CausalStep | None:
         """The rule whose match was in the way, and how it won."""
         first, end = len(attempt.before), len(attempt.before) + len(attempt.stretch)
+        level = self.recording.cascade.levels[scan.level]
         for match in scan.matches:
             rule, words = match.rule, self.recording.scene.quoted(*match.span)
-            if match.low < first < match.high:
-                return self.step(rule, f"started further left and took {words}.")
-            if match.low == first and match.high > end:
-                return self.step(rule, f"had a longer match, {words}.")
+            if match.low < (end if level.backwards else first) < match.high:
+                return self.step(rule, f"started further {'right' if level.backwards else 'left'} and took {words}.")
+            more = match.high - match.low - len(attempt.stretch)
+            if (match.high == end if level.backwards else match.low == first) and (
+                more < 0 if level.shortest else more > 0
+            ):
+                return self.step(rule, f"had a {'shorter' if level.shortest else 'longer'} match, {words}.")
             if (match.low, match.high) == (first, end) and scan.rules.index(rule) < scan.rules.index(attempt.rule.name):
                 return self.step(rule, "matches the same words and comes first.")
         return None
+
+    def comes_to(self, scan: Scan, attempt: Attempt) -> bool:
+        """A stepwise scan has a row for each match. Whether this is the one in which it reached the stretch."""
+        level, size = self.recording.cascade.levels[scan.level], len(attempt.stretch)
+        behind, ahead = (attempt.after, attempt.before) if level.backwards else (attempt.before, attempt.after)
+        first = len(attempt.before) + (size - 1) * level.backwards
+        is_later = any(first < it.low if level.backwards else it.high <= first for it in scan.matches)
+        return not level.stepwise or (size + len(ahead) <= scan.left and not (behind and is_later))
 
     def builder(self, phrase: Item, start: int, end: int) -> CausalStep:
         """The rule that built the phrase or, if these words only joined it later, the one that extended it."""

@@ -35,8 +35,8 @@ class ItemTests:
         self._lists = [each for each in recording.cascade.declared if each.kind == "list"]
         actions = (action for rule in recording.cascade.rules for action in rule.actions)
         self._settable = {name for it in actions if isinstance(it, Set | Group) for name, _ in it.assignments}
-        self._verdicts: dict[tuple[p.Test, int, int], bool] = {}
-        self._options: dict[tuple[p.Test, int], tuple[Option, ...]] = {}
+        self._verdicts: dict[tuple[p.Test, int, int, int], bool] = {}
+        self._options: dict[tuple[p.Test, int, int], tuple[Option, ...]] = {}
         self._tags_in = Memo(self._tags_of_entries)
 
     def holds(self, test: p.Test, item: Item) -> bool:
@@ -44,7 +44,7 @@ class ItemTests:
 
     def passes(self, test: p.Test, item: Item, reading: int, depth: int = 0) -> bool:
         """The kernels judge each elementary test. They merge tests on forms, so a lone one is judged here."""
-        key = test, item.address, reading
+        key = test, item.row, item.address, reading
         if (verdict := self._verdicts.get(key)) is not None:
             return verdict
         match test:
@@ -59,13 +59,13 @@ class ItemTests:
                 verdict = all(verdicts) if isinstance(test, p.AllOf) else any(verdicts)
             case _:
                 terms = self._recording.terms
-                verdict = bool(terms.at[terms.patterns.atom(test).address].ways_over(item.address, reading, False))
+                verdict = bool(item.ways(terms.at[terms.patterns.atom(test).address], reading, False))
         self._verdicts[key] = verdict
         return verdict
 
     def options(self, test: p.Test, item: Item, depth: int) -> tuple[Option, ...]:
         """The cheapest sets of changes, each of which would let some reading pass."""
-        key = test, item.address
+        key = test, item.row, item.address
         if key not in self._options:
             readings = () if self.holds(test, item) else item.readings[:_MOST_READINGS]
             found = [option for each in readings for option in self._mendings(test, item, each, True, depth)]
@@ -116,6 +116,8 @@ class ItemTests:
                 if attribute in p.TEXT_ATTRIBUTES:
                     return o.WORDING if wanted else o.FEATURE
                 return o.SMALL if attribute in self._settable else o.FEATURE
+            case p.StreamTag() | p.Beside() | p.First() | p.Field():
+                return o.FEATURE
             case p.AllOf() | p.Children():
                 return o.FEATURE + 1
             case p.Role():

@@ -43,9 +43,10 @@ class Scene:
 
 
 class Item:
-    """A frozen node. A reading is an address."""
+    """A frozen node, and the address of the one whose child it is. A reading is an address."""
 
-    def __init__(self, scene: Scene, address: int) -> None:
+    def __init__(self, scene: Scene, address: int, row: int = 0) -> None:
+        self.row = row
         self.scene, self.address, m = scene, address, scene.machine.m
         self.kind = _KINDS[m[address + f.KIND]]
         self.start, self.end, self.head = m[address + f.START], m[address + f.END], m[address + f.HEAD]
@@ -56,11 +57,17 @@ class Item:
     def label(self) -> str:
         return self.scene.tag(self.readings[0])
 
+    def ways(self, term: Term, reading: int, at_start: bool) -> tuple[Way, ...]:
+        """Tests that look at its neighbours find those of its own row."""
+        m = self.scene.machine.m
+        m[f.ROW], m[f.MOMENT], m[f.LOOKS_LEFT] = self.row, m[f.MOMENT] + 1, m[f.LOOKS_LIMIT]
+        return term.ways_over(self.address, reading, at_start)
+
     @cached_property
     def children(self) -> "list[Item]":
         m = self.scene.machine.m
         first, count = m[self.address + f.CHILDREN], m[self.address + f.COUNT]
-        return [Item(self.scene, child) for child in m[first : first + count]]
+        return [Item(self.scene, child, self.address) for child in m[first : first + count]]
 
     @cached_property
     def _whole(self) -> tuple[Reading, ...]:
@@ -113,7 +120,7 @@ def step(terms: Iterable[Term], item: Item, at_start: bool) -> list[Transition]:
         Transition(term, reading, way, way.move.rest)
         for term in terms
         for reading in item.readings
-        for way in term.ways_over(item.address, reading, at_start)
+        for way in item.ways(term, reading, at_start)
     ]
 
 

@@ -45,11 +45,18 @@ def for_test(rule: r.Rule, unmet: Unmet, as_head: bool, tests: ItemTests) -> Ite
                     yield Maker(Goal(_around(rule, action, word, True)), deed)
             case r.Unset(target), _ if not wanted and changes(action, test):
                 yield Maker(Goal((pin(target, word),)), f"take that feature from {words}")
-            case r.Remove(target, removed), _ if not wanted and len(item.readings) > 1:
-                if any(tests.passes(test, item, it) and tests.passes(removed, item, it) for it in item.readings):
+            case r.Remove(target, sifted) | r.Select(target, sifted), _ if not wanted and len(item.readings) > 1:
+                own, selects = sifted or _test_of(rule.pattern), isinstance(action, r.Select)
+                if own and any(
+                    tests.passes(test, item, it) and tests.passes(own, item, it) != selects for it in item.readings
+                ):
                     yield Maker(Goal((pin(target, word),)), f"remove that reading of {words}")
             case r.Relate(kind, args, False), p.Role(relation, index) if wanted and kind == relation:
                 yield Maker(Goal((pin(args[index], word),)), f"record that {kind}")
+
+
+def _test_of(pattern: p.Pattern) -> p.Test | None:
+    return pattern.body.test if isinstance(pattern, p.Capture) and isinstance(pattern.body, p.One) else None
 
 
 def for_marker(rule: r.Rule, label: str, at: int) -> Iterator[Maker]:

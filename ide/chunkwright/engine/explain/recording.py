@@ -61,12 +61,13 @@ class Match:
 
 
 class Scan(NamedTuple):
-    """One scan of one row: the children of `parent`."""
+    """One scan of the children of `parent`, of which it has yet to see `left`. If stepwise, up to its next match."""
 
     level: int
     rules: list[str]
     parent: Item
     matches: list[Match]
+    left: int
 
 
 class LostReadings(NamedTuple):
@@ -96,7 +97,7 @@ class Recording:
         for kind, a, b, c, d, _ in events:
             if kind == f.ROW_EVENT:
                 rules = [names[m[rule + f.NAME]] for rule in cells(m[a + f.SCAN_RULES])]
-                self.scans.append(Scan(b, rules, items.get(c) or items.setdefault(c, Item(scene, c)), []))
+                self.scans.append(Scan(b, rules, items.get(c) or items.setdefault(c, Item(scene, c)), [], d))
             elif kind == f.MATCH_EVENT:
                 self.matches.append(match := Match(names[m[a + f.NAME]], b, c, d))
                 if self.scans:

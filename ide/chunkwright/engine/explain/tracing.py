@@ -69,6 +69,8 @@ def _effect(deed: Deed, templates: Iterator[Template], scene: Scene) -> Effect:
             text = f"the phrase grows to {words}"
         case r.Keep():
             text = f"{scene.quoted(first, end)} keeps the readings that fit"
+        case r.KeepAgreeing():
+            keyword, text = "keep", f"{words} keep the readings that agree"
         case r.Insert(label):
             place = f"after {scene.quoted(first - 1, first)}" if first else "at the start"
             text = f"marker {label} goes in {place}"

@@ -89,6 +89,7 @@ class Inquiry:
             (self._judge(attempt, self.history.rival(scans[number], attempt)), number)
             for number in numbers
             for attempt in self._attempts(level, rule, scans[number].parent)
+            if self.history.comes_to(scans[number], attempt)
         ]
         if not answers:
             root = self.recording.roots[self.history.level_numbers[rule.name]]
@@ -141,6 +142,8 @@ class Inquiry:
             message = f"{opening} {rival.message}" + (f" Besides, {failed}." if failed else "")
             return replace(attempt.explanation("lost", message), rule=rival.name, causes=(rival,))
         agreements = attempt.rule.agreements
+        if not failed and (idle := attempt.idleness()):
+            return attempt.explanation("context", f"{opening} {idle}.")
         if failed or not agreements:
             return attempt.explanation("context", f"{opening} {failed or 'a condition fails'}.")
         conditions = " ".join(map(show_context, agreements))

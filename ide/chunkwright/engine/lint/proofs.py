@@ -101,6 +101,8 @@ class Prover:
         if matcher.term.endings[0]:
             yield rule.span, f"the pattern of rule {rule.name} can match nothing at all; such a match never fires"
         yield from self._vacuous_contexts(rule)
+        if level.stepwise and level.in_order:
+            return
         rivals = self._takers(level, index, matcher) if level.in_order else self._competitors(level, index, matcher)
         if winners := self._winners(matcher, rivals, together=not level.in_order):
             names = " and ".join(rival.name for rival in winners)
@@ -142,7 +144,7 @@ class Prover:
         rule = level.rules[index]
         mine, words, categories = self._conditions(rule), _words(rule.pattern), self._categories(matcher)
         found = by_context.sharing(mine)
-        if not rule.agreements:
+        if not rule.agreements and not rule.sifts:
             by_context.add(index, mine or None)
             by_word.add(index, words or None)
             by_category.add(index, categories)

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.captures import marked_targets, operand, targets, used_readings
-from chunkwright.engine.run.dfa import passes
+from chunkwright.engine.run.comparing import keep_agreeing
 from chunkwright.engine.run.events import did, did_to
 from chunkwright.engine.run.frames import seek
 from chunkwright.engine.run.lattice import with_head
-from chunkwright.engine.run.memory import Memory, begin, cells, copy, finish, halt, push, stamp, take
+from chunkwright.engine.run.memory import Memory, begin, cells, copy, finish, halt, holds, push, stamp, take
+from chunkwright.engine.run.moves import passes
 from chunkwright.engine.run.narrowing import inherit_ties, narrow, refresh, take_texts
 from chunkwright.engine.run.nodes import (
     child_at,
@@ -24,7 +25,7 @@ from chunkwright.engine.run.nodes import (
 )
 from chunkwright.engine.run.phrases import build, grow
 from chunkwright.engine.run.relations import relate_all
-from chunkwright.engine.run.values import push_assigned, push_recipe, with_value
+from chunkwright.engine.run.values import push_assigned, push_recipe, push_retagged, with_value
 from chunkwright.language import rules as r
 from chunkwright.native import inline, kernel
 
@@ -191,13 +192,45 @@ def keep(m: Memory) -> None:
 
 
 @kernel
-def remove(m: Memory) -> None:
+def _sift(m: Memory, wanted: bool) -> None:
+    """Keeps the readings that pass the test, or those that fail. With no test, those that the match used pass."""
     for target in cells(m, targets(m, operand(m, 0))):
-        node, kept = m[target], begin(m, f.PILE)
+        node, test = m[target], operand(m, 1)
+        used, kept = f.NOTHING if test else used_readings(m, node), begin(m, f.PILE)
         for cell in cells(m, m[node + f.READINGS]):
-            if not passes(m, operand(m, 1), node, m[cell]):
+            if (passes(m, test, node, m[cell]) if test else holds(m, used, m[cell])) == (wanted != 0):
                 push(m, f.PILE, m[cell])
         if narrow(m, node, finish(m, f.PILE, kept)):
+            did_to(m, node)
+
+
+@kernel
+def remove(m: Memory) -> None:
+    _sift(m, False)
+
+
+@kernel
+def select(m: Memory) -> None:
+    _sift(m, True)
+
+
+@kernel
+def retag(m: Memory) -> None:
+    for target in cells(m, targets(m, operand(m, 0))):
+        node, appended = m[target], False
+        if m[node + f.KIND] != f.WORD:
+            continue
+        old, used, new = m[node + f.READINGS], used_readings(m, node), begin(m, f.PILE)
+        for cell in cells(m, old):
+            if appended or not holds(m, used, m[cell]):
+                push(m, f.PILE, m[cell])
+            else:
+                appended = operand(m, 3) != 0
+                push_retagged(m, node, m[cell])
+        if m[finish(m, f.PILE, new)] > m[f.READINGS_LIMIT]:
+            halt(m, f.TOO_MANY_READINGS)
+        if not (_all_among(m, new, old) and _all_among(m, old, new)):
+            replace_readings(m, node, new)
             did_to(m, node)
 
 
@@ -264,6 +297,7 @@ class Meaning(NamedTuple):
     choose: Step | None = None
     narrows: bool = False
     reversible: bool = False
+    reads_contexts: bool = False
 
 
 ACTIONS: dict[type[r.Action], Meaning] = {
@@ -274,7 +308,10 @@ ACTIONS: dict[type[r.Action], Meaning] = {
     r.Unset: Meaning(assign, reversible=True),
     r.Relabel: Meaning(relabel, reversible=True),
     r.Keep: Meaning(keep, narrows=True),
+    r.KeepAgreeing: Meaning(keep_agreeing, reads_contexts=True),
     r.Remove: Meaning(remove),
+    r.Select: Meaning(select),
+    r.Retag: Meaning(retag, reversible=True),
     r.Insert: Meaning(insert, reversible=True),
     r.Delete: Meaning(delete),
     r.Relate: Meaning(relate),

@@ -2,8 +2,8 @@
 
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.lattice import supported
-from chunkwright.engine.run.memory import Memory, begin, cells, copy, finish, push, sort_set, stamp
-from chunkwright.engine.run.nodes import child_at, children, is_within
+from chunkwright.engine.run.memory import Memory, begin, cells, copy, finish, push, stamp
+from chunkwright.engine.run.nodes import children, is_within, push_field
 from chunkwright.native import inline, kernel
 
 
@@ -60,32 +60,13 @@ def push_captured(m: Memory, name: int) -> None:
             push(m, f.PILE, last)
 
 
-@inline
-def _push_field(m: Memory, phrase: int, name: int) -> None:
-    """Those of the field's nodes that are still in the phrase. With no such capture, `head` is its head."""
-    fields, found, top = m[phrase + f.FIELDS], begin(m, f.SCRATCH), m[f.PILE]
-    for cell in range(fields + 1, fields + 1 + m[fields], 2):
-        if m[cell] == name:
-            wanted = m[cell + 1]
-            node = child_at(m, phrase, m[wanted + f.HEAD])
-            while node and m[node + f.SELF] != wanted:
-                node = child_at(m, node, m[wanted + f.HEAD])
-            if node:
-                push(m, f.SCRATCH, m[node + f.HEAD] << 32 | node)
-    for cell in cells(m, sort_set(m, found)):
-        push(m, f.PILE, m[cell] & 0xFFFFFFFF)
-    m[f.SCRATCH] = found
-    if m[f.PILE] == top and name == m[f.HEAD_NAME] and m[phrase + f.KIND] == f.PHRASE:
-        push(m, f.PILE, child_at(m, phrase, m[phrase + f.HEAD]))
-
-
 @kernel
 def follow(m: Memory, nodes: int, path: int, length: int) -> int:
     """Finishes the list on top of the pile as the nodes to which the path's fields, up to `length`, lead from it."""
     for name in range(path + 2, path + 1 + length):
         top = m[f.PILE]
         for cell in range(nodes + 1, top):
-            _push_field(m, m[cell], m[name])
+            push_field(m, m[cell], m[name])
         count, m[f.PILE] = m[f.PILE] - top, nodes + 1
         copy(m, f.PILE, top, count)
     return finish(m, f.PILE, nodes)

@@ -2,9 +2,10 @@
 
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.derivatives import letter_of, push_first_tests, term_of, ways_of
-from chunkwright.engine.run.dfa import move, start_of, state_of
+from chunkwright.engine.run.dfa import start_of, state_of
 from chunkwright.engine.run.events import record
 from chunkwright.engine.run.memory import Memory, begin, intern, push, spend, take, zeros
+from chunkwright.engine.run.moves import move
 from chunkwright.engine.run.nodes import adopt, freeze, give_readings, new_node, new_reading
 from chunkwright.engine.run.output import write_out
 from chunkwright.engine.run.scans import run_level
@@ -55,7 +56,7 @@ def _parse(m: Memory) -> None:
         m[f.TOKEN] = m[f.TOKENS_IN + f.BASE] + (first - m[bounds]) * f.TOKEN_SIZE
         m[f.ARENA], m[f.TERMS_LEFT], m[f.SERIAL] = m[f.ARENA + f.BASE], m[f.TERMS_LIMIT], m[f.SERIAL] + 1
         m[f.STEP] = m[f.MARKERS] = m[f.SET_TEXTS] = m[f.NOTE_MASK] = m[f.MATCH] = m[f.RULE_NOW] = m[f.SCAN] = 0
-        m[f.PENDING_LINKS] = m[f.LAST_PENDING] = m[f.LINKS] = m[f.SEEKERS] = m[f.LEVEL] = 0
+        m[f.PENDING_LINKS] = m[f.LAST_PENDING] = m[f.LINKS] = m[f.SEEKERS] = m[f.NARROWINGS] = m[f.LEVEL] = 0
         m[f.MATCH_ROOT] = new_node(m, f.ROOT, 0, 0, -1)
         spend(m, 10 * (end - first))
         root = _read_words(m, end - first)

@@ -5,9 +5,6 @@ A state is a set of terms. Its table has a column for each category. Where the c
 cell leads into a decision tree, which asks just the primitive tests that matter there, and grows a path at a time.
 Most items pass none of the tests on texts with which a tree begins, and a shortcut takes them past those.
 An ambiguous item's move is the union of its readings' moves.
-
-A test on children, or on all readings, needs a walk of its own. Kernels cannot call themselves, so a move that lacks
-such an answer gives 0, `_resolve` works the answer out with a stack, and the move is tried again.
 """
 
 from chunkwright.engine.run import layout as f
@@ -121,13 +118,21 @@ def answer(m: Memory, primitive: int, node: int, reading: int) -> int:
         return int(m[m[node + f.READINGS]] == 1)
     if source == f.ON_CHILDREN and not (m[node + f.KIND] == f.PHRASE and row_meets(m, node, m[primitive + f.CELL])):
         return 0
-    cached = m[node + f.CACHE]
+    cached = m[node + f.CACHE] * (m[node + f.CACHED_AT] == m[f.MOMENT])
     while cached:
         if m[cached + _CACHED_PRIMITIVE] == primitive:
             return m[cached + _CACHED_ANSWER]
         cached = m[cached + f.NEXT]
     m[f.WANTED], m[f.WANTED_NODE] = primitive, node
     return -1
+
+
+@inline
+def remember(m: Memory, primitive: int, node: int, said: int) -> None:
+    cached = take(m, f.ARENA, 3)
+    m[cached + f.NEXT] = m[node + f.CACHE] * (m[node + f.CACHED_AT] == m[f.MOMENT])
+    m[cached + _CACHED_PRIMITIVE], m[cached + _CACHED_ANSWER] = primitive, said
+    m[node + f.CACHE], m[node + f.CACHED_AT] = cached, m[f.MOMENT]
 
 
 @kernel
@@ -191,7 +196,7 @@ def _cut_short(m: Memory, root: int) -> None:
 
 
 @kernel
-def _learn(m: Memory, state: int, column: int, node: int, reading: int) -> int:
+def learn(m: Memory, state: int, column: int, node: int, reading: int) -> int:
     """Runs the state's tests on a reading, and enters the path that they took, and the move, in its tree."""
     if not m[state + f.TESTS]:
         _list_tests(m, state)
@@ -240,7 +245,7 @@ def look_up(m: Memory, state: int, node: int, column: int) -> int:
 
 
 @inline
-def _descend(m: Memory, state: int, node: int, reading: int, found: int) -> int:
+def descend(m: Memory, state: int, node: int, reading: int, found: int) -> int:
     """Goes down a tree to a move, or to 0, or to a fork whose answer is wanted."""
     while found < 0:
         primitive = m[_PRIMITIVE - found]
@@ -256,10 +261,10 @@ def _descend(m: Memory, state: int, node: int, reading: int, found: int) -> int:
 
 
 @inline
-def _try_move(m: Memory, state: int, node: int, reading: int) -> int:
+def try_move(m: Memory, state: int, node: int, reading: int) -> int:
     column = m[node + f.CATEGORY] or column_of(m, reading)
-    found = _descend(m, state, node, reading, look_up(m, state, node, column))
-    return max(found, 0) if found else _learn(m, state, column & m[state + f.COLUMN_MASK], node, reading)
+    found = descend(m, state, node, reading, look_up(m, state, node, column))
+    return max(found, 0) if found else learn(m, state, column & m[state + f.COLUMN_MASK], node, reading)
 
 
 @kernel
@@ -274,91 +279,7 @@ def _union(m: Memory, one: int, other: int) -> int:
 
 
 @inline
-def _joined(m: Memory, one: int, other: int) -> int:
+def joined(m: Memory, one: int, other: int) -> int:
     if one == other or other == m[f.DEAD]:
         return one
     return other if one == m[f.DEAD] else _union(m, one, other)
-
-
-@kernel
-def _try_step(m: Memory, state: int, node: int) -> int:
-    reached = m[f.DEAD]
-    for cell in cells(m, m[node + f.READINGS]):
-        found = _try_move(m, state, node, m[cell])
-        if not found:
-            return 0
-        reached = _joined(m, reached, found)
-    return reached
-
-
-@kernel
-def _resolve(m: Memory) -> None:
-    """Answers the primitive that is wanted. A frame has a primitive, a node, the child reached and a state."""
-    bottom, wanted = m[f.SCRATCH], True
-    while wanted or m[f.SCRATCH] > bottom:
-        if wanted:
-            primitive = m[f.WANTED]
-            state = start_of(m, m[primitive + f.SLOT], f.TO_STATE, 1)
-            frame = take(m, f.SCRATCH, 4)
-            m[frame], m[frame + 1], m[frame + 2], m[frame + 3] = primitive, m[f.WANTED_NODE], 0, state
-        frame = m[f.SCRATCH] - 4
-        primitive, node, index, state = m[frame], m[frame + 1], m[frame + 2], m[frame + 3]
-        inside, wanted = m[primitive + f.SOURCE] == f.ON_CHILDREN, False
-        while index < (m[node + f.COUNT] if inside else 1) and state != m[f.DEAD] and not wanted:
-            item = m[m[node + f.CHILDREN] + index] if inside else node
-            following = look_up(m, state, item, m[item + f.CATEGORY])
-            following = following if following > 0 else _try_step(m, state, item)
-            if following:
-                index, state = index + 1, following
-            else:
-                m[frame + 2], m[frame + 3], wanted = index, state, True
-        if not wanted:
-            cached = take(m, f.ARENA, 3)
-            m[cached + f.NEXT], m[cached + _CACHED_PRIMITIVE] = m[node + f.CACHE], primitive
-            m[cached + _CACHED_ANSWER] = int(m[state + f.ACCEPTS + 1] != 0)
-            m[node + f.CACHE], m[f.SCRATCH] = cached, frame
-
-
-@kernel
-def move(m: Memory, state: int, node: int, reading: int) -> int:
-    """Where one of a node's readings leads."""
-    column = m[node + f.CATEGORY] or column_of(m, reading)
-    found = look_up(m, state, node, column)
-    while found <= 0:
-        found = _descend(m, state, node, reading, found)
-        found = found or _learn(m, state, column & m[state + f.COLUMN_MASK], node, reading)
-        if found <= 0:
-            _resolve(m)
-    return found
-
-
-@kernel
-def _step_by_readings(m: Memory, state: int, node: int) -> int:
-    reached = m[f.DEAD]
-    for cell in cells(m, m[node + f.READINGS]):
-        reached = _joined(m, reached, move(m, state, node, m[cell]))
-    return reached
-
-
-@inline
-def step(m: Memory, state: int, node: int) -> int:
-    found, readings = look_up(m, state, node, m[node + f.CATEGORY]), m[node + f.READINGS]
-    if found > 0:
-        return found
-    return move(m, state, node, m[readings + 1]) if m[readings] == 1 else _step_by_readings(m, state, node)
-
-
-@inline
-def passes(m: Memory, atom: int, node: int, reading: int) -> bool:
-    """Whether a reading passes the test of a term for one item."""
-    return move(m, start_of(m, atom, f.TO_VERDICT, 0), node, reading) == f.PASSES
-
-
-@inline
-def all_pass(m: Memory, atom: int, node: int) -> bool:
-    if abs(m[node + f.VERDICT]) != atom:
-        verdict = atom
-        for cell in cells(m, m[node + f.READINGS]):
-            verdict = verdict if verdict < 0 or passes(m, atom, node, m[cell]) else -atom
-        m[node + f.VERDICT] = verdict
-    return m[node + f.VERDICT] > 0

@@ -7,9 +7,9 @@ two heads, or comes to depend on itself.
 
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.captures import readable
-from chunkwright.engine.run.dfa import passes
 from chunkwright.engine.run.events import record
 from chunkwright.engine.run.memory import Memory, append, begin, cells, copy, finish, holds, push, spend, stamp, zeros
+from chunkwright.engine.run.moves import passes
 from chunkwright.engine.run.relations import propose
 from chunkwright.native import inline, kernel
 

@@ -6,8 +6,9 @@ item's readings in one way. The graph gives the captures, the readings that surv
 
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.derivatives import comes_before, each_way
-from chunkwright.engine.run.dfa import look_up, move, start_of
+from chunkwright.engine.run.dfa import look_up, start_of
 from chunkwright.engine.run.memory import Memory, begin, cells, copy, finish, halt, interned, push, spend, stamp, take
+from chunkwright.engine.run.moves import move
 from chunkwright.native import inline, kernel
 
 _BY_HEAD, _BY_OUTCOME = 0, 1

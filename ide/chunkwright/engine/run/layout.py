@@ -12,14 +12,15 @@ length followed by its cells. A symbol is the number of a text, from 1.
 (LAST_STEP, SENTENCE, SENTENCES, FIRST_SENTENCE, WORDS_BEFORE, SERIAL, TOKEN, WORD_NODES, WORD_COUNT) = range(36, 45)
 (MARKERS, FACES, LEVEL, SCAN, RULE_NOW, MATCH, MATCH_ROOT, ACTION, DEED, STEP, CHANGES, SET_TEXTS) = range(45, 57)
 (PASS, RELINKED, LOW, HIGH, SCAN_SERIAL, NOTES, NOTE_MASK, WALKED, WANTED, WANTED_NODE, NESTED_CHANGE) = range(57, 68)
-(BLAMED, PENDING_LINKS, LAST_PENDING, LINKS, LAST_LINK, SEEKERS, LAST_SEEKER, ARGUMENT) = range(68, 76)
-"""`ARGUMENT` is the first of four."""
+(BLAMED, PENDING_LINKS, LAST_PENDING, LINKS, LAST_LINK, SEEKERS, LAST_SEEKER) = range(68, 75)
+(NARROWINGS, LAST_NARROWING, ROW, MOMENT, LOSSES, ARGUMENT) = range(75, 81)
+"""The children of `ROW` are being scanned. What nodes remember holds for one `MOMENT`. Four cells are arguments."""
 
 # Regions. A region's register has its first free address, and is followed by those below.
 # The heap lasts, the arena lasts a sentence, and the scratch and the pile are stacks. Python writes the inputs.
 LIMIT, BASE, COMMITTED = 1, 2, 3
-HEAP, ARENA, SCRATCH, PILE, FACES_OUT, REQUESTS, TOKENS_IN, BOUNDS_IN = range(80, 112, 4)
-WORDS_OUT, ITEMS_OUT, LINKS_OUT, MATCHES_OUT, REPORTS, EVENTS, REGISTERS = range(112, 140, 4)
+HEAP, ARENA, SCRATCH, PILE, FACES_OUT, REQUESTS, TOKENS_IN, BOUNDS_IN = range(84, 116, 4)
+WORDS_OUT, ITEMS_OUT, LINKS_OUT, MATCHES_OUT, REPORTS, EVENTS, REGISTERS = range(116, 144, 4)
 
 # A token has its number in the lexicon, the row of its form, the row of its lemmas or else a list of their rows, and a
 # list with a bundle and the row of an xpos for each reading. A bundle that has yet to be interned is negative there.
@@ -28,13 +29,13 @@ WORD_ID, FORM_ROW, LEMMA_ROWS, MORPHOLOGY, TOKEN_SIZE = range(5)
 IDLE, PREPARE, MAKE_TERM, INTERN, PARSE, DERIVE, LIST_TESTS, TAKE_READING = range(8)
 # Why a kernel halts: for room in the region `DETAIL`, for texts, for machine code, or at a limit.
 FULL, NEEDS_TEXTS, OUT_OF_FUEL, TOO_MANY_TERMS, TOO_MANY_WAYS, TOO_MANY_THREADS = range(1, 7)
-TOO_MANY_READINGS, TOO_MANY_RESULTS, TOO_DEEP, TOO_MANY_MARKERS, TOO_MANY_STRETCHES = range(7, 12)
+TOO_MANY_READINGS, TOO_MANY_RESULTS, TOO_DEEP, TOO_MANY_MARKERS, TOO_MANY_STRETCHES, TOO_MANY_LOOKS = range(7, 13)
 TEMPLATE_REPORT, UNSETTLED_REPORT = range(2)
 
 # An interned list has this header before it. Its tag says what it stands for, and `VALUE` what was worked out for it.
 CHAIN, TAG, LIST_MARK, VALUE, HEADER = -4, -3, -2, -1, 4
 (PLAIN, PAIR, MOVE, LETTER, DERIVATIVE, UNION, BY_VALUES, SUCCESSOR, BUNDLE_LIST, EDIT, PROJECTION) = range(11)
-(FACE, CARRIED, OUTCOME, LINK_KEY, RECIPE, CAPTURE_NOTE, NESTED_NOTE, AGREED_NOTE, STATE_KEY) = range(11, 20)
+(FACE, CARRIED, OUTCOME, LINK_KEY, RECIPE, CAPTURE_NOTE, NESTED_NOTE, AGREED_NOTE, RETAGGING, STATE_KEY) = range(11, 21)
 TERM_KEY = STATE_KEY + 6
 FIRST, REST = 1, 2
 """Of a pair."""
@@ -54,15 +55,17 @@ BUNDLE, LEMMA, XPOS, ORIGIN, FROM, ALLOWED, SUPPORTED, READING_SIZE = range(8)
 WORD, PHRASE, MARKER, ROOT = range(4)
 (READINGS, CATEGORY, TAGS, TEXTS, FORM, ROLES, KIND, PARENT, CHILDREN, COUNT, START, END, HEAD, SELF) = range(14)
 (RULE, HEIGHT, ROW_TAGS, ROW_TEXTS, TIES, FIELDS, CACHE, FROZEN, DIRTY, EDITED, MARK, CAUSE) = range(14, 26)
-VERDICT, PHRASE_BIT = 26, 1 << 62
-"""The last test on all its readings, negated if one failed; and what `TEXTS` has for a phrase."""
-USED, LAYER, NAMED_HEAD, CHOSEN, NODE_SIZE = range(27, 32)
+CACHED_AT, VERDICT, PHRASE_BIT = 26, 27, 1 << 62
+"""The moment of `CACHE`; the last test on all readings, negated if one failed; what `TEXTS` has for a phrase."""
+USED, LAYER, NAMED_HEAD, CHOSEN, NODE_SIZE = range(28, 33)
 """These hold only while a match acts. `LAYER` counts from 1, and `NAMED_HEAD` is the number of the step."""
 
 # A primitive test: what it looks at, and up to three operands. A test is a branching program over those.
-# It fails on a node whose `TEXTS` lack its `SIGN`, if it has one. On children, `CELL` lists what their row needs.
+# It fails on a node whose `TEXTS` lack its `SIGN`, if it has one. On children, `CELL` lists what their row needs,
+# and on a field it is the field's name.
 SOURCE, SLOT, CELL, SHIFT, SIGN, PRIMITIVE_MARK = range(6)
-ON_SLOT, ON_FORM, ON_LEMMA, ON_XPOS, ON_ROLE, IS_WORD, IS_UNAMBIGUOUS, ON_SOME_READING, ON_CHILDREN = range(9)
+ON_SLOT, ON_FORM, ON_LEMMA, ON_XPOS, ON_ROLE, IS_WORD, IS_UNAMBIGUOUS = range(7)
+ON_READINGS, ON_FIELD, ON_CHILDREN, ON_LEFT, ON_RIGHT = range(7, 12)
 TEST_NUMBER, TEST_CODE, TEST_ALWAYS = range(3)
 
 # A term: its kind and operands; a summary of the tests that it can start with; the rank of its empty way at each
@@ -88,11 +91,16 @@ RULE_BITS = 22
 TERM, AGREEING, CAPTURES, NAMES_HEAD = range(4)
 BACK, SIDE_TERM, SIDE_PATTERN, SIDE_LENGTH = range(4)
 # A rule has three lists of steps: for the row as the scan read it, for choosing among readings, and for acting.
-NAME, PATTERN, CONTEXTS, SIDES, AGREEMENTS, SURVEYS, CHOICES, ACTS, NARROWS, READS_CONTEXT, CHANGED_IN = range(11)
+NAME, PATTERN, CONTEXTS, SIDES, AGREEMENTS, SURVEYS, CHOICES, ACTS, NARROWS, READS_CONTEXT, SIFTS, CHANGED_IN = range(
+    12
+)
+AGREEMENT_SPEC, COMPARED, MUST_CLASH, AGREEMENT_SIZE = range(4)
 NEGATED, LEFT, RIGHT, CONTEXT_SIZE = range(4)
 READS_ITEMS, READS_FIELDS = 1, 2
-SCAN_NEEDS, SCAN_RULES, SCAN_LEFTS, SCAN_SURVEYS, SCAN_STATES = range(5)
-SCANS, PASSED_OVER, ON_TOP, IGNORING, IGNORED_NEEDS, REPEAT, REVERSIBLE = range(7)
+# `SCAN_BEHIND` lists the terms of the contexts on the side that the scan comes from. For its sieve, see `sieve`.
+SCAN_NEEDS, SCAN_SIEVE, SCAN_RULES, SCAN_TERMS, SCAN_BEHIND, SCAN_SURVEYS, SCAN_SIFTS, LOOKS_AROUND = range(8)
+SHORTEST, BACKWARDS, STEPWISE, SCAN_STATES = range(8, 12)
+SCANS, PASSED_OVER, ON_TOP, IGNORING, IGNORED_NEEDS, REPEAT, REVERSIBLE, SECTION = range(8)
 
 # A step has the number of its kernel, and an operand for each field of its action. A reference has a list of a capture
 # and its fields. In a value, the last may be an attribute instead: a slot, and for a text the test that there is one.

@@ -7,23 +7,22 @@ time", 1998).
 
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.captures import captures
-from chunkwright.engine.run.derivatives import joined_values
-from chunkwright.engine.run.dfa import start_of, state_of, step
-from chunkwright.engine.run.lattice import choices, layers
+from chunkwright.engine.run.comparing import agreements_of, agrees
+from chunkwright.engine.run.dfa import start_of, state_of
+from chunkwright.engine.run.lattice import choices, layer_at, layers
 from chunkwright.engine.run.memory import (
     Memory,
     begin,
     cells,
     copy,
     halt,
-    holds,
     push,
     sort_set,
     spend,
-    stamp,
     take,
     zeros,
 )
+from chunkwright.engine.run.moves import step
 from chunkwright.engine.run.nodes import clone, freeze
 from chunkwright.native import inline, kernel
 
@@ -129,36 +128,17 @@ def _bind(m: Memory, pattern: int, low: int, high: int, at_start: int, at_end: i
 
 
 @kernel
-def _agrees(m: Memory, spec: int, names: int, captured: int) -> bool:
-    """The pile has the captures from that address on, and above them the values that can still be agreed on."""
-    end = low = m[f.PILE]
-    push(m, f.PILE, 0)
-    for capture in range(captured, end, f.CAPTURE_SIZE):
-        if holds(m, names, m[capture + f.CAPTURE_NAME]):
-            high, mark = m[f.PILE], stamp(m)
-            for cell in cells(m, m[capture + f.CAPTURE_USED] or m[m[capture + f.CAPTURE_NODE] + f.READINGS]):
-                for option in range(low, high):
-                    values = joined_values(m, spec, m[option], m[m[cell] + f.BUNDLE])
-                    if values and m[values + f.LIST_MARK] != mark:
-                        m[values + f.LIST_MARK] = mark
-                        push(m, f.PILE, values)
-            low = high
-    agrees, m[f.PILE] = m[f.PILE] > low, end
-    return agrees
-
-
-@kernel
 def _bind_sides(m: Memory, rule: int, start: int, end: int, captured: int) -> bool:
     """Picks a stretch for each side whose captures are read, shortest first, until every `if agree` holds."""
-    sides, agreements, index, fresh = m[rule + f.SIDES], m[rule + f.AGREEMENTS], 0, True
+    sides, index, fresh = m[rule + f.SIDES], 0, True
     walks = take(m, f.SCRATCH, m[sides] * _SIDE_SIZE)
     while index >= 0:
         if m[f.LOOKS_LEFT] < 0:
             m[f.RULE_NOW] = rule
             halt(m, f.TOO_MANY_STRETCHES)
         if index == m[sides]:
-            for cell in range(agreements + 1, agreements + 1 + m[agreements], 2):
-                fresh = fresh and _agrees(m, m[cell], m[cell + 1], captured)
+            for agreement in agreements_of(m, rule):
+                fresh = fresh and agrees(m, agreement, captured, m[f.PILE]) != (m[agreement + f.MUST_CLASH] != 0)
             if fresh:
                 return True
             index -= 1
@@ -227,7 +207,7 @@ def _bound(m: Memory, match: int, rule: int, start: int, end: int) -> bool:
 
 @inline
 def _candidate(m: Memory, rule: int, start: int, end: int) -> int:
-    """A match, or 0 if a context fails, or -1 if an `if` does."""
+    """A match, or 0 if a context fails, or -1 if an `if` does, or if there is nothing to sift."""
     if not _contexts_hold(m, m[rule + f.CONTEXTS], start, end):
         return 0
     match, pattern, ambiguous = zeros(m, f.SCRATCH, f.MATCH_SIZE), m[rule + f.PATTERN], 0
@@ -236,15 +216,22 @@ def _candidate(m: Memory, rule: int, start: int, end: int) -> int:
     m[match + f.MATCH_RULE], m[match + f.AMBIGUOUS] = rule, ambiguous
     m[match + f.SEEN_LOW], m[match + f.SEEN_HIGH] = start, end
     binds = ambiguous | m[pattern + f.CAPTURES] | m[pattern + f.AGREEING] | m[m[rule + f.SIDES]] | m[f.TRACING]
-    return match if not binds or _bound(m, match, rule, start, end) else -1
+    pile = m[f.PILE]
+    if binds and not _bound(m, match, rule, start, end):
+        return -1
+    if m[rule + f.SIFTS] and m[m[layer_at(m[match + f.LATTICE], 0) + f.LAYER_USED]] == m[m[m[start] + f.READINGS]]:
+        m[f.PILE], m[f.SCRATCH] = pile, match
+        return -1
+    return match
 
 
 @kernel
 def _outlook(m: Memory, scan: int, start: int) -> int:
-    """A hash of which left contexts hold. A note helps only a walk with the same."""
-    outlook = 0
-    for cell in cells(m, m[scan + f.SCAN_LEFTS]):
-        outlook = (3 * outlook + _reaches(m, m[cell], start, 1)) % 0x1FFFFFFFFFFFFFFF
+    """A hash of which contexts hold behind the scan. A note helps only a walk with the same."""
+    outlook, back = 0, m[scan + f.BACKWARDS]
+    for cell in cells(m, m[scan + f.SCAN_BEHIND]):
+        holds = _reaches(m, m[cell], m[f.LOW] + m[f.HIGH] - start if back else start, 1 - back)
+        outlook = (3 * outlook + holds) % 0x1FFFFFFFFFFFFFFF
     return outlook
 
 
@@ -254,50 +241,80 @@ def _first_states(m: Memory, scan: int) -> None:
     for at_start in (1, 0):
         threads, anchored = begin(m, f.SCRATCH), 0
         for cell in cells(m, rules):
-            term = m[m[m[cell] + f.PATTERN] + f.TERM]
+            term = m[m[scan + f.SCAN_TERMS] + cell - rules]
             anchored |= m[term + f.FLAGS] & f.ANCHORED
             push(m, f.SCRATCH, term << f.RULE_BITS | cell - rules)
         m[scan + f.SCAN_STATES + at_start] = state_of(m, threads, f.TO_STATE, at_start * (anchored != 0))
 
 
 @kernel
-def find_matches(m: Memory, scan: int) -> int:
-    """A chain of the matches among the nodes from `LOW` to `HIGH`, on the scratch, with their captures on the pile."""
+def _first_candidate(m: Memory, scan: int, accepted: int, start: int, end: int) -> int:
+    """Among the rules that accept this stretch. -1 if there is none, and one failed for more than a context."""
+    found, mirror = 0, m[f.LOW] + m[f.HIGH]
+    start, end = (mirror - end, mirror - start) if m[scan + f.BACKWARDS] else (start, end)
+    for cell in cells(m, accepted):
+        match = _candidate(m, m[m[scan + f.SCAN_RULES] + m[cell]], start, end)
+        if match > 0:
+            return match
+        found = min(found, match)
+    return found
+
+
+@inline
+def _match_at(m: Memory, scan: int, state: int, start: int, trail: int, origin: int, way: int) -> int:
+    """The first item has led to this state. The item at a position stands at `origin + way * position`."""
+    position, end, outlook, match, high, failed = start, start, -1, 0, m[f.HIGH], 0
+    while state != m[f.DEAD]:
+        position += 1
+        m[trail + position - start] = state
+        accepted = m[state + f.ACCEPTS + (position == high)]
+        if accepted and m[scan + f.SHORTEST]:
+            match = _first_candidate(m, scan, accepted, start, position)
+            if match > 0:
+                return match
+            failed |= match
+        elif accepted:
+            end = position
+        if position == high:
+            break
+        if position - start > m[f.LONG] and not position & _SPACING:
+            outlook, key = _outlook(m, scan, start) if outlook < 0 else outlook, _key(state, position, _OWN)
+            note = note_for(m, key)
+            if _is_noted(m, note, key) and m[note + _OUTCOME] == outlook:
+                break
+        state = step(m, state, m[origin + way * position])
+    while end > start and match <= 0:
+        accepted = m[m[trail + end - start] + f.ACCEPTS + (end == high)]
+        match = _first_candidate(m, scan, accepted, start, end) if accepted else 0
+        end, failed = end - (match <= 0), failed | min(match, 0)
+    if outlook >= 0 and not failed:  # A failed `if` depends on where the match began.
+        for passed in range((max(end, start + m[f.LONG]) | _SPACING) + 1, position + 1, _SPACING + 1):
+            _note(m, _key(m[trail + passed - start], passed, _OWN), outlook, 0)
+    return max(match, 0)
+
+
+@kernel
+def find_matches(m: Memory, scan: int, count: int) -> int:
+    """A chain, from left to right, of the matches among the last so many nodes that the scan comes to, between `LOW`
+    and `HIGH`. They are on the scratch, and their captures on the pile. A stepwise scan stops at its first.
+    """
     if not m[scan + f.SCAN_STATES]:
         _first_states(m, scan)
-    start, high, dead, first, last = m[f.LOW], m[f.HIGH], m[f.DEAD], 0, 0
-    trail, opening, midway = take(m, f.SCRATCH, high - start + 1), m[scan + f.SCAN_STATES + 1], m[scan + f.SCAN_STATES]
+    high, back, sifts, first, last = m[f.HIGH], m[scan + f.BACKWARDS], m[scan + f.SCAN_SIFTS], 0, 0
+    start, origin, way = max(m[f.LOW], high - count), (m[f.LOW] + high - 1) * back, 1 - 2 * back
+    trail = take(m, f.SCRATCH, high - start + 1)
     while start < high:
-        state, opening = step(m, opening, m[start]), midway
-        if state == dead:
+        node, match = m[origin + way * start], 0
+        if not sifts or m[m[node + f.READINGS]] > 1:
+            state = step(m, m[scan + f.SCAN_STATES + (start == m[f.LOW])], node)
+            match = _match_at(m, scan, state, start, trail, origin, way) if state != m[f.DEAD] else 0
+        if not match:
             start += 1
             continue
-        position, end, outlook, match = start, start, -1, 0
-        while state != dead:
-            position += 1
-            m[trail + position - start] = state
-            end = position if m[state + f.ACCEPTS + (position == high)] else end
-            if position == high:
-                break
-            if position - start > m[f.LONG] and not position & _SPACING:
-                outlook, key = _outlook(m, scan, start) if outlook < 0 else outlook, _key(state, position, _OWN)
-                note = note_for(m, key)
-                if _is_noted(m, note, key) and m[note + _OUTCOME] == outlook:
-                    break
-            state = step(m, state, m[position])
-        while end > start and match <= 0:
-            for cell in cells(m, m[m[trail + end - start] + f.ACCEPTS + (end == high)]):
-                match = _candidate(m, m[m[scan + f.SCAN_RULES] + m[cell]], start, end)
-                outlook = -1 if match < 0 else outlook  # A failed `if` depends on where the match began.
-                if match > 0:
-                    break
-            end -= match <= 0
-        if outlook >= 0:
-            for passed in range((max(end, start + m[f.LONG]) | _SPACING) + 1, position + 1, _SPACING + 1):
-                _note(m, _key(m[trail + passed - start], passed, _OWN), outlook, 0)
-        if match > 0:
-            if last:
-                m[last + f.NEXT] = match
-            first, last = first or match, match
-        start = max(end, start + 1)
+        if back:
+            first, m[match + f.NEXT] = match, first
+        elif last:
+            m[last + f.NEXT] = match
+        first, last = first or match, match
+        start = high if m[scan + f.STEPWISE] else start + m[match + f.SEEN_HIGH] - m[match + f.SEEN_LOW]
     return first

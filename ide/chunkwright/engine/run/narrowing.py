@@ -81,6 +81,7 @@ def _keep_only(m: Memory, node: int, kept: int) -> bool:
         while outer:
             m[outer + f.CAUSE], outer = m[f.BLAMED], m[outer + f.PARENT]
     replace_readings(m, node, kept)
+    m[f.LOSSES] += 1
     return True
 
 

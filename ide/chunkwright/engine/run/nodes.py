@@ -2,7 +2,20 @@
 
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.dfa import text_row
-from chunkwright.engine.run.memory import Memory, begin, cells, copy, entry, finish, halt, interned, push, take, zeros
+from chunkwright.engine.run.memory import (
+    Memory,
+    begin,
+    cells,
+    copy,
+    entry,
+    finish,
+    halt,
+    interned,
+    push,
+    sort_set,
+    take,
+    zeros,
+)
 from chunkwright.native import inline, kernel
 
 
@@ -132,6 +145,25 @@ def child_at(m: Memory, node: int, word: int) -> int:
         middle = (low + high) >> 1
         low, high = (middle + 1, high) if m[m[middle] + f.END] <= word else (low, middle)
     return m[low] if low < end and m[m[low] + f.START] <= word else 0
+
+
+@kernel
+def push_field(m: Memory, phrase: int, name: int) -> None:
+    """Those of the field's nodes that are still in the phrase. With no such capture, `head` is its head."""
+    fields, found, top = m[phrase + f.FIELDS], begin(m, f.SCRATCH), m[f.PILE]
+    for cell in range(fields + 1, fields + 1 + m[fields], 2):
+        if m[cell] == name:
+            wanted = m[cell + 1]
+            node = child_at(m, phrase, m[wanted + f.HEAD])
+            while node and m[node + f.SELF] != wanted:
+                node = child_at(m, node, m[wanted + f.HEAD])
+            if node:
+                push(m, f.SCRATCH, m[node + f.HEAD] << 32 | node)
+    for cell in cells(m, sort_set(m, found)):
+        push(m, f.PILE, m[cell] & 0xFFFFFFFF)
+    m[f.SCRATCH] = found
+    if m[f.PILE] == top and name == m[f.HEAD_NAME] and m[phrase + f.KIND] == f.PHRASE:
+        push(m, f.PILE, child_at(m, phrase, m[phrase + f.HEAD]))
 
 
 @inline

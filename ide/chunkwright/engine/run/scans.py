@@ -1,17 +1,20 @@
-"""Runs a level on a sentence: its scans, and the options `ignoring`, `inside`, `everywhere` and `repeat`."""
+"""Runs a level on a sentence: its scans, with the level's options."""
 
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.actions import perform
 from chunkwright.engine.run.captures import enter, leave
-from chunkwright.engine.run.dfa import all_pass, meets, row_meets
+from chunkwright.engine.run.comparing import narrow_compared
+from chunkwright.engine.run.dfa import meets, row_meets
 from chunkwright.engine.run.events import record, record_match
 from chunkwright.engine.run.frames import relate_frames, share_out
 from chunkwright.engine.run.lattice import layers
 from chunkwright.engine.run.matching import find_matches
 from chunkwright.engine.run.memory import Memory, begin, cells, copy, finish, halt, push, spend, stamp, take, zeros
+from chunkwright.engine.run.moves import all_pass
 from chunkwright.engine.run.narrowing import narrow, refresh
 from chunkwright.engine.run.nodes import children, freeze, replace_children, same_tree
 from chunkwright.engine.run.relations import commit
+from chunkwright.engine.run.sieve import lets_through, make_profile, profile_size
 from chunkwright.native import inline, kernel
 
 # A row is a node's children. In a level that repeats, it has what the present pass found, and what that has done.
@@ -97,22 +100,43 @@ def _apply(m: Memory, scan: int, parent: int, first: int, shift: int) -> None:
         relate_frames(m)
     if m[f.PENDING_LINKS]:
         commit(m)
+    if m[f.NARROWINGS]:
+        narrow_compared(m, parent)
 
 
 @inline
-def _scan(m: Memory, level: int, scan: int, row: int) -> None:
-    parent, scratch, pile = m[row + _PARENT], m[f.SCRATCH], m[f.PILE]
-    spend(m, m[parent + f.COUNT])
-    m[f.SCAN], m[f.SCAN_SERIAL], m[f.DERIVING_LEFT] = scan, m[f.SCAN_SERIAL] + 1, m[f.DERIVING_LIMIT]
-    m[f.LOOKS_LEFT] = m[f.LOOKS_LIMIT] + 100 * m[parent + f.COUNT]
-    shift = _look_at(m, level, parent)
-    first = find_matches(m, scan)
-    if first:
-        changes, relinked = m[f.CHANGES], m[f.RELINKED]
-        _apply(m, scan, parent, first, shift)
-        m[row + _CHANGES] += m[f.CHANGES] - changes
-        m[row + _RELINKED] ^= m[f.RELINKED] ^ relinked
-    m[f.SCRATCH], m[f.PILE], m[f.SCAN] = scratch, pile, 0
+def _record_row(m: Memory, scan: int, parent: int, count: int) -> None:
+    if m[f.TRACING] == f.STEPS_AND_ROWS:
+        record(m, f.ROW_EVENT, scan, m[f.LEVEL], freeze(m, parent), count, 0)
+
+
+@kernel
+def _scan(m: Memory, level: int, scan: int, row: int) -> bool:
+    """Says whether anything matched. After each match, a stepwise scan looks at what is left of the row anew."""
+    parent, scratch, pile, step = m[row + _PARENT], m[f.SCRATCH], m[f.PILE], m[f.STEP]
+    count = m[parent + f.COUNT]
+    m[f.SCAN], m[f.ROW], m[f.DERIVING_LEFT] = scan, parent, m[f.DERIVING_LIMIT]
+    m[f.LOOKS_LEFT] = m[f.LOOKS_LIMIT] + 100 * count
+    while count:
+        spend(m, count)
+        m[f.SCAN_SERIAL], m[f.MOMENT] = m[f.SCAN_SERIAL] + 1, m[f.MOMENT] + m[scan + f.LOOKS_AROUND]
+        shift = _look_at(m, level, parent)
+        first, count = find_matches(m, scan, count), 0
+        if first:
+            if m[scan + f.STEPWISE] and m[f.STEP] != m[f.LAST_STEP]:
+                count = (
+                    m[first + f.SEEN_LOW] - m[f.LOW] if m[scan + f.BACKWARDS] else m[f.HIGH] - m[first + f.SEEN_HIGH]
+                )
+            counter = f.LOSSES if m[level + f.SECTION] else f.CHANGES
+            changes, relinked = m[counter], m[f.RELINKED]
+            _apply(m, scan, parent, first, shift)
+            m[row + _CHANGES] += m[counter] - changes
+            m[row + _RELINKED] ^= (m[f.RELINKED] ^ relinked) * (counter == f.CHANGES)
+            if count:
+                _record_row(m, scan, parent, count)
+        m[f.SCRATCH], m[f.PILE] = scratch, pile
+    m[f.SCAN] = 0
+    return m[f.STEP] != step
 
 
 @kernel
@@ -140,13 +164,27 @@ def _pass(m: Memory, level: int, rows: int, end: int) -> None:
             continue
         for row in range(rows, end, _ROW_SIZE):
             parent = m[row + _PARENT]
-            if m[f.TRACING] == f.STEPS_AND_ROWS:
-                record(m, f.ROW_EVENT, scan, m[f.LEVEL], freeze(m, parent), 0, 0)
-            if row_meets(m, parent, m[scan + f.SCAN_NEEDS]):
-                _scan(m, level, scan, row)
+            _record_row(m, scan, parent, m[parent + f.COUNT])
+            if row_meets(m, parent, m[scan + f.SCAN_NEEDS]) and _scan(m, level, scan, row):
                 tags, texts = tags | m[parent + f.ROW_TAGS], texts | m[parent + f.ROW_TEXTS]
         if m[f.REQUESTS] != m[f.REQUESTS + f.BASE]:
             halt(m, f.NEEDS_TEXTS)
+
+
+@kernel
+def _pass_of_section(m: Memory, level: int, row: int) -> None:
+    parent, profile = m[row + _PARENT], take(m, f.SCRATCH, profile_size(m))
+    make_profile(m, profile, parent)
+    spend(m, m[m[level + f.SCANS]])
+    for cell in cells(m, m[level + f.SCANS]):
+        scan = m[cell]
+        _record_row(m, scan, parent, m[parent + f.COUNT])
+        wanted = lets_through(m, m[scan + f.SCAN_SIEVE], profile)
+        if wanted and _scan(m, level, scan, row) and not m[scan + f.SCAN_SIFTS]:
+            if m[f.REQUESTS] != m[f.REQUESTS + f.BASE]:
+                halt(m, f.NEEDS_TEXTS)
+            make_profile(m, profile, parent)
+    m[f.SCRATCH] = profile
 
 
 @kernel
@@ -157,7 +195,10 @@ def _passes(m: Memory, level: int, rows: int) -> None:
         number, end, m[f.PASS] = number + 1, m[f.SCRATCH], stamp(m)
         for row in range(rows, end if m[level + f.REVERSIBLE] else rows, _ROW_SIZE):
             m[row + _BEFORE] = freeze(m, m[row + _PARENT])
-        _pass(m, level, rows, end)
+        if m[level + f.SECTION]:
+            _pass_of_section(m, level, rows)
+        else:
+            _pass(m, level, rows, end)
         active = rows
         for row in range(rows, end if m[level + f.REPEAT] else rows, _ROW_SIZE):
             parent, before = m[row + _PARENT], m[row + _BEFORE]

@@ -5,8 +5,20 @@ Kernels know texts only by number. To put one together they write a recipe, whic
 
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.captures import named, readable
-from chunkwright.engine.run.dfa import passes
-from chunkwright.engine.run.memory import Memory, begin, cells, copy, finish, halt, interned, push, sort_set, take
+from chunkwright.engine.run.memory import (
+    Memory,
+    begin,
+    cells,
+    copy,
+    finish,
+    halt,
+    intern,
+    interned,
+    push,
+    sort_set,
+    take,
+)
+from chunkwright.engine.run.moves import passes
 from chunkwright.engine.run.nodes import new_reading, with_slot
 from chunkwright.native import inline, kernel
 
@@ -92,6 +104,14 @@ def push_recipe(m: Memory, text: int) -> None:
                 push(m, f.PILE, value)
 
 
+@inline
+def _cooked(m: Memory, key: int) -> int:
+    if not m[key + f.VALUE]:
+        request = take(m, f.REQUESTS, 2)
+        m[request], m[request + 1] = key, m[f.RULE_NOW]
+    return m[key + f.VALUE]
+
+
 @kernel
 def _options(m: Memory, assignment: int) -> int:
     """A list of symbols, which may be on the pile. It is empty while Python has yet to cook it."""
@@ -105,11 +125,22 @@ def _options(m: Memory, assignment: int) -> int:
     key = begin(m, f.SCRATCH)
     push(m, f.SCRATCH, m[f.EPOCH])
     copy(m, f.SCRATCH, recipe, m[f.PILE] - recipe)
-    key = interned(m, f.RECIPE, key)
-    if not m[key + f.VALUE]:
-        request = take(m, f.REQUESTS, 2)
-        m[request], m[request + 1] = key, m[f.RULE_NOW]
-    return m[key + f.VALUE]
+    return _cooked(m, interned(m, f.RECIPE, key))
+
+
+@kernel
+def push_retagged(m: Memory, node: int, reading: int) -> None:
+    """Pushes onto the pile what the present action makes of it. Python lists the first four fields of each reading."""
+    key = begin(m, f.SCRATCH)
+    for value in (m[f.EPOCH], m[f.ACTION], _word_id(m, m[node + f.HEAD])):
+        push(m, f.SCRATCH, value)
+    copy(m, f.SCRATCH, reading, f.ORIGIN + 1)
+    made = _cooked(m, interned(m, f.RETAGGING, key))
+    if not made:
+        push(m, f.PILE, reading)
+    for cell in range(made + 1, made + 1 + m[made], f.ORIGIN + 1):
+        bundle = intern(m, f.BUNDLE_LIST, m[cell])
+        push(m, f.PILE, new_reading(m, bundle, m[cell + 1], m[cell + 2], m[cell + 3], reading))
 
 
 @kernel

@@ -61,6 +61,9 @@ def marking_causes(
     return causes
 
 
+_NARROWED = "removed readings"
+
+
 def _is_everywhere(rule: Rule, analysis: Analysis) -> bool:
     """A rule that fires all over the text, as one that turns tags into phrases does, says little about one mistake."""
     return len(matches_of(analysis, rule.name).start) > max(len(analysis) // 4, 10)
@@ -68,7 +71,7 @@ def _is_everywhere(rule: Rule, analysis: Analysis) -> bool:
 
 def _only_narrows(rule: Rule) -> bool:
     """The gold does not say which reading is right, so such a rule is at fault only where it loses something."""
-    return all(isinstance(action, rules.Keep | rules.Remove) for action in rule.actions if _deed(action))
+    return all(_deed(action) == _NARROWED for action in rule.actions if _deed(action))
 
 
 def deed(rule: Rule) -> str:
@@ -90,8 +93,10 @@ def _deed(action: Action) -> str:
             return "deleted a marker"
         case rules.Unwrap():
             return "unwrapped a phrase"
-        case rules.Remove() | rules.Keep():
-            return "removed readings"
+        case rules.Remove() | rules.Select() | rules.Keep() | rules.KeepAgreeing():
+            return _NARROWED
+        case rules.Retag():
+            return "changed tags"
         case rules.Relate(name, _, True):
             return f"took back {name}"
         case rules.Group() | rules.Set() | rules.Extend() | rules.Relate() | rules.Emit() | rules.Fill():

@@ -5,7 +5,7 @@ Instead each edit is taken back alone, on just the sentences in which it fired: 
 "Yesterday, my program worked. Today, it does not. Why?", 1999).
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -180,7 +180,7 @@ def _rearranged(old: Cascade, new: Cascade, pairs: list[RulePair]) -> bool:
     def layout(cascade: Cascade, names: list[str]) -> list[object]:
         at = places(cascade)
         ranks = {level: rank for rank, level in enumerate(sorted({at[name][0] for name in names}))}
-        options = [(own.in_order, own.repeat, own.inside, own.everywhere, own.ignoring) for own in cascade.levels]
+        options = [replace(own, name="", rules=()) for own in cascade.levels]
         order = sorted(range(len(names)), key=lambda number: at[names[number]])
         return [order, [(ranks[at[name][0]], options[at[name][0]]) for name in names], cascade.preparation]
 

@@ -6,18 +6,12 @@ from collections.abc import Iterator
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.writer import Writer
-from chunkwright.formats.streams.subreadings import (
-    Parts,
-    StreamSentences,
-    Subreading,
-    in_written_order,
-    stream_parts,
-    stream_word,
-)
+from chunkwright.formats.streams.subreadings import StreamSentences, in_written_order, stream_word
 from chunkwright.formats.streams.survivors import survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
+from chunkwright.model.subreadings import Parts, Subreading, stream_parts
 from chunkwright.model.words import Alias, Reading, Word
 
 _PIECE = re.compile(r"\^((?:\\.|[^\\^$\n\0])*+)\$|\\.|[\[\]^$\n\0]")

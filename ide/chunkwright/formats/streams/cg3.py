@@ -10,18 +10,12 @@ from typing import NamedTuple
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.writer import Writer
-from chunkwright.formats.streams.subreadings import (
-    Parts,
-    StreamSentences,
-    Subreading,
-    modifies,
-    stream_parts,
-    stream_word,
-)
+from chunkwright.formats.streams.subreadings import StreamSentences, modifies, stream_word
 from chunkwright.formats.streams.survivors import TagChange, survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
+from chunkwright.model.subreadings import Parts, Subreading, stream_parts
 from chunkwright.model.words import Alias, Reading, Word
 
 _FLUSH = "<STREAMCMD:FLUSH>\n"
@@ -137,10 +131,9 @@ def _reading(line: str, index: int) -> tuple[int, Subreading]:
 
 
 def _reading_lines(form: str, reading: Reading) -> list[str]:
-    earlier, main, later = stream_parts(form, reading)
     return [
         "\t" * depth + " ".join([f'"{escape(lemma, _SPECIAL_IN_LEMMA)}"', *(escape(t, _SPECIAL_IN_TAG) for t in tags)])
-        for depth, (lemma, tags) in enumerate((main, *reversed(earlier), *later), 1)
+        for depth, (lemma, tags) in enumerate(stream_parts(form, reading).by_depth, 1)
     ]
 
 

@@ -6,9 +6,10 @@ from itertools import chain
 
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.streams.apertium import parse_analysis
-from chunkwright.formats.streams.subreadings import Parts, StreamSentences, Subreading, stream_word
+from chunkwright.formats.streams.subreadings import StreamSentences, stream_word
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
+from chunkwright.model.subreadings import Parts, Subreading
 from chunkwright.model.words import Word
 
 _FLAG = re.compile(r"@[PNRDCU]\.[^@]+@|@_EPSILON_SYMBOL_@|@0@")

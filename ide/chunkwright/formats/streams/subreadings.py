@@ -1,34 +1,16 @@
-"""Readings as CG-3 and Apertium streams have them: a lemma and a list of tags, of which the first is the category.
-
-A reading may have several parts. That of a compound is its last part, and that of a contraction its first. The others
-are kept as features: `hus+=n.nt.cmp` for an earlier part, and `+el=det.m` for a later one.
-"""
+"""What the readers of CG-3 and Apertium streams share: from analyses to words, and from words to sentences."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
 
 from chunkwright.formats.core.source import InputSentence, TextSource
 from chunkwright.formats.core.value_lists import spread
 from chunkwright.model.sentences import Origin
+from chunkwright.model.subreadings import Parts, Subreading, category_of, feature_of, other_tags, reading_of
 from chunkwright.model.words import UNTAGGED, Reading, Word
 
-_SECONDARY = re.compile(r'<.+>|[@§%£].+|".+"|\[.+\]|Ex/.+')
 _IN_COMPOUND = re.compile(r"(?i)cmp(?:[-/_].*)?|compound-only-L")
 _CLOSING = ("rquot", "rpar")
-
-
-class Subreading(NamedTuple):
-    lemma: str
-    tags: Sequence[str]
-
-
-class Parts(NamedTuple):
-    """One analysis of a word."""
-
-    earlier: Sequence[Subreading]
-    main: Subreading
-    later: Sequence[Subreading]
 
 
 def modifies(part: Subreading, head: Subreading) -> bool:
@@ -42,52 +24,26 @@ def in_written_order(parts: Sequence[Subreading]) -> Parts:
     return Parts(parts[:at], parts[at], parts[at + 1 :])
 
 
-def category_of(tags: Sequence[str]) -> str:
-    """The first tag that is not secondary, as `<*>` and `@SUBJ` are."""
-    return next((tag for tag in tags if not _SECONDARY.fullmatch(tag)), tags[0] if tags else "")
-
-
 def stream_word(form: str, analyses: Iterable[Parts]) -> Word:
     return Word(form, tuple([reading for parts in analyses for reading in readings_of(form, parts)]) or UNTAGGED)
 
 
 def readings_of(form: str, parts: Parts) -> Iterator[Reading]:
     earlier, (lemma, tags), later = parts
-    category, others = category_of(tags), list(tags)
-    if not earlier and not later and (category == "?" or (not tags and lemma.casefold() == f"*{form}".casefold())):
+    if (
+        not earlier
+        and not later
+        and (category_of(tags) == "?" or (not tags and lemma.casefold() == f"*{form}".casefold()))
+    ):
         yield from UNTAGGED  # The analyser does not know the word.
-        return
-    if tags:
-        others.remove(category)
-    features = [_feature(tag) for tag in others]
-    named = [(f"{part.lemma}+", part) for part in earlier] + [(f"+{part.lemma}", part) for part in later]
-    joined = tuple([(name, ".".join(part.tags)) for name, part in named])
-    for feats in spread(features):
-        rest = dict(feats)
-        xpos = rest.pop("xpos", "")
-        yield Reading("" if category == "_" else category, lemma, (*rest.items(), *joined), xpos)
+    else:
+        yield from (reading_of(parts, feats) for feats in spread([_feature(tag) for tag in other_tags(tags)]))
 
 
 def _feature(tag: str) -> tuple[str, list[str]]:
-    name, _, value = tag.partition("=")
-    if not name or not value or _SECONDARY.fullmatch(tag):
-        return tag, [""]
+    name, value = feature_of(tag)
     values = value.split(",")
     return name, values if all(values) and name != "xpos" else [value]
-
-
-def stream_parts(form: str, reading: Reading) -> Parts:
-    if (reading,) == UNTAGGED:
-        return Parts((), Subreading(f"*{form}", ()), ())
-    earlier, tags, later = [], [reading.tag or "_"], []
-    for name, value in reading.feats:
-        if value and name[1:] and name.startswith("+"):
-            later.append(Subreading(name[1:], value.split(".")))
-        elif value and name[1:] and name.endswith("+"):
-            earlier.append(Subreading(name[:-1], value.split(".")))
-        else:
-            tags.append(f"{name}={value}" if value else name)
-    return Parts(earlier, Subreading(reading.lemma, tags + [f"xpos={reading.xpos}"] * bool(reading.xpos)), later)
 
 
 class StreamSentences:

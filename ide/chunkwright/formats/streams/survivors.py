@@ -7,7 +7,8 @@ each reading is traced to the analyses that explain most of it, and only a real 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from chunkwright.formats.streams.subreadings import Parts, category_of, readings_of, stream_parts
+from chunkwright.formats.streams.subreadings import readings_of
+from chunkwright.model.subreadings import Parts, category_of, stream_parts
 from chunkwright.model.words import UNTAGGED, Alias, Reading, Word
 
 

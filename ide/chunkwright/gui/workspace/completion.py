@@ -14,6 +14,7 @@ from chunkwright.model.corpus import Inventory
 
 _LOOK_BACK = 4000
 _TAKE_CAPTURES = {"extend", "unwrap", "set", "unset", "relabel", "remove", "delete", "group", "before", "after"}
+_TAKE_CAPTURES |= set(keywords.LABELS_TOO)
 
 
 class Completion(NamedTuple):
@@ -51,6 +52,10 @@ def _candidates(statement: list[Token], inventory: Inventory, names: Names | Non
     features = _counted(Counter({name: values.total() for name, values in inventory.values.items()}))
     if opened >= 0 and words[opened] == "[":
         test = inside[len(inside) - inside[::-1].index(",") :] if "," in inside else inside
+        relations = names.checked.cascade.presentation.relations if names and names.checked.cascade else {}
+        if test[-1:] == ["."] and (having := [it for name, it in relations.items() if words[-2] in (name, "*")]):
+            return _fixed(tuple(dict.fromkeys(role for it in having for role in it.roles)), "role")
+        test = test[len(test) - test[::-1].index(".") :] if "." in test else test
         if test[1:2] in (["="], ["!="]):
             return [*_counted(inventory.values.get(test[0].strip('"'), Counter())), *_parameters(words)]
         if test[1:2] == ["in"]:
@@ -59,7 +64,7 @@ def _candidates(statement: list[Token], inventory: Inventory, names: Names | Non
     if opened > 0 and words[opened - 1] == "agree":
         if ":" not in inside:
             return features
-        if words[opened - 2] == "if":
+        if words[opened - 2] in keywords.CONDITIONS:
             return _captures(words)
     if words[:1] == ["show"]:
         return [*features, Completion("head", "keyword")]
@@ -81,7 +86,7 @@ def _candidates(statement: list[Token], inventory: Inventory, names: Names | Non
         *(Completion(quote_tag(tag), f"{count:,}") for tag, count in inventory.tags.most_common() if tag),
         *(it for kind in ("label", "define", "list") for it in _defined(names, kind)),
         *(_counted(sum(inventory.values.values(), Counter())) if in_call else ()),
-        *_fixed(keywords.FUNCTIONS, "keyword"),
+        *_fixed((*keywords.FUNCTIONS, *keywords.BINDERS), "keyword"),
         *_fixed(keywords.CONDITIONS if "->" in words else () if words else keywords.STATEMENTS, "keyword"),
     ]
 
@@ -89,6 +94,8 @@ def _candidates(statement: list[Token], inventory: Inventory, names: Names | Non
 def _in_actions(words: list[str], opened: int, names: Names | None) -> list[Completion]:
     if opened >= 0 or words[-1] in _TAKE_CAPTURES:
         return _captures(words)
+    if words[-1] == "keep":
+        return _fixed(("agreeing", *keywords.CONDITIONS), "keyword")
     if words[-1] in ("relate", "unrelate", "emit"):
         return _defined(names, "template" if words[-1] == "emit" else "relation")
     if words[-1] in ("->", ","):

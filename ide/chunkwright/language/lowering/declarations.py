@@ -204,7 +204,7 @@ class Declarations:
         roles = scope.relations[relation].roles if relation in scope.relations else ()
         self.slots[name.value] = Slot(
             name.value,
-            patterns.test(statement.pattern, "in a slot"),
+            patterns.own_test(statement.pattern, "in a slot"),
             relation,
             head_first=roles[:1] == ("head",) or roles[1:] == ("dependent",),
             side="before" if "before" in options else "after" if "after" in options else None,

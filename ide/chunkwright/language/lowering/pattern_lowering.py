@@ -12,14 +12,25 @@ from typing import NamedTuple, assert_never
 
 from chunkwright.language import limits, regexes
 from chunkwright.language import patterns as p
-from chunkwright.language.combining import ANYTHING, all_of, any_of, either, negation, restriction, sequence
+from chunkwright.language.combining import (
+    ANYTHING,
+    EMPTY,
+    all_of,
+    alternatives,
+    any_of,
+    either,
+    negation,
+    restriction,
+    sequence,
+)
 from chunkwright.language.deep import descend
 from chunkwright.language.lowering.calls import with_calls
 from chunkwright.language.lowering.scope import Scope
+from chunkwright.language.lowering.stream_tests import on_part, tag_test
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, One, Pattern, Test, fold
 from chunkwright.language.printing import quote_text
 from chunkwright.language.rules import Mention
-from chunkwright.language.syntax.lexer import Token
+from chunkwright.language.syntax.lexer import Token, stream_tags
 from chunkwright.language.syntax.tree import Node, StatementError
 from chunkwright.language.tables.lists import flag_set
 
@@ -34,6 +45,8 @@ class Argument(NamedTuple):
     node: Node
     scope: Scope
     arguments: Mapping[str, "Argument | None"]
+    meaning: Test | None = None
+    """Of one alternative out of the node."""
 
 
 class PatternLowering:
@@ -51,7 +64,7 @@ class PatternLowering:
         self.captures: list[tuple[str, Token]] = []
         self.tags: dict[str, Token] = {}
         self.size = self.depth = self.deepest = 0
-        self.damaged = False
+        self.damaged = self.reads_all_relations = False
 
     def pattern(self, node: Node) -> Pattern:
         self.depth += 1
@@ -66,6 +79,12 @@ class PatternLowering:
         if not isinstance(pattern, One):
             raise StatementError(node.token, _not_one_item(pattern, where))
         return pattern.test
+
+    def own_test(self, node: Node, where: str) -> Test:
+        """One that does not look at the item's neighbours."""
+        test = self.test(node, where)
+        _refuse_contexts(test, node.token, where)
+        return test
 
     def _lower(self, node: Node) -> Pattern:
         match node.kind:
@@ -125,6 +144,23 @@ class PatternLowering:
                 return self._in(node)
             case "role":
                 return self._role(node)
+            case "any_role":
+                return self._any_role(node.token)
+            case "field":
+                name = self.scope.note("field", node.token).name
+                return One(p.Field(name, self.test(node.parts[0], "in `[ ]`")))
+            case "between":
+                sides = [self._uncaptured(part, "in a context that is a test") for part in node.parts]
+                return One(all_of(p.Beside(side, bool(after)) for after, side in enumerate(sides) if side != EMPTY))
+            case "first":
+                return One(p.First(*[self.test(part, "in `first( )`") for part in node.parts]))
+            case "each":
+                return self._each(node)
+            case "tags":
+                return self._stream_tags(node.token)
+            case "part":
+                text, test = "".join(word.text for word in node.words), self.test(node.parts[0], "in `part( )`")
+                return One(on_part(test, None if text == "*" else int(text), node.token))
             case _:
                 assert_never(node.kind)
 
@@ -156,6 +192,8 @@ class PatternLowering:
         token, scope = node.token, self.scope
         name = token.value
         if name in self.arguments:
+            if (argument := self.arguments[name]) and argument.meaning:
+                return One(argument.meaning)
             with self._argument(token) as given:
                 return self.pattern(given) if given else One(p.Always())
         definition = scope.definitions.get(name)
@@ -214,6 +252,40 @@ class PatternLowering:
         if isinstance(pattern, One) and not self.arguments and not isinstance(pattern.test, p.Category | p.Always):
             scope.calls.setdefault(pattern.test, token.text + node.words[0].text)
         return pattern
+
+    def _each(self, node: Node) -> Pattern:
+        """A single value stands for its alternatives, each on its own."""
+        *values, body = node.parts
+        values = list(values[0].parts) if len(values) == 1 and values[0].kind == "either" else values
+        given = [Argument(value, self.scope, self.arguments) for value in values]
+        if len(node.parts) == 2 and len(values) == 1:
+            given = [given[0]._replace(meaning=it) for it in alternatives(self.test(values[0], "after `in`"))]
+        parts = []
+        for argument in given:
+            with self._within(self.scope, {**self.arguments, node.words[0].value: argument}):
+                parts.append(self._plain(body))
+        tests = [test for _, test in parts if test is not None]
+        return One(any_of(tests)) if len(tests) == len(parts) else either(pattern for pattern, _ in parts)
+
+    def _stream_tags(self, token: Token) -> Pattern:
+        flags = "i" * ("i" in token.flags)
+        if "r" in token.flags:
+            if fault := self._regex_fault(token, token.value):
+                raise StatementError(token, f"this is not a regular expression: {fault}")
+            return One(p.StreamTag(p.Like("", token.value, flags)))
+        if not (tags := stream_tags(token)):
+            raise StatementError(token, "there is no tag in these quotes")
+        return One(all_of(tag_test(tag, flags) for tag in tags))
+
+    def _any_role(self, role: Token) -> Pattern:
+        self.reads_all_relations, declared = True, self.scope.relations
+        tests = [p.Role(name, it.roles.index(role.value)) for name, it in declared.items() if role.value in it.roles]
+        if not tests:
+            roles = dict.fromkeys(name for it in declared.values() for name in it.roles)
+            self.scope.unknown(role, f"no relation declared before this point has the role `{role.value}`", roles)
+            return One(p.Always())
+        self.scope.calls.setdefault(test := any_of(tests), f"[*.{role.text}]")
+        return One(test)
 
     @contextmanager
     def _within(self, scope: Scope, arguments: Mapping[str, Argument | None]) -> Iterator[None]:
@@ -349,6 +421,7 @@ class PatternLowering:
     def _children(self, node: Node) -> Pattern:
         item, before = self.pattern(node.parts[0]), self.size
         test = p.Children(self.pattern(node.parts[1]))
+        _refuse_contexts(test, node.token, "in `{ }`")
         return self._narrowed(item, test, node.token, self.size - before)
 
     def _narrowed(self, item: Pattern, test: Test, token: Token, size: int) -> Pattern:
@@ -433,6 +506,11 @@ def _one_of(attribute: str, values: list[Token]) -> Test:
     for value in values:
         groups.setdefault(flag_set(value.flags), set()).add(fold(value.value, value.flags))
     return any_of([p.OneOf(attribute, frozenset(texts), flags) for flags, texts in groups.items()])
+
+
+def _refuse_contexts(test: Test, token: Token, where: str) -> None:
+    if any(isinstance(part, p.Beside) for part in p.walk(test)):
+        raise StatementError(token, f"a context cannot be a test {where}")
 
 
 def _not_one_item(pattern: Pattern, where: str) -> str:

@@ -18,6 +18,7 @@ from chunkwright.language.syntax.tree import Node, Statement
 from chunkwright.model.errors import Span
 
 Tags = list[tuple[str, Span]]
+_RELATIONS = "*"
 _MEANING = attrgetter(*(it.name for it in fields(Definition) if it.name != "span"))
 
 
@@ -51,7 +52,7 @@ class Lowered:
 
         contexts = tuple([Context(it.left, it.right, it.negated, moved(it.span)) for it in rule.contexts])
         agreements = rule.agreements and tuple(
-            [IfAgree(a.features, a.captures, moved(a.span)) for a in rule.agreements]
+            [IfAgree(a.features, a.captures, moved(a.span), a.negated) for a in rule.agreements]
         )
         self.rule = Rule(name, rule.pattern, rule.actions, contexts, agreements, to)
         self.symbols = [
@@ -96,6 +97,8 @@ class Reuse:
         definition, earlier = scope.definitions.get(name), self._earlier_meanings.get(name)
         meaning = definition and _MEANING(definition), scope.relations.get(name), scope.frames.get(name)
         self._meanings[name] = earlier if earlier == meaning else meaning
+        if name in scope.relations:
+            self._meanings[_RELATIONS] = self._meanings.get(_RELATIONS), self._meanings[name], name
 
     def rule(
         self, scope: Scope, patterns: PatternLowering, name: str, statement: Statement, node: Node
@@ -144,6 +147,7 @@ class Reuse:
         if len(scope.diagnostics) == faults:
             noted, tested, given = scope.symbols[symbols:], scope.mentions[mentions:], scope.assigned[assigned:]
             names = tuple({symbol.name for symbol in noted if symbol.kind != "capture"})
+            names += (_RELATIONS,) * patterns.reads_all_relations
             mentioned = [(it.kind, it.name, it.feature) for it in tested]
             self._rules[id(statement)] = Lowered(
                 statement=statement,

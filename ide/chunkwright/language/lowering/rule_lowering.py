@@ -9,7 +9,7 @@ from chunkwright.language.lowering.pattern_lowering import PatternLowering
 from chunkwright.language.lowering.scope import Scope
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Children, Pattern, captures_in, walk
 from chunkwright.language.rules import Mention, Ref, Text
-from chunkwright.language.syntax.lexer import NAME, Token
+from chunkwright.language.syntax.lexer import NAME, Token, stream_tags
 from chunkwright.language.syntax.tree import (
     ActionNode,
     AgreementNode,
@@ -31,6 +31,7 @@ class RuleLowering:
         self.pattern: Pattern = EMPTY
         self.own: set[str] = set()
         self.readable: set[str] = set()
+        self._compares = False
 
     def rule(self, name: str, statement: Statement, node: Node) -> r.Rule:
         pattern = self.pattern = self.patterns.pattern(node)
@@ -39,6 +40,7 @@ class RuleLowering:
         contexts = [self._context(part) for part in statement.conditions if isinstance(part, ContextNode)]
         self.patterns.damaged |= statement.broken
         agreements = [self._agreement(part) for part in statement.conditions if isinstance(part, AgreementNode)]
+        self._compares = any(not each.negated for each in agreements)
         actions = [self._action(action) for action in statement.actions]
         return r.Rule(name, pattern, tuple(actions), tuple(contexts), tuple(agreements), self.scope.statement)
 
@@ -56,7 +58,7 @@ class RuleLowering:
     def _agreement(self, node: AgreementNode) -> r.IfAgree:
         captures = tuple(self._ref((token,)).capture for token in node.captures)
         span = self.scope.source.span(node.token.start, node.end)
-        return r.IfAgree(self.patterns.features(node.features), captures, span)
+        return r.IfAgree(self.patterns.features(node.features), captures, span, node.token.text == "unless")
 
     def _ref(self, path: Path, changed_by: str = "", is_value: bool = False) -> Ref:
         token, scope = path[0], self.scope
@@ -80,7 +82,9 @@ class RuleLowering:
     def _action(self, node: ActionNode) -> r.Action:
         match node.kind:
             case "keep":
-                return r.Keep()
+                if node.words and not self._compares and not self.patterns.damaged:
+                    self.scope.error(node.words[0], "`keep agreeing` needs an `if agree(…)` in its rule")
+                return r.KeepAgreeing() if node.words else r.Keep()
             case "emit":
                 return r.Emit(self.scope.note("template", node.label, True).name, self._slots(node.settings))
             case "relate" | "unrelate":
@@ -102,9 +106,11 @@ class RuleLowering:
                 return r.Unset(self._target(node), tuple(map(self._unset, node.settings)))
             case "relabel":
                 return r.Relabel(self._target(node), self._label(node))
-            case "remove":
-                assert node.test
-                return r.Remove(self._target(node), self.patterns.test(node.test, "after `remove`"))
+            case "remove" | "select":
+                test = self.patterns.own_test(node.test, f"after `{node.kind}`") if node.test else None
+                return (r.Remove if node.kind == "remove" else r.Select)(self._target(node), test)
+            case "retag" | "append":
+                return self._retag(node)
             case "unwrap":
                 return r.Unwrap(self._target(node))
             case "delete":
@@ -117,6 +123,17 @@ class RuleLowering:
         if target.path and not fields:
             raise StatementError(node.targets[0][1], f"`{node.kind}` takes a capture of this rule, not a field of one")
         return target
+
+    def _retag(self, node: ActionNode) -> r.Retag:
+        first, new = node.words[0], stream_tags(node.words[-1])
+        if first.flags:
+            raise StatementError(first, "the tags that `retag` replaces take no flags")
+        if node.kind == "append" and not "".join(new).startswith('"'):
+            raise StatementError(first, "a new reading starts with its lemma, as in `append x '\"run\" n sg'`")
+        old = stream_tags(first) if len(node.words) == 3 else None if first.text == "as" else ()
+        if len(node.words) == 3 and not old:
+            raise StatementError(first, "there is no tag here to replace")
+        return r.Retag(self._target(node), old, new, node.kind == "append")
 
     def _fill(self, node: ActionNode, target: Ref) -> r.Fill:
         if any(

@@ -123,15 +123,19 @@ class Lowering:
         scope, options, token = self.scope, statement.options, statement.name or statement.first
         name = self._unique("level", token.value, scope.span(token))
         scope.note("level", token, True, name)
-        level = Level(
-            name, (), "in" in options, "repeat" in options, None, "everywhere" in options, span=scope.statement
-        )
+        given = {*options, *(("in", "stepwise", "repeat") if "section" in options else ())}
+        flags = {
+            flag: flag in given for flag in ("repeat", "everywhere", "shortest", "backwards", "stepwise", "section")
+        }
+        level = replace(Level(name, (), "in" in given, span=scope.statement), **flags)  # type: ignore[arg-type]
+        if "section" in options and len(options) > 1:
+            scope.error(options["section"].token, "a section takes no other options")
         draft = OpenLevel(level)
         self.drafts.append(draft)
 
         def test(keyword: str) -> Test | None:
             node = options[keyword].pattern if keyword in options else None
-            return patterns.test(node, f"after `{keyword}`") if node else None
+            return patterns.own_test(node, f"after `{keyword}`") if node else None
 
         draft.level = replace(level, inside=test("inside"), ignoring=test("ignoring"))
         draft.tests += [(tag, scope.span(token), 0) for tag, token in patterns.tags.items()]

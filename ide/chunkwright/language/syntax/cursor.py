@@ -87,6 +87,16 @@ class Cursor:
             )
         raise self.unexpected(f"`{closer}`")
 
+    def colon_follows(self) -> bool:
+        """Whether a colon stands directly within the parentheses that open after this token."""
+        depth = 0
+        for index in range(self.index + 1, len(self.tokens)):
+            text = self.tokens[index].text
+            depth += (text in _OPENERS.values()) - (text in _OPENERS)
+            if depth <= 0 or text in (";", "->", "") or (depth == 1 and text == ":"):
+                return depth == 1 and text == ":"
+        return False
+
     def attached(self) -> bool:
         return self.token.start == self.peek(-1).end
 
@@ -120,6 +130,8 @@ class Cursor:
         if token.kind == "error":
             fallback = f"unexpected character {token.text!r}: as a tag it is written `<{token.text}>`"
             return StatementError(token, _STRAYS.get(token.text[0], fallback))
+        if token.kind == "tags" and "single quotes" not in wanted:
+            return StatementError(token, _STRAYS["'"])
         if token.text.startswith("//"):
             return StatementError(token, "a comment starts with `#`")
         return StatementError(token, f"expected {wanted}, but found {self._found()}")

@@ -11,6 +11,7 @@ _TOKEN = re.compile(
     rf"""(?P<name>{NAME})
     |(?P<comment>\#[^\r\n]*)
     |(?P<text>"(?:\\.|[^"\\\n])*+"\w*)
+    |(?P<tags>'(?:\\.|[^'\\\n])++'\w*)
     |(?P<tag><[^\n\\]>|<\\>(?!(?:\\.|[^\s<>"\\])*+(?<!-)>)|<(?:\\.|[^>\\\n])++(?<!\s-)>)
     |(?P<regex>/(?:\\.|[^/\\\n])*+/\w*)
     |(?P<symbol>->|=>|\|\||!=|!~|[-;:,.=~!?*+&|^$(){{}}\[\]])
@@ -21,7 +22,7 @@ _ESCAPES = {'"': '"', "\\": "\\", "n": "\n", "t": "\t"}
 
 
 class Token(NamedTuple):
-    """`kind` is name, text, tag, regex, symbol, comment or error. Keywords and numbers are names."""
+    """`kind` is name, text, tag, tags, regex, symbol, comment or error. Keywords and numbers are names."""
 
     kind: str
     text: str
@@ -34,8 +35,8 @@ class Token(NamedTuple):
         text = self.text
         if self.kind == "text":
             text = unescape(text[1 : text.rindex('"')])
-        elif self.kind == "regex":
-            text = text[1 : text.rindex("/")]
+        elif self.kind in ("regex", "tags"):
+            text = text[1 : text.rindex(text[0])]
         elif self.kind == "tag":
             text = text[1:-1].replace("\\>", ">")
         return text if text.isascii() else unicodedata.normalize("NFC", text)
@@ -43,7 +44,12 @@ class Token(NamedTuple):
     @property
     def flags(self) -> str:
         """The letters after a text or a regular expression, as typed."""
-        return self.text[self.text.rindex(self.text[0]) + 1 :] if self.kind in ("text", "regex") else ""
+        return self.text[self.text.rindex(self.text[0]) + 1 :] if self.kind in ("text", "regex", "tags") else ""
+
+
+def stream_tags(token: Token) -> tuple[str, ...]:
+    """Those in single quotes. A lemma keeps its double quotes."""
+    return tuple(re.sub(r"\\(.)", r"\1", tag) for tag in re.findall(r'"(?:\\.|[^"\\])*"|(?:\\.|\S)+', token.value))
 
 
 def unescape(text: str) -> str:

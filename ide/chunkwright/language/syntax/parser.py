@@ -143,7 +143,7 @@ class Parser(RuleParser):
                 option.pattern = self.option_pattern()
         if self.token.kind == "name" and not self.starts_line():
             meant = closest(self.token.text, LEVEL_OPTIONS)
-            wanted = "`;` or a level option (in order, repeat, inside, everywhere, ignoring)"
+            wanted = f"`;` or a level option (in {', '.join(LEVEL_OPTIONS[1:])})"
             raise StatementError(self.token, self.unexpected(wanted).message, meant)
 
     def _define(self, statement: Statement) -> None:

@@ -3,7 +3,14 @@
 from chunkwright.language import limits
 from chunkwright.language.deep import descend
 from chunkwright.language.syntax.cursor import WORDS, Cursor
-from chunkwright.language.syntax.keywords import FUNCTIONS, LEVEL_OPTIONS, FunctionKeyword, keyword_of
+from chunkwright.language.syntax.keywords import (
+    BINDERS,
+    FUNCTIONS,
+    LEVEL_OPTIONS,
+    BinderKeyword,
+    FunctionKeyword,
+    keyword_of,
+)
 from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.tree import Node, NodeKind, StatementError
 
@@ -28,7 +35,7 @@ class PatternParser(Cursor):
     def _at_item(self) -> bool:
         token = self.token
         if token.kind != "name":
-            return token.kind in WORDS or token.text in _STARTS
+            return token.kind in (*WORDS, "tags") or token.text in _STARTS
         if token.text in self.stops and not self.depth:
             if token.text == "if":
                 return self.peek().text != "agree"
@@ -106,8 +113,14 @@ class PatternParser(Cursor):
             node = self._after_name()
         elif token.text == "(":
             self._enter()
-            node = descend(self.depth, self._either)
+            node = descend(self.depth, self._group)
             self._leave(token, ")")
+        elif token.kind == "tags":
+            if token.flags.strip("ir"):
+                raise StatementError(token, f"unknown flags `{token.flags}`: `i` ignores case, and `r` makes a pattern")
+            node = Node("tags", self.take())
+        elif (binder := keyword_of(token.text, BINDERS)) and self.peek().text == "(" and self.colon_follows():
+            node = self._binder(binder)
         elif (function := keyword_of(token.text, FUNCTIONS)) and self.peek().text == "(":
             node = self._call(function)
         elif token.text == "[":
@@ -128,9 +141,36 @@ class PatternParser(Cursor):
                 self._leave(opener, "}")
         return node
 
+    def _group(self) -> Node:
+        """What stands in parentheses: a pattern, or a context as a test."""
+        left = Node("sequence", self.token) if self.token.text == "_" else self._either()
+        return Node("between", self.take(), (left, self._side())) if self.token.text == "_" else left
+
+    def _binder(self, keyword: BinderKeyword) -> Node:
+        name, opener, words, parts = self.take(), self._enter(), list[Token](), list[Node]()
+        if keyword == "part":
+            example = "as in `part(1: X)`, `part(-1: X)` or `part(*: X)`"
+            words = [self.take()] if self.token.text in ("-", "*") else []
+            if not words or words[0].text == "-":
+                if not (self.token.text.isdecimal() and len(self.token.text) < 4):
+                    raise self.unexpected(f"a number, {example}")
+                words.append(self.take())
+        else:
+            example = "as in `first(NOUN: [Case=Gen])`"
+            if keyword == "any":
+                example = "as in `any(C in Nom, Acc: NOUN[Case=C])`"
+                words = [self.label(f"a name, {example}", ("name",))]
+                self.expect("in", example)
+            while not parts or (keyword == "any" and self.accept(",")):
+                parts.append(descend(self.depth, self._either))
+        self.expect(":", example)
+        parts.append(descend(self.depth, self._either))
+        self._leave(opener, ")")
+        return Node("each" if keyword == "any" else keyword, name, tuple(parts), tuple(words))
+
     def _after_name(self) -> Node:
         opener = self._enter()
-        parts = [descend(self.depth, self._either)]
+        parts = [descend(self.depth, self._group)]
         while self.accept(","):
             parts.append(descend(self.depth, self._either))
         self._leave(opener, ")")
@@ -180,11 +220,17 @@ class PatternParser(Cursor):
 
     def _check(self) -> Node:
         negated = self.accept("!")
-        name = self.label("a feature, as in `[Case=Gen]`")
-        operator = self.token
+        if self.token.text == "*" and self.peek().text == ".":
+            self.move_to(self.index + 2)
+            node = Node("any_role", self.label("a role, as in `[*.dependent]`"))
+            return Node("not", node.token, (node,)) if negated else node
+        path = [self.label("a feature, as in `[Case=Gen]`")]
+        while len(path) <= limits.NESTING and self.accept("."):
+            path.append(self.label("a role, as in `[SUBJ.head]`"))
+        name, operator = path.pop(), self.token
         kind: NodeKind
-        if self.accept("."):
-            kind, values = "role", [self.label("a role, as in `[SUBJ.head]`")]
+        if len(path) == 1 and operator.text not in ("=", "!=", "~", "!~", "in"):
+            kind, values, name = "role", [name], path.pop()
         elif operator.text in ("=", "!="):
             self.take()
             kind, values = "equals", self._values()
@@ -198,6 +244,8 @@ class PatternParser(Cursor):
         else:
             kind, values = "has", []
         node = Node(kind, name, (), (name, *values))
+        for field in reversed(path):
+            node = Node("field", field, (node,))
         return Node("not", name, (node,)) if negated != (operator.text in ("!=", "!~")) else node
 
     def _values(self) -> list[Token]:

@@ -3,7 +3,8 @@
 from typing import assert_never
 
 from chunkwright.language.syntax.cursor import WORDS
-from chunkwright.language.syntax.keywords import ACTIONS, CONDITIONS, STATEMENTS, keyword_of
+from chunkwright.language.syntax.keywords import ACTIONS, CONDITIONS, LABELS_TOO, STATEMENTS, keyword_of
+from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.pattern_parser import PatternParser
 from chunkwright.language.syntax.tree import (
     ActionNode,
@@ -29,7 +30,7 @@ class RuleParser(PatternParser):
         while self.accept(","):
             rule.actions.append(self._action())
         while self.token.text in ("||", *CONDITIONS):
-            rule.conditions.append(self._agreement() if self.token.text == "if" else self._context())
+            rule.conditions.append(self._agreement() if self._at_agreement() else self._context())
         if rule.conditions and self.token.text == ",":
             raise StatementError(
                 self.token, "conditions take no commas, and must all hold; for a choice, write two rules"
@@ -61,8 +62,9 @@ class RuleParser(PatternParser):
 
     def _action(self) -> ActionNode:
         token = self.label("an action, or the label of a phrase")
-        if (kind := keyword_of(token.text, ACTIONS)) is None:
-            follows = self.token.kind == "name" and self.token.text not in CONDITIONS and not self.starts_line()
+        before_name = self.token.kind == "name" and self.token.text not in CONDITIONS
+        if (kind := keyword_of(token.text, ACTIONS)) is None or (kind in LABELS_TOO and not before_name):
+            follows = before_name and not self.starts_line()
             if follows and (meant := closest(token.text, ACTIONS)):
                 raise StatementError(token, f"unknown action `{token.text}`: {meant}?", meant)
             if self.token.text == "(" and self.attached():
@@ -75,7 +77,7 @@ class RuleParser(PatternParser):
     def _arguments(self, action: ActionNode) -> None:
         match action.kind:
             case "keep":
-                pass
+                action.words = [self.take()] if self.token.text == "agreeing" else []
             case "extend":
                 self._target(action, "extend n")
             case "unwrap":
@@ -93,9 +95,16 @@ class RuleParser(PatternParser):
                 action.settings = self._settings(self._target(action, "set x[Func=Subj]"))
             case "unset":
                 action.settings = self._settings(self._target(action, "unset x[Func]"))
-            case "remove":
-                self._target(action, "remove x[Case=Voc]")
-                action.test = self.pattern(CONDITIONS)
+            case "remove" | "select":
+                self._target(action, f"{action.kind} x[Case=Voc]")
+                action.test = None if self._at_end_of_action() else self.pattern(CONDITIONS)
+            case "retag":
+                example = self._target(action, "retag x 'old' as 'new'")
+                action.words = [self.take()] if self.token.kind == "tags" else []
+                adds = not action.words and self.token.text == "with"
+                action.words += [self.take() if adds else self.expect("as", example), self._stream_tags(example)]
+            case "append":
+                action.words = [self._stream_tags(self._target(action, "append x '\"lemma\" n sg'"))]
             case "insert":
                 self._place(action, self._named(action, "insert S1 before x"))
             case "fill":
@@ -111,6 +120,29 @@ class RuleParser(PatternParser):
                 action.settings = self._settings(example, "()") if self.token.text == "(" else []
             case _:
                 assert_never(action.kind)
+
+    def _at_end_of_action(self) -> bool:
+        """`unless` and `if` can also be tags."""
+        if self.token.text == "unless":
+            return self.peek().text not in (";", ",", "||", "|", "&", "-") and not self._is_refined()
+        return self.token.text in (";", ",", "||") or (self.token.text, self.peek().text) == ("if", "agree")
+
+    def _is_refined(self) -> bool:
+        return self.peek().text in ("[", "{") and self.peek().start == self.token.end
+
+    def _stream_tags(self, example: str) -> Token:
+        if self.token.kind != "tags" or self.token.flags:
+            raise self.unexpected(f"tags in single quotes, with no flags, {example}")
+        return self.take()
+
+    def _at_agreement(self) -> bool:
+        """`unless agree(…)` can also open a context, whose `_` is then still to come."""
+        if self.token.text != "unless" or (self.peek().text, self.peek(2).text) != ("agree", "("):
+            return self.token.text == "if"
+        ahead = 3
+        while self.peek(ahead).kind in WORDS or self.peek(ahead).text in (":", ","):
+            ahead += 1
+        return self.peek(ahead).text == ")" and self.peek(ahead + 1).text in (";", "||", "", *CONDITIONS)
 
     def _target(self, action: ActionNode, sample: str) -> str:
         """Reads the capture after the keyword. Like `_named`, it gives the words by which messages show the sample."""

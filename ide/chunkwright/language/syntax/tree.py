@@ -12,7 +12,7 @@ Path = tuple[Token, ...]
 NodeKind = Literal[
     FunctionKeyword, "name", "tag", "text", "any", "start", "end", "sequence", "either", "not", "complement", "both",
     "repeat", "capture", "brackets", "refine", "children", "has", "role", "equals", "like", "in",
-    "arguments", "call",
+    "arguments", "call", "tags", "between", "field", "any_role", "each", "part", "first",
 ]  # fmt: skip
 
 
@@ -32,6 +32,12 @@ class Node:
     | brackets                             | the tests           |                         |
     | refine, children                     | item, what follows  |                         |
     | has, role, equals, like, in          |                     | attribute, then values  |
+    | any_role, tags                       |                     |                         |
+    | field                                | the test on it      |                         |
+    | between                              | left, right         |                         |
+    | each, which is `any(…)`              | the values, the body| the parameter           |
+    | part                                 | the body            | `*`, or `-` and a number|
+    | first                                | the two tests       |                         |
 
     A sequence with no parts stands for a side of a context that was left out. `arguments` are parentheses
     straight after a name. Only lowering makes a `call` of the two.
@@ -54,7 +60,10 @@ class Setting:
 
 @dataclass(slots=True)
 class ActionNode:
-    """`kind` is the action's keyword: `group` for a bare label. `label` is also the type of a relation or template."""
+    """`kind` is the action's keyword: `group` for a bare label. `label` is also the type of a relation or template.
+
+    `words` follow `keep`, or the capture of `retag` and `append`.
+    """
 
     kind: ActionKeyword
     token: Token
@@ -63,6 +72,7 @@ class ActionNode:
     settings: list[Setting] = field(default_factory=list)
     test: Node | None = None
     after: bool = False
+    words: list[Token] = field(default_factory=list)
 
 
 @dataclass(slots=True)

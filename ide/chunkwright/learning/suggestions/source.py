@@ -145,7 +145,7 @@ class GrammarText:
 
 
 def _plain(level: Level) -> bool:
-    return not (level.inside or level.everywhere or level.ignoring or level.repeat)
+    return level == Level(level.name, level.rules, level.in_order)
 
 
 def _last_span(level: Level) -> Span:

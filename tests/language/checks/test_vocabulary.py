@@ -46,3 +46,31 @@ def test_names_close_to_the_inputs(rules, expected):
 def test_an_input_without_the_grammars_tags(rules, text, expected):
     warnings = unknown_names(compile_text(f"level l; {rules}"), Inventory().add(read_string(text, "brackets")))
     assert [warning.message[: len(expected or "")] for warning in warnings] == ([expected] if expected else [])
+
+
+def unmet(rules: str, text: str) -> list[str]:
+    warnings = unknown_names(compile_text(f"level l; {rules}"), Inventory().add(read_string(text)))
+    return [warning.message.removeprefix("no word of this corpus has ") for warning in warnings]
+
+
+@pytest.mark.parametrize(
+    ("rules", "expected"),
+    [
+        ("a: VERB[VerbForm=Fin] -> VG;", ["VerbForm=Fin, so `a` can never match"]),
+        ("a: NOUN -> NP || _ VERB[VerbForm=Fin];", ["VerbForm=Fin, so `a` can never match"]),
+        ("a: VG{[Tense]} -> X; b: [Tense=Past]+ -> X;", ["the feature Tense, so `a` and 1 more rule can never match"]),
+        ("a: VERB[VerbForm=Fin] | VERB[Mood] -> VG;", []),
+        ("a: VERB[VerbForm=Fin|Part] -> VG;", []),
+        ("a: NOUN VERB[VerbForm=Fin]? -> X; b: VERB[VerbForm!=Fin] - [Tense] -> X;", []),
+        ("a: NOUN -> NP unless _ VERB[VerbForm=Fin];", []),
+        ("v=VERB[Mood] -> set v[VerbForm=Fin]; level m; VERB[VerbForm=Fin] -> VG;", []),
+    ],
+)
+def test_a_rule_that_needs_what_the_text_never_has(rules, expected):
+    assert unmet(rules, "it/NOUN has/VERB[Mood=Ind] gone/VERB[VerbForm=Part]") == expected
+
+
+def test_a_short_text_may_lack_a_rare_value_by_chance():
+    rules, text = "a: [Case=Voc] -> X;" + "NOUN -> NP;" * 4, "cat/NOUN[Case=Nom]\n"
+    assert unmet(rules, text) == []
+    assert unmet(rules, text * 1000) == ["Case=Voc, so `a` can never match"]

@@ -73,7 +73,7 @@ def _may_be_input_tag(lowering: Lowering, label: str) -> bool:
 
 
 def _early_labels(scope: Scope, drafts: list[OpenLevel], may_be_input_tag: Callable[[str], bool]) -> None:
-    """A label is taken for an input tag too if a rule builds it out of itself, or first relabels to a likely tag."""
+    """A label is taken for an input tag too if a rule builds it out of itself, or it is a likely tag when first made."""
     first: dict[str, tuple[int, int]] = {}
     tags: set[str] = set()
     relabelled: set[str] = set()
@@ -83,7 +83,7 @@ def _early_labels(scope: Scope, drafts: list[OpenLevel], may_be_input_tag: Calla
             for label in _built(rule, (Group, Insert, Relabel)):
                 if label not in first and (label, number) in tested:
                     tags.add(label)
-                elif label not in first and label in _built(rule, (Relabel,)):
+                elif label not in first and (label in _built(rule, (Relabel,)) or label in STANDARD_TAGS):
                     relabelled.add(label)
                 first.setdefault(label, (index, number))
     for index, draft in enumerate(drafts):

@@ -1,18 +1,22 @@
 """Finds the tags, features and values that a grammar tests for and that look like slips of the input's own.
 
-It also finds agreement that is idle: a word without a feature agrees with any other, so nothing would show it.
+It also finds what would fail in silence: agreement that is idle, since a word without a feature agrees with any other,
+and rules that need a feature or a value that the input never has.
 """
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from chunkwright.language import rules as r
+from chunkwright.language.checks.needs import Need, Needs
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, fold
 from chunkwright.language.typos import SLIPS, are_siblings, is_slip, plain, slip
 from chunkwright.model.corpus import Inventory
 from chunkwright.model.errors import Diagnostic
 
 _MANY_TAGS = 8
+_LONG_TEXT = 1000
+"""From this many readings on, a value that never occurs is taken to be unmarked rather than missing by chance."""
 
 
 @dataclass
@@ -31,7 +35,7 @@ def unknown_names(cascade: r.Cascade, inventory: Inventory) -> list[Diagnostic]:
     values = {fold(name, ""): _by_frequency(counts.items()) for name, counts in inventory.values.items() if counts}
     warnings = [warning for label, warning in cascade.early_labels if tags and label not in tags]
     first = {(one.kind, one.feature, one.name): one for one in reversed(cascade.mentions)}
-    told = set()
+    told, explained = set(), set()
     for mention in sorted(first.values(), key=lambda one: (one.span.file, one.span.start)):
         name, feature = mention.name, mention.feature
         if mention.kind == "tag":
@@ -51,11 +55,41 @@ def unknown_names(cascade: r.Cascade, inventory: Inventory) -> list[Diagnostic]:
         if meant:
             warnings.append(Diagnostic(mention.span, f"no {what} in this corpus: {meant}?", "warning", meant))
             told.add(what)
+            explained.add((feature, name) if mention.kind == "value" else (name, ""))
         elif mention.kind == "agreement" and not made.values.get(name) and name not in made.open:
             cause = f"no word of this corpus has the feature {name}, so agreement in it always holds"
             warnings.append(Diagnostic(mention.span, cause, "warning"))
+    if tags:
+        warnings += _unmet_needs(cascade, values, made, explained, inventory.tags.total() >= _LONG_TEXT)
     tested = [one for one in first.values() if one.kind == "tag" and one.name not in made.tags]
     return [*_other_tagset(tested, tags), *warnings] if inventory.tags else warnings
+
+
+def _unmet_needs(
+    cascade: r.Cascade, values: dict[str, list[str]], made: _Made, explained: set[Need], is_long: bool
+) -> Iterator[Diagnostic]:
+    """A warning for each missing feature or value that stops rules: in a short text, a quarter of them or more."""
+
+    def known(feature: str) -> set[str]:
+        return {*values.get(feature, ()), *made.values.get(feature, ())}
+
+    def is_missing(need: Need) -> bool:
+        feature, value = need
+        return feature not in made.open and (value not in known(feature) if value else not known(feature))
+
+    rules, needs = cascade.rules, Needs(is_missing)
+    stopped: dict[Need, dict[str, r.Rule]] = {}
+    for rule in rules:
+        for feature, value in sorted(needs.unmet(rule)):
+            if not explained & {(feature, value), (feature, "")}:
+                stopped.setdefault((feature, value if known(feature) else ""), {})[rule.name] = rule
+    for (feature, value), named in stopped.items():
+        if is_long or 4 * len(named) >= len(rules):
+            first, *others = named.values()
+            what = f"{feature}={value}" if value else f"the feature {feature}"
+            more = f" and {len(others)} more rule{'s' * (len(others) > 1)}" if others else ""
+            cause = f"no word of this corpus has {what}, so `{first.name}`{more} can never match"
+            yield Diagnostic(first.span, cause, "warning")
 
 
 def _other_tagset(tested: list[r.Mention], tags: list[str]) -> Iterator[Diagnostic]:

@@ -7,7 +7,8 @@ import pytest
 from chunkwright import language
 from chunkwright.model.shipped import shipped, shipped_grammars
 
-NAMES = ["eliza", "english", "english-entities", "french", "german", "greek", "greek-np", "spanish", "swedish"]
+LANGUAGES = ["english", "french", "german", "greek", "spanish", "swedish"]
+NAMES = sorted(["eliza", "english-entities", "greek-np", *LANGUAGES, *(f"{name}-ud" for name in LANGUAGES)])
 
 
 def test_all_are_there():

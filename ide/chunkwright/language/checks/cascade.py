@@ -73,7 +73,7 @@ def _may_be_input_tag(lowering: Lowering, label: str) -> bool:
 
 
 def _early_labels(scope: Scope, drafts: list[OpenLevel], may_be_input_tag: Callable[[str], bool]) -> None:
-    """A label is taken for an input tag too if a rule builds it out of itself, or it is a likely tag when first made."""
+    """A label is taken for an input tag too if a rule builds it out of itself, or it is likely to be one."""
     first: dict[str, tuple[int, int]] = {}
     tags: set[str] = set()
     relabelled: set[str] = set()

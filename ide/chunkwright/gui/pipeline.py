@@ -26,7 +26,8 @@ if TYPE_CHECKING:
     from chunkwright.gui.session import Session
 
 T = TypeVar("T")
-TYPING_PAUSE_MS = 250
+TYPING_PAUSE_MS, PROOF_PAUSE_MS = 250, 1500
+"""The proofs that a rule can never fire wait longer, since one of them may hold up the next key."""
 
 
 def _or_error(work: Callable[[Progress], T]) -> Callable[[Progress], T | ChunkwrightError]:
@@ -49,13 +50,15 @@ class Pipeline(QObject):
         self._session, self._workspace, self._jobs = session, session.workspace, session.jobs
         self._pause = QTimer(self, singleShot=True, interval=TYPING_PAUSE_MS)
         self._pause.timeout.connect(self._go_on)
+        self._proof_pause = QTimer(self, singleShot=True, interval=PROOF_PAUSE_MS)
+        self._proof_pause.timeout.connect(self._prove)
         self.after_check: list[Callable[[], object]] = []
         self.tests_due = False
         self.reset()
 
     @property
     def waiting(self) -> bool:
-        return self._pause.isActive()
+        return self._pause.isActive() or self._proof_pause.isActive()
 
     def reset(self) -> None:
         """Forgets the engines and problems of another grammar."""
@@ -66,15 +69,17 @@ class Pipeline(QObject):
 
     def stop(self) -> None:
         self._pause.stop()
+        self._proof_pause.stop()
         self.after_check, self.tests_due, self._parse_due = [], False, False
         for key in ("check", "trace", "parse", "prove", "names", TESTS):
             self._jobs.cancel(key)
 
     def hurry(self) -> None:
-        """Ends the pause that follows typing."""
-        if self._pause.isActive():
-            self._pause.stop()
-            self._go_on()
+        """Ends the pauses that follow typing."""
+        for pause, go_on in ((self._pause, self._go_on), (self._proof_pause, self._prove)):
+            if pause.isActive():
+                pause.stop()
+                go_on()
 
     def edited(self, file: str, old: str, new: str) -> None:
         self._problems.follow_edit(file, old, new)
@@ -93,6 +98,7 @@ class Pipeline(QObject):
         workspace = self._workspace
         workspace.revision += 1
         self._pause.stop()
+        self._proof_pause.stop()
         self._jobs.cancel_for_edit()
         self.tests_due = True
         main, texts, reuse = workspace.main, workspace.texts(), self._reuse
@@ -161,14 +167,14 @@ class Pipeline(QObject):
 
     def _go_on(self) -> None:
         """Starts the next stage that is due, unless an earlier one is still at work."""
-        if self.waiting or any(map(self._jobs.running, ("check", "trace"))):
+        if self._pause.isActive() or any(map(self._jobs.running, ("check", "trace"))):
             return
         if self._parse_due:
             self._parse_due = False
             if self._workspace.behind:
                 self.parse()
             else:
-                self._prove()
+                self._proof_pause.start()
         if self.tests_due and not self._jobs.running("parse"):
             self.tests_due = False
             self._session.evaluator.start()
@@ -208,7 +214,7 @@ class Pipeline(QObject):
             lambda _: running.lacking(parsed.engine.cascade, parsed.inventory),
             lambda found: self._report("names", found),
         )
-        self._prove()
+        self._proof_pause.start()
         self._session.analysis_changed.emit()
         self._go_on()
 

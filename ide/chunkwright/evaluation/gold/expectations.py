@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from chunkwright.evaluation.gold.assertions import asserted, look_for
@@ -13,6 +14,7 @@ from chunkwright.formats.inline.bracket_parser import is_tagged
 from chunkwright.formats.reading import DETECT
 from chunkwright.formats.reports.templates import show_template
 from chunkwright.language.patterns import fold
+from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import InputError
 from chunkwright.model.sentences import Presentation, Sentence
 from chunkwright.model.templates import merge_templates
@@ -36,7 +38,7 @@ def words_of(case: Case, reading: ReadOptions = DETECT) -> list[Word]:
     """A case's input. One with no tags at all is raw text, which gets the tagger of `reading`, if that has one."""
     text, options = notation.one_line(case.input), replace(reading, columns=None, grammar=None)
     try:
-        corpus = read_string(text, "tagged")
+        corpus = _as_tagged(text)
     except InputError as error:
         if any(map(is_tagged, text.split())):
             raise case.fault("input", error.diagnostics[0].message) from None
@@ -47,6 +49,12 @@ def words_of(case: Case, reading: ReadOptions = DETECT) -> list[Word]:
     if not len(corpus):
         raise case.fault("input", "a test needs some words")
     return [word for sentence in corpus for word in sentence.tokens]
+
+
+@lru_cache(maxsize=1024)
+def _as_tagged(text: str) -> Corpus:
+    """Remembered, since the window runs a grammar's own tests again after each edit."""
+    return read_string(text, "tagged")
 
 
 def shown(aspect: str, sentence: Sentence, presentation: Presentation) -> str:

@@ -90,8 +90,14 @@ class Checker:
             own = part(progress, number / len(waiting), 1 / len(waiting))
             with self._noting():
                 if source := load(part(own, 0, 0.5)):
-                    done[source.run(engine, part(own, 0.5, 0.5))] = source
+                    done[source.run(self._engine_for(source, engine), part(own, 0.5, 0.5))] = source
         return done
+
+    def _engine_for(self, source: Source, engine: Engine) -> Engine:
+        """An engine remembers the words of one text, so a gold corpus does not share one with the other tests."""
+        if not isinstance(source, GoldSource):
+            return engine
+        return self._shelf.get(("chain", source.name), None, Chain).engine(engine.cascade)
 
     def _saved(self, grammar: Path | None) -> Baseline | None:
         with self._noting():

@@ -6,7 +6,8 @@ from pathlib import Path
 import click
 
 from chunkwright.cli.output import output_option, results, warn
-from chunkwright.language.nltk_import import MOST_LOOPS, import_file, translate
+from chunkwright.language.importing import import_file, import_text
+from chunkwright.language.nltk_import import MOST_LOOPS
 from chunkwright.model.errors import input_error
 from chunkwright.model.text import Decoder
 
@@ -19,15 +20,15 @@ from chunkwright.model.text import Decoder
 )
 @click.option("--pick", metavar="NAME|LINE", help="Which grammar of a Python file: its variable, or its first line.")
 def command(file: str, output: Path | None, loop: int | None, pick: str | None) -> None:
-    """Translate an NLTK RegexpParser grammar.
+    """Translate a CG-3 grammar, or an NLTK RegexpParser grammar.
 
-    FILE holds the grammar alone, or is a Python file with the grammar in a string; it is not run. A warning names
-    each line whose translation can chunk otherwise than NLTK.
+    FILE is a Constraint Grammar, such as a .rlx or .cg3 file. Or it holds an NLTK grammar, alone or in a string of a
+    Python file, which is not run. A warning names each line that is left out, or whose translation can act otherwise.
     """
     if file == "-":
         if sys.stdin is None:
             raise input_error("standard input is closed", "<stdin>")
-        translation = translate(Decoder("<stdin>").decode(sys.stdin.buffer.read(), final=True), "<stdin>", loop, pick)
+        translation = import_text(Decoder("<stdin>").decode(sys.stdin.buffer.read(), final=True), "<stdin>", loop, pick)
     else:
         translation = import_file(file, loop, pick)
     with results(output) as out:

@@ -43,6 +43,7 @@ def command(
     """Run the cascade on a text, or on several files or folders as one."""
     engine, inventory = Engine(load_grammar(grammar, output)), Inventory()
     engine.levels_through(upto)
+    reading = reading.of(engine.cascade.presentation)
     size = sum(path.stat().st_size for path in map(Path, input_files(sources, output)) if path.is_file())
     engine.foresee(size // BYTES_A_WORD)
     writer = formats.writer(output_format)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from chunkwright.model.subreadings import StreamRules
 from chunkwright.model.words import Alias, Feats, Word
 
 
@@ -110,10 +111,11 @@ def arc_ends(roles: tuple[str, ...], count: int) -> tuple[int | None, int | None
 
 @dataclass(frozen=True, slots=True)
 class Presentation:
-    """What a grammar says about its output: `show`, `relation`, the key slots of `merge`, and the tags of values."""
+    """What a grammar says about its output: `show`, `relation`, the key slots of `merge`, tags of values, `stream`."""
 
     show: tuple[str, ...] = ()
     show_head: bool = False
     relations: Mapping[str, RelationType] = field(default_factory=dict)
     template_keys: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     aliases: tuple[Alias, ...] = ()
+    stream: StreamRules | None = None

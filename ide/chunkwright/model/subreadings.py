@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from chunkwright.model.words import UNTAGGED, Reading
+from chunkwright.model.words import UNTAGGED, Reading, Word, composed
 
 _SECONDARY = re.compile(r'<.+>|[@§%£].+|".+"|\[.+\]|Ex/.+')
 
@@ -29,6 +29,28 @@ class Parts(NamedTuple):
     def by_depth(self) -> tuple[Subreading, ...]:
         """As CG-3 lists them."""
         return (self.main, *reversed(self.earlier), *self.later)
+
+
+class Delimiters(NamedTuple):
+    """Forms as they are and without case, and sets of tags, among which a lemma stands in double quotes."""
+
+    forms: frozenset[str] = frozenset()
+    caseless: frozenset[str] = frozenset()
+    tags: frozenset[frozenset[str]] = frozenset()
+
+    def have(self, word: Word) -> bool:
+        if composed(word.form) in self.forms or composed(word.form).casefold() in self.caseless:
+            return True
+        mains = (stream_parts(word.form, reading).main for reading in word.readings if self.tags)
+        return any(wanted <= {f'"{lemma}"', *tags} for lemma, tags in mains for wanted in self.tags)
+
+
+class StreamRules(NamedTuple):
+    """A grammar's `stream` statement: it wants streams read as CG-3 does. Each analysis is then one reading."""
+
+    delimiters: Delimiters = Delimiters()
+    soft: Delimiters = Delimiters()
+    main_is_last: bool = True
 
 
 def category_of(tags: Sequence[str]) -> str:

@@ -191,6 +191,19 @@ def keep(m: Memory) -> None:
         did_to(m, m[cell])
 
 
+@inline
+def _close_gaps(m: Memory, kept: int, readings: int) -> None:
+    """Orders the kept readings as CG-3 does, which `first` can tell: from the end, each gap is filled by the last."""
+    order, size, left = copy(m, f.SCRATCH, readings, m[readings] + 1), m[readings], m[kept]
+    for index in range(m[readings], 0, -1):
+        if left and m[kept + left] == m[readings + index]:
+            left -= 1
+        else:
+            m[order + index], size = m[order + size], size - 1
+    for index in range(1, size + 1):
+        m[kept + index] = m[order + index]
+
+
 @kernel
 def _sift(m: Memory, wanted: bool) -> None:
     """Keeps the readings that pass the test, or those that fail. With no test, those that the match used pass."""
@@ -200,6 +213,8 @@ def _sift(m: Memory, wanted: bool) -> None:
         for cell in cells(m, m[node + f.READINGS]):
             if (passes(m, test, node, m[cell]) if test else holds(m, used, m[cell])) == (wanted != 0):
                 push(m, f.PILE, m[cell])
+        if not wanted:
+            _close_gaps(m, finish(m, f.PILE, kept), m[node + f.READINGS])
         if narrow(m, node, finish(m, f.PILE, kept)):
             did_to(m, node)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -13,7 +13,8 @@ from chunkwright.model.corpus import Corpus, CorpusBuilder, GoldKind
 from chunkwright.model.errors import Diagnostic, InputError, Span, input_error
 from chunkwright.model.input_warnings import Warn, issue_warning
 from chunkwright.model.memo import K, Memo
-from chunkwright.model.sentences import Origin
+from chunkwright.model.sentences import Origin, Presentation
+from chunkwright.model.subreadings import StreamRules
 from chunkwright.model.text import ZERO_BYTE, count_lines
 from chunkwright.model.unpacking import FLUSHES
 from chunkwright.model.words import Lexicon, Word
@@ -31,7 +32,7 @@ class ReadOptions:
     or with `retag` to all, whose own become gold. `tagset` then decodes the tags. Raw text that is read for a `grammar`
     gets an installed tagger, if it has none and the grammar needs one.
     `language` picks the tokeniser's lists, and `by_line` makes each line of raw text a sentence.
-    Without `gold`, a reader need neither check nor keep the input's own annotation.
+    Without `gold`, a reader need neither check nor keep the input's own annotation. `stream` is a grammar's.
     """
 
     format: str | None = None
@@ -44,6 +45,11 @@ class ReadOptions:
     tagset: str | None = None
     retag: bool = False
     grammar: str | None = None
+    stream: StreamRules | None = None
+
+    def of(self, presentation: Presentation) -> "ReadOptions":
+        """For a grammar that has been loaded."""
+        return replace(self, stream=presentation.stream)
 
 
 class Broken(Exception):

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.writer import Writer
-from chunkwright.formats.streams.subreadings import StreamSentences, in_written_order, stream_word
+from chunkwright.formats.streams.subreadings import as_ruled, in_written_order, sentences_for, stream_word
 from chunkwright.formats.streams.survivors import survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
-from chunkwright.model.subreadings import Parts, Subreading, stream_parts
+from chunkwright.model.subreadings import Parts, StreamRules, Subreading, stream_parts
 from chunkwright.model.words import Alias, Reading, Word
 
 _PIECE = re.compile(r"\^((?:\\.|[^\\^$\n\0])*+)\$|\\.|[\[\]^$\n\0]")
@@ -31,8 +32,8 @@ def read(source: TextSource) -> Iterator[Corpus]:
 def _sentences(source: TextSource) -> Iterator[InputSentence]:
     """A line ends a sentence, unless the stream has a line for each word. Formatting stands in square brackets."""
     vertical = "<sent>" in source.sample and not re.search(r"\$.*\^", source.sample)
-    known: Memo[str, Word] = Memo(parse_unit)
-    sentences, line, is_blank = StreamSentences(source, "apertium"), 1, True
+    known: Memo[str, Word] = Memo(partial(parse_unit, rules=source.options.stream))
+    sentences, line, is_blank = sentences_for(source, "apertium"), 1, True
     formatting: tuple[int, int] | None = None
     for text in map(bytes.decode, source.pieces):
         taken = line_start = 0
@@ -65,10 +66,10 @@ def _sentences(source: TextSource) -> Iterator[InputSentence]:
     yield from sentences.finish()
 
 
-def parse_unit(unit: str) -> Word:
+def parse_unit(unit: str, rules: StreamRules | None = None) -> Word:
     """From what stands between `^` and `$`."""
     form, _, analyses = _fields(unit)
-    return stream_word(form, map(parse_analysis, analyses))
+    return stream_word(form, [as_ruled(parse_analysis(each), rules) for each in analyses], rules)
 
 
 def _fields(unit: str) -> tuple[str, list[str], list[str]]:
@@ -112,11 +113,11 @@ def _unit(word: Word) -> str:
     return f"^{'/'.join([escape(word.form, _SPECIAL), *analyses])}$"
 
 
-def _unit_again(given: tuple[str, Word, tuple[Alias, ...]]) -> str:
-    unit, word, aliases = given
+def _unit_again(given: tuple[str, Word, tuple[Alias, ...], StreamRules | None]) -> str:
+    unit, word, aliases, rules = given
     _, fields, texts = _fields(unit)
-    analyses = list(map(parse_analysis, texts))
-    for left in survivors(word, analyses, aliases):
+    analyses = [as_ruled(parse_analysis(text), rules) for text in texts]
+    for left in survivors(word, analyses, aliases, rules is not None):
         if isinstance(left, Reading):
             fields.append(_analysis(stream_parts(word.form, left)))
         elif change := left[1]:
@@ -134,6 +135,6 @@ class ApertiumWriter(Writer):
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
         origin, words = sentence.origin, iter(sentence.tokens)
         if origin and origin.format == "apertium":
-            again, aliases = self._units_again, presentation.aliases
-            return _PIECE.sub(lambda it: it[0] if it[1] is None else again[it[1], next(words), aliases], origin.raw)
+            again, wishes = self._units_again, (presentation.aliases, presentation.stream)
+            return _PIECE.sub(lambda it: it[0] if it[1] is None else again[it[1], next(words), *wishes], origin.raw)
         return " ".join(map(self._units.__getitem__, words)) + "\n"

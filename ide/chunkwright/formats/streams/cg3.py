@@ -5,17 +5,18 @@ What a grammar does not change is written as it came: text lines, removed readin
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.writer import Writer
-from chunkwright.formats.streams.subreadings import StreamSentences, modifies, stream_word
+from chunkwright.formats.streams.subreadings import modifies, sentences_for, stream_word
 from chunkwright.formats.streams.survivors import TagChange, survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
-from chunkwright.model.subreadings import Parts, Subreading, stream_parts
+from chunkwright.model.subreadings import Parts, StreamRules, Subreading, stream_parts
 from chunkwright.model.words import Alias, Reading, Word
 
 _FLUSH = "<STREAMCMD:FLUSH>\n"
@@ -56,7 +57,8 @@ def read(source: TextSource) -> Iterator[Corpus]:
 def _sentences(source: TextSource) -> Iterator[InputSentence]:
     """A sentence ends at a blank line or the tag `sent`; in a stream that has neither, at a full stop."""
     marked = re.search(r'(?m)^[ \t]+".*(?: sent\b|\n[ \t]*\n|\n</s>)', source.sample)
-    sentences, known = StreamSentences(source, "cg3", () if marked else (".", "!", "?")), Memo(_word)
+    sentences = sentences_for(source, "cg3", () if marked else (".", "!", "?"))
+    known = Memo(partial(_word, source.options.stream))
     for line, block in source.blocks(_before_last_cohort):
         *flushed, rest = block.decode().split(_FLUSH)
         for stretch in (*[each + _FLUSH for each in flushed], rest):
@@ -82,9 +84,9 @@ def _before_last_cohort(piece: bytes) -> int:
     return piece.rfind(b'\n"<') + 1
 
 
-def _word(text: str) -> tuple[Word | None, bool]:
+def _word(rules: StreamRules | None, text: str) -> tuple[Word | None, bool]:
     form, analyses, _, ends = _cohort(text)
-    return stream_word(form, analyses) if form else None, ends
+    return stream_word(form, analyses, rules) if form else None, ends
 
 
 def _cohort(text: str) -> _Cohort:
@@ -149,11 +151,11 @@ def _changed(line: str, change: TagChange) -> str:
     return " ".join([line[: found.end(2) + 1], *(escape(tag, _SPECIAL_IN_TAG) for tag in tags)])
 
 
-def _written_again(given: tuple[str, Word, tuple[Alias, ...]]) -> str:
-    text, word, aliases = given
+def _written_again(given: tuple[str, Word, tuple[Alias, ...], bool]) -> str:
+    text, word, aliases, is_ruled = given
     lines, cohort = [[line] for line in text.split("\n")], _cohort(text)
     own = [[lines[at].pop() for at in places] for places in cohort.places]
-    for left in survivors(word, cohort.analyses, aliases):
+    for left in survivors(word, cohort.analyses, aliases, is_ruled):
         if isinstance(left, Reading):
             lines[cohort.places[-1][-1] if own else 0] += _reading_lines(word.form, left)
         else:
@@ -171,5 +173,6 @@ class Cg3Writer(Writer):
         if origin and origin.format == "cg3":
             before, *cohorts = _BEFORE_COHORT.split(origin.raw)
             pairs = zip(cohorts, sentence.tokens, strict=True)
-            return before + "".join([self._cohorts_again[text, word, presentation.aliases] for text, word in pairs])
+            again, aliases, is_ruled = self._cohorts_again, presentation.aliases, presentation.stream is not None
+            return before + "".join([again[text, word, aliases, is_ruled] for text, word in pairs])
         return "".join(map(self._cohorts.__getitem__, sentence.tokens)) + "\n"

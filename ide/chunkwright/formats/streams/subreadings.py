@@ -5,11 +5,21 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from chunkwright.formats.core.source import InputSentence, TextSource
 from chunkwright.formats.core.value_lists import spread
+from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Origin
-from chunkwright.model.subreadings import Parts, Subreading, category_of, feature_of, other_tags, reading_of
+from chunkwright.model.subreadings import (
+    Parts,
+    StreamRules,
+    Subreading,
+    category_of,
+    feature_of,
+    other_tags,
+    reading_of,
+)
 from chunkwright.model.words import UNTAGGED, Reading, Word
 
 _IN_COMPOUND = re.compile(r"(?i)cmp(?:[-/_].*)?|compound-only-L")
+SOFT_LIMIT, HARD_LIMIT = 300, 500
 _CLOSING = ("rquot", "rpar")
 
 
@@ -24,7 +34,17 @@ def in_written_order(parts: Sequence[Subreading]) -> Parts:
     return Parts(parts[:at], parts[at], parts[at + 1 :])
 
 
-def stream_word(form: str, analyses: Iterable[Parts]) -> Word:
+def as_ruled(parts: Parts, rules: StreamRules | None) -> Parts:
+    """An analysis in Apertium's order, with the main part that a grammar asks for."""
+    if not rules or not (parts.earlier or parts.later):
+        return parts
+    written = [*parts.earlier, parts.main, *parts.later]
+    return Parts(written[:-1], written[-1], ()) if rules.main_is_last else Parts((), written[0], written[1:])
+
+
+def stream_word(form: str, analyses: Iterable[Parts], rules: StreamRules | None = None) -> Word:
+    if rules:
+        return Word(form, tuple(map(reading_of, analyses)) or UNTAGGED)
     return Word(form, tuple([reading for parts in analyses for reading in readings_of(form, parts)]) or UNTAGGED)
 
 
@@ -89,3 +109,45 @@ class StreamSentences:
 
 def _has_only(word: Word, tags: tuple[str, ...]) -> bool:
     return all(reading.tag in tags for reading in word.readings)
+
+
+class StreamWindows(StreamSentences):
+    """Sentences as CG-3 cuts them: after a delimiter, or when they grow long after the last soft one."""
+
+    def __init__(self, source: TextSource, format: str, rules: StreamRules) -> None:
+        super().__init__(source, format)
+        self._ends, self._may_end = Memo(rules.delimiters.have), Memo(rules.soft.have)
+        self._starts: list[tuple[int, int]] = []
+        """For each word, the index of its text, and its line."""
+
+    def add(self, word: Word, text: str, line: int, closes: bool = False) -> InputSentence | None:
+        words, count = self._words, 0
+        if words and (self._ends[words[-1]] or len(words) >= HARD_LIMIT):
+            count = len(words)
+        elif len(words) >= SOFT_LIMIT:
+            tried = range(len(words) - 2, -1, -1) if len(words) == SOFT_LIMIT else ()
+            count = next((at + 1 for at in (*tried, len(words) - 1) if self._may_end[words[at]]), 0)
+        self._starts.append((len(self.texts), line))
+        done = self._cut(count) if count else None
+        self._words.append(word)
+        self.texts.append(text)
+        self._line = self._starts[0][1]
+        return done
+
+    def _cut(self, count: int) -> InputSentence:
+        cut, starts = self._starts[count][0], self._starts[count:]
+        words, texts = self._words[count:], self.texts[cut:]
+        del self._words[count:], self.texts[cut:]
+        done = self._take()
+        self._words, self._starts = words, [(at - cut, line) for at, line in starts]
+        self.texts += texts
+        return done
+
+    def _take(self) -> InputSentence:
+        self._starts = []
+        return super()._take()
+
+
+def sentences_for(source: TextSource, format: str, full_stops: Sequence[str] = ()) -> StreamSentences:
+    rules = source.options.stream
+    return StreamWindows(source, format, rules) if rules else StreamSentences(source, format, full_stops)

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from chunkwright.formats.streams.subreadings import readings_of
-from chunkwright.model.subreadings import Parts, category_of, stream_parts
+from chunkwright.model.subreadings import Parts, category_of, is_mapping, reading_of, stream_parts
 from chunkwright.model.words import UNTAGGED, Alias, Reading, Word
 
 
@@ -23,9 +23,14 @@ class TagChange(NamedTuple):
 
 
 def survivors(
-    word: Word, analyses: Sequence[Parts], aliases: Sequence[Alias]
+    word: Word, analyses: Sequence[Parts], aliases: Sequence[Alias], as_ruled: bool = False
 ) -> Iterator[tuple[int, TagChange | None] | Reading]:
     """The index of each analysis that is left, with any change to it, and then the readings that are wholly new."""
+    if as_ruled and not aliases and word.readings != UNTAGGED:
+        given, left = list(map(reading_of, analyses)), _mappings_joined(word.readings)
+        yield from ((at, None) for at, reading in enumerate(given) if reading in left)
+        yield from (reading for reading in left if reading not in given)
+        return
     heirs: dict[int, list[TagChange]] = {}
     known = [tuple(readings_of(word.form, parts)) for parts in analyses]
     new = []
@@ -48,6 +53,18 @@ def survivors(
         else:
             yield from ((at, each) for n, each in enumerate(own_changes) if versions[n] not in versions[:n])
     yield from new
+
+
+def _mappings_joined(readings: Sequence[Reading]) -> list[Reading]:
+    """Those that differ only in their mapping tags, as one."""
+    groups: dict[Reading, list[Reading]] = {}
+    for reading in readings:
+        plain = reading._replace(feats=tuple([pair for pair in reading.feats if not is_mapping(pair[0])]))
+        groups.setdefault(plain, []).append(reading)
+    return [
+        first._replace(feats=tuple(dict.fromkeys([pair for each in (first, *others) for pair in each.feats])))
+        for first, *others in groups.values()
+    ]
 
 
 def _has_parts(form: str, reading: Reading, parts: Parts) -> bool:

@@ -10,7 +10,7 @@ from chunkwright.language.lowering.pattern_lowering import PatternLowering
 from chunkwright.language.lowering.scope import Definition, Macro, Scope
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Always, One
 from chunkwright.language.syntax.keywords import FUNCTIONS, Declaration
-from chunkwright.language.syntax.lexer import Token
+from chunkwright.language.syntax.lexer import Token, stream_tags
 from chunkwright.language.syntax.tree import Node, Statement, StatementError
 from chunkwright.language.tables.frames import Frames, Slot, parse_row, parse_rows, slot_names, table_of
 from chunkwright.language.tables.lexicons import parse_lexicon
@@ -21,6 +21,7 @@ from chunkwright.language.typos import closest
 from chunkwright.model.errors import Diagnostic
 from chunkwright.model.sentences import Presentation, RelationType
 from chunkwright.model.shipped import shipped as shipped_folder
+from chunkwright.model.subreadings import Delimiters, StreamRules
 from chunkwright.model.words import Alias
 
 
@@ -34,6 +35,7 @@ class Declarations:
     def __init__(self, scope: Scope, files: Files) -> None:
         self.scope, self.files = scope, files
         self.preparation = Preparation()
+        self._stream: StreamRules | None = None
         self.slots: dict[str, Slot] = {}
         self.shown: list[str] = []
         self.template_keys: dict[str, tuple[str, ...]] = {}
@@ -41,7 +43,14 @@ class Declarations:
     def presentation(self) -> Presentation:
         features = tuple(dict.fromkeys(name for name in self.shown if name != "head"))
         relations, aliases = self.scope.relations, self.preparation.aliases
-        return Presentation(features, "head" in self.shown, relations, self.template_keys, aliases)
+        return Presentation(features, "head" in self.shown, relations, self.template_keys, aliases, self._stream)
+
+    def stream(self, statement: Statement) -> None:
+        words = {keyword: option.words for keyword, option in statement.options.items()}
+        main_is_last = [word.text for word in words.get("main", ())] != ["first"]
+        self._stream = StreamRules(
+            _delimiters(words.get("delimiters", [])), _delimiters(words.get("soft", [])), main_is_last
+        )
 
     def declarer(self, keyword: Declaration) -> Callable[[Statement, Token], None]:
         """What takes in a statement of this kind, given with its name."""
@@ -230,3 +239,11 @@ class Declarations:
             path = self.find(token)
             rows += parse_rows(self.files.text(path), str(path), self.slots)
         self.scope.frames[name.value] = table_of(name.value, rows)
+
+
+def _delimiters(words: list[Token]) -> Delimiters:
+    return Delimiters(
+        frozenset(word.value for word in words if word.kind == "text"),
+        frozenset(word.value.casefold() for word in words if word.flags),
+        frozenset(frozenset(stream_tags(word)) for word in words if word.kind == "tags"),
+    )

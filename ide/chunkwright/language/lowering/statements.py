@@ -93,6 +93,8 @@ class Lowering:
                 self._test(statement)
             elif kind == "show":
                 self.declarations.show(statement)
+            elif kind == "stream":
+                self.declarations.stream(statement)
             elif kind == "include" and statement.name:
                 self._include(statement, statement.name)
             elif kind != "include" and kind != "version" and statement.name:

@@ -1,7 +1,7 @@
 """Steps through tokens, and words the message when one is not what the parser needs."""
 
 from chunkwright.language.syntax import lexer
-from chunkwright.language.syntax.keywords import STATEMENTS
+from chunkwright.language.syntax.keywords import STATEMENTS, STREAM_OPTIONS
 from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.tree import StatementError
 
@@ -110,6 +110,8 @@ class Cursor:
     def at_keyword(self) -> bool:
         """Whether the statement keyword here is one, rather than the name or the first tag of a rule."""
         keyword, second, third = self.token.text, self.peek(), self.peek(2)
+        if keyword == "stream":
+            return second.text in STREAM_OPTIONS and third.kind != "symbol" and not self._arrow_follows()
         if second.kind not in WORDS:
             return second.text in (";", "", "=") and not self._arrow_follows()
         if keyword in ("level", "define") and second.kind == "name":

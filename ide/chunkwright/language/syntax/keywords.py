@@ -6,7 +6,7 @@ Keyword = TypeVar("Keyword", bound=str)
 
 Declaration = Literal["define", "list", "feature", "tags", "tagset", "lexicon", "relation", "merge", "slot", "frames"]
 """The statements that give a name, or name a file."""
-StatementKeyword = Literal["level", Declaration, "include", "show", "test", "version"]
+StatementKeyword = Literal["level", Declaration, "include", "show", "stream", "test", "version"]
 FunctionKeyword = Literal["agree", "free", "contains", "restrict", "some", "all", "no"]
 BinderKeyword = Literal["any", "part", "first"]
 """Functions only where a colon stands in their parentheses."""
@@ -28,7 +28,8 @@ LEVEL_OPTIONS = (
 CONDITIONS = ("unless", "if")
 EXPECTATIONS = ("brackets", "relations", "readings", "templates", "has", "lacks")
 SLOT_OPTIONS = ("before", "after", "within", "agreeing", "else")
-PARTICLES = ("adds", "as", "for", "from", "on", "upto", "with", *SLOT_OPTIONS)
+STREAM_OPTIONS = ("delimiters", "soft", "main")
+PARTICLES = (*STREAM_OPTIONS, "adds", "as", "for", "from", "on", "upto", "with", *SLOT_OPTIONS)
 
 
 def keyword_of(text: str, keywords: tuple[Keyword, ...]) -> Keyword | None:

@@ -14,6 +14,7 @@ from chunkwright.language.syntax.keywords import (
     LEVEL_OPTIONS,
     SLOT_OPTIONS,
     STATEMENTS,
+    STREAM_OPTIONS,
     StatementKeyword,
     keyword_of,
 )
@@ -79,6 +80,8 @@ class Parser(RuleParser):
                 return self._relation
             case "show":
                 return self._show
+            case "stream":
+                return self._stream
             case "merge":
                 return self._merge
             case "slot":
@@ -202,6 +205,21 @@ class Parser(RuleParser):
     def _upto(self, statement: Statement) -> None:
         if self.token.text == "upto":
             self._option(statement).words.append(self.label("a level's name", WORDS))
+
+    def _stream(self, statement: Statement) -> None:
+        while self.token.text in STREAM_OPTIONS:
+            option = self._option(statement)
+            if option.token.text == "main":
+                if self.token.text not in ("first", "last"):
+                    raise self.unexpected("`first` or `last`")
+                option.words.append(self.take())
+            while not option.words or (option.token.text != "main" and self.token.kind in ("text", "tags")):
+                if self.token.kind not in ("text", "tags") or self.token.flags not in (
+                    "",
+                    "i" * (self.token.kind == "text"),
+                ):
+                    raise self.unexpected("a form in double quotes, or tags in single quotes")
+                option.words.append(self.take())
 
     def _tags(self, statement: Statement) -> None:
         if self.token.text not in ("xpos", "upos"):

@@ -86,6 +86,13 @@ def test_kernels_are_compiled_where_no_process_can_be_started(cache, total, monk
     assert works(EntryPoint(total).awaited())
 
 
+def test_what_cannot_be_compiled_runs_as_plain_python(cache, total, monkeypatch):
+    monkeypatch.setattr(sys, "executable", str(cache / "missing"))
+    monkeypatch.setitem(sys.modules, "numba", None)
+    with pytest.warns(UserWarning, match="runs slowly"):
+        assert works(EntryPoint(total).awaited())
+
+
 def test_bounds_are_checked_when_numba_is_asked_to(cache, total, monkeypatch):
     monkeypatch.setenv("NUMBA_BOUNDSCHECK", "1")
     code = EntryPoint(total).awaited()

@@ -1,6 +1,7 @@
 import pytest
 
 from chunkwright.engine.run.cascade import KERNELS
+from chunkwright.native.code import Loaded
 from tests.engine.helpers import interpret
 
 
@@ -11,7 +12,7 @@ def interpreted(monkeypatch):
 
 @pytest.fixture
 def compiled():
-    KERNELS.awaited()
+    assert isinstance(KERNELS.awaited(), Loaded)
 
 
 @pytest.fixture(params=["interpreted", "compiled"])

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
@@ -17,7 +18,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 if TYPE_CHECKING:
     from chunkwright.native.code import CodeCache
 
-WORTH_LOADING = 0.03
+WORTH_LOADING = 0.1
 WORTH_COMPILING = 1.0
 """Seconds of plain Python. Loading takes about as long as the first."""
 LONGEST_COMPILE = 180
@@ -25,7 +26,7 @@ LONGEST_COMPILE = 180
 
 
 class EntryPoint:
-    """If the compiler's process fails, this one compiles it."""
+    """If the compiler's process fails, this one compiles it; and if that fails too, it runs as plain Python."""
 
     work: ClassVar[float] = 0
     """The seconds that this process has been asked to spend in kernels, if they run as plain Python."""
@@ -71,7 +72,12 @@ class EntryPoint:
         from chunkwright.native.code import Loaded
         from chunkwright.native.compiling import object_code
 
-        return Loaded(object_code(self.function.__module__, self.function.__name__), self.function.__code__.co_argcount)
+        function = self.function
+        try:
+            return Loaded(object_code(function.__module__, function.__name__), function.__code__.co_argcount)
+        except Exception as error:
+            warnings.warn(f"Numba cannot compile the engine, which now runs slowly: {error}", stacklevel=1)
+            return lambda *arguments: function(*[it if isinstance(it, int) else it.data for it in arguments]) or 0
 
     def _is_compiling(self) -> bool:
         """Starts the compiler, once. A file in the cache tells other processes that it is under way."""

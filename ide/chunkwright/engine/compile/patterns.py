@@ -40,7 +40,6 @@ class Patterns:
         self._primitives: dict[tuple[int, int, int], int] = {}
         self._captures: dict[str, int] = {}
         self._agreements: Numbering[p.Agree] = Numbering()
-        self._has_contexts = False
         head = self.capture("head")
         machine.m[f.HEAD_NAME] = head
 
@@ -51,10 +50,6 @@ class Patterns:
 
     def _note(self, tag: int, *cells: int) -> int:
         return self.machine.put(0, tag, 0, 0, len(cells), *cells) + f.HEADER
-
-    def looks_around(self, node: p.Pattern | p.Test) -> bool:
-        """Whether it has a context as a test. It has been compiled."""
-        return self._has_contexts and any(isinstance(part, p.Beside) for part in p.walk(node, False))
 
     def spec(self, features: tuple[str, ...], number: int = 0) -> int:
         """Of an `agree`: a number that tells it from others, and its slots. Texts take no part in agreement."""
@@ -178,7 +173,8 @@ class Patterns:
                     self._ask(f.ON_FIELD, self.atom(inner, depth).address, yes, no, field, f.PHRASE_BIT)
                 )
             case p.Beside(pattern, after):
-                term, self._has_contexts = self.term(pattern, not after, depth=depth).address, True
+                term = self.term(pattern, not after, depth=depth).address
+                self.machine.m[f.LOOKS_AROUND] = 1
                 return CompiledTerm(self._ask(f.ON_RIGHT if after else f.ON_LEFT, term, yes, no))
             case p.First(among, inner):
                 passing = p.One(p.AllOf((among, inner)))
@@ -196,7 +192,7 @@ class Patterns:
             case p.AllOf(tests) | p.AnyOf(tests):
                 every, parts = isinstance(test, p.AllOf), []
                 code = yes if every else no
-                for part in sorted(tests if every else _merged_forms(tests), key=_asking_order, reverse=True):
+                for part in sorted(tests if every else _merged(tests), key=_asking_order, reverse=True):
                     code, wanted = self._branch(part, code if every else yes, no if every else code, quantified, depth)
                     parts.append(wanted)
                 return CompiledTerm(code, needs.all_of(parts) if every else needs.any_of(parts))
@@ -221,7 +217,9 @@ class Patterns:
         if (source, slot, bit) not in self._primitives:
             cell = self.machine.put_list(needs.cells(wanted)) if source == f.ON_CHILDREN else f.BITS + bit // 64
             cell = bit if source == f.ON_FIELD else cell
-            self._primitives[source, slot, bit] = self.machine.put(source, slot, cell, bit % 64, sign, 0)
+            shift = self.machine.m[f.WALKS] if source >= f.ON_READINGS else bit % 64
+            self.machine.m[f.WALKS] += source >= f.ON_READINGS
+            self._primitives[source, slot, bit] = self.machine.put(source, slot, cell, shift, sign, 0)
         return self.machine.put(self._primitives[source, slot, bit], no, yes)
 
 
@@ -232,14 +230,18 @@ def _asking_order(test: p.Test) -> int:
     return _ASKING_ORDER.get(type(test), 3)
 
 
-def _merged_forms(tests: tuple[p.Test, ...]) -> list[p.Test]:
-    """`"a" | "b"` as one test."""
+def _merged(tests: tuple[p.Test, ...]) -> list[p.Test]:
+    """Alternatives such as `"a" | "b"`, or `'a' | 'b'`, as one test."""
     forms: dict[str, set[str]] = {}
-    others: list[p.Test] = []
+    tags: dict[tuple[str, int | None, bool], set[str]] = {}
+    found: list[p.Test] = []
     for test in tests:
         match test:
             case p.AllOf((p.IsWord(), p.OneOf("form", texts, flags))) if len(texts) < 1000:
                 forms.setdefault(flags, set()).update(texts)
+            case p.StreamTag(p.OneOf(_, texts, flags), part, lemma):
+                tags.setdefault((flags, part, lemma), set()).update(texts)
             case _:
-                others.append(test)
-    return others + [p.AllOf((p.IsWord(), p.OneOf("form", frozenset(texts), flags))) for flags, texts in forms.items()]
+                found.append(test)
+    found += [p.AllOf((p.IsWord(), p.OneOf("form", frozenset(texts), flags))) for flags, texts in forms.items()]
+    return found + [p.StreamTag(p.OneOf("", frozenset(texts), key[0]), *key[1:]) for key, texts in tags.items()]

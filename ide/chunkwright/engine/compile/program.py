@@ -15,6 +15,8 @@ from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.actions import ACTIONS, OPCODES
 from chunkwright.language import patterns as p
 from chunkwright.language import rules as r
+from chunkwright.model.faces import lists
+from chunkwright.model.memo import Memo
 
 
 class CompiledRule(NamedTuple):
@@ -23,8 +25,8 @@ class CompiledRule(NamedTuple):
     address: int
     needs: Needs
     contexts: tuple[tuple[int, ...], ...]
-    sieve: int
-    looks_around: bool
+    sieves: tuple[int, int]
+    """For its row, and for the item that it sifts."""
 
 
 def scans_of(level: r.Level) -> list[tuple[r.Rule, ...]]:
@@ -43,6 +45,7 @@ class Program:
         self._rules: dict[tuple[r.Rule, bool], CompiledRule] = {}
         self._latest: dict[str, tuple[tuple[r.Rule, bool], CompiledRule]] = {}
         self._scans: dict[tuple[object, ...], int] = {}
+        self._entries = Memo(self._entry)
         self.first_size: int | None = None
         """Of the heap, before the first sentence was done."""
 
@@ -72,8 +75,14 @@ class Program:
             machine.put_list(needs.cells(wanted)),
             level.repeat,
             level.repeat and not level.section and any(ACTIONS[type(action)].reversible for action in actions),
-            level.section,
+            machine.put_list([cell for scan in scans for cell in self._entries[scan]] if level.section else ()),
         )
+
+    def _entry(self, scan: int) -> list[int]:
+        """For a section: its rarest need that lies in one cell, or else a mask of 0."""
+        machine = self.machine
+        sieve = lists(machine.cells(machine.m[scan + f.SCAN_SIEVE]))
+        return [*next((need for need in sieve if len(need) == 2), (0, 0)), scan]
 
     def _scan(self, rules: tuple[r.Rule, ...], level: r.Level) -> int:
         ignoring, put_list = level.ignoring is not None, self.machine.put_list
@@ -82,16 +91,17 @@ class Program:
         if key not in self._scans:
             self._scans[key] = self.machine.put(
                 put_list(needs.cells(needs.any_of([rule.needs for rule in compiled]))),
-                compiled[0].sieve,
+                compiled[0].sieves[0],
                 put_list([rule.address for rule in compiled]),
                 put_list([self.patterns.term(rule.pattern, level.backwards, ignoring).address for rule in rules]),
                 put_list(list({term: None for rule in compiled for term in rule.contexts[level.backwards]})),
                 any(self.machine.m[rule.address + f.SURVEYS] for rule in compiled),
                 all(rule.sifts for rule in rules),
-                level.stepwise or any(rule.looks_around for rule in compiled),
                 level.shortest,
                 level.backwards,
                 level.stepwise,
+                compiled[0].sieves[1] * (len(rules) == 1),
+                0,
                 0,
                 0,
             )
@@ -144,8 +154,9 @@ class Program:
         name, pattern = self.signature.names[rule.name], patterns.binding(rule.pattern, ignoring)
         terms = tuple(tuple(filter(None, contexts[side :: f.CONTEXT_SIZE])) for side in (f.LEFT, f.RIGHT))
         address, all_needs = machine.put(name, pattern, *lists, narrows, reads, rule.sifts, 0), needs.all_of(required)
-        sieve = machine.put_list(needs.sieve(all_needs, required[0] * rule.sifts))
-        return CompiledRule(address, all_needs, terms, sieve, any(map(patterns.looks_around, rule.patterns)))
+        own = required[0] * rule.sifts
+        sieves = machine.put_list(needs.sieve(all_needs, own)), machine.put_list(needs.sieve(own, ()))
+        return CompiledRule(address, all_needs, terms, sieves)
 
     def _steps(self, rule: r.Rule) -> tuple[list[int], ...]:
         """Those that survey, those that choose and those that act."""

@@ -58,6 +58,7 @@ def _parse(m: Memory) -> None:
         m[f.STEP] = m[f.MARKERS] = m[f.SET_TEXTS] = m[f.NOTE_MASK] = m[f.MATCH] = m[f.RULE_NOW] = m[f.SCAN] = 0
         m[f.PENDING_LINKS] = m[f.LAST_PENDING] = m[f.LINKS] = m[f.SEEKERS] = m[f.NARROWINGS] = m[f.LEVEL] = 0
         m[f.MATCH_ROOT] = new_node(m, f.ROOT, 0, 0, -1)
+        m[f.CHANGES] += 1
         spend(m, 10 * (end - first))
         root = _read_words(m, end - first)
         for index in range(m[levels]):

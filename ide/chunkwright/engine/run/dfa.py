@@ -26,7 +26,8 @@ from chunkwright.engine.run.memory import (
 from chunkwright.native import inline, kernel
 
 _RULE_MASK = (1 << f.RULE_BITS) - 1
-_CACHED_PRIMITIVE, _CACHED_ANSWER = 1, 2
+_CACHED_AT, _CACHED_COUNT, _ANSWERS = range(3)
+"""A node's cache has two bits for each walk: whether its answer is known, and that answer."""
 _PRIMITIVE, _NO, _YES, _SIGNS, _SHORTCUT, _FORK_SIZE = range(6)
 
 
@@ -101,6 +102,11 @@ def row_meets(m: Memory, parent: int, needs: int) -> bool:
 
 
 @inline
+def _is_current(m: Memory, cache: int, number: int) -> bool:
+    return cache != 0 and m[cache + _CACHED_AT] == m[f.MOMENT] and number < m[cache + _CACHED_COUNT]
+
+
+@inline
 def answer(m: Memory, primitive: int, node: int, reading: int) -> int:
     """1 or 0, or -1 if it takes a walk that has yet to be made."""
     source = m[primitive + f.SOURCE]
@@ -118,21 +124,22 @@ def answer(m: Memory, primitive: int, node: int, reading: int) -> int:
         return int(m[m[node + f.READINGS]] == 1)
     if source == f.ON_CHILDREN and not (m[node + f.KIND] == f.PHRASE and row_meets(m, node, m[primitive + f.CELL])):
         return 0
-    cached = m[node + f.CACHE] * (m[node + f.CACHED_AT] == m[f.MOMENT])
-    while cached:
-        if m[cached + _CACHED_PRIMITIVE] == primitive:
-            return m[cached + _CACHED_ANSWER]
-        cached = m[cached + f.NEXT]
+    cache, number = m[node + f.CACHE], m[primitive + f.SHIFT]
+    if _is_current(m, cache, number):
+        bits = m[cache + _ANSWERS + (number >> 4)] >> 2 * (number & 15)
+        if bits & 2:
+            return bits & 1
     m[f.WANTED], m[f.WANTED_NODE] = primitive, node
     return -1
 
 
 @inline
 def remember(m: Memory, primitive: int, node: int, said: int) -> None:
-    cached = take(m, f.ARENA, 3)
-    m[cached + f.NEXT] = m[node + f.CACHE] * (m[node + f.CACHED_AT] == m[f.MOMENT])
-    m[cached + _CACHED_PRIMITIVE], m[cached + _CACHED_ANSWER] = primitive, said
-    m[node + f.CACHE], m[node + f.CACHED_AT] = cached, m[f.MOMENT]
+    cache, number = m[node + f.CACHE], m[primitive + f.SHIFT]
+    if not _is_current(m, cache, m[f.WALKS] - 1):
+        cache = m[node + f.CACHE] = zeros(m, f.ARENA, _ANSWERS + 1 + (m[f.WALKS] >> 4))
+        m[cache + _CACHED_AT], m[cache + _CACHED_COUNT] = m[f.MOMENT], m[f.WALKS]
+    m[cache + _ANSWERS + (number >> 4)] |= (2 + said) << 2 * (number & 15)
 
 
 @kernel

@@ -13,14 +13,15 @@ length followed by its cells. A symbol is the number of a text, from 1.
 (MARKERS, FACES, LEVEL, SCAN, RULE_NOW, MATCH, MATCH_ROOT, ACTION, DEED, STEP, CHANGES, SET_TEXTS) = range(45, 57)
 (PASS, RELINKED, LOW, HIGH, SCAN_SERIAL, NOTES, NOTE_MASK, WALKED, WANTED, WANTED_NODE, NESTED_CHANGE) = range(57, 68)
 (BLAMED, PENDING_LINKS, LAST_PENDING, LINKS, LAST_LINK, SEEKERS, LAST_SEEKER) = range(68, 75)
-(NARROWINGS, LAST_NARROWING, ROW, MOMENT, LOSSES, ARGUMENT) = range(75, 81)
-"""The children of `ROW` are being scanned. What nodes remember holds for one `MOMENT`. Four cells are arguments."""
+(NARROWINGS, LAST_NARROWING, ROW, MOMENT, LOOKS_AROUND, WALKS, LOSSES, ARGUMENT) = range(75, 83)
+"""The children of `ROW` are being scanned. Nodes remember the answers to the `WALKS` primitives that need a walk. Those
+hold for one `MOMENT`, which ends with each change if any of them `LOOKS_AROUND`. Four cells are arguments."""
 
 # Regions. A region's register has its first free address, and is followed by those below.
 # The heap lasts, the arena lasts a sentence, and the scratch and the pile are stacks. Python writes the inputs.
 LIMIT, BASE, COMMITTED = 1, 2, 3
-HEAP, ARENA, SCRATCH, PILE, FACES_OUT, REQUESTS, TOKENS_IN, BOUNDS_IN = range(84, 116, 4)
-WORDS_OUT, ITEMS_OUT, LINKS_OUT, MATCHES_OUT, REPORTS, EVENTS, REGISTERS = range(116, 144, 4)
+HEAP, ARENA, SCRATCH, PILE, FACES_OUT, REQUESTS, TOKENS_IN, BOUNDS_IN = range(88, 120, 4)
+WORDS_OUT, ITEMS_OUT, LINKS_OUT, MATCHES_OUT, REPORTS, EVENTS, REGISTERS = range(120, 148, 4)
 
 # A token has its number in the lexicon, the row of its form, the row of its lemmas or else a list of their rows, and a
 # list with a bundle and the row of an xpos for each reading. A bundle that has yet to be interned is negative there.
@@ -55,14 +56,14 @@ BUNDLE, LEMMA, XPOS, ORIGIN, FROM, ALLOWED, SUPPORTED, READING_SIZE = range(8)
 WORD, PHRASE, MARKER, ROOT = range(4)
 (READINGS, CATEGORY, TAGS, TEXTS, FORM, ROLES, KIND, PARENT, CHILDREN, COUNT, START, END, HEAD, SELF) = range(14)
 (RULE, HEIGHT, ROW_TAGS, ROW_TEXTS, TIES, FIELDS, CACHE, FROZEN, DIRTY, EDITED, MARK, CAUSE) = range(14, 26)
-CACHED_AT, VERDICT, PHRASE_BIT = 26, 27, 1 << 62
-"""The moment of `CACHE`; the last test on all readings, negated if one failed; what `TEXTS` has for a phrase."""
+PROFILE, VERDICT, PHRASE_BIT = 26, 27, 1 << 62
+"""See `sieve`; the last test on all readings, negated if one failed; what `TEXTS` has for a phrase."""
 USED, LAYER, NAMED_HEAD, CHOSEN, NODE_SIZE = range(28, 33)
 """These hold only while a match acts. `LAYER` counts from 1, and `NAMED_HEAD` is the number of the step."""
 
 # A primitive test: what it looks at, and up to three operands. A test is a branching program over those.
 # It fails on a node whose `TEXTS` lack its `SIGN`, if it has one. On children, `CELL` lists what their row needs,
-# and on a field it is the field's name.
+# and on a field it is the field's name. One that needs a walk has its number in `SHIFT`.
 SOURCE, SLOT, CELL, SHIFT, SIGN, PRIMITIVE_MARK = range(6)
 ON_SLOT, ON_FORM, ON_LEMMA, ON_XPOS, ON_ROLE, IS_WORD, IS_UNAMBIGUOUS = range(7)
 ON_READINGS, ON_FIELD, ON_CHILDREN, ON_LEFT, ON_RIGHT = range(7, 12)
@@ -98,9 +99,10 @@ AGREEMENT_SPEC, COMPARED, MUST_CLASH, AGREEMENT_SIZE = range(4)
 NEGATED, LEFT, RIGHT, CONTEXT_SIZE = range(4)
 READS_ITEMS, READS_FIELDS = 1, 2
 # `SCAN_BEHIND` lists the terms of the contexts on the side that the scan comes from. For its sieve, see `sieve`.
-SCAN_NEEDS, SCAN_SIEVE, SCAN_RULES, SCAN_TERMS, SCAN_BEHIND, SCAN_SURVEYS, SCAN_SIFTS, LOOKS_AROUND = range(8)
-SHORTEST, BACKWARDS, STEPWISE, SCAN_STATES = range(8, 12)
+SCAN_NEEDS, SCAN_SIEVE, SCAN_RULES, SCAN_TERMS, SCAN_BEHIND, SCAN_SURVEYS, SCAN_SIFTS = range(7)
+SHORTEST, BACKWARDS, STEPWISE, OWN_SIEVE, LAST_RUN, SCAN_STATES = range(7, 13)
 SCANS, PASSED_OVER, ON_TOP, IGNORING, IGNORED_NEEDS, REPEAT, REVERSIBLE, SECTION = range(8)
+"""A section lists each scan after a place in the profile and a mask, of which it needs a bit."""
 
 # A step has the number of its kernel, and an operand for each field of its action. A reference has a list of a capture
 # and its fields. In a value, the last may be an attribute instead: a slot, and for a text the test that there is one.

@@ -24,6 +24,7 @@ from chunkwright.engine.run.memory import (
 )
 from chunkwright.engine.run.moves import step
 from chunkwright.engine.run.nodes import clone, freeze
+from chunkwright.engine.run.sieve import lets_through
 from chunkwright.native import inline, kernel
 
 _SERIAL, _KEY, _OUTCOME, _STATE, _NOTE_SIZE = range(5)
@@ -293,6 +294,12 @@ def _match_at(m: Memory, scan: int, state: int, start: int, trail: int, origin: 
     return max(match, 0)
 
 
+@inline
+def _may_be_sifted(m: Memory, scan: int, node: int) -> bool:
+    profile = m[node + f.PROFILE]
+    return m[m[node + f.READINGS]] > 1 and (not profile or lets_through(m, m[scan + f.OWN_SIEVE], profile, 1))
+
+
 @kernel
 def find_matches(m: Memory, scan: int, count: int) -> int:
     """A chain, from left to right, of the matches among the last so many nodes that the scan comes to, between `LOW`
@@ -305,7 +312,7 @@ def find_matches(m: Memory, scan: int, count: int) -> int:
     trail = take(m, f.SCRATCH, high - start + 1)
     while start < high:
         node, match = m[origin + way * start], 0
-        if not sifts or m[m[node + f.READINGS]] > 1:
+        if not sifts or _may_be_sifted(m, scan, node):
             state = step(m, m[scan + f.SCAN_STATES + (start == m[f.LOW])], node)
             match = _match_at(m, scan, state, start, trail, origin, way) if state != m[f.DEAD] else 0
         if not match:

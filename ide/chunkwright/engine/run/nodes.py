@@ -70,6 +70,7 @@ def give_readings(m: Memory, node: int, readings: int) -> None:
         texts |= m[text_row(m, m[reading + f.LEMMA]) + f.SUMMARY] | m[text_row(m, m[reading + f.XPOS]) + f.SUMMARY]
         column = m[row + f.COLUMN] if column < 0 or column == m[row + f.COLUMN] else 0
     m[node + f.READINGS], m[node + f.CATEGORY], m[node + f.TAGS], m[node + f.TEXTS] = readings, column, tags, texts
+    m[node + f.PROFILE] = 0
 
 
 @inline

@@ -102,6 +102,7 @@ def _apply(m: Memory, scan: int, parent: int, first: int, shift: int) -> None:
         commit(m)
     if m[f.NARROWINGS]:
         narrow_compared(m, parent)
+    m[f.MOMENT] += m[f.LOOKS_AROUND]
 
 
 @inline
@@ -119,7 +120,7 @@ def _scan(m: Memory, level: int, scan: int, row: int) -> bool:
     m[f.LOOKS_LEFT] = m[f.LOOKS_LIMIT] + 100 * count
     while count:
         spend(m, count)
-        m[f.SCAN_SERIAL], m[f.MOMENT] = m[f.SCAN_SERIAL] + 1, m[f.MOMENT] + m[scan + f.LOOKS_AROUND]
+        m[f.SCAN_SERIAL] += 1
         shift = _look_at(m, level, parent)
         first, count = find_matches(m, scan, count), 0
         if first:
@@ -173,17 +174,23 @@ def _pass(m: Memory, level: int, rows: int, end: int) -> None:
 
 @kernel
 def _pass_of_section(m: Memory, level: int, row: int) -> None:
-    parent, profile = m[row + _PARENT], take(m, f.SCRATCH, profile_size(m))
+    """A rule that sifts is not tried again on a row that is as it found it the last time."""
+    parent, profile, entries = m[row + _PARENT], take(m, f.SCRATCH, profile_size(m)), m[level + f.SECTION]
     make_profile(m, profile, parent)
-    spend(m, m[m[level + f.SCANS]])
-    for cell in cells(m, m[level + f.SCANS]):
-        scan = m[cell]
+    spend(m, m[entries] // 8)
+    for entry in range(entries + 1, entries + 1 + m[entries], 3):
+        scan = m[entry + 2]
         _record_row(m, scan, parent, m[parent + f.COUNT])
-        wanted = lets_through(m, m[scan + f.SCAN_SIEVE], profile)
-        if wanted and _scan(m, level, scan, row) and not m[scan + f.SCAN_SIFTS]:
-            if m[f.REQUESTS] != m[f.REQUESTS + f.BASE]:
-                halt(m, f.NEEDS_TEXTS)
-            make_profile(m, profile, parent)
+        if m[entry + 1] and not m[profile + m[entry]] & m[entry + 1]:
+            continue
+        is_stale = m[scan + f.LAST_RUN] != m[f.CHANGES] or not m[scan + f.SCAN_SIFTS]
+        if is_stale and lets_through(m, m[scan + f.SCAN_SIEVE], profile, 0):
+            m[scan + f.LAST_RUN], relinked = m[f.CHANGES], m[f.RELINKED]
+            if _scan(m, level, scan, row):
+                if m[f.REQUESTS] != m[f.REQUESTS + f.BASE]:
+                    halt(m, f.NEEDS_TEXTS)
+                m[f.CHANGES] += m[f.RELINKED] != relinked
+                make_profile(m, profile, parent)
     m[f.SCRATCH] = profile
 
 
@@ -241,6 +248,7 @@ def _run_inside(m: Memory, level: int, root: int) -> None:
         _passes(m, level, rows)
         if m[root + f.DIRTY]:
             refresh(m, root)
+            m[f.MOMENT] += m[f.LOOKS_AROUND]
         cell -= 1
     m[f.PILE] = bottom
 

@@ -69,6 +69,14 @@ class InputSentence(NamedTuple):
     gold_kind: GoldKind | None = None
 
 
+def _number(word: Word, lexicon: Lexicon, numbers: dict[int, int]) -> int:
+    """Readers give the same object for a word again. The lexicon keeps it alive, so its `id` can be a key."""
+    number = lexicon.add(word)
+    if lexicon.words[number] is word:
+        numbers[id(word)] = number
+    return number
+
+
 class TextSource:
     """A text that is read once, from pieces of UTF-8 that hold whole lines. `sample` is its start, to look at first.
 
@@ -127,9 +135,12 @@ class TextSource:
 
     def collect(self, sentences: Iterable[InputSentence]) -> Iterator[Corpus]:
         """Parts of a corpus, from a reader that goes a sentence at a time."""
-        builder = CorpusBuilder(lexicon=self.lexicon)
+        builder, lexicon = CorpusBuilder(lexicon=self.lexicon), self.lexicon
+        numbers: dict[int, int] = {}
         for words, line, origin, gold_kind in sentences:
-            builder.add(words, line, origin)
+            if builder.lexicon is not lexicon:
+                lexicon, numbers = builder.lexicon, {}
+            builder.add_ids([numbers.get(id(word)) or _number(word, lexicon, numbers) for word in words], line, origin)
             builder.gold_kind = builder.gold_kind or gold_kind
             if len(builder.word_ids) + len(builder) >= PART_WORDS or self.flushed:
                 yield builder.build()

@@ -5,14 +5,15 @@ What a grammar does not change is written as it came: text lines, removed readin
 
 import re
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
-from chunkwright.formats.core.writer import Writer
+from chunkwright.formats.core.writer import Batch, Writer, corpus_of
 from chunkwright.formats.streams.subreadings import modifies, sentences_for, stream_word
 from chunkwright.formats.streams.survivors import TagChange, survivors
+from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
@@ -89,6 +90,7 @@ def _word(rules: StreamRules | None, text: str) -> tuple[Word | None, bool]:
     return stream_word(form, analyses, rules) if form else None, ends
 
 
+@lru_cache(20_000)
 def _cohort(text: str) -> _Cohort:
     lines = text.split("\n")[:-1]
     first = _COHORT.fullmatch(lines[0])
@@ -176,3 +178,26 @@ class Cg3Writer(Writer):
             again, aliases, is_ruled = self._cohorts_again, presentation.aliases, presentation.stream is not None
             return before + "".join([again[text, word, aliases, is_ruled] for text, word in pairs])
         return "".join(map(self._cohorts.__getitem__, sentence.tokens)) + "\n"
+
+    def batch(self, batch: Batch) -> str:
+        """Each distinct cohort is written once, with no sentence made for it."""
+        raws = [it.raw for it in corpus_of(batch).origins if it and it.format == "cg3"]
+        if not isinstance(batch, Analysis) or len(raws) < len(batch):
+            return super().batch(batch)
+        before, *cohorts = _BEFORE_COHORT.split("".join(raws))
+        if len(cohorts) != len(batch.word_faces):
+            return super().batch(batch)
+        words, aliases, is_ruled = (
+            batch.corpus.lexicon.words,
+            batch.presentation.aliases,
+            bool(batch.presentation.stream),
+        )
+
+        def written(key: tuple[str, int, int]) -> str:
+            text, word, face = key
+            return self._cohorts_again[text, Word(words[word].form, batch.readings(word, face)), aliases, is_ruled]
+
+        known = Memo(written)
+        return before + "".join(
+            map(known.__getitem__, zip(cohorts, batch.corpus.word_ids.tolist(), batch.word_faces.tolist(), strict=True))
+        )

@@ -1,13 +1,14 @@
 """What the readers of CG-3 and Apertium streams share: from analyses to words, and from words to sentences."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from chunkwright.formats.core.source import InputSentence, TextSource
 from chunkwright.formats.core.value_lists import spread
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Origin
 from chunkwright.model.subreadings import (
+    Delimiters,
     Parts,
     StreamRules,
     Subreading,
@@ -116,17 +117,17 @@ class StreamWindows(StreamSentences):
 
     def __init__(self, source: TextSource, format: str, rules: StreamRules) -> None:
         super().__init__(source, format)
-        self._ends, self._may_end = Memo(rules.delimiters.have), Memo(rules.soft.have)
+        self._ends, self._may_end = _delimiting(rules.delimiters), _delimiting(rules.soft)
         self._starts: list[tuple[int, int]] = []
         """For each word, the index of its text, and its line."""
 
     def add(self, word: Word, text: str, line: int, closes: bool = False) -> InputSentence | None:
         words, count = self._words, 0
-        if words and (self._ends[words[-1]] or len(words) >= HARD_LIMIT):
+        if words and (self._ends(words[-1]) or len(words) >= HARD_LIMIT):
             count = len(words)
         elif len(words) >= SOFT_LIMIT:
             tried = range(len(words) - 2, -1, -1) if len(words) == SOFT_LIMIT else ()
-            count = next((at + 1 for at in (*tried, len(words) - 1) if self._may_end[words[at]]), 0)
+            count = next((at + 1 for at in (*tried, len(words) - 1) if self._may_end(words[at])), 0)
         self._starts.append((len(self.texts), line))
         done = self._cut(count) if count else None
         self._words.append(word)
@@ -146,6 +147,13 @@ class StreamWindows(StreamSentences):
     def _take(self) -> InputSentence:
         self._starts = []
         return super()._take()
+
+
+def _delimiting(delimiters: Delimiters) -> Callable[[Word], bool]:
+    if delimiters.tags:
+        return Memo(delimiters.have).__getitem__
+    by_form = Memo[str, bool](lambda form: delimiters.have(Word(form, UNTAGGED)))
+    return lambda word: by_form[word.form]
 
 
 def sentences_for(source: TextSource, format: str, full_stops: Sequence[str] = ()) -> StreamSentences:

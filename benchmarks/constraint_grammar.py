@@ -18,7 +18,7 @@ from chunkwright.engine import Engine
 from chunkwright.engine.run.cascade import KERNELS
 from chunkwright.language.importing import import_file
 from chunkwright.language.lowering.reuse import Reuse
-from chunkwright.model.collector import collect_rarely
+from chunkwright.model.collector import relax_collector
 
 
 def readings(stream: Path) -> list[set[frozenset[str]]]:
@@ -60,7 +60,7 @@ def main() -> None:
     parser.add_argument("input", type=Path)
     parser.add_argument("--copies", type=int, default=5)
     options = parser.parse_args()
-    collect_rarely()
+    relax_collector()
     KERNELS.awaited()
     with tempfile.TemporaryDirectory() as folder:
         cascade, text = Path(folder, "imported.cascade"), Path(folder, "input.cg")

@@ -26,6 +26,7 @@ from chunkwright.evaluation.scoring.scores import Scorer
 from chunkwright.language import files
 from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.language.syntax.lexer import tokens
+from chunkwright.model.collector import relax_collector
 
 # The cascade is written for UD tags. These are the ones that Penn tags stand for, by their first two letters.
 UD_TAGS = {"RB": "ADV", "JJ": "ADJ", "CC": "CCONJ", "DT": "DET", "CD": "NUM", "NN": "NOUN", "PR": "PRON"}
@@ -86,6 +87,7 @@ def main():
     parser.add_argument("--upto")
     parser.add_argument("--swaps", type=int, default=1, help="how many swaps of two levels the search has to undo")
     options = parser.parse_args()
+    relax_collector()
     KERNELS.awaited()
     path = language.locate(options.grammar)
     text, engine, scorer = files.read(path), Engine(language.load(path)), Scorer(read_gold(options.gold))

@@ -1,11 +1,16 @@
 """What the rule language offers for disambiguation, beside what the reference and the manual's examples show."""
 
+from typing import get_args
+
 import pytest
 
 from chunkwright import formats, language
 from chunkwright.engine import Engine, why_not
+from chunkwright.engine.run.actions import ACTIONS
+from chunkwright.language import rules
 from chunkwright.language.patterns import parts_of, walk
 from chunkwright.language.printing import show_action, show_context, show_pattern
+from chunkwright.language.syntax import keywords
 from chunkwright.model.errors import GrammarError
 from tests.engine.helpers import analyse, brackets
 
@@ -111,3 +116,9 @@ def test_mistakes_are_placed(grammar, message):
     with pytest.raises(GrammarError) as caught:
         language.compile_text(grammar)
     assert message in str(caught.value)
+
+
+def test_every_kind_of_action_has_its_kernels_and_a_plain_one_its_keyword():
+    plain = rules.PlainAction.__subclasses__()
+    assert set(ACTIONS) == {*get_args(rules.Action), *plain} - {rules.PlainAction}
+    assert {kind.__name__.lower() for kind in plain} == set(keywords.PLAIN_ACTIONS)

@@ -80,7 +80,7 @@ class _Roles:
             self._mark(kinds.get(keyword, Name.Constant), *option.words)
             self._pattern(option.pattern)
         for action in statement.actions:
-            if action.label is not action.token or action.token.text != action.kind:
+            if action.label is not action.token or (action.kind == "group" and not action.targets):
                 self._mark(Name.Class, action.label)
             self._pattern(action.test)
             for path in action.targets:

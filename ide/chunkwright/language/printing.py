@@ -97,18 +97,15 @@ def show_action(action: r.Action, relations: Relations = None) -> str:
         case r.Group(label, target, assignments):
             phrase = quote_name(label) + _assignments(assignments)
             return f"group {_ref(target)} as {phrase}" if target else phrase
-        case r.Extend(target) | r.Unwrap(target) | r.Delete(target):
-            return f"{type(action).__name__.lower()} {_ref(target)}"
+        case r.PlainAction(target):
+            new_label, test = getattr(action, "label", None), getattr(action, "test", None)
+            shown = quote_name(new_label) if new_label else show_test(test, relations) if test else ""
+            shown = {"[": shown, ".": f" ({shown})", "": ""}.get(shown[:1], f" {shown}")
+            return f"{type(action).__name__.lower()} {_ref(target)}{shown}"
         case r.Set(target, assignments):
             return f"set {_ref(target)}{_assignments(assignments)}"
         case r.Unset(target, features):
             return f"unset {_ref(target)}[{_names(features, ', ')}]"
-        case r.Relabel(target, label):
-            return f"relabel {_ref(target)} {quote_name(label)}"
-        case r.Remove(target, test) | r.Select(target, test):
-            shown = show_test(test, relations) if test else ""
-            shown = {"[": shown, ".": f" ({shown})", "": ""}.get(shown[:1], f" {shown}")
-            return f"{type(action).__name__.lower()} {_ref(target)}{shown}"
         case r.Retag(target, old, new, appends):
             how = "" if appends else "as " if old is None else f"{quote_tags(old)} as " if old else "with "
             return f"{'append' if appends else 'retag'} {_ref(target)} {how}{quote_tags(new)}"

@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import ClassVar, Literal, TypeAlias
 
 from chunkwright.language.patterns import Capture, Names, One, Pattern, Test, walk
 from chunkwright.language.tables.frames import Frames
 from chunkwright.language.tables.preparation import Preparation
 from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.sentences import Presentation
+
+NARROWED = "removed readings"
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,14 +44,26 @@ class Group:
     assignments: Assignments = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Extend:
+@dataclass(frozen=True)
+class PlainAction:
+    """One whose keyword is its class's name. A subclass may add a `label`, or a `test` that is optional.
+
+    `deed` says, for blame, what it does besides building phrases.
+    """
+
     target: Ref
+    deed: ClassVar[str] = ""
+    takes_fields: ClassVar[bool] = True
 
 
-@dataclass(frozen=True, slots=True)
-class Unwrap:
-    target: Ref
+@dataclass(frozen=True)
+class Extend(PlainAction):
+    takes_fields = False
+
+
+@dataclass(frozen=True)
+class Unwrap(PlainAction):
+    deed = "unwrapped a phrase"
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,9 +78,8 @@ class Unset:
     features: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Relabel:
-    target: Ref
+@dataclass(frozen=True)
+class Relabel(PlainAction):
     label: str
 
 
@@ -80,20 +93,20 @@ class KeepAgreeing:
     """Narrows the items that the rule's `if agree` compared, those of contexts too."""
 
 
-@dataclass(frozen=True, slots=True)
-class Remove:
+@dataclass(frozen=True)
+class Remove(PlainAction):
     """Without a test, it drops the readings that the match used."""
 
-    target: Ref
     test: Test | None = None
+    deed = NARROWED
 
 
-@dataclass(frozen=True, slots=True)
-class Select:
+@dataclass(frozen=True)
+class Select(PlainAction):
     """Without a test, it keeps the readings that the match used."""
 
-    target: Ref
     test: Test | None = None
+    deed = NARROWED
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,9 +129,9 @@ class Insert:
     target: Ref | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Delete:
-    target: Ref
+@dataclass(frozen=True)
+class Delete(PlainAction):
+    deed = "deleted a marker"
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,10 +157,7 @@ class Fill:
     frames: Frames
 
 
-Action: TypeAlias = (
-    Group | Extend | Unwrap | Set | Unset | Relabel | Keep | KeepAgreeing | Remove | Select | Retag
-    | Insert | Delete | Relate | Emit | Fill
-)  # fmt: skip
+Action: TypeAlias = Group | PlainAction | Set | Unset | Keep | KeepAgreeing | Retag | Insert | Relate | Emit | Fill
 
 
 @dataclass(frozen=True, slots=True)
@@ -188,7 +198,7 @@ class Rule:
     def patterns(self) -> list[Pattern | Test]:
         """Its own pattern, the sides of its contexts, and the tests in its actions."""
         sides = [side for context in self.contexts for side in (context.left, context.right) if side]
-        removed = [action.test for action in self.actions if isinstance(action, Remove | Select) and action.test]
+        removed = [test for action in self.actions if (test := getattr(action, "test", None))]
         slots = [slot.test for action in self.actions if isinstance(action, Fill) for slot in action.frames.slots]
         return [self.pattern, *sides, *removed, *slots]
 

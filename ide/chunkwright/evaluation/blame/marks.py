@@ -61,9 +61,6 @@ def marking_causes(
     return causes
 
 
-_NARROWED = "removed readings"
-
-
 def _is_everywhere(rule: Rule, analysis: Analysis) -> bool:
     """A rule that fires all over the text, as one that turns tags into phrases does, says little about one mistake."""
     return len(matches_of(analysis, rule.name).start) > max(len(analysis) // 4, 10)
@@ -71,7 +68,7 @@ def _is_everywhere(rule: Rule, analysis: Analysis) -> bool:
 
 def _only_narrows(rule: Rule) -> bool:
     """The gold does not say which reading is right, so such a rule is at fault only where it loses something."""
-    return all(_deed(action) == _NARROWED for action in rule.actions if _deed(action))
+    return all(_deed(action) == rules.NARROWED for action in rule.actions if _deed(action))
 
 
 def deed(rule: Rule) -> str:
@@ -89,17 +86,15 @@ def _deed(action: Action) -> str:
             return f"relabelled as {label}"
         case rules.Insert(label):
             return f"inserted {label}"
-        case rules.Delete():
-            return "deleted a marker"
-        case rules.Unwrap():
-            return "unwrapped a phrase"
-        case rules.Remove() | rules.Select() | rules.Keep() | rules.KeepAgreeing():
-            return _NARROWED
+        case rules.PlainAction():
+            return action.deed
+        case rules.Keep() | rules.KeepAgreeing():
+            return rules.NARROWED
         case rules.Retag():
             return "changed tags"
         case rules.Relate(name, _, True):
             return f"took back {name}"
-        case rules.Group() | rules.Set() | rules.Extend() | rules.Relate() | rules.Emit() | rules.Fill():
+        case rules.Group() | rules.Set() | rules.Relate() | rules.Emit() | rules.Fill():
             return ""
 
 

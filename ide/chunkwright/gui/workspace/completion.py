@@ -13,8 +13,7 @@ from chunkwright.language.syntax.lexer import NAME, Token, tokens
 from chunkwright.model.corpus import Inventory
 
 _LOOK_BACK = 4000
-_TAKE_CAPTURES = {"extend", "unwrap", "set", "unset", "relabel", "remove", "delete", "group", "before", "after"}
-_TAKE_CAPTURES |= set(keywords.LABELS_TOO)
+_TAKE_CAPTURES = {*keywords.PLAIN_ACTIONS, "set", "unset", "retag", "append", "group", "before", "after"}
 
 
 class Completion(NamedTuple):

@@ -96,33 +96,33 @@ class RuleLowering:
             case "insert":
                 target = self._target(node) if node.targets else None
                 return r.Insert(self._label(node), node.after, target)
-            case "extend":
-                return r.Extend(self._target(node, fields=False))
+            case "plain":
+                return self._plain(node)
             case "fill":
                 return self._fill(node, self._target(node, fields=False))
             case "set":
                 return r.Set(self._target(node), self._assignments(node.settings))
             case "unset":
                 return r.Unset(self._target(node), tuple(map(self._unset, node.settings)))
-            case "relabel":
-                return r.Relabel(self._target(node), self._label(node))
-            case "remove" | "select":
-                test = self.patterns.own_test(node.test, f"after `{node.kind}`") if node.test else None
-                return (r.Remove if node.kind == "remove" else r.Select)(self._target(node), test)
             case "retag" | "append":
                 return self._retag(node)
-            case "unwrap":
-                return r.Unwrap(self._target(node))
-            case "delete":
-                return r.Delete(self._target(node))
             case _:
                 assert_never(node.kind)
 
     def _target(self, node: ActionNode, fields: bool = True) -> Ref:
-        target = self._ref(node.targets[0], node.kind)
+        target = self._ref(node.targets[0], node.token.text)
         if target.path and not fields:
-            raise StatementError(node.targets[0][1], f"`{node.kind}` takes a capture of this rule, not a field of one")
+            raise StatementError(
+                node.targets[0][1], f"`{node.token.text}` takes a capture of this rule, not a field of one"
+            )
         return target
+
+    def _plain(self, node: ActionNode) -> r.PlainAction:
+        (kind,) = (it for it in r.PlainAction.__subclasses__() if it.__name__.lower() == node.token.text)
+        operands: list[object] = [self._target(node, kind.takes_fields)]
+        operands += [self._label(node)] if node.label is not node.token else []
+        operands += [self.patterns.own_test(node.test, f"after `{node.token.text}`")] if node.test else []
+        return kind(*operands)  # type: ignore[arg-type]
 
     def _retag(self, node: ActionNode) -> r.Retag:
         first, new = node.words[0], stream_tags(node.words[-1])

@@ -11,17 +11,29 @@ FunctionKeyword = Literal["agree", "free", "contains", "restrict", "some", "all"
 BinderKeyword = Literal["any", "part", "first"]
 """Functions only where a colon stands in their parentheses."""
 ActionKeyword = Literal[
-    "group", "extend", "unwrap", "set", "unset", "relabel", "keep", "remove",
-    "select", "retag", "append",
-    "insert", "delete", "relate", "unrelate", "emit", "fill",
-]  # fmt: skip
+    "group", "set", "unset", "keep", "retag", "append", "insert", "relate", "unrelate", "emit", "fill"
+]
+"""The actions with a syntax of their own."""
+PLAIN_ACTIONS = {
+    "extend": "extend n",
+    "unwrap": "unwrap p",
+    "delete": "delete m",
+    "relabel": "relabel x NEW",
+    "remove": "remove x[Case=Voc]",
+    "select": "select x[Case=Nom]",
+}
+"""The others, each with a sample that shows what may follow its capture: nothing, the label NEW, or a test."""
 
 STATEMENTS: tuple[StatementKeyword, ...] = get_args(StatementKeyword)
 FUNCTIONS: tuple[FunctionKeyword, ...] = get_args(FunctionKeyword)
 BINDERS: tuple[BinderKeyword, ...] = get_args(BinderKeyword)
-ACTIONS: tuple[ActionKeyword, ...] = get_args(ActionKeyword)
-LABELS_TOO = ("select", "retag", "append")
-"""Actions only before a capture."""
+OWN_ACTIONS: tuple[ActionKeyword, ...] = get_args(ActionKeyword)
+ACTIONS = (*OWN_ACTIONS, *PLAIN_ACTIONS)
+NEVER_LABELS = (
+    "group", "extend", "unwrap", "set", "unset", "relabel", "keep", "remove",
+    "insert", "delete", "relate", "unrelate", "emit", "fill",
+)  # fmt: skip
+"""Any other action is one only before a capture, so that no grammar loses a label to a new keyword."""
 LEVEL_OPTIONS = (
     "in", "order", "repeat", "inside", "everywhere", "ignoring", "shortest", "backwards", "stepwise", "section",
 )  # fmt: skip

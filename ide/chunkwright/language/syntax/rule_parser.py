@@ -3,7 +3,15 @@
 from typing import assert_never
 
 from chunkwright.language.syntax.cursor import WORDS
-from chunkwright.language.syntax.keywords import ACTIONS, CONDITIONS, LABELS_TOO, STATEMENTS, keyword_of
+from chunkwright.language.syntax.keywords import (
+    ACTIONS,
+    CONDITIONS,
+    NEVER_LABELS,
+    OWN_ACTIONS,
+    PLAIN_ACTIONS,
+    STATEMENTS,
+    keyword_of,
+)
 from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.pattern_parser import PatternParser
 from chunkwright.language.syntax.tree import (
@@ -63,14 +71,14 @@ class RuleParser(PatternParser):
     def _action(self) -> ActionNode:
         token = self.label("an action, or the label of a phrase")
         before_name = self.token.kind == "name" and self.token.text not in CONDITIONS
-        if (kind := keyword_of(token.text, ACTIONS)) is None or (kind in LABELS_TOO and not before_name):
+        if token.text not in (ACTIONS if before_name else NEVER_LABELS):
             follows = before_name and not self.starts_line()
             if follows and (meant := closest(token.text, ACTIONS)):
                 raise StatementError(token, f"unknown action `{token.text}`: {meant}?", meant)
             if self.token.text == "(" and self.attached():
                 raise StatementError(token, f"write `relate {token.text}(…)` for a relation, or `emit` for a template")
             return ActionNode("group", token, token, settings=self._settings() if self.token.text == "[" else [])
-        action = ActionNode(kind, token, token)
+        action = ActionNode(keyword_of(token.text, OWN_ACTIONS) or "plain", token, token)
         self._arguments(action)
         return action
 
@@ -78,26 +86,21 @@ class RuleParser(PatternParser):
         match action.kind:
             case "keep":
                 action.words = [self.take()] if self.token.text == "agreeing" else []
-            case "extend":
-                self._target(action, "extend n")
-            case "unwrap":
-                self._target(action, "unwrap p")
-            case "delete":
-                self._target(action, "delete m")
+            case "plain":
+                example = self._target(action, sample := PLAIN_ACTIONS[action.token.text])
+                if sample.endswith("NEW"):
+                    action.label = self.label(f"a label, {example}")
+                elif sample.endswith("]") and not self._at_end_of_action():
+                    action.test = self.pattern(CONDITIONS)
             case "group":
                 example = self._target(action, "group x as NP")
                 self.expect("as", example)
                 action.label = self.label(f"a label, {example}")
                 action.settings = self._settings(example) if self.token.text == "[" else []
-            case "relabel":
-                action.label = self.label(f"a label, {self._target(action, 'relabel x NEW')}")
             case "set":
                 action.settings = self._settings(self._target(action, "set x[Func=Subj]"))
             case "unset":
                 action.settings = self._settings(self._target(action, "unset x[Func]"))
-            case "remove" | "select":
-                self._target(action, f"{action.kind} x[Case=Voc]")
-                action.test = None if self._at_end_of_action() else self.pattern(CONDITIONS)
             case "retag":
                 example = self._target(action, "retag x 'old' as 'new'")
                 action.words = [self.take()] if self.token.kind == "tags" else []

@@ -60,12 +60,12 @@ class Setting:
 
 @dataclass(slots=True)
 class ActionNode:
-    """`kind` is the action's keyword: `group` for a bare label. `label` is also the type of a relation or template.
+    """`kind` is `group` for a bare label. `label` is also the type of a relation or template.
 
     `words` follow `keep`, or the capture of `retag` and `append`.
     """
 
-    kind: ActionKeyword
+    kind: ActionKeyword | Literal["plain"]
     token: Token
     label: Token
     targets: list[Path] = field(default_factory=list)

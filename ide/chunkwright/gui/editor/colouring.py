@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from pygments.token import Comment, Keyword, Name, Number, String, _TokenType
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QFont, QTextBlock, QTextCharFormat, QTextLayout
 
 from chunkwright.gui.editor.offsets import Offsets
@@ -53,8 +54,19 @@ class Colouring:
             if block.userState() != state:
                 offsets = Offsets(source[start:end])
                 block.setUserState(state)
-                block.layout().setFormats([self._range(offsets, *stretch) for stretch in stretches])
-                block.document().markContentsDirty(block.position(), block.length())
+                self._set_formats(block, [self._range(offsets, *stretch) for stretch in stretches])
+
+    def _set_formats(self, block: QTextBlock, formats: list[QTextLayout.FormatRange]) -> None:
+        """Qt would paint the whole view again, though only a line that wraps anew moves the others."""
+        editor, layout = self._editor, block.document().documentLayout()
+        before = editor.blockBoundingGeometry(block)
+        with QSignalBlocker(layout):
+            block.layout().setFormats(formats)
+            block.document().markContentsDirty(block.position(), block.length())
+        if editor.blockBoundingRect(block).height() == before.height() and block.layout().lineCount() == 1:
+            editor.viewport().update(before.translated(editor.contentOffset()).toAlignedRect())
+        else:
+            editor.announce_size()
 
     def _range(self, offsets: Offsets, start: int, end: int, kind: _TokenType) -> QTextLayout.FormatRange:
         key = (self._theme.dark, kind)

@@ -39,6 +39,7 @@ class RuleEditor(TextEdit):
         self.change_marks.changed.connect(self.gutter.update)
         self._colouring, self._marks = Colouring(self, session.theme), Marks(self)
         self._problems: list[Diagnostic] = []
+        self._rows: object = None
         self._dressing = QTimer(self, singleShot=True, interval=0)
         self._dressing.timeout.connect(self._dress)
         self.setAccessibleName(f"Rule editor: {document.name}")
@@ -204,8 +205,10 @@ class RuleEditor(TextEdit):
         if self.holds_rules:
             self._colouring.colour(blocks)
         self.setExtraSelections(self._marks.within(start, end))
-        self.gutter.update()
-        self.figures.update()
+        old, self._rows = self._rows, (self.textCursor().blockNumber(), [it.blockNumber() for it in blocks])
+        if old != self._rows or self.session.workspace.checked_revision == self.session.workspace.revision:
+            self.gutter.update()  # Typing within a line changes neither, until the grammar has been checked.
+            self.figures.update()
 
     def _place_margins(self) -> None:
         left, right, view = self.viewportMargins().left(), self.viewportMargins().right(), self.viewport().geometry()

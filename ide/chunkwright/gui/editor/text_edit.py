@@ -105,12 +105,13 @@ class TextEdit(QPlainTextEdit):
         layout.endLayout()
         if layout.lineCount() != rows:
             block.setLineCount(layout.lineCount())
-            QTimer.singleShot(0, self, self._announce_size)
+            QTimer.singleShot(0, self, self.announce_size)
 
-    def _announce_size(self) -> None:
+    def announce_size(self) -> None:
         layout = self.document().documentLayout()
         layout.documentSizeChanged.emit(layout.documentSize())
         self.viewport().update()
+        self.updateRequest.emit(self.viewport().rect(), 0)
 
     def toggle_comment(self) -> None:
         def toggled(lines: list[str]) -> list[str]:

@@ -54,7 +54,7 @@ class Reference:
                     n for n in row if not (level.ignoring and all(passes(level.ignoring, n, x) for x in n.readings))
                 ]
                 for node in row:
-                    node.row = row[:]
+                    node.row, node.beside = row[:], {}
                 found, left = self.scan(level, rules, seen, min(left, len(seen))), 0
                 if found and level.stepwise:
                     found = found[:1]

@@ -26,6 +26,7 @@ class Node:
     roles: set = field(default_factory=set)
     fields: list = field(default_factory=list)
     row: list = field(default_factory=list)
+    beside: dict = field(default_factory=dict)
 
     def inside(self):
         return [node for child in self.children for node in (child, *child.inside())]
@@ -74,11 +75,11 @@ def passes(test, node, reading):
             ]
             return any(passes(inner, each, one) for each in found for one in each.readings)
         case p.Beside(pattern, after):
-            at = node.row.index(node)
-            spans = (
-                [(at + 1, n) for n in range(at + 1, len(node.row) + 1)] if after else [(n, at) for n in range(at + 1)]
-            )
-            return any(matchings(pattern, node.row, *span) for span in spans)
+            at, end = node.row.index(node), len(node.row)
+            spans = [(at + 1, n) for n in range(at + 1, end + 1)] if after else [(n, at) for n in range(at + 1)]
+            if test not in node.beside:
+                node.beside[test] = any(matchings(pattern, node.row, *span) for span in spans)
+            return node.beside[test]
         case p.Not(inner):
             return not passes(inner, node, reading)
         case p.AllOf(tests):

@@ -57,7 +57,9 @@ def test_a_job_uses_the_cache_if_that_pays_and_never_waits_for_the_compiler(cach
     assert not cache.exists()
     monkeypatch.setattr(EntryPoint, "work", WORTH_COMPILING)
     assert (entry := EntryPoint(total)).ready() is None
+    monkeypatch.setattr(EntryPoint, "listeners", [(told := []).append])
     assert works(entry.awaited())
+    assert len(told) == 1
     monkeypatch.setattr(EntryPoint, "work", WORTH_LOADING)
     assert works(EntryPoint(total).ready())
     monkeypatch.setattr(EntryPoint, "work", 0)
@@ -126,3 +128,11 @@ def test_a_long_parse_loads_machine_code_without_numba(tmp_path):
     assert result.stdout.count("[NP") == 15 * 700
     assert "llvmlite" in result.stderr
     assert "numba" not in result.stderr
+
+
+def test_learning_needs_no_cache(cache, tmp_path):
+    cache.write_text("a file in the folder's place")
+    (tmp_path / "gold.conll").write_text("the DT B-NP\ncat NN I-NP\nsat VBD O\n\n" * 20)
+    command = [sys.executable, "-m", "chunkwright", "learn", "gold.conll", "-o", "learned.cascade"]
+    subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
+    assert "NP" in (tmp_path / "learned.cascade").read_text()

@@ -12,6 +12,7 @@ import click
 from chunkwright.cli.wildcards import with_wildcards_expanded
 from chunkwright.model.collector import relax_collector
 from chunkwright.model.errors import ChunkwrightError
+from chunkwright.native.entry import EntryPoint
 
 COMMANDS = ["parse", "check", "trace", "why", "test", "score", "diff", "order", "learn", "suggest", "import"]
 COMMANDS += ["convert", "train", "install", "window"]
@@ -115,6 +116,8 @@ def main() -> None:
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     if isinstance(sys.stderr, io.TextIOWrapper):
         sys.stderr = _Messages(sys.stderr.buffer, encoding="utf-8", errors="backslashreplace", newline="\n")
+    if sys.stderr and sys.stderr.isatty():
+        EntryPoint.listeners.append(lambda message: click.echo(message, err=True))
     relax_collector()
     sys.setrecursionlimit(DEEPEST)
     status = run()

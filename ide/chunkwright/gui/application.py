@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import threading
 import traceback
 from pathlib import Path
 from types import TracebackType
@@ -22,8 +23,10 @@ from chunkwright.gui.theme import MODES
 from chunkwright.gui.workspace.documents import key_of
 from chunkwright.gui.workspace.visits import Visit
 from chunkwright.language.files import is_file
+from chunkwright.native.entry import EntryPoint
 
 NO_WINDOW = 2
+_FIRST_REST = 2000
 
 
 def run(grammar: Path | None, text: Path | None, reading: ReadOptions) -> int:
@@ -33,7 +36,16 @@ def run(grammar: Path | None, text: Path | None, reading: ReadOptions) -> int:
     sys.excepthook = lambda *failure: _report(window, *failure)
     signal.signal(signal.SIGINT, lambda *_: window.close())
     open_first(window, grammar, text, reading)
+    EntryPoint.listeners.append(window.session.message.emit)
+    QTimer.singleShot(_FIRST_REST, lambda: threading.Thread(target=_prepare_engine, daemon=True).start())
     return application.exec()
+
+
+def _prepare_engine() -> None:
+    """On a fresh install, the compiler then works while the user looks round."""
+    from chunkwright.engine.run.cascade import KERNELS
+
+    KERNELS.prepare()
 
 
 def start_qt() -> QApplication:

@@ -6,6 +6,7 @@ follows the convention in Numba's manual: pointers for the result and for an exc
 returned is a status, which is positive if the callee has raised.
 """
 
+import gc
 import importlib
 import os
 import sys
@@ -105,7 +106,11 @@ def _translated(module: str, name: str, index: int) -> bytes:
 def object_code(module: str, name: str, in_processes: bool = False) -> bytes:
     count, machine = len(_reached(module, name)), target_machine()
     processes = min(os.cpu_count() or 1, 1 + count // _KERNELS_A_PROCESS, _MOST_PROCESSES)
-    with ProcessPoolExecutor(processes, get_context("spawn")) if in_processes else ThreadPoolExecutor(1) as pool:
+    with (
+        ProcessPoolExecutor(processes, get_context("spawn"), gc.disable)
+        if in_processes
+        else ThreadPoolExecutor(1) as pool
+    ):
         whole, *others = map(llvm.parse_bitcode, pool.map(partial(_translated, module, name), range(count)))
     for unit in others:
         whole.link_in(unit)

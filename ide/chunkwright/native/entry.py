@@ -30,6 +30,8 @@ class EntryPoint:
 
     work: ClassVar[float] = 0
     """The seconds that this process has been asked to spend in kernels, if they run as plain Python."""
+    listeners: ClassVar[list[Callable[[str], object]]] = []
+    """They are told when a job starts to wait for the compiler."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
@@ -56,14 +58,22 @@ class EntryPoint:
                     self._is_compiling()
         return self.loaded
 
+    def prepare(self) -> None:
+        """For a program that is likely to need it soon: loads the machine code, or starts the compiler."""
+        self.expect(WORTH_COMPILING)
+        self.ready()
+
     def awaited(self, pulse: Callable[[], object] = lambda: None) -> Callable[..., Any]:
         """The machine code, however long it takes. `pulse` is called meanwhile, and may raise to end the wait."""
+        listeners = self.listeners[:]
         while not self.loaded:
             with self._lock:
                 self.loaded = self.loaded or self._cache.load()
                 if not self.loaded and not self._is_compiling():
                     self.loaded = self._cache.load() or self._compiled_here()
             if not self.loaded:
+                while listeners:
+                    listeners.pop()("The engine is being compiled for this computer. That takes up to a minute, once.")
                 time.sleep(0.05)
                 pulse()
         return self.loaded

@@ -68,7 +68,7 @@ def passes(test, node, reading):
             return (relation, index) in node.word.roles
         case p.Children(pattern):
             return node.kind == "phrase" and bool(matchings(pattern, node.children, 0, len(node.children)))
-        case p.Field(name, inner):
+        case p.InField(name, inner):
             found = [each for called, each in node.fields if called == name and each in node.inside()]
             found = found or [
                 child for child in node.children if name == "head" and node.word in (child, *child.inside())

@@ -124,7 +124,7 @@ class Children(_Compound):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Field(_Compound):
+class InField(_Compound):
     """The item is a phrase, and in its field of this name there is an item with a reading that passes."""
 
     name: str
@@ -192,7 +192,7 @@ class SomeReading(_Compound):
 
 Test: TypeAlias = (
     Always | IsWord | Category | OneOf | Like | Has | Role | StreamTag | InEntry
-    | Children | Field | Beside | Not | AllOf | AnyOf | SomeReading | First
+    | Children | InField | Beside | Not | AllOf | AnyOf | SomeReading | First
 )  # fmt: skip
 
 
@@ -278,7 +278,7 @@ Names: TypeAlias = Mapping[Test | Entries, str]
 def parts_of(node: Pattern | Test) -> tuple[Pattern | Test, ...]:
     """The patterns and tests directly inside this one."""
     match node:
-        case One() | Not() | SomeReading() | Field():
+        case One() | Not() | SomeReading() | InField():
             return (node.test,)
         case Category() | OneOf() | IsWord() | Always() | Like() | Has() | Role() | InEntry() | Entries() | Edge():
             return ()
@@ -302,7 +302,7 @@ def walk(node: Pattern | Test, into_children: bool = True) -> list[Pattern | Tes
     """This node and all inside it, outer before inner. Without `into_children`, not what concerns other items."""
     nodes = [node]
     for inner in nodes:
-        if isinstance(inner, _Compound) and (into_children or not isinstance(inner, Children | Field | Beside)):
+        if isinstance(inner, _Compound) and (into_children or not isinstance(inner, Children | InField | Beside)):
             nodes += parts_of(inner)
     return nodes
 

@@ -234,7 +234,7 @@ class _Printer:
             case p.InEntry(entries, index, length):
                 return f"{self.names.get(entries, 'list')}, word {index + 1} of {length}", _EITHER
             case (
-                p.Always() | p.OneOf() | p.Like() | p.Has() | p.Role() | p.Field()
+                p.Always() | p.OneOf() | p.Like() | p.Has() | p.Role() | p.InField()
             ):  # `_check` shows all but the first.
                 return ".", _ATOM
 
@@ -306,10 +306,10 @@ class _Printer:
                 return f"{quote_name(attribute)}{bang}~/{source}/{flags}"
             case p.Has(attribute):
                 return bang + quote_name(attribute)
-            case p.Field(name, p.AnyOf(tests)):
-                values = [self._check(p.Field(name, it)).partition("=") for it in tests]
+            case p.InField(name, p.AnyOf(tests)):
+                values = [self._check(p.InField(name, it)).partition("=") for it in tests]
                 return f"{values[0][0]}{bang}={'|'.join(value for _, _, value in values)}"
-            case p.Field(name, inner):
+            case p.InField(name, inner):
                 return f"{bang}{quote_name(name)}.{self._check(inner)}"
             case p.Role(relation, index):
                 role = self.relations[relation].roles[index] if relation in self.relations else str(index + 1)

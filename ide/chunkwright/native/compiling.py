@@ -106,11 +106,8 @@ def _translated(module: str, name: str, index: int) -> bytes:
 def object_code(module: str, name: str, in_processes: bool = False) -> bytes:
     count, machine = len(_reached(module, name)), target_machine()
     processes = min(os.cpu_count() or 1, 1 + count // _KERNELS_A_PROCESS, _MOST_PROCESSES)
-    with (
-        ProcessPoolExecutor(processes, get_context("spawn"), gc.disable)
-        if in_processes
-        else ThreadPoolExecutor(1) as pool
-    ):
+    pool = ProcessPoolExecutor(processes, get_context("spawn"), gc.disable) if in_processes else ThreadPoolExecutor(1)
+    with pool:
         whole, *others = map(llvm.parse_bitcode, pool.map(partial(_translated, module, name), range(count)))
     for unit in others:
         whole.link_in(unit)

@@ -44,8 +44,8 @@ def cells(needs: Needs) -> list[int]:
     return [half for need in needs for half in (need & COMMON - 1, summary(need >> TEXT_SHIFT))]
 
 
-def sieve(needs: Needs, of_ambiguous: Needs) -> list[int]:
-    """In the form that `run.sieve` reads, without the needs that a category can meet."""
+def prefilter(needs: Needs, of_ambiguous: Needs) -> list[int]:
+    """In the form that `run.prefilter` reads, without the needs that a category can meet."""
     found: list[int] = []
     for need in sorted({*needs, *of_ambiguous}, key=_rarity):
         tests, own = 0 if need & COMMON - 1 else need >> TEXT_SHIFT, []

@@ -19,7 +19,7 @@ _SOURCES = {"form": f.ON_FORM, "lemma": f.ON_LEMMA, "xpos": f.ON_XPOS}
 _CATEGORY = ""
 """As an attribute."""
 _ASKING_ORDER = {p.Category: 0, p.OneOf: 1, p.Like: 1, p.Has: 1, p.StreamTag: 1, p.IsWord: 2}
-_ASKING_ORDER |= {p.SomeReading: 4, p.First: 4, p.Children: 5, p.Field: 5, p.Beside: 6}
+_ASKING_ORDER |= {p.SomeReading: 4, p.First: 4, p.Children: 5, p.InField: 5, p.Beside: 6}
 
 
 class CompiledTerm(NamedTuple):
@@ -166,7 +166,7 @@ class Patterns:
             case p.Children(pattern):
                 term, wanted = self.term(pattern, depth=depth)
                 return CompiledTerm(self._ask(f.ON_CHILDREN, term, yes, no, sign=f.PHRASE_BIT, wanted=wanted))
-            case p.Field(name, inner):
+            case p.InField(name, inner):
                 field = self.capture(name)
                 self.machine.m[field + f.IS_FIELD] = 1
                 return CompiledTerm(

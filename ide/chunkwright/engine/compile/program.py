@@ -25,7 +25,7 @@ class CompiledRule(NamedTuple):
     address: int
     needs: Needs
     contexts: tuple[tuple[int, ...], ...]
-    sieves: tuple[int, int]
+    prefilters: tuple[int, int]
     """For its row, and for the item that it sifts."""
 
 
@@ -81,8 +81,8 @@ class Program:
     def _entry(self, scan: int) -> list[int]:
         """For a section: its rarest need that lies in one cell, or else a mask of 0."""
         machine = self.machine
-        sieve = lists(machine.cells(machine.m[scan + f.SCAN_SIEVE]))
-        return [*next((need for need in sieve if len(need) == 2), (0, 0)), scan]
+        prefilter = lists(machine.cells(machine.m[scan + f.SCAN_PREFILTER]))
+        return [*next((need for need in prefilter if len(need) == 2), (0, 0)), scan]
 
     def _scan(self, rules: tuple[r.Rule, ...], level: r.Level) -> int:
         ignoring, put_list = level.ignoring is not None, self.machine.put_list
@@ -91,7 +91,7 @@ class Program:
         if key not in self._scans:
             self._scans[key] = self.machine.put(
                 put_list(needs.cells(needs.any_of([rule.needs for rule in compiled]))),
-                compiled[0].sieves[0],
+                compiled[0].prefilters[0],
                 put_list([rule.address for rule in compiled]),
                 put_list([self.patterns.term(rule.pattern, level.backwards, ignoring).address for rule in rules]),
                 put_list(list({term: None for rule in compiled for term in rule.contexts[level.backwards]})),
@@ -100,7 +100,7 @@ class Program:
                 level.shortest,
                 level.backwards,
                 level.stepwise,
-                compiled[0].sieves[1] * (len(rules) == 1),
+                compiled[0].prefilters[1] * (len(rules) == 1),
                 0,
                 0,
                 0,
@@ -155,8 +155,8 @@ class Program:
         terms = tuple(tuple(filter(None, contexts[side :: f.CONTEXT_SIZE])) for side in (f.LEFT, f.RIGHT))
         address, all_needs = machine.put(name, pattern, *lists, narrows, reads, rule.sifts, 0), needs.all_of(required)
         own = required[0] * rule.sifts
-        sieves = machine.put_list(needs.sieve(all_needs, own)), machine.put_list(needs.sieve(own, ()))
-        return CompiledRule(address, all_needs, terms, sieves)
+        prefilters = machine.put_list(needs.prefilter(all_needs, own)), machine.put_list(needs.prefilter(own, ()))
+        return CompiledRule(address, all_needs, terms, prefilters)
 
     def _steps(self, rule: r.Rule) -> tuple[list[int], ...]:
         """Those that survey, those that choose and those that act."""

@@ -326,7 +326,7 @@ class Tracer:
                 return (
                     f"{to} have its {attribute} match /{expression if len(expression) < 40 else expression[:38] + '…'}/"
                 )
-            case p.Field():
+            case p.InField():
                 return f"{to} have {show_test(test, None, 4)[1:-1]}"
             case p.Beside(pattern, after):
                 return f"{to} have `{show_pattern(pattern, *self._style)}` {'after' if after else 'before'} it"

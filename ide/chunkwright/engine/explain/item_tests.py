@@ -116,7 +116,7 @@ class ItemTests:
                 if attribute in p.TEXT_ATTRIBUTES:
                     return o.WORDING if wanted else o.FEATURE
                 return o.SMALL if attribute in self._settable else o.FEATURE
-            case p.StreamTag() | p.Beside() | p.First() | p.Field():
+            case p.StreamTag() | p.Beside() | p.First() | p.InField():
                 return o.FEATURE
             case p.AllOf() | p.Children():
                 return o.FEATURE + 1

@@ -2,5 +2,5 @@
 
 From the bottom up: `layout` and `memory`; `derivatives`, `dfa`, `nodes` and `moves` for patterns; `lattice`,
 `narrowing` and `comparing` for readings; `values`, `phrases`, `relations`, `frames` and `actions` for what a match
-does; `matching`, `sieve` and `scans`; and `cascade`, the entry point. `output` and `events` write the results.
+does; `matching`, `prefilter` and `scans`; and `cascade`, the entry point. `output` and `events` write the results.
 """

@@ -57,7 +57,7 @@ WORD, PHRASE, MARKER, ROOT = range(4)
 (READINGS, CATEGORY, TAGS, TEXTS, FORM, ROLES, KIND, PARENT, CHILDREN, COUNT, START, END, HEAD, SELF) = range(14)
 (RULE, HEIGHT, ROW_TAGS, ROW_TEXTS, TIES, FIELDS, CACHE, FROZEN, DIRTY, EDITED, MARK, CAUSE) = range(14, 26)
 PROFILE, VERDICT, PHRASE_BIT = 26, 27, 1 << 62
-"""See `sieve`; the last test on all readings, negated if one failed; what `TEXTS` has for a phrase."""
+"""See `prefilter`; the last test on all readings, negated if one failed; what `TEXTS` has for a phrase."""
 USED, LAYER, NAMED_HEAD, CHOSEN, NODE_SIZE = range(28, 33)
 """These hold only while a match acts. `LAYER` counts from 1, and `NAMED_HEAD` is the number of the step."""
 
@@ -98,9 +98,9 @@ NAME, PATTERN, CONTEXTS, SIDES, AGREEMENTS, SURVEYS, CHOICES, ACTS, NARROWS, REA
 AGREEMENT_SPEC, COMPARED, MUST_CLASH, AGREEMENT_SIZE = range(4)
 NEGATED, LEFT, RIGHT, CONTEXT_SIZE = range(4)
 READS_ITEMS, READS_FIELDS = 1, 2
-# `SCAN_BEHIND` lists the terms of the contexts on the side that the scan comes from. For its sieve, see `sieve`.
-SCAN_NEEDS, SCAN_SIEVE, SCAN_RULES, SCAN_TERMS, SCAN_BEHIND, SCAN_SURVEYS, SCAN_SIFTS = range(7)
-SHORTEST, BACKWARDS, STEPWISE, OWN_SIEVE, LAST_RUN, SCAN_STATES = range(7, 13)
+# `SCAN_BEHIND` lists the terms of the contexts on the side that the scan comes from.
+SCAN_NEEDS, SCAN_PREFILTER, SCAN_RULES, SCAN_TERMS, SCAN_BEHIND, SCAN_SURVEYS, SCAN_SIFTS = range(7)
+SHORTEST, BACKWARDS, STEPWISE, OWN_PREFILTER, LAST_RUN, SCAN_STATES = range(7, 13)
 SCANS, PASSED_OVER, ON_TOP, IGNORING, IGNORED_NEEDS, REPEAT, REVERSIBLE, SECTION = range(8)
 """A section lists each scan after a place in the profile and a mask, of which it needs a bit."""
 

@@ -24,7 +24,7 @@ from chunkwright.engine.run.memory import (
 )
 from chunkwright.engine.run.moves import step
 from chunkwright.engine.run.nodes import clone, freeze
-from chunkwright.engine.run.sieve import lets_through
+from chunkwright.engine.run.prefilter import lets_through
 from chunkwright.native import inline, kernel
 
 _SERIAL, _KEY, _OUTCOME, _STATE, _NOTE_SIZE = range(5)
@@ -297,7 +297,7 @@ def _match_at(m: Memory, scan: int, state: int, start: int, trail: int, origin: 
 @inline
 def _may_be_sifted(m: Memory, scan: int, node: int) -> bool:
     profile = m[node + f.PROFILE]
-    return m[m[node + f.READINGS]] > 1 and (not profile or lets_through(m, m[scan + f.OWN_SIEVE], profile, 1))
+    return m[m[node + f.READINGS]] > 1 and (not profile or lets_through(m, m[scan + f.OWN_PREFILTER], profile, 1))
 
 
 @kernel

@@ -13,8 +13,8 @@ from chunkwright.engine.run.memory import Memory, begin, cells, copy, finish, ha
 from chunkwright.engine.run.moves import all_pass
 from chunkwright.engine.run.narrowing import narrow, refresh
 from chunkwright.engine.run.nodes import children, freeze, replace_children, same_tree
+from chunkwright.engine.run.prefilter import lets_through, make_profile, profile_size
 from chunkwright.engine.run.relations import commit
-from chunkwright.engine.run.sieve import lets_through, make_profile, profile_size
 from chunkwright.native import inline, kernel
 
 # A row is a node's children. In a level that repeats, it has what the present pass found, and what that has done.
@@ -184,7 +184,7 @@ def _pass_of_section(m: Memory, level: int, row: int) -> None:
         if m[entry + 1] and not m[profile + m[entry]] & m[entry + 1]:
             continue
         is_stale = m[scan + f.LAST_RUN] != m[f.CHANGES] or not m[scan + f.SCAN_SIFTS]
-        if is_stale and lets_through(m, m[scan + f.SCAN_SIEVE], profile, 0):
+        if is_stale and lets_through(m, m[scan + f.SCAN_PREFILTER], profile, 0):
             m[scan + f.LAST_RUN], relinked = m[f.CHANGES], m[f.RELINKED]
             if _scan(m, level, scan, row):
                 if m[f.REQUESTS] != m[f.REQUESTS + f.BASE]:

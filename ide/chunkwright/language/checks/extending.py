@@ -53,7 +53,7 @@ def _may_take_phrase(pattern: p.Pattern, labels: set[str]) -> bool:
                 known[node] = any(known[part] for part in p.parts_of(node))
             case p.Capture() | p.Agree() | p.Free():
                 known[node] = known[node.body]
-            case p.Not() | p.Complement() | p.Children() | p.Always() | p.Field() | p.Beside() | p.First():
+            case p.Not() | p.Complement() | p.Children() | p.Always() | p.InField() | p.Beside() | p.First():
                 known[node] = True
             case p.OneOf() | p.Like() | p.Has() | p.Role() | p.InEntry() | p.StreamTag():
                 known[node] = True

@@ -148,7 +148,7 @@ class PatternLowering:
                 return self._any_role(node.token)
             case "field":
                 name = self.scope.note("field", node.token).name
-                return One(p.Field(name, self.test(node.parts[0], "in `[ ]`")))
+                return One(p.InField(name, self.test(node.parts[0], "in `[ ]`")))
             case "between":
                 sides = [self._uncaptured(part, "in a context that is a test") for part in node.parts]
                 return One(all_of(p.Beside(side, bool(after)) for after, side in enumerate(sides) if side != EMPTY))

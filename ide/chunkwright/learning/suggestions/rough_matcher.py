@@ -116,7 +116,7 @@ class RoughMatcher:
                 return self._masks[test], self._masks[test]
             case p.OneOf() | p.Like() | p.Has() | p.Role() | p.Children() | p.InEntry():
                 return 0, self._items
-            case p.Field() | p.Beside() | p.First() | p.StreamTag():
+            case p.InField() | p.Beside() | p.First() | p.StreamTag():
                 return 0, self._items
 
     def _mask(self, test: p.Category | p.OneOf) -> int:

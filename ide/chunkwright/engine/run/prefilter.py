@@ -1,8 +1,8 @@
 """Passes over the scans of a section that a row gives nothing to do. Among a thousand rules, summaries tell too little.
 
 A profile has the bit of each test on texts that some reading passes. An item keeps its own. A row's has two sets,
-in alternate cells: for all items, and for those that are ambiguous. A sieve lists needs, each of which lists places in
-a row's profile with a mask.
+in alternate cells: for all items, and for those that are ambiguous. A prefilter lists needs, each of which lists
+places in a row's profile with a mask.
 """
 
 from chunkwright.engine.run import layout as f
@@ -46,8 +46,8 @@ def make_profile(m: Memory, profile: int, parent: int) -> None:
 
 
 @inline
-def lets_through(m: Memory, sieve: int, profile: int, of_item: int) -> bool:
-    need, end = sieve + 1, sieve + 1 + m[sieve]
+def lets_through(m: Memory, prefilter: int, profile: int, of_item: int) -> bool:
+    need, end = prefilter + 1, prefilter + 1 + m[prefilter]
     while need < end:
         found = 0
         for cell in range(need + 1, need + 1 + m[need], 2):

@@ -9,6 +9,7 @@ returned is a status, which is positive if the callee has raised.
 import gc
 import importlib
 import os
+import re
 import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -95,11 +96,11 @@ def _translated(module: str, name: str, index: int) -> bytes:
     kernel = _reached(module, name)[index]
     signature = _signature(kernel)
     compiled = njit(signature, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(kernel)
-    unit = llvm.parse_assembly(compiled.inspect_llvm(signature.args))
+    wish = " alwaysinline {" if KERNELS[kernel] else " {"
+    unit = llvm.parse_assembly(re.sub(r"(?m)^(define .*) \{$", rf"\1{wish}", compiled.inspect_llvm(signature.args)))
     (function,) = [it for it in unit.functions if not it.is_declaration and it.linkage == llvm.Linkage.external]
     assert len(list(function.arguments)) == 2 + len(signature.args)
     function.name = _symbol(index, kernel)
-    function.add_function_attribute("alwaysinline" if KERNELS[kernel] else "nounwind")
     return bytes(unit.as_bitcode())
 
 

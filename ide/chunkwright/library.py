@@ -5,6 +5,7 @@ import os
 from chunkwright import formats, language
 from chunkwright.engine import Engine
 from chunkwright.evaluation.gold.annotation import read_sentences
+from chunkwright.formats.reading import read_again
 from chunkwright.language.rules import Cascade
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
@@ -24,7 +25,12 @@ class Grammar:
         return f"<Grammar {self._engine.cascade.file!r}>"
 
     def parse(self, corpus: Corpus, *, upto: str | None = None) -> Analysis:
-        """Runs all levels, or those up to and including `upto`. The corpus stays as it was."""
+        """Runs all levels, or those up to and including `upto`. The corpus stays as it was.
+
+        A grammar with a `stream` statement cuts a CG-3 or Apertium stream into sentences of its own.
+        """
+        if stream := self._engine.cascade.presentation.stream:
+            corpus = read_again(corpus, stream)
         return self._engine.parse(corpus, upto)
 
 

@@ -52,7 +52,8 @@ def command(
         raise click.UsageError("Give one grammar to compare with: OLD, --since REVISION or --baseline.")
     before = Engine(load_grammar(old[0], output) if old else _past(new, since, output))
     after = Engine(load_grammar(new, output))
-    corpus = read_sentences(source, reading)
+    ruling = after if after.cascade.presentation.stream else before
+    corpus = read_sentences(source, reading.of(ruling.cascade.presentation))
     with progress_bar("Comparing") as bar:
         found = diff(before, after, corpus, upto, bar.advance_to)
     warn(dict.fromkeys((*found.before.warnings, *found.after.warnings)))

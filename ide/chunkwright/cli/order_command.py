@@ -64,7 +64,7 @@ def command(
     check_outputs([best, output], *checked.files)
     engine = Engine(checked.required())
     options = scoring.chosen_options(given, grammar, engine, gold)
-    corpus, upto = read_gold(gold, reading), options.upto
+    corpus, upto = read_gold(gold, reading.of(engine.cascade.presentation)), options.upto
     status = 0
     if rules:
         judged = options.scorer(corpus) if corpus.gold_kind else corpus

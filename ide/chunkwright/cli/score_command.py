@@ -73,7 +73,7 @@ def command(
     other = Engine(load_grammar(against, output)) if against else None
     options = scoring.chosen_options(given, grammar, engine, gold)
     scoring.check_rule(engine, rule)
-    corpus, upto = read_gold(gold, reading), options.upto
+    corpus, upto = read_gold(gold, reading.of(engine.cascade.presentation)), options.upto
     if reading.retag:
         with progress_bar("Scoring readings") as bar:
             readings = score_readings(engine, corpus, upto, bar.advance_to)

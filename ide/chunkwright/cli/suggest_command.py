@@ -67,7 +67,7 @@ def command(
     engine = Engine(source.cascade)
     saved = None if given else scoring.saved_options(grammar, engine, gold)
     options = given or saved or ScoringOptions()
-    scorer = options.scorer(read_gold(gold, reading))
+    scorer = options.scorer(read_gold(gold, reading.of(engine.cascade.presentation)))
     upto = options.upto or (None if saved else usual_level(source.cascade, scorer.kind))
     score = scoring.checked_score(engine, scorer, upto)
     focus = _focus(engine, scorer, upto, rule, pattern) if rule or pattern else None

@@ -90,6 +90,7 @@ def command(
 
 
 def _run(engine: Engine, files: Mapping[str, ScoringOptions], reading: ReadOptions) -> Run:
+    reading = reading.of(engine.cascade.presentation)
     return run_tests(engine, [load_source(file, reading, options) for file, options in files.items()])
 
 

@@ -31,6 +31,7 @@ def command(
     """Show the bracketing after each level, with the rules that fired."""
     engine, inventory = Engine(load_grammar(grammar, output)), Inventory()
     engine.levels_through(upto)
+    reading = reading.of(engine.cascade.presentation)
     if sentence:
         batch = batch_with(sentence, source, reading)
         parts: Iterable[Corpus] = [batch.select([sentence - 1 - batch.skipped])]

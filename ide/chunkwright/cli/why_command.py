@@ -70,6 +70,7 @@ def command(
     if [each is not None for each in (relation, dependent, head)] != [words is None] * 3:
         raise click.UsageError("Give either --words, or all of --relation, --dependent and --head.")
     engine = Engine(load_grammar(grammar, output))
+    reading = reading.of(engine.cascade.presentation)
     corpus = batch_with(sentence, source, reading)
     index = sentence - 1 - corpus.skipped
     if words:

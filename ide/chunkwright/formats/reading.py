@@ -13,12 +13,14 @@ from chunkwright.formats.registry import reader_of
 from chunkwright.model.corpus import Corpus, CorpusBuilder, offsets
 from chunkwright.model.errors import Progress, input_error
 from chunkwright.model.origins import JoinedOrigins
+from chunkwright.model.subreadings import StreamRules
 from chunkwright.model.text import Decoder
 from chunkwright.model.words import Lexicon
 
 BATCH_WORDS = 100_000
 LEXICON_WORDS = 200_000
 DETECT = ReadOptions()
+STREAM_FORMATS = ("cg3", "apertium")
 
 
 def read_corpus(path: str | Path, options: ReadOptions = DETECT, progress: Progress | None = None) -> Corpus:
@@ -43,9 +45,7 @@ def read_string(
     text: str, format: str | None = "tagged", file: str = "<text>", options: ReadOptions = DETECT
 ) -> Corpus:
     """Reads text that is in memory. With `format` None, it is that of the options, or is detected."""
-    data, size = text.encode("utf-8", "replace"), inputs.PIECE_BYTES
-    pieces = Decoder(file, "utf-8", flushes=True).pieces(data[at : at + size] for at in range(0, len(data), size))
-    source = TextSource(pieces, file, replace(options, format=format or options.format))
+    source = _in_memory(text, file, replace(options, format=format or options.format))
     format = detect_format(source)
     return _joined(list(read_parts(source, format)), file, format)
 
@@ -100,6 +100,30 @@ def retagged(corpus: Corpus, options: ReadOptions) -> Corpus:
 
     source = TextSource([], corpus.file, options if options.retag else replace(options, tagger=None))
     return _joined(list(filter(len, tagged_parts(source, lambda _: [corpus]))), corpus.file, corpus.format)
+
+
+def read_again(corpus: Corpus, stream: StreamRules) -> Corpus:
+    """A CG-3 or Apertium stream as a grammar wants it read. Any other corpus, or one since retagged, stays as it is."""
+    if corpus.format not in STREAM_FORMATS or not len(corpus):
+        return corpus
+    documents: list[list[str]] = []
+    for origin in corpus.origins:
+        if not origin or origin.format != corpus.format or origin.gold:
+            return corpus
+        documents += [[]] * (origin.starts_document or not documents)
+        documents[-1].append(origin.raw)
+    lexicon, parts = Lexicon(), list[Corpus]()
+    for texts in documents:
+        source = _in_memory("".join(texts), corpus.file, ReadOptions(corpus.format, gold=False, stream=stream))
+        source.lexicon = lexicon
+        parts += read_parts(source, corpus.format)
+    return _joined(parts, corpus.file, corpus.format, corpus.skipped)
+
+
+def _in_memory(text: str, file: str, options: ReadOptions) -> TextSource:
+    data, size = text.encode("utf-8", "replace"), inputs.PIECE_BYTES
+    pieces = Decoder(file, "utf-8", flushes=True).pieces(data[at : at + size] for at in range(0, len(data), size))
+    return TextSource(pieces, file, options)
 
 
 def _joined(parts: Sequence[Corpus], file: str, format: str, skipped: int = 0) -> Corpus:

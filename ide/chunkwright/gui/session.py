@@ -73,6 +73,7 @@ class Session(QObject):
         self.jobs.failed.connect(self.message)
         self.pipeline = Pipeline(self)
         self.evaluator = Evaluator(self)
+        self.grammar_changed.connect(self._follow_stream)
 
     @property
     def idle(self) -> bool:
@@ -157,6 +158,7 @@ class Session(QObject):
         from chunkwright.gui.workspace.texts import read_text
 
         options, grammar, cascade = reading or ReadOptions(), self.workspace.main, self.workspace.cascade
+        options = options.of(cascade.presentation) if cascade else options
 
         def work(progress: Progress) -> tuple[Corpus, Choice]:
             choice = tagger_for_text(Path(path), options, grammar, cascade)
@@ -165,6 +167,7 @@ class Session(QObject):
         def done(result: tuple[Corpus, Choice]) -> None:
             corpus, choice = result
             self.set_corpus(corpus, choice.options, index)
+            self._follow_stream(index)
             if choice.to_install:
                 self.tagger_missing.emit(choice.to_install, account_of(choice))
             elif account := account_of(choice):
@@ -178,6 +181,14 @@ class Session(QObject):
             until_edit=False,
             failed=lambda cause: self.reading_failed.emit(Path(path), options, cause),
         )
+
+    def _follow_stream(self, index: int | None = None) -> None:
+        """Reads the text again if the grammar's `stream` statement is not the one that it was read by."""
+        from chunkwright.gui.workspace.texts import is_misread
+        from chunkwright.gui.workspace.visits import Visit
+
+        if not self.jobs.running("read") and is_misread(self.workspace) and (visit := Visit.of(self.workspace)).text:
+            self.open_text(visit.text, visit.reading, visit.sentence if index is None else index)
 
     def set_corpus(self, corpus: Corpus | None, reading: ReadOptions | None = None, index: int = 0) -> None:
         workspace = self.workspace

@@ -65,7 +65,7 @@ def _raw(source: TextSource) -> Iterator[InputSentence]:
         _choose(source, language_of(source))
     options = source.options
     decode = _decoder(options.tagset, language_of(source)) if options.tagset else None
-    tagger = tagger_for(options.tagger, source.pulse) if options.tagger else None
+    tagger = tagger_for(options.tagger, source.pulse, options.stream) if options.tagger else None
     if isinstance(tagger, TextProgram):
         sentences = tagger.sentences(source)
     else:
@@ -84,7 +84,7 @@ def _annotated(source: TextSource, sentences: Iterator[InputSentence]) -> Iterat
         _choose(source, language)
     options = source.options
     decode = _decoder(options.tagset, options.language or language) if options.tagset else None
-    tagger, used = tagger_for(options.tagger, source.pulse) if options.tagger else None, False
+    tagger, used = tagger_for(options.tagger, source.pulse, options.stream) if options.tagger else None, False
     for group in chain([first], groups):
         flushed, source.flushed = source.flushed, False
         chosen = [at for at, each in enumerate(group) if tagger and (options.retag or _is_untagged(each.words))]

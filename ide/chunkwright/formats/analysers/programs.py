@@ -19,6 +19,7 @@ from chunkwright.formats.text import language_of, raw_sentences
 from chunkwright.language.files import is_file
 from chunkwright.model.errors import InputError, input_error
 from chunkwright.model.sentences import Origin
+from chunkwright.model.subreadings import StreamRules
 from chunkwright.model.text import Decoder
 from chunkwright.model.words import UNTAGGED, Reading, Word, composed
 from chunkwright.tagging import Tagger, load_tagger
@@ -31,8 +32,8 @@ _SPECIAL = re.compile(r"[\\^$/<>@\[\]{}]")
 _UNIT = re.compile(r"\^((?:\\.|[^\\/$])*+)(?:\\.|[^\\$])*+\$")
 
 
-def tagger_for(spec: str, pulse: Pulse = lambda: None) -> Tagger:
-    """Any tagger. `pulse` is called while a program is waited for."""
+def tagger_for(spec: str, pulse: Pulse = lambda: None, stream: StreamRules | None = None) -> Tagger:
+    """Any tagger. `pulse` is called while a program is waited for, and `stream` says how its output is read."""
     kind, _, rest = spec.partition(":")
     if spec.startswith(STORED):
         raise input_error("a stored command runs only when you ask: choose how to read the text, and press Run", rest)
@@ -41,7 +42,7 @@ def tagger_for(spec: str, pulse: Pulse = lambda: None) -> Tagger:
     if not rest.strip():
         raise input_error(f"name a {'command' if kind == 'run' else 'file'} after {kind}:", spec)
     if kind == "run":
-        return TextProgram(spec, rest, pulse)
+        return TextProgram(spec, rest, pulse, stream=stream)
     file = Path(rest + ".automorf.bin" * (kind == "apertium")).expanduser().absolute()
     if not is_file(file):
         raise input_error(f"there is no compiled analyser {file}", spec)
@@ -52,8 +53,8 @@ def tagger_for(spec: str, pulse: Pulse = lambda: None) -> Tagger:
             advice = "use hfst:" if start == b"HFST" else "compile it with `lt-comp lr`"
             raise input_error(f"this is not a compiled lttoolbox analyser: {advice}", spec)
     if kind == "lttoolbox":
-        return LttoolboxProgram(spec, [["lt-proc", "-w", str(file)]], pulse, escapes=True)
-    return TextProgram(spec, _stages_of_package(file), pulse, escapes=True)
+        return LttoolboxProgram(spec, [["lt-proc", "-w", str(file)]], pulse, escapes=True, stream=stream)
+    return TextProgram(spec, _stages_of_package(file), pulse, escapes=True, stream=stream)
 
 
 def _stages_of_package(analyser: Path) -> list[list[str]]:
@@ -79,8 +80,11 @@ def _is_trained(model: Path) -> bool:
 class _Program:
     language = ""
 
-    def __init__(self, name: str, command: Command, pulse: Pulse, escapes: bool = False) -> None:
+    def __init__(
+        self, name: str, command: Command, pulse: Pulse, escapes: bool = False, stream: StreamRules | None = None
+    ) -> None:
         self._name, self._command, self._pulse, self._escapes = name, command, pulse, escapes
+        self._stream = stream
 
     def keeps_whole(self, form: str) -> bool:
         """An analyser knows its language's contractions, though not each word with an elision or a clitic."""
@@ -91,10 +95,10 @@ class TextProgram(_Program):
     """Reads raw text, and writes any format that we read."""
 
     def sentences(self, source: TextSource) -> Iterator[InputSentence]:
-        """Of raw text. Apertium's words are put into our sentences; any other format has its own."""
+        """Of raw text. Apertium's words are put into our sentences, unless a grammar says where those end."""
         ours, theirs = tee(source.blocks())
         format, made = self._run(block.decode() for _, block in theirs)
-        if format != "apertium":
+        if format != "apertium" or self._stream:
             del ours
             yield from made
             return
@@ -145,7 +149,7 @@ class TextProgram(_Program):
 
         try:
             decoded = Decoder("<output>", flushes=True).pieces(output)
-            source = TextSource(decoded, "<output>", ReadOptions(gold=False))
+            source = TextSource(decoded, "<output>", ReadOptions(gold=False, stream=self._stream))
             format = "apertium" if self._escapes else detect_format(source)
         except InputError as error:
             raise explained(error) from None

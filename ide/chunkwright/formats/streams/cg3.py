@@ -24,6 +24,7 @@ _FLUSH = "<STREAMCMD:FLUSH>\n"
 _BEFORE_COHORT = re.compile(r'(?m)^(?="<.+>"(?:\s|$))')
 _COHORT = re.compile(r'"<(.+)>"(?:\s.*)?')
 _READING = re.compile(r'(\s++)"((?:\\.|[^\\])*?|\\)"(?:\s++(.*))?')
+_QUOTE_IN_TEXT = re.compile(r' +"[^"\w]*(?:"\S.*)?')  # As cg-conv writes a mark that the analyser has passed over.
 _TAG = re.compile(r"(?:\\.|[^ \t])+")
 _TRACE = re.compile(
     r"(?:SELECT|REMOVE|IFF|MAP|UNMAP|ADD|REPLACE|SUBSTITUTE|APPEND|COPY|DELIMIT|PROTECT|UNPROTECT|RESTORE|WITH|JUMP"
@@ -98,7 +99,7 @@ def _cohort(text: str) -> _Cohort:
     places: list[list[int]] = []
     indent, ends = 0, False
     for at, line in list(enumerate(lines))[bool(first) :]:
-        if line[:1].isspace() and line.lstrip().startswith('"'):
+        if line[:1].isspace() and line.lstrip().startswith('"') and not _QUOTE_IN_TEXT.fullmatch(line):
             if not first or ends:
                 raise _BrokenLine('this reading has no "<word>" line above it', at)
             depth, part = _reading(line, at)

@@ -60,11 +60,13 @@ def _mappings_joined(readings: Sequence[Reading]) -> list[Reading]:
     groups: dict[Reading, list[Reading]] = {}
     for reading in readings:
         plain = reading._replace(feats=tuple([pair for pair in reading.feats if not is_mapping(pair[0])]))
-        groups.setdefault(plain, []).append(reading)
-    return [
-        first._replace(feats=tuple(dict.fromkeys([pair for each in (first, *others) for pair in each.feats])))
-        for first, *others in groups.values()
-    ]
+        groups.setdefault(plain._replace(tag="") if is_mapping(plain.tag) else plain, []).append(reading)
+    joined = []
+    for first, *others in groups.values():
+        pairs = dict.fromkeys([pair for each in others for pair in ((each.tag, ""), *each.feats)])
+        more = [pair for pair in pairs if is_mapping(pair[0]) and pair not in first.feats and pair[0] != first.tag]
+        joined.append(first._replace(feats=(*first.feats, *more)) if more else first)
+    return joined
 
 
 def _has_parts(form: str, reading: Reading, parts: Parts) -> bool:

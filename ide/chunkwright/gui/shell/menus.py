@@ -81,6 +81,7 @@ class Menus(QObject):
         self._add("&New grammar…", opening.new, "Ctrl+N", "file-plus-outline")
         self._add("&Open a grammar…", opening.choose_grammar, "Ctrl+O", "folder-open-outline")
         self._recent("&Recent grammars", "grammar", opening.revisit)
+        self._add("I&mport a Constraint Grammar…", opening.import_cg3)
         self._add("&Import an NLTK grammar…", opening.import_nltk)
         self._add("&Learn a grammar…", opening.learn)
         self._menu.addSeparator()
@@ -242,6 +243,7 @@ class Menus(QObject):
         self._add("&Manual", partial(window.show_manual, "window"), "F1")
         self._add("&Tour", partial(window.show_manual, "tour"))
         self._add("The rule &language", partial(window.show_manual, "language"))
+        self._add("&Constraint Grammar", partial(window.show_manual, "constraint-grammar"))
         self._menu.addSeparator()
         if sys.platform not in ("win32", "darwin"):
             self._add("Add Chunkwright to the applications m&enu", window.install_entry)

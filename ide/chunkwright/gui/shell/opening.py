@@ -123,12 +123,19 @@ class Opening(QObject):
         else:
             self._session.message.emit("This grammar is not a copy of an example.")
 
-    def import_nltk(self) -> None:
-        from chunkwright.language.nltk_import import import_file
+    def import_cg3(self) -> None:
+        filters = ["Constraint Grammars (*.rlx *.cg3 *.cg *.dis)", ANY_FILE]
+        if path := file_to_open(self._window, self._session, "Import a Constraint Grammar", filters):
+            self._import(path)
 
+    def import_nltk(self) -> None:
         filters = ["NLTK grammars and Python files (*.txt *.py *.grammar)", ANY_FILE]
-        if not (path := file_to_open(self._window, self._session, "Import an NLTK RegexpParser grammar", filters)):
-            return
+        if path := file_to_open(self._window, self._session, "Import an NLTK RegexpParser grammar", filters):
+            self._import(path)
+
+    def _import(self, path: Path) -> None:
+        from chunkwright.language.importing import import_file
+
         try:
             translation = import_file(str(path))
         except ChunkwrightError as error:
@@ -139,6 +146,7 @@ class Opening(QObject):
             self._open([grammar], Visit(grammar.file), keep_text=True)
             if warnings := translation.warnings:
                 lines = "".join(f"\nLine {it.span.line}: {it.message}" for it in warnings[:5])
+                lines += "\nThe others are noted in comments in the grammar." * (len(warnings) > 5)
                 self._notices.post("import", f"The translation has {counted(len(warnings), 'warning')}.{lines}")
 
     def learn(self) -> None:
@@ -170,6 +178,8 @@ class Opening(QObject):
     def open_dropped(self, path: Path) -> None:
         if path.suffix == ".cascade":
             self.open_grammar(path)
+        elif path.suffix == ".rlx":
+            self._import(path)
         else:
             self.preview_text(path)
 

@@ -63,7 +63,7 @@ def _for_suites(request: Request) -> ReadOptions:
     reading = request.reading
     if not (reading and reading.tagger) or request.compiled.cascade.preparation.lexicons:
         return ReadOptions()
-    return ReadOptions(tagger=reading.tagger, tagset=reading.tagset, language=reading.language)
+    return ReadOptions(tagger=reading.tagger, tagset=reading.tagset, language=reading.language, stream=reading.stream)
 
 
 def loaders(request: Request, shelf: Shelf) -> list[Loader]:
@@ -77,6 +77,7 @@ def loaders(request: Request, shelf: Shelf) -> list[Loader]:
         def load(progress: Progress) -> Source:
             path, options, text = Path(file), request.files[file], request.texts.get(file)
             if kind_of(path) != "suite":
+                options = options.of(request.compiled.cascade.presentation)
                 return gold(
                     file, shelf.get(file, (stamp_of(path), options), lambda: read_gold(file, options, progress))
                 )

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from chunkwright.formats import Preview, ReadOptions, preview, read_corpus
 from chunkwright.formats.detection import kind_of
+from chunkwright.formats.reading import STREAM_FORMATS
+from chunkwright.gui.workspace.state import Workspace
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import ChunkwrightError, Progress
 
@@ -18,6 +20,14 @@ def read_text(path: Path, options: ReadOptions, progress: Progress | None = None
     from chunkwright.evaluation.gold.annotation import read_sentences
 
     return read_sentences(path, options)
+
+
+def is_misread(workspace: Workspace) -> bool:
+    """Whether the grammar would have the open text read otherwise. An analyser's output may be a stream too."""
+    corpus, reading, cascade = workspace.corpus, workspace.reading, workspace.cascade
+    if corpus is None or reading is None or cascade is None or reading.stream == cascade.presentation.stream:
+        return False
+    return corpus.format in STREAM_FORMATS or bool(reading.tagger)
 
 
 def preview_text(path: Path, options: ReadOptions, progress: Progress | None = None) -> Preview:

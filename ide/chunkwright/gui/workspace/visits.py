@@ -1,6 +1,6 @@
 """Which text was open with which grammar, and how it was read."""
 
-from dataclasses import asdict, fields
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from chunkwright.gui.workspace.state import Workspace
 from chunkwright.language.files import is_file
 
 KEPT = 10
+_STORED = [it.name for it in fields(ReadOptions) if it.name != "stream"]
 
 
 class Visit(NamedTuple):
@@ -32,7 +33,7 @@ class Visit(NamedTuple):
     def from_json(cls, stored: Any) -> "Visit | None":
         match stored:
             case {"grammar": str(grammar), "text": str(text), "reading": dict(reading), "sentence": int(sentence)}:
-                known = {it.name: reading[it.name] for it in fields(ReadOptions) if it.name in reading}
+                known = {name: reading[name] for name in _STORED if name in reading}
                 if str(known.get("tagger")).startswith(COMMAND):
                     known["tagger"] = STORED + known["tagger"].removeprefix(COMMAND)
                 if all(isinstance(value, str | bool | None) for value in known.values()):
@@ -40,7 +41,7 @@ class Visit(NamedTuple):
         return None
 
     def as_json(self) -> dict[str, Any]:
-        return {**self._asdict(), "reading": asdict(self.reading)}
+        return {**self._asdict(), "reading": {name: getattr(self.reading, name) for name in _STORED}}
 
 
 def reading_of(workspace: Workspace, file: str | Path) -> ReadOptions:

@@ -10,7 +10,6 @@ from chunkwright.language.nltk_import.grammar import read_stages
 from chunkwright.language.nltk_import.levels import CascadeWriter
 from chunkwright.language.nltk_import.python_source import EmbeddedGrammar, grammars_in, placed_lines
 from chunkwright.model.errors import Diagnostic, GrammarError, Span, input_error
-from chunkwright.model.text import read_text_file
 
 MOST_LOOPS = 100
 _PYTHON = re.compile(r"""RegexpParser\(|"{3}|'{3}|^\s*\w+\s*=\s*\(?\w?["']""")
@@ -21,10 +20,6 @@ class Translation(NamedTuple):
 
     text: str
     warnings: tuple[Diagnostic, ...]
-
-
-def import_file(path: str | Path, loop: int | None = None, pick: str | None = None) -> Translation:
-    return translate(read_text_file(path).text, str(path), loop, pick)
 
 
 def translate(text: str, file: str = "<grammar>", loop: int | None = None, pick: str | None = None) -> Translation:

@@ -48,8 +48,8 @@ def tagger_for(spec: str, pulse: Pulse = lambda: None, stream: StreamRules | Non
         raise input_error(f"there is no compiled analyser {file}", spec)
     if kind == "hfst":
         return HfstProgram(spec, [["hfst-lookup", "-q", str(file)]], pulse)
-    with file.open("rb") as stream:
-        if (start := stream.read(4)) != b"LTTB":  # lt-proc takes any bytes for a transducer, and may fill memory.
+    with file.open("rb") as analyser:
+        if (start := analyser.read(4)) != b"LTTB":  # lt-proc takes any bytes for a transducer, and may fill memory.
             advice = "use hfst:" if start == b"HFST" else "compile it with `lt-comp lr`"
             raise input_error(f"this is not a compiled lttoolbox analyser: {advice}", spec)
     if kind == "lttoolbox":

@@ -1,57 +1,26 @@
 """From CG-3's contextual tests to contexts.
 
-Where CG-3 does other than its manual says, grammars have been tuned to what it does, and so that is what is written:
-
-- `NOT 1C X` asks only whether the word's first reading is X.
-- Under NOT, a scan goes on over the words that match its BARRIER, and stops at the first that does not.
-- At a sentence's last word, `NOT 0* X` looks at just the word before.
-- A test that gives a unified set its value takes it from the first reading that fits.
+Where CG-3 does other than its manual says, grammars have been tuned to what it does, and so that is what is written.
+The manual's page on Constraint Grammar lists these quirks.
 """
 
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from chunkwright.language import limits
 from chunkwright.language.cg3_import import expressions as e
 from chunkwright.language.cg3_import import tree as t
+from chunkwright.language.cg3_import.demands import Demands, Outlook, at, one_of
 from chunkwright.language.cg3_import.expressions import ItemText
+from chunkwright.language.cg3_import.origins import Leg, Unfenceable, fenced
 from chunkwright.language.cg3_import.sets import Bound, SetWriter
 
-_SPANNING, _HARMLESS = "W<>", "Xo"
-
-
-class Outlook(NamedTuple):
-    """A context on one side. Its `pieces` lead outwards from the word."""
-
-    after: bool
-    pieces: tuple[str, ...]
-    negated: bool = False
-
-    @property
-    def sides(self) -> str:
-        return f"_ {' '.join(self.pieces)}" if self.after else f"{' '.join(reversed(self.pieces))} _"
-
-    @property
-    def test(self) -> ItemText:
-        test = ItemText(f"({self.sides})", whole=True)
-        return e.negation(test) if self.negated else test
-
-
-class Demands(NamedTuple):
-    """What a chain of tests asks of the word at which it starts."""
-
-    here: ItemText = e.ANY
-    outlooks: tuple[Outlook, ...] = ()
-
-    @property
-    def test(self) -> ItemText:
-        return e.both([self.here, *(outlook.test for outlook in self.outlooks)])
-
-    def negation(self) -> "Demands":
-        if self.here == e.ANY and len(self.outlooks) == 1:
-            return Demands(outlooks=(self.outlooks[0]._replace(negated=not self.outlooks[0].negated),))
-        return Demands(e.negation(self.test))
+_SPANNING, _HARMLESS = "W<>", "XoO"
+_IN_TURN = 3
+"""How far from its word a scan both ways is written out, where it matters which side has the nearer stop."""
 
 
 class Unifying(NamedTuple):
@@ -91,33 +60,89 @@ class ContextWriter:
             found = self._template(test, unifying, depth)
         else:
             assert test.position
-            found = self._plain(test, test.set, test.position, unifying, depth)
+            found = self._plain(test, test.position, unifying, depth)
         return found.negation() if test.negated else found
 
     def _template(self, test: t.CgTest, unifying: Unifying, depth: int) -> Demands:
         """What is linked to a template goes on from the last word of each alternative."""
-        if test.position or test.barrier or test.careful_barrier or (test.inverted and test.link):
-            raise t.Untranslatable("it gives a template another position, or links to one under NOT")
-        if test.template in self.defined and not test.link and not unifying.bound:
-            found = Demands(self.defined[test.template])
-        else:
-            options = [
-                self.demands(_linked(it, test.link), unifying, depth + 1) for it in self._alternatives(test, depth)
-            ]
-            found = options[0] if len(options) == 1 else Demands(e.either(option.test for option in options))
-        return found.negation() if test.inverted else found
+        if test.inverted:
+            self._warn("NOT does not negate a template, as in CG-3: use NEGATE")
+            if not test.link:
+                return Demands()
+        if test.template in self.defined and not (test.link or test.position or unifying.bound):
+            return Demands(self.defined[test.template])
+        chains = [self._linked(it, test.link) for it in self._alternatives(test, depth)]
+        return one_of([self._placed(chain, test, unifying, depth + 1) for chain in chains])
 
-    def _plain(self, test: t.CgTest, whole: t.CgSet, position: t.CgPosition, unifying: Unifying, depth: int) -> Demands:
-        if strange := position.others.strip(_SPANNING + _HARMLESS):
-            raise t.Untranslatable(f"a position with `{strange}` follows dependencies, marks or deleted readings")
+    def _linked(self, test: t.CgTest, link: t.CgTest | None) -> t.CgTest:
+        if not link:
+            return test
+        if test.negated:
+            raise t.Untranslatable("it links to a template that has NEGATE")
+        if test.inverted and not test.link:
+            self._warn("a link after a template that ends with NOT fails beyond the sentence, and in CG-3 it holds")
+        return replace(test, link=self._linked(test.link, link) if test.link else link)
+
+    def _placed(self, chain: t.CgTest, use: t.CgTest, unifying: Unifying, depth: int) -> Demands:
+        """The position of the `use` is for the chain's nearest word. CG-3 scans on from there, even with no `*`."""
+        if not use.position:
+            first = chain.position and replace(chain.position, others=chain.position.others.replace("O", ""))
+            return self.demands(replace(chain, position=first), unifying, depth)  # CG-3 does not see an `O` there.
+        position = replace(use.position, part=chain.position.part if chain.position else 0)
+        barrier, careful = use.barrier or chain.barrier, use.careful_barrier or chain.careful_barrier
+        chain = replace(chain, inverted=False, negated=False, barrier=barrier, careful_barrier=careful)
+        if not chain.set:
+            return self.demands(replace(chain, position=position), unifying, depth)
+        steps = [link.position for link in self.links(chain.link)]
+        back = [step for step in steps if not step or step.absolute or step.offset * position.offset < 0]
+        back += [step for step in steps if step and step.stars and not step.offset]
+        is_scanned = position.stars or position.absolute or not position.offset
+        start = position if is_scanned else replace(position, stars=1 + position.careful)
+        scan = self.demands(replace(chain, position=start), unifying, depth)
+        if not (back or position.absolute) or not position.offset:
+            return scan
+        if is_scanned:
+            self._warn("a template in this position may reach past the rule's word here, and in CG-3 it may not")
+            return scan
+        offsets = [step.offset for step in steps if step and not step.stars and not step.absolute]
+        is_row = all(link.set and not link.negated for link in self.links(chain))
+        if not is_row or len(offsets) < len(steps) or any(it * position.offset > 0 for it in offsets):
+            raise t.Untranslatable("it places a template of unknown length by its far end")
+        way = 1 if position.offset > 0 else -1
+        *nearer, farthest = [
+            self.demands(replace(chain, position=replace(position, offset=offset)), unifying, depth)
+            for offset in range(position.offset, position.offset - sum(offsets) + way, way)
+        ]
+        return Demands(e.both([e.either([farthest.test, scan.test]), *(e.negation(it.test) for it in nearer)]))
+
+    def _plain(self, test: t.CgTest, position: t.CgPosition, unifying: Unifying, depth: int) -> Demands:
+        if strange := re.sub(f"[{_SPANNING}{_HARMLESS}]", "", position.others):
+            raise t.Untranslatable(f"there is nothing like `{strange}` in a position here")
         if position.others.strip(_HARMLESS):
             self._warn("a context does not go on into the next sentence, as that of this rule would")
-        bound, fresh, lasting = unifying
+        if "O" in position.others and (found := self._fenced(test, unifying, depth)):
+            return found
+        loose, word, passable, rest = self._parts(test, position, unifying)
+        link = self.demands(test.link, rest, depth)
+        if passable and test.inverted:
+            return self._scan_for_none(test, position, word, loose, link, passable)
+        if passable and not position.offset:
+            offsets = (1,) if position.absolute else (-1, 1)
+            return one_of([self._at(replace(position, offset=it), word, link, passable) for it in offsets])
+        if test.inverted and not test.link and (position.offset or position.absolute):
+            return self._at(position, e.negation(word) if position.careful else loose, Demands()).negation()
+        return self._at(position, word, link, passable)
+
+    def _parts(
+        self, test: t.CgTest, position: t.CgPosition, unifying: Unifying
+    ) -> tuple[ItemText, ItemText, ItemText | None, Unifying]:
+        """Its set, what it asks of its word, what a scan may pass, and what is left to unify in its link."""
+        assert test.set
+        (bound, fresh, lasting), whole = unifying, test.set
         own = [it for it, binds in self.sets.unified(whole).items() if binds and it in fresh and not test.inverted]
         earlier = {each: name for each, name in bound.items() if each not in fresh}
         loose = e.on_part(position.part, self.sets.test(whole, earlier))
         fitting = e.on_part(position.part, self.sets.test(whole, {**earlier, **{each: bound[each] for each in own}}))
-        link = self.demands(test.link, unifying._replace(fresh=[each for each in fresh if each not in own]), depth)
         there = e.on_part(position.part, e.ANY)
         if position.careful and test.inverted:
             word = e.negation(e.first(there, loose))
@@ -127,76 +152,82 @@ class ContextWriter:
             word = e.quantified("no", loose)
         else:
             word = e.first(loose, fitting) if any(each in lasting for each in own) else fitting
-        if position.stars:
-            return self._scan(test, position, word, loose, link, earlier)
-        if test.inverted and not test.link and (position.offset or position.absolute):
-            return self._at(position, e.first(there, loose) if position.careful else loose, Demands()).negation()
-        return self._at(position, word, link)
+        passable = self._passable(test, earlier) if position.stars else None
+        if passable and position.stars == 1 and not test.inverted and (test.link or word != loose):
+            passable = e.both([e.quantified("no", loose), passable])
+        return loose, word, passable, unifying._replace(fresh=[each for each in fresh if each not in own])
 
-    def _at(self, position: t.CgPosition, word: ItemText, link: Demands, run: tuple[str, ...] = ()) -> Demands:
-        """The word stands at the position, or after a `run` that starts there."""
-        offset = position.offset
-        if position.absolute:
-            edge = self.sets.tags.end if offset < 0 else self.sets.tags.start
-            inward = self._at(t.CgPosition(offset + (offset < 0)), word, link)
-            at_edge = e.both([edge, inward.test])
-            return Demands(e.either([at_edge, Outlook(offset < 0, (".*", at_edge.within(e.NOT))).test]))
-        if not offset:
-            return Demands(e.both([e.quantified("some", word), link.here]), link.outlooks)
-        after, onward = offset > 0, list[str]()
-        if len(link.outlooks) == 1 and link.outlooks[0].after == after and not link.outlooks[0].negated:
-            onward, link = list(link.outlooks[0].pieces), Demands(link.here)
-        gap = ["."] * (abs(offset) - 1) if abs(offset) < 5 else [f".{{{abs(offset) - 1}}}"]
-        return Demands(outlooks=(Outlook(after, (*gap, *run, e.both([word, link.test]).within(e.NOT), *onward)),))
-
-    def _scan(
-        self, test: t.CgTest, position: t.CgPosition, word: ItemText, loose: ItemText, link: Demands, bound: Bound
-    ) -> Demands:
-        if position.absolute:
-            raise t.Untranslatable("it scans from an absolute position")
+    def _passable(self, test: t.CgTest, bound: Bound) -> ItemText:
         barrier, careful = (self.sets.test(it, bound) if it else None for it in (test.barrier, test.careful_barrier))
         if test.inverted:
-            passable = [
-                e.quantified("some", barrier) if barrier else e.ANY,
-                e.first(e.ANY, careful) if careful else e.ANY,
-            ]
-            return self._scan_for_none(test, position, word, loose, link, e.both(passable))
-        passable = [e.quantified("no", barrier) if barrier else e.ANY]
-        passable += [e.negation(e.quantified("all", careful))] if careful else []
-        if position.stars == 1 and (test.link or word != loose):
-            passable.insert(0, e.quantified("no", loose))
-        run = (f"{e.both(passable).within(e.NOT)}*",)
-        sides = [self._at(replace(position, offset=it), word, link, run) for it in _directions(position)]
-        return sides[0] if len(sides) == 1 else Demands(e.either(side.test for side in sides))
+            tests = [barrier and e.quantified("some", barrier), careful and e.first(e.ANY, careful)]
+        else:
+            tests = [barrier and e.quantified("no", barrier), careful and e.negation(e.quantified("all", careful))]
+        return e.both(filter(None, tests))
+
+    def _fenced(self, test: t.CgTest, unifying: Unifying, depth: int) -> Demands | None:
+        """None if the chain never turns, so that the mark `O` has nothing to stop, or if that cannot be said."""
+        steps = [link.position for link in self.links(test)]
+        ways = {
+            way
+            for step in steps
+            for way in ((True, False) if not step or (step.stars and not step.offset) else (step.offset > 0,))
+            if not step or step.offset or step.stars
+        }
+        if len(ways) < 2 or not test.link:
+            return None
+        legs = list[Leg]()
+        with suppress(Unfenceable):
+            for link in self.links(test):
+                if not link.set or not link.position or link.position.absolute or (legs and link.position.others):
+                    raise Unfenceable
+                unfenced = self.demands(link, unifying, depth).test if legs else e.ANY
+                loose, word, passable, unifying = self._parts(link, link.position, unifying)
+                legs.append(Leg(link, link.position.offset, loose, word, passable, unfenced))
+            return fenced(legs)
+        self._warn("a context with `O` may pass the word that it started from here, and in CG-3 it may not")
+        return None
+
+    def _at(self, position: t.CgPosition, word: ItemText, link: Demands, passable: ItemText | None = None) -> Demands:
+        offset = position.offset
+        if not position.absolute:
+            return at(offset, word, link, passable)
+        inward = at(offset + (offset < 0), word, link, passable).test
+        if passable and offset == -1:
+            inward = e.either([inward, e.both([passable, at(-1, word, link, passable).test])])
+        at_edge = e.both([self.sets.tags.end if offset < 0 else self.sets.tags.start, inward])
+        return Demands(e.either([at_edge, Outlook(offset < 0, (".*", at_edge.within(e.NOT))).test]))
 
     def _scan_for_none(
         self, test: t.CgTest, position: t.CgPosition, word: ItemText, loose: ItemText, link: Demands, passable: ItemText
     ) -> Demands:
         """The verdict is that on the word where the scan ends: one that matches, a barrier, or the last."""
         simple = not position.careful and position.stars == 1
-        if not position.offset and (test.link or passable != e.ANY or not simple):
-            raise t.Untranslatable("it has NOT with a scan both ways that is careful, linked or bounded")
-        if simple and not test.link and position.offset:
-            return self._at(position, loose, link, (f"{passable.within(e.NOT)}*",)).negation()
-        if not position.offset:
-            item = loose.within(e.NOT)
-            left = Demands(outlooks=(Outlook(False, (".*", item)),)).test
-            nearest, right = Outlook(False, (item,), True), Outlook(True, (".*", item), True)
-            return Demands(e.either([self.sets.tags.end, e.negation(left)]), (nearest, right))
-        after = position.offset > 0
         goes_on = e.both([e.quantified("no", loose) if position.stars == 1 else e.ANY, passable])
-        stops = e.either([e.negation(goes_on), self.sets.tags.end if after else self.sets.tags.start])
-        run = (f"{goes_on.within(e.NOT)}*",)
+        if not position.offset:
+            if test.link or position.stars > 1 or position.absolute:
+                raise t.Untranslatable("it has NOT with a scan both ways that is linked, absolute or `**`")
+            if simple and passable == e.ANY:
+                item = loose.within(e.NOT)
+                left = Outlook(False, (".*", item), True).test
+                nearest, right = Outlook(False, (item,), True), Outlook(True, (".*", item), True)
+                return Demands(e.either([self.sets.tags.end, left]), (nearest, right))
+            farther = [
+                self._scan_for_none(test, replace(position, offset=way * (_IN_TURN + 1)), word, loose, link, passable)
+                for way in (-1, 1)
+            ]
+            return self._in_turn(word, goes_on, e.both(side.test for side in farther))
+        if simple and not test.link:
+            return self._at(position, loose, link, passable).negation()
+        stops = e.either([e.negation(goes_on), self.sets.tags.end if position.offset > 0 else self.sets.tags.start])
         if test.link:
-            return self._at(position, e.both([stops, word]), link, run)
-        return self._at(position, e.both([stops, e.negation(word)]), link, run).negation()
+            return self._at(position, e.both([stops, word]), link, goes_on)
+        return self._at(position, e.both([stops, e.negation(word)]), link, goes_on).negation()
 
-
-def _directions(position: t.CgPosition) -> tuple[int, ...]:
-    return (position.offset,) if position.offset else (-1, 1)
-
-
-def _linked(test: t.CgTest, link: t.CgTest | None) -> t.CgTest:
-    if link and test.negated:
-        raise t.Untranslatable("it links to a template that has NEGATE")
-    return replace(test, link=_linked(test.link, link) if test.link else link) if link else test
+    def _in_turn(self, word: ItemText, goes_on: ItemText, verdict: ItemText) -> Demands:
+        """CG-3 looks left and right in turn, and the first stop decides. No pattern can compare two distances."""
+        self._warn(f"beyond {_IN_TURN} words, a scan both ways under NOT must pass on each side, not just the nearer")
+        for offset in (way * distance for distance in range(_IN_TURN, 0, -1) for way in (1, -1)):
+            fails, stops = (at(offset, e.negation(it), Demands()).test for it in (word, goes_on))
+            verdict = e.both([e.negation(fails), e.either([stops, *[self.sets.tags.end] * (offset == -1), verdict])])
+        return Demands(verdict)

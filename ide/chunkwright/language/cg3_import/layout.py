@@ -11,6 +11,7 @@ from chunkwright.language.cg3_import.parser import CgParser
 from chunkwright.language.cg3_import.rules import HAS_MAPPING, MAPPED, CgRuleWriter, marks_mapped
 from chunkwright.language.cg3_import.sets import NameGiver, SetWriter
 from chunkwright.language.cg3_import.tags import read_tag
+from chunkwright.language.cg3_import.wrapping import wrapped
 from chunkwright.language.loading import analyse
 from chunkwright.language.printing import quote_name, quote_tags, quote_text
 from chunkwright.model.errors import Diagnostic, GrammarError, Span
@@ -49,7 +50,7 @@ class _Layout:
     """`starts` has the offset of each passage of the `text`, and `owners` the number of its statement."""
 
     def __init__(self, parser: CgParser, file: str, refused: dict[int, str]) -> None:
-        self.warnings: list[Diagnostic] = []
+        self.warnings = list(parser.warnings)
         self._file, self._refused, self._statements = file, refused, parser.statements
         contents = [each.content for each in parser.statements]
         self._sets = SetWriter([it for it in contents if isinstance(it, t.CgNamed)], self._warn)
@@ -63,14 +64,20 @@ class _Layout:
         passages = [self._passage(number) for number in range(len(contents))]
         if (ranks := [it.rank for it in passages if it.rank]) != sorted(ranks):
             passages.sort(key=lambda passage: passage.rank)
-        self.text, self.starts, self.owners = "", list[int](), list[int | None]()
+        self.starts, self.owners, lines, size = list[int](), list[int | None](), list[str](), 0
         for passage in (self._opening(), *passages, _Passage(None, 0, [*parser.last_lines, *self._closing()])):
-            self.starts.append(len(self.text))
+            self.starts.append(size)
             self.owners.append(passage.number)
-            self.text += "".join(f"{line}\n" for line in passage.lines)
+            for line in passage.lines:
+                if line or lines[-1]:
+                    lines.append(line)
+                    size += len(line) + 1
+        self.text = "\n".join([*lines, ""])
 
     def _warn(self, message: str) -> None:
-        if (warning := Diagnostic(self._span, message, "warning")) not in self.warnings[-9:]:
+        if (warning := Diagnostic(self._span, message, "warning")) not in self.warnings[
+            len(self.warnings) - len(self._notes) :
+        ]:
             self.warnings.append(warning)
             self._notes.append(f"# Note: {message}.")
 
@@ -105,6 +112,7 @@ class _Layout:
                 raise t.Untranslatable(self._refused[number])
             own = self._lines(statement)
         except (t.Untranslatable, RecursionError) as cause:
+            del self.warnings[len(self.warnings) - len(self._notes) :]
             self._notes.clear()
             self._warn(
                 f"this is left as a comment: {'it nests too deeply' if isinstance(cause, RecursionError) else cause}"
@@ -121,14 +129,14 @@ class _Layout:
     def _lines(self, statement: t.CgStatement) -> list[str]:
         match content := statement.content:
             case t.CgNamed():
-                return [self._sets.definition(content)]
+                return wrapped(self._sets.definition(content))
             case t.CgSection():
                 return self._level(content) or _commented(statement.text)
             case t.CgRule() if self._section and self._section.kind == "null":
                 return _commented(statement.text)
             case t.CgRule():
                 name = self._rule_names.unique(content.name or f"line{statement.span.line}")
-                return [self._rules.written(content, quote_name(name))]
+                return wrapped(self._rules.written(content, quote_name(name)))
             case t.CgTemplate(name, test):
                 return self._template(name, test) or _commented(statement.text)
             case t.CgSetting():
@@ -149,11 +157,11 @@ class _Layout:
         try:
             if any(self._sets.unified(link.set) for link in self._contexts.links(test)):
                 return []
-            text = self._contexts.demands(test, Unifying({})).test.text
+            text = self._contexts.demands(t.CgTest(template=name), Unifying({})).test.text
         except t.Untranslatable:
             return []
         self._contexts.defined[name] = ItemText(called := self._sets.names.bare(name), whole=True)
-        return [f"define {called} = {text};"]
+        return wrapped(f"define {called} = {text};")
 
     def _setting(self, setting: t.CgSetting) -> None:
         keyword, values = setting.keyword, setting.values

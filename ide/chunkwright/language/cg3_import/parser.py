@@ -10,7 +10,7 @@ from chunkwright.language.cg3_import import tree as t
 from chunkwright.language.cg3_import.scanner import CgScanner
 from chunkwright.language.files import read, resolved
 from chunkwright.language.typos import closest
-from chunkwright.model.errors import ChunkwrightError
+from chunkwright.model.errors import ChunkwrightError, Diagnostic
 
 TRANSLATED = {"SELECT": 0, "REMOVE": 0, "IFF": 0, "MAP": 1, "ADD": 1, "REPLACE": 1, "APPEND": 1, "SUBSTITUTE": 2}
 """Each with the number of its sets before the target."""
@@ -31,6 +31,7 @@ _SETTINGS = (
     r"(?:SOFT-|TEXT-)?DELIMITERS|SUBREADINGS|MAPPING-PREFIX|PREFERRED-TARGETS|PARENTHESES|OPTIONS|STATIC-SETS|UNDEF-SETS"
     r"|(?:STRICT|LIST)-TAGS|REOPEN-MAPPINGS|CMDARGS(?:-OVERRIDE)?|ANCHOR"
 )
+_STATEMENT = rf'"|(?i:{_RULES}|{"|".join(_SECTIONS)}|{_SETTINGS}|LIST|SETS?|TEMPLATE|INCLUDE|END)\b'
 _NAME = r"(?:\\.|[^\s;()\\])+"
 _POSITION = re.compile(r"([^/]*)(?:/(\*|-?\d{1,3}))?([^/]*)")
 _LONGEST_OFFSET = 999
@@ -42,7 +43,9 @@ class CgParser:
     def __init__(self) -> None:
         self.statements: list[t.CgStatement] = []
         self.last_lines: list[str] = []
-        self._sets: dict[str, t.CgNamed] = {}
+        self.warnings: list[Diagnostic] = []
+        self._sets = {name: t.CgNamed("", t.CgList(())) for name in ("_S_DELIMITERS_", "_S_SOFT_DELIMITERS_")}
+        self._listed: set[str] = set()
         self._open: list[str] = []
         self._includes = 0
 
@@ -93,10 +96,17 @@ class CgParser:
             if word.endswith("DELIMITERS"):
                 name = f"_S_{word.replace('-', '_')}_"
                 self._sets[name] = t.CgNamed("", t.CgList(values))
+            if word == "LIST-TAGS":
+                self._listed.update(tag for entry in values for tag in entry)
             return t.CgSetting(word, values)
         form = s.tag() if s.sees('"') else ""
-        if kind := s.keyword(_RULES):
+        if not (form and "\n" in s.gaps[-1]) and (kind := s.keyword(_RULES)):
             return self._rule(s, t.CgRule(kind, form=form))
+        if form:
+            cause = f"{form} is left out, as in CG-3, since no rule follows on its line"
+            self.warnings.append(Diagnostic(s.span(start), cause, "warning"))
+            self.last_lines.append(f"# {form}")
+            return None
         word = s.take(r"[^\s:(]{1,30}") or s.take(".")
         meant = closest(word, [*TRANSLATED, *_SECTIONS, "LIST", "SET", "TEMPLATE", "INCLUDE", "DELIMITERS"])
         raise s.error(f"expected a rule or a definition, but found `{word}`" + (f": {meant}?" if meant else ""), start)
@@ -146,6 +156,8 @@ class CgParser:
         return tuple(tags)
 
     def _named(self, s: CgScanner, name: str, start: int) -> t.CgNamed:
+        if name not in self._sets and name in self._listed:
+            return t.CgNamed("", t.CgList(((name,),)))
         if name not in self._sets:
             meant = closest(name, self._sets)
             raise s.error(
@@ -158,7 +170,7 @@ class CgParser:
             return t.CgList((self._composite(s),))
         start, sign = s.at, s.take(r"\$\$|&&")
         named = self._named(s, s.expect(r"(?:(?![,\]]+(?:[\s;)]|$))" + _NAME[:-1] + ")+", "a set"), start)
-        return t.CgUnified(named, sign == "$$") if sign else named if named.name else named.body
+        return named.body if not named.name else t.CgUnified(named, sign == "$$") if sign else named
 
     def _set(self, s: CgScanner) -> t.CgSet:
         """Difference, intersection and symmetric difference work on entries, and bind tightest."""
@@ -193,7 +205,10 @@ class CgParser:
         s.keyword("IF")
         while s.sees(r"\("):
             rule.tests.append(self._bracketed(s, 0))
-        s.expect(";", "a context in parentheses, or `;` at the end of the rule")
+        if s.is_done or s.sees(_STATEMENT):  # CG-3 lets it pass too.
+            self.warnings.append(Diagnostic(s.span(s.end), "a `;` is missing at the end of this rule", "warning"))
+        else:
+            s.expect(";", "a context in parentheses, or `;` at the end of the rule")
         return rule
 
     def _skip_rule(self, s: CgScanner) -> None:
@@ -250,11 +265,7 @@ class CgParser:
         found = _POSITION.fullmatch(text.partition("r:")[0])
         marks = found[1] + found[3] if found else "!"
         digits = "".join(re.findall(r"\d", marks))
-        if (
-            not found
-            or re.search(r"[^-\d*C@<>WcpsSXxAwDdIoOLRlrNB?fTtjM]", marks)
-            or not (digits or text.strip("-*C@"))
-        ):
+        if not found or re.search(r"[^-\d*C@<>WcpsSXxAwDdIoOLRlrNB?fTtjM]", marks):
             raise s.error(f"`{text}` is not a position, such as -1 or 1*C", start)
         if len(digits) > 3:
             raise s.error(f"a position may be at most {_LONGEST_OFFSET} words away", start)

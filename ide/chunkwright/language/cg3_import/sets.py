@@ -59,8 +59,15 @@ class SetWriter:
         match whole:
             case t.CgList(entries):
                 return self.tags.entries(entries)
+            case t.CgUnified(of) if not whole.by_entries and _is_list(of):
+                self.tags.warn(f"`&&{of.name}` never matches, as in CG-3, since that set is a plain list: use `$$`")
+                return e.NONE
             case t.CgUnified(of):
-                return ItemText(bound[whole]) if bound and whole in bound else self.test(of)
+                if bound and whole in bound:
+                    return ItemText(bound[whole])
+                if whole.by_entries or not isinstance(body := _unnamed(of), t.CgCombination) or _is_union(body):
+                    return self.test(of)
+                return e.either(map(self.test, body.operands))  # `&&` does not look at the operators.
             case t.CgNamed(name, body):
                 if whole not in self._defined:
                     raise t.Untranslatable(f"the set `{name}` could not be translated")
@@ -88,8 +95,8 @@ class SetWriter:
     def _unified(self, whole: t.CgSet | None) -> dict[t.CgUnified, bool]:
         """The unified sets in it, each with whether a match gives it a value."""
         match whole:
-            case t.CgUnified():
-                return {whole: True}
+            case t.CgUnified(of, by_entries):
+                return {whole: True} if by_entries or not _is_list(of) else {}
             case t.CgNamed(_, body):
                 return self.unified(body)
             case t.CgCombination(operands, operators):
@@ -110,8 +117,8 @@ class SetWriter:
 
     def _values(self, unified: t.CgUnified) -> Iterator[str]:
         """A name alone stands for its alternatives, which are its entries if it has no operator but `|`."""
-        body = unified.of.body
-        if not unified.by_entries and isinstance(body, t.CgCombination) and not self._are_lists(body):
+        body = _unnamed(unified.of)
+        if not unified.by_entries and isinstance(body, t.CgCombination):
             yield from (self.test(operand).text for operand in body.operands)
         elif _is_union(body):
             yield self.test(unified.of).text
@@ -119,8 +126,19 @@ class SetWriter:
             whole = self.test(unified.of)
             yield from (e.both([self.tags.entries([entry]), whole]).text for entry in entries_of(body))
 
-    def _are_lists(self, whole: t.CgCombination) -> bool:
-        return all(isinstance(operand, t.CgList) for operand in whole.operands)
+
+def _unnamed(whole: t.CgSet) -> t.CgSet:
+    while isinstance(whole, t.CgNamed):
+        whole = whole.body
+    return whole
+
+
+def _is_list(whole: t.CgSet) -> bool:
+    """CG-3 makes one list out of a choice among lists of one entry each."""
+    if not isinstance(body := _unnamed(whole), t.CgCombination):
+        return isinstance(body, t.CgList)
+    parts = list(map(_unnamed, body.operands))
+    return set(body.operators) == {"|"} and all(isinstance(it, t.CgList) and len(it.entries) == 1 for it in parts)
 
 
 def _is_union(whole: t.CgSet) -> bool:

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from chunkwright.language.cg3_import import expressions as e
 from chunkwright.language.cg3_import.expressions import ItemText
+from chunkwright.language.cg3_import.regexes import regex_test
 from chunkwright.language.cg3_import.tree import Composite, Untranslatable
 from chunkwright.language.printing import quote_tags, quote_text
-from chunkwright.language.regexes import fault_in, too_large
 
 _TAG = re.compile(r'"<(?P<form>.+)>"([irv]{0,2})|"(?P<lemma>.*)"([irv]{0,2})|(<.+>)([irv]{0,2})|/(.+)/([irv]{1,2})')
 _NEVER = re.compile(r"(?:META|L?VAR):.+")
 _COMPUTED = re.compile(r"<[^<>=:!]+(?:[<>=:]|[<>!]=|<>)(?:-?[\d.]+|MIN|MAX)>|(?:SET|VSTR):.+|_[A-Z][A-Z_\d]*_|/.+/l")
-_ENDS = re.compile(r"(\.[*+]?|<)(.*?)((?<!\\)\.[*+]?|>)")
 
 
 class CgTag(NamedTuple):
@@ -28,6 +27,8 @@ def read_tag(typed: str) -> CgTag:
     if not (found := _TAG.fullmatch(typed)):
         return CgTag("", typed)
     text, flags = (group for group in found.groups() if group is not None)
+    if len(set(flags)) < len(flags):
+        return CgTag("", typed)
     if found[7] and "r" in flags:
         text = f".*(?:{text}).*"
     return CgTag("form" if found["form"] else "lemma" if found["lemma"] is not None else "", text, flags)
@@ -61,9 +62,10 @@ class TagWriter:
 
     def _composite(self, entry: Composite) -> ItemText:
         plain = [tag for tag in entry if _is_plain(tag)]
-        others = [
-            e.negation(self._tag(tag[1:])) if _is_veto(tag) else self._tag(tag) for tag in entry if tag not in plain
-        ]
+        if any(map(_is_veto, entry)):
+            self.warn(f"`({' '.join(entry)})` never matches, as in CG-3, since it has a tag with `^` among others")
+            return e.NONE
+        others = [self._tag(tag) for tag in entry if tag not in plain]
         return e.both([ItemText(quote_tags(plain)), *others] if plain else others)
 
     def _tag(self, typed: str) -> ItemText:
@@ -77,7 +79,7 @@ class TagWriter:
         if "v" in flags or _COMPUTED.fullmatch(typed):
             raise Untranslatable(f"the tag `{typed}` is worked out while a rule runs")
         if "r" in flags:
-            return _regex(attribute, text, flags.replace("r", ""))
+            return regex_test(attribute, text, flags.replace("r", ""), self.warn)
         if attribute:
             return ItemText(f"[{attribute}={quote_text(text)}{flags}]", whole=attribute == "form")
         return ItemText(quote_tags([text]) + flags)
@@ -93,34 +95,3 @@ def _is_plain(typed: str) -> bool:
         typed in ("*", ">>>", "<<<") or _is_veto(typed) or _NEVER.fullmatch(typed) or _COMPUTED.fullmatch(typed)
     )
     return bool(attribute != "form" and text and not flags and not is_special)
-
-
-def _regex(attribute: str, source: str, flags: str) -> ItemText:
-    """CG-3 matches it with its quotes around it, against the form's tag as well as the lemma's."""
-    options = _alternatives("." * source.startswith(("*", "+", "?")) + source) if attribute else [source]
-    options = [".*" * (at > 0) + option + ".*" * (at < len(options) - 1) for at, option in enumerate(options)]
-    source = "|".join(options)
-    if fault := ("it is too large" if too_large(source) else fault_in(source)):
-        raise Untranslatable(f"`{source}` cannot be read as a regular expression: {fault}")
-
-    def written(text: str, quote: str) -> str:
-        return quote + re.sub(r"\\.|" + quote, lambda it: it[0] if it[0] != quote else "\\" + quote, text) + quote
-
-    if not attribute:
-        return ItemText(f"{written(source, chr(39))}r{flags}")
-    tests = [ItemText(f"[{attribute}~{written(source, '/')}{flags}]", whole=attribute == "form")]
-    for found in filter(None, map(_ENDS.fullmatch, options if attribute == "lemma" else ())):
-        inner = ".*" * (len(found[1]) > 1) + found[2] + ".*" * (len(found[3]) > 1)
-        tests += [ItemText(f"[form~{written(inner, '/')}{flags}]", whole=True)] * bool(inner and not fault_in(inner))
-    return e.either(tests)
-
-
-def _alternatives(source: str) -> list[str]:
-    options, depth = [""], 0
-    for piece in re.findall(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|.", source):
-        depth += (piece == "(") - (piece == ")")
-        if piece == "|" and not depth:
-            options.append("")
-        else:
-            options[-1] += piece
-    return options

@@ -1,0 +1,51 @@
+"""From CG-3's regular expressions, which are ICU's, to tests on a reading."""
+
+import re
+from collections.abc import Callable
+
+from chunkwright.language.cg3_import import expressions as e
+from chunkwright.language.cg3_import.expressions import ItemText
+from chunkwright.language.cg3_import.tree import Untranslatable
+from chunkwright.language.regexes import fault_in, too_large
+
+_ENDS = re.compile(r"(?:\\?<|(\.[*+]?))((?:\\.|[^\\])*?)(?:\\?>|(\.[*+]?))")
+_CLASS = r"\[\^?\]?(?:\\.|%s[^\[\]\\])*+\]"
+_PIECE = re.compile(r"\\.|" + _CLASS % (_CLASS % "" + "|") + "|.")
+
+
+def regex_test(attribute: str, source: str, flags: str, warn: Callable[[str], None]) -> ItemText:
+    """CG-3 matches it with its quotes around it, against the form's tag as well as the lemma's."""
+    pieces = [f"[{it}]" if re.fullmatch(r"\[:\^?\w+:\]", it) else it for it in _PIECE.findall(source)]
+    has_sets = any(re.search(r"\[(?!:)|--|&&", re.sub(r"\\.", "_", it)[1:]) for it in pieces)
+    if attribute and {"^", "$"} & set(pieces):
+        warn(f"a `^` or `$` in `{source}` never matches, as in CG-3, since it stands inside the quotes")
+        pieces = ["(?!)" if it in "^$" else it for it in pieces]
+    options = _alternatives(["."] * source.startswith(("*", "+", "?")) + pieces) if attribute else ["".join(pieces)]
+    options = [".*" * (at > 0) + option + ".*" * (at < len(options) - 1) for at, option in enumerate(options)]
+    version = "(?V1)" * has_sets
+    whole = version + "|".join(options)
+    if fault := ("it is too large" if too_large(whole) else fault_in(whole)):
+        raise Untranslatable(f"`{source}` cannot be read as a regular expression: {fault}")
+    if not attribute:
+        return ItemText(_between(whole, "'") + f"r{flags}")
+    tests = [ItemText(f"[{attribute}~{_between(whole, '/')}{flags}]", whole=attribute == "form")]
+    for found in filter(None, map(_ENDS.fullmatch, options if attribute == "lemma" else ())):
+        inner = ".*" * (len(found[1] or "") > 1) + found[2] + ".*" * (len(found[3] or "") > 1)
+        if inner and not fault_in(version + inner):
+            tests.append(ItemText(f"[form~{_between(version + inner, '/')}{flags}]", whole=True))
+    return e.either(tests)
+
+
+def _between(text: str, quote: str) -> str:
+    return quote + re.sub(r"\\.|" + quote, lambda it: it[0] if it[0] != quote else "\\" + quote, text) + quote
+
+
+def _alternatives(pieces: list[str]) -> list[str]:
+    options, depth = [""], 0
+    for piece in pieces:
+        depth += (piece == "(") - (piece == ")")
+        if piece == "|" and not depth:
+            options.append("")
+        else:
+            options[-1] += piece
+    return options

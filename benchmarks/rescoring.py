@@ -67,7 +67,8 @@ def rescoring(text, engine, scorer, upto):
 
 def undo_swaps(text, engine, scorer, upto, count):
     f1 = scorer.score(engine.parse(scorer.corpus, upto)).f1
-    swaps = [LevelSwap(a.name, b.name) for a, b in combinations(engine.cascade.levels, 2)]
+    levels = [level for level in engine.cascade.levels if level.span.file == engine.cascade.file]
+    swaps = [LevelSwap(a.name, b.name) for a, b in combinations(levels, 2)]
     random.Random(0).shuffle(swaps)
     for swap in swaps:
         swapped = moved(text, engine.cascade, swap)
@@ -102,7 +103,8 @@ def main():
     print(f"of which scoring: median {1000 * statistics.median(scorings):.0f} ms")
     seconds = nltk_seconds(scorer.corpus)
     print(f"NLTK: {seconds:.2f} s, {seconds / median:.1f} times the median, {seconds / worst:.1f} times the worst")
-    undo_swaps(text, engine, scorer, options.upto, options.swaps)
+    if options.swaps:
+        undo_swaps(text, engine, scorer, options.upto, options.swaps)
 
 
 if __name__ == "__main__":

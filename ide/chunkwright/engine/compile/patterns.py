@@ -1,5 +1,6 @@
 """Compiles tests to branching programs, and patterns to terms over those."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, assert_never
 
 from chunkwright.engine.compile import needs
@@ -161,8 +162,10 @@ class Patterns:
                 return self._on_text(test, yes, no)
             case p.InEntry():
                 return self._on_text(test, self._ask(f.IS_WORD, 0, yes, no), no)
-            case p.Role(relation, index):
-                return CompiledTerm(self._ask(f.ON_ROLE, signature.roles[signature.names[relation], index], yes, no))
+            case p.Role():
+                return CompiledTerm(self._ask(f.ON_ROLE, self._roles([test]), yes, no))
+            case p.AnyOf(tests) if all(isinstance(part, p.Role) for part in tests):
+                return CompiledTerm(self._ask(f.ON_ROLE, self._roles(tests), yes, no))
             case p.Children(pattern):
                 term, wanted = self.term(pattern, depth=depth)
                 return CompiledTerm(self._ask(f.ON_CHILDREN, term, yes, no, sign=f.PHRASE_BIT, wanted=wanted))
@@ -192,12 +195,22 @@ class Patterns:
             case p.AllOf(tests) | p.AnyOf(tests):
                 every, parts = isinstance(test, p.AllOf), []
                 code = yes if every else no
+                for tag in (part for part in tests if isinstance(part, p.StreamTag) and not every):
+                    self._on_text(tag, yes, no)  # Why-not may ask about it alone.
                 for part in sorted(tests if every else _merged(tests), key=_asking_order, reverse=True):
                     code, wanted = self._branch(part, code if every else yes, no if every else code, quantified, depth)
                     parts.append(wanted)
                 return CompiledTerm(code, needs.all_of(parts) if every else needs.any_of(parts))
             case _:
                 assert_never(test)
+
+    def _roles(self, tests: Sequence[p.Test]) -> int:
+        """Several roles are counted together. Each is also counted alone, as why-not may ask about it."""
+        signature = self.signature
+        roles = [(signature.names[it.relation], it.index) for it in tests if isinstance(it, p.Role)]
+        for role in roles:
+            signature.roles[frozenset([role])]
+        return 1 + signature.roles[frozenset(roles)]
 
     def _on_text(self, test: TextTest | p.InEntry | p.StreamTag, yes: int, no: int) -> CompiledTerm:
         """The bits for a reading's stream tags are in the row of its xpos."""
@@ -231,17 +244,19 @@ def _asking_order(test: p.Test) -> int:
 
 
 def _merged(tests: tuple[p.Test, ...]) -> list[p.Test]:
-    """Alternatives such as `"a" | "b"`, or `'a' | 'b'`, as one test."""
+    """Alternatives such as `"a" | "b"`, `'a' | 'b'` or several roles, as one test."""
     forms: dict[str, set[str]] = {}
     tags: dict[tuple[str, int | None, bool], set[str]] = {}
     found: list[p.Test] = []
+    roles = tuple(test for test in tests if isinstance(test, p.Role))
     for test in tests:
         match test:
             case p.AllOf((p.IsWord(), p.OneOf("form", texts, flags))) if len(texts) < 1000:
                 forms.setdefault(flags, set()).update(texts)
             case p.StreamTag(p.OneOf(_, texts, flags), part, lemma):
                 tags.setdefault((flags, part, lemma), set()).update(texts)
-            case _:
+            case _ if not isinstance(test, p.Role):
                 found.append(test)
+    found += [p.AnyOf(roles)] * bool(roles)
     found += [p.AllOf((p.IsWord(), p.OneOf("form", frozenset(texts), flags))) for flags, texts in forms.items()]
     return found + [p.StreamTag(p.OneOf("", frozenset(texts), key[0]), *key[1:]) for key, texts in tags.items()]

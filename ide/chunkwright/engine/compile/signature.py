@@ -27,7 +27,8 @@ class Signature:
         self.summarised = 0
         """The mask of the tests that nodes summarise."""
         self.categories: Numbering[int] = Numbering()
-        self.roles: Numbering[tuple[int, int]] = Numbering()
+        self.roles: Numbering[frozenset[tuple[int, int]]] = Numbering()
+        """Sets of a relation's type and an argument's index."""
         self.gazetteers: dict[Entries, Gazetteer] = {}
         self.name_column = TextColumn(self.tests, NAMES, self.names.seen)
 
@@ -58,8 +59,8 @@ class Tables:
             machine.m[f.BLANK] = blank
         if self._roles != len(signature.roles):
             self._roles = len(signature.roles)
-            table = machine.put_list([cell for role in signature.roles for cell in role])
-            none = machine.reserve(self._roles)
+            rows = sorted((*role, slot) for slot, roles in enumerate(signature.roles, 1) for role in roles)
+            table, none = machine.put_list([cell for row in rows for cell in row]), machine.put_list([0] * self._roles)
             machine.m[f.ROLE_TABLE], machine.m[f.NO_ROLES] = table, none
         self._update_texts()
 

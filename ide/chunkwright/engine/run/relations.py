@@ -25,17 +25,18 @@ def propose(m: Memory, key: int, match: int, made: int) -> int:
 
 @kernel
 def _count_roles(m: Memory, key: int, change: int) -> None:
-    """The table lists a type and an argument's index for each role that some rule tests for."""
-    table = m[f.ROLE_TABLE]
-    for role in range(m[table] // 2):
-        if m[table + 1 + 2 * role] == m[key + 1] and m[table + 2 + 2 * role] < m[key] - 1:
-            word = m[key + 2 + m[table + 2 + 2 * role]]
-            node = m[f.WORD_NODES] + word * f.NODE_SIZE
-            roles = copy(m, f.ARENA, m[node + f.ROLES], m[table] // 2)
-            m[roles + role] += change
-            forget(m, node)
-            while m[node + f.KIND] != f.ROOT and m[node + f.HEAD] == word:
-                m[node + f.ROLES], node = roles, m[node + f.PARENT]
+    """A word's roles are a list of counts. The table has, in order, a type, an argument's index and a place there."""
+    table, word, roles = m[f.ROLE_TABLE], -1, 0
+    for row in range(table + 1, table + 1 + m[table], 3):
+        if m[row] == m[key + 1] and m[row + 1] < m[key] - 1:
+            if word != m[key + 2 + m[row + 1]]:
+                word = m[key + 2 + m[row + 1]]
+                node = m[f.WORD_NODES] + word * f.NODE_SIZE
+                roles = copy(m, f.ARENA, m[node + f.ROLES], m[m[node + f.ROLES]] + 1)
+                forget(m, node)
+                while m[node + f.KIND] != f.ROOT and m[node + f.HEAD] == word:
+                    m[node + f.ROLES], node = roles, m[node + f.PARENT]
+            m[roles + m[row + 2]] += change
 
 
 @kernel

@@ -15,7 +15,7 @@ from chunkwright.model.errors import ChunkwrightError
 from chunkwright.native.entry import EntryPoint
 
 COMMANDS = ["parse", "check", "trace", "why", "test", "score", "diff", "order", "learn", "suggest", "import"]
-COMMANDS += ["convert", "train", "install", "window"]
+COMMANDS += ["convert", "talk", "train", "install", "window"]
 BAD_INPUT, INTERRUPTED = 2, 130
 DEEPEST = 10_000
 """Patterns and phrases are printed and drawn by recursion, a few frames a level."""

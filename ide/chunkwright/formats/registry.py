@@ -82,6 +82,11 @@ _RECORDS = (
            writer="tabular.conllu_complete:CompleteWriter", suffix=".conllu"),
     Format("latex", "LaTeX trees", writer="reports.latex:LatexWriter", suffix=".tex"),
     Format("templates", "Filled templates", writer="reports.templates:TemplatesWriter", suffix=".tsv"),
+    Format("boutsis", "Brackets of the Greek paper", writer="papers.boutsis:BoutsisWriter", suffix=".txt"),
+    Format("boutsis-table", "Table of the Greek paper", writer="papers.boutsis:BoutsisTableWriter", suffix=".txt"),
+    Format("megyesi-rydin", "Notation of the Swedish paper",
+           writer="papers.megyesi_rydin:MegyesiRydinWriter", suffix=".txt"),
+    Format("gala", "Notation of the Spanish paper", writer="papers.gala:GalaWriter", suffix=".txt"),
 )  # fmt: skip
 
 FORMATS = {format.name: format for format in _RECORDS}

@@ -1,0 +1,1 @@
+"""Analyses in the notations of the papers that the shipped grammars follow."""

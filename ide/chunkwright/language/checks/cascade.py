@@ -160,6 +160,7 @@ def _merge_keys(lowering: Lowering) -> None:
         if symbol.kind == "template" and not symbol.is_definition:
             keys = lowering.declarations.template_keys[symbol.name]
             if symbol.name not in slots:
-                lowering.scope.warn(symbol.span, f"no rule emits `{symbol.name}`")
+                if symbol.span.file == lowering.file:  # `include … upto` may have left the rules out.
+                    lowering.scope.warn(symbol.span, f"no rule emits `{symbol.name}`")
             elif missing := [key for key in keys if key not in slots[symbol.name]]:
                 lowering.scope.warn(symbol.span, f"no rule fills the slot `{missing[0]}` of `{symbol.name}`")

@@ -8,7 +8,9 @@ from chunkwright import language
 from chunkwright.model.shipped import shipped, shipped_grammars
 
 LANGUAGES = ["english", "french", "german", "greek", "spanish", "swedish"]
-NAMES = sorted(["eliza", "english-entities", "english-incidents", "greek-np", *LANGUAGES, *(f"{name}-ud" for name in LANGUAGES)])
+NAMES = sorted(
+    ["eliza", "english-entities", "english-incidents", "greek-np", *LANGUAGES, *(f"{name}-ud" for name in LANGUAGES)]
+)
 
 
 def test_all_are_there():
@@ -34,5 +36,9 @@ def test_the_sentences_of_a_report_fill_one_incident(cli):
     out = cli("parse english-incidents in.txt --to jsonl", {"in.txt": text})[1]
     filled = [it for line in out.splitlines() for it in json.loads(line)["templates"]]
     (incident,) = [it["slots"] for it in filled if it["type"] == "Incident"]
-    assert (incident["type"], incident["location"], incident["organisation"]) == ("Bombing", "Cusco", "Red Dawn Movement")
+    assert (incident["type"], incident["location"], incident["organisation"]) == (
+        "Bombing",
+        "Cusco",
+        "Red Dawn Movement",
+    )
     assert {"key": "them", "description": "three aides", "effect": "Injury"} in [it["slots"] for it in filled]

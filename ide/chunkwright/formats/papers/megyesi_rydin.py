@@ -9,7 +9,7 @@ from chunkwright.model.sentences import Presentation, Sentence
 class MegyesiRydinWriter(Writer):
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
         phrases, parts = sentence.phrases, []
-        heads = {phrase.head: [f"*{kind}"] for phrase in phrases if (kind := value_of(phrase, "Head"))}
+        heads = {phrase.head: [f"*{name}"] for phrase in phrases if (name := value_of(phrase, "Head"))}
         around: list[int] = []
         closed: set[int] = set()
         for kind, at in walk(sentence):

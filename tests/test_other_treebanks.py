@@ -17,7 +17,8 @@ SENTENCES = {
 @pytest.mark.parametrize("name", SENTENCES)
 def test_subject_and_object_without_verb_forms_or_lemmas(name):
     (sentence,) = chunkwright.load_grammar(name).parse(read_string(SENTENCES[name]))
-    last, found = len(sentence.tokens) - 1, {(it.type, *it.args) for it in sentence.relations}
-    assert found & {("SUBJ", 1, 3), ("SUJ_V", 1, 2)}
-    assert found & {("OBJ", last, 3), ("DOBJ", 3, last), ("COD_V", last, 3)}
+    verb, thing = (4, 3) if name == "german" else (3, len(sentence.tokens) - 1)
+    found = {(it.type, *it.args) for it in sentence.relations}
+    assert found & {("SUBJ", 1, verb), ("SUJ_V", 1, 2)}
+    assert found & {("OBJ", thing, verb), ("DOBJ", verb, thing), ("COD_V", thing, verb)}
     assert any((it.start, it.end) == (0, 2) and it.label in ("NP", "GN") for it in sentence.phrases)

@@ -1,5 +1,6 @@
 """A grammar's `stream` statement says how its input is read, whoever reads it."""
 
+import json
 import sys
 
 import pytest
@@ -49,3 +50,15 @@ def test_the_library_reads_a_stream_again(tmp_path, text):
 def test_a_quotation_mark_between_words_is_text(cli):
     stream = STREAM.replace("det\n\n", 'det\n "\n')
     assert cli("parse g.cascade in.cg --to cg3", {**FILES, "in.cg": stream})[1] == stream.replace('\t"walk" v\n', "")
+
+
+def test_hand_checked_readings_are_gold_for_scores_and_the_order_search(cli):
+    files = {
+        "g.cascade": GRAMMAR.replace("section;", "section;\n  bold: x='v' -> select x;"),
+        "gold.cg": STREAM.replace('\t"walk" v\n', ""),
+        "analyse.py": f"import sys\nsys.stdin.read()\nprint({UNITS!r})",
+    }
+    options = ["g.cascade", "gold.cg", "--retag", "--tagger", f'run:"{sys.executable}" analyse.py', "--json"]
+    assert json.loads(cli(["score", *options], files)[1])["killed"] == {"bold": 1}
+    found = json.loads(cli(["order", *options])[1])
+    assert (found["f1"], found["moves"][0]["f1"]) == (0.75, 1.0)

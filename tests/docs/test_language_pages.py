@@ -27,6 +27,7 @@ def page(name):
         "tables",
         "tutorial",
         "debugging",
+        "constraint-grammar",
         pytest.param("tutorial-russian", marks=needs(f"{RUSSIAN}.automorf.bin")),
     ],
 )

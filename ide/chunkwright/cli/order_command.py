@@ -20,10 +20,12 @@ from chunkwright.evaluation.order.interactions import RuleEffect, ranked_interac
 from chunkwright.evaluation.order.search import SECONDS, Improvement, OrderSearch
 from chunkwright.evaluation.reports.tables import aligned
 from chunkwright.evaluation.scoring.options import ScoringOptions
+from chunkwright.evaluation.scoring.reading_scorer import ReadingScorer
 from chunkwright.evaluation.scoring.scores import Scorer
+from chunkwright.evaluation.scoring.units import labelled_relations
 from chunkwright.formats import ReadOptions
 from chunkwright.language import files
-from chunkwright.model.corpus import Corpus
+from chunkwright.model.corpus import Corpus, is_retagged
 from chunkwright.model.saving import save
 
 _PAUSE = 5.0
@@ -65,12 +67,15 @@ def command(
     engine = Engine(checked.required())
     options = scoring.chosen_options(given, grammar, engine, gold)
     corpus, upto = read_gold(gold, reading.of(engine.cascade.presentation)), options.upto
-    status = 0
+    status, by_readings = (
+        0,
+        ReadingScorer(corpus, engine.cascade) if not options.cores and _has_only_readings(corpus, engine) else None,
+    )
     if rules:
-        judged = options.scorer(corpus) if corpus.gold_kind else corpus
+        judged = by_readings or (options.scorer(corpus) if corpus.gold_kind else corpus)
         data, lines = _rule_report(engine, judged, upto)
     else:
-        scorer = options.scorer(corpus)
+        scorer = by_readings or options.scorer(corpus)
         f1, search = scoring.checked_score(engine, scorer, upto).f1, OrderSearch(text, engine, scorer, upto)
         status = _search(search, max(seconds - (time.monotonic() - started), seconds / 2))
         moves, complete = search.moves[:top], search.complete and not status
@@ -83,6 +88,12 @@ def command(
     else:
         report(lines, output)
     return status
+
+
+def _has_only_readings(corpus: Corpus, engine: Engine) -> bool:
+    """Whether the input's own tags are all the gold that bears on the grammar."""
+    has_arcs = corpus.gold_kind == "dependencies" and labelled_relations(engine.cascade.presentation)
+    return is_retagged(corpus) and not has_arcs and corpus.gold_kind in (None, "dependencies")
 
 
 def _search(search: OrderSearch, seconds: float) -> int:

@@ -41,6 +41,11 @@ def test_names_comments_and_order_are_kept():
     ]
 
 
+def test_a_translation_passes_the_check(cli):
+    cli("import toy.rlx -o toy.cascade", {"toy.rlx": GRAMMAR.replace("SECTION", "LIST Det = det ;\nSECTION")})
+    assert cli("check toy.cascade --strict")[0] == 0
+
+
 def test_long_statements_are_wrapped_and_mean_the_same():
     lemmas = " ".join(f'"a | b {number}"' for number in range(60))
     tags = " OR ".join(f'(t{number}) + ("x y.*"r)' for number in range(30))

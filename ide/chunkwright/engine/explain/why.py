@@ -85,12 +85,19 @@ class Inquiry:
             if (match.rule, *match.span) == (rule.name, self.start, self.end):
                 message, reached = f"`{rule.name}` took {self.words}.", self.end - self.start
                 return _Judged(Explanation(rule.name, "matched", message, items=items_of(match), reached=reached), True)
-        answers = [
-            (self._judge(attempt, self.history.rival(scans[number], attempt)), number)
+        attempts = [
+            (attempt, number)
             for number in numbers
             for attempt in self._attempts(level, rule, scans[number].parent)
             if self.history.comes_to(scans[number], attempt)
         ]
+        if (
+            rule.sifts
+            and not wanted
+            and not any(it.matches() for it in [self._on_input(level, rule), *(it for it, _ in attempts)])
+        ):
+            return _Judged(Explanation(rule.name, "item", ""), False)  # Most of a thousand rules are about other words.
+        answers = [(self._judge(it, self.history.rival(scans[number], it)), number) for it, number in attempts]
         if not answers:
             root = self.recording.roots[self.history.level_numbers[rule.name]]
             return _Judged(
@@ -133,6 +140,12 @@ class Inquiry:
         for first in reversed(firsts[-8:]):
             for end in ends[:8]:
                 yield Attempt(self.recording, level, rule, row[:first], row[first:end], row[end:])
+
+    def _on_input(self, level: Level, rule: Rule) -> Attempt:
+        words = self.inputs
+        return Attempt(
+            self.recording, level, rule, words[: self.start], words[self.start : self.end], words[self.end :]
+        )
 
     def _judge(self, attempt: Attempt, rival: CausalStep | None) -> Explanation:
         if not attempt.matches():
@@ -189,9 +202,7 @@ class Inquiry:
                 return answer, answer.reason != "item"
             message = f"`{name}` matches {self.words}, but does not run there."
             return replace(attempt.explanation("context", message), causes=(self.tracer.level_step(level),)), True
-        plain = Attempt(
-            self.recording, level, rule, words[: self.start], words[self.start : self.end], words[self.end :]
-        )
+        plain = self._on_input(level, rule)
         cut = self._cut(root)
         if cut is None:
             ends = [item for item in root.children if item.start == self.start or item.end == self.end]

@@ -1,5 +1,6 @@
 """Puts a translated Constraint Grammar together, in the author's order and with the author's comments."""
 
+import re
 from bisect import bisect_right
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -18,6 +19,7 @@ from chunkwright.model.errors import Diagnostic, GrammarError, Span
 
 _RANKS = {"before": 1, "section": 2, "null": 2, "after": 3}
 _IDLE_SETTINGS = ("OPTIONS", "STATIC-SETS", "UNDEF-SETS", "STRICT-TAGS", "LIST-TAGS", "ANCHOR", "TEXT-DELIMITERS")
+_REPEATED = ("LIST", "SET", "OLIST")
 
 
 def translate(text: str, file: str) -> tuple[str, list[Diagnostic]]:
@@ -65,7 +67,7 @@ class _Layout:
         if (ranks := [it.rank for it in passages if it.rank]) != sorted(ranks):
             passages.sort(key=lambda passage: passage.rank)
         self.starts, self.owners, lines, size = list[int](), list[int | None](), list[str](), 0
-        for passage in (self._opening(), *passages, _Passage(None, 0, [*parser.last_lines, *self._closing()])):
+        for passage in (self._opening(passages), *passages, _Passage(None, 0, [*parser.last_lines, *self._closing()])):
             self.starts.append(size)
             self.owners.append(passage.number)
             for line in passage.lines:
@@ -81,16 +83,17 @@ class _Layout:
             self.warnings.append(warning)
             self._notes.append(f"# Note: {message}.")
 
-    def _opening(self) -> _Passage:
+    def _opening(self, passages: list[_Passage]) -> _Passage:
         start, end = self._sets.tags.start.text, self._sets.tags.end.text
         settings = " ".join(f"{name} {value}" for name, value in self._stream.items() if value)
+        uses_end = re.search(rf"\b{end}\b", "\n".join([line for passage in passages for line in passage.lines]))
         lines = [
             f"# Translated from the Constraint Grammar {' '.join(Path(self._file).name.split())}.",
             "",
             f"stream {settings};",
             "",
-            f"# The marker {start} stands before each sentence, as the word >>> does. {end} is the tag <<<.",
-            f"define {end} = (_ $);",
+            f"# The marker {start} stands before each sentence, as the word >>> does.",
+            *[f"define {end} = (_ $);  # The tag <<<"] * bool(uses_end),
             f"level {self._level_names.unique('opening')} in order;",
             f"  {self._rule_names.unique('opening')}: ^ x=. -> insert {start} before x;",
         ]
@@ -171,7 +174,7 @@ class _Layout:
             )
         elif keyword == "SUBREADINGS":
             self._stream["main"] = "first" if values and values[0][0].upper() == "LTR" else "last"
-        elif keyword not in _IDLE_SETTINGS and (keyword, values) != ("MAPPING-PREFIX", (("@",),)):
+        elif keyword not in _IDLE_SETTINGS + _REPEATED and (keyword, values) != ("MAPPING-PREFIX", (("@",),)):
             raise t.Untranslatable(f"there is nothing like {keyword} here")
 
     def _delimiter(self, entry: t.Composite) -> str:

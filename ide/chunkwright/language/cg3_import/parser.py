@@ -123,7 +123,8 @@ class CgParser:
             raise s.error(f"this file cannot be included: {error}", start) from None
         self.read(text, str(path))
 
-    def _definition(self, s: CgScanner, keyword: str) -> t.CgNamed:
+    def _definition(self, s: CgScanner, keyword: str) -> t.CgNamed | t.CgSetting:
+        """One that is given a second time changes nothing."""
         start, name = s.at, s.expect(rf"(?:(?!\+?=\s){_NAME[:-1]})+|=(?=\s+=)", "the name of the set")
         adds = s.expect(r"\+?=", "`=` after the name of the set") == "+="
         body: t.CgSet = self._set(s) if keyword == "SET" else t.CgList(self._entries(s))
@@ -131,6 +132,8 @@ class CgParser:
             s.expect(";", "an operator, or `;` at the end of the set")
         elif not entries_of(body):
             raise s.error(f"the list `{name}` is empty", start)
+        if not adds and name in self._sets and _is_same(self._sets[name].body, body):
+            return t.CgSetting(keyword)
         if adds:
             body = t.CgCombination((self._named(s, name, start), body), ("|",))
         self._sets[name] = t.CgNamed(name, body)
@@ -273,6 +276,14 @@ class CgParser:
         part = None if found[2] == "*" else int(found[2] or 0)
         others += re.sub(r"[-\d*C@]", "", marks) + "r:" * ("r:" in text)
         return t.CgPosition(offset, min(2, marks.count("*")), "C" in marks, "@" in marks, part, others)
+
+
+def _is_same(one: t.CgSet, other: t.CgSet) -> bool:
+    if isinstance(one, t.CgList) and isinstance(other, t.CgList):
+        return set(one.entries) == set(other.entries)
+    if isinstance(one, t.CgCombination) and isinstance(other, t.CgCombination):
+        return one.operators == other.operators and all(map(_is_same, one.operands, other.operands))
+    return one == other
 
 
 def entries_of(whole: t.CgSet) -> list[t.Composite]:

@@ -145,8 +145,10 @@ class Opening(QObject):
             grammar = new_grammar(path.parent, path.stem, translation.text)
             self._open([grammar], Visit(grammar.file), keep_text=True)
             if warnings := translation.warnings:
-                lines = "".join(f"\nLine {it.span.line}: {it.message}" for it in warnings[:5])
-                lines += "\nThe others are noted in comments in the grammar." * (len(warnings) > 5)
+                firsts = {it.message: it for it in reversed(warnings)}
+                shown = [it for it in warnings if firsts[it.message] is it][:5]
+                lines = "".join(f"\nLine {it.span.line}: {it.message}" for it in shown)
+                lines += "\nThe command “chunkwright import” lists them all." * (len(warnings) > len(shown))
                 self._notices.post("import", f"The translation has {counted(len(warnings), 'warning')}.{lines}")
 
     def learn(self) -> None:

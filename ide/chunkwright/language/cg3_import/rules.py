@@ -101,6 +101,9 @@ class CgRuleWriter:
             bound |= {it: sets.parameter(it) for it in lasting}
             unifying = Unifying(bound | {it: sets.parameter(it) for it in local}, fresh, lasting)
             demands = contexts.demands(test, unifying)
+            denied = [it for link in contexts.links(test) if link.inverted for it in sets.unified(link.set)]
+            if test.link and any(not it.by_entries for it in denied):
+                self._warn("under NOT in a chain, `&&` rules out one of the sets that matched, and in CG-3 all of them")
             if local:
                 inner = sets.for_any(local, (demands.negation() if test.negated else demands).test)
                 demands = Demands(e.negation(inner) if test.negated else inner)

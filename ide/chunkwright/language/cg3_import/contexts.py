@@ -48,9 +48,9 @@ class ContextWriter:
     def _alternatives(self, test: t.CgTest, depth: int) -> tuple[t.CgTest, ...]:
         self._steps = self._steps + 1 if depth else 0
         if depth > limits.NESTING // 2 or self._steps > limits.PATTERN_SIZE // 10:
-            raise t.Untranslatable("a template uses itself, or is too large")
+            raise t.CgUntranslatable("a template uses itself, or is too large")
         if test.template and test.template not in self._templates:
-            raise t.Untranslatable(f"there is no template `{test.template}`")
+            raise t.CgUntranslatable(f"there is no template `{test.template}`")
         return (self._templates[test.template],) if test.template else test.alternatives
 
     def demands(self, test: t.CgTest | None, unifying: Unifying, depth: int = 0) -> Demands:
@@ -78,7 +78,7 @@ class ContextWriter:
         if not link:
             return test
         if test.negated:
-            raise t.Untranslatable("it links to a template that has NEGATE")
+            raise t.CgUntranslatable("it links to a template that has NEGATE")
         if test.inverted and not test.link:
             self._warn("a link after a template that ends with NOT fails beyond the sentence, and in CG-3 it holds")
         return replace(test, link=self._linked(test.link, link) if test.link else link)
@@ -107,7 +107,7 @@ class ContextWriter:
         offsets = [step.offset for step in steps if step and not step.stars and not step.absolute]
         is_row = all(link.set and not link.negated for link in self.links(chain))
         if not is_row or len(offsets) < len(steps) or any(it * position.offset > 0 for it in offsets):
-            raise t.Untranslatable("it places a template of unknown length by its far end")
+            raise t.CgUntranslatable("it places a template of unknown length by its far end")
         way = 1 if position.offset > 0 else -1
         *nearer, farthest = [
             self.demands(replace(chain, position=replace(position, offset=offset)), unifying, depth)
@@ -117,7 +117,7 @@ class ContextWriter:
 
     def _plain(self, test: t.CgTest, position: t.CgPosition, unifying: Unifying, depth: int) -> Demands:
         if strange := re.sub(f"[{_SPANNING}{_HARMLESS}]", "", position.others):
-            raise t.Untranslatable(f"there is nothing like `{strange}` in a position here")
+            raise t.CgUntranslatable(f"there is nothing like `{strange}` in a position here")
         if position.others.strip(_HARMLESS):
             self._warn("a context does not go on into the next sentence, as that of this rule would")
         if "O" in position.others and (found := self._fenced(test, unifying, depth)):
@@ -206,7 +206,7 @@ class ContextWriter:
         goes_on = e.both([e.quantified("no", loose) if position.stars == 1 else e.ANY, passable])
         if not position.offset:
             if test.link or position.stars > 1 or position.absolute:
-                raise t.Untranslatable("it has NOT with a scan both ways that is linked, absolute or `**`")
+                raise t.CgUntranslatable("it has NOT with a scan both ways that is linked, absolute or `**`")
             if simple and passable == e.ANY:
                 item = loose.within(e.NOT)
                 left = Outlook(False, (".*", item), True).test

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from chunkwright.language.cg3_import.tree import Untranslatable
+from chunkwright.language.cg3_import.tree import CgUntranslatable
 
 OR, AND, NOT, ATOM = range(4)
 _LONGEST = 500_000
@@ -63,5 +63,5 @@ def on_part(part: int | None, test: ItemText) -> ItemText:
 
 def _checked(test: ItemText) -> ItemText:
     if len(test.text) > _LONGEST:
-        raise Untranslatable("written out, it is too long")
+        raise CgUntranslatable("written out, it is too long")
     return test

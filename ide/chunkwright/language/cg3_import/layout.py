@@ -29,7 +29,7 @@ def translate(text: str, file: str) -> tuple[str, list[Diagnostic]]:
     if not any(isinstance(each.content, t.CgRule | t.CgNamed) for each in parser.statements):
         raise GrammarError(Diagnostic(Span(file, 1, 1), "there is no rule here such as `SELECT N IF (-1 Det) ;`"))
     while True:
-        layout = _Layout(parser, file, refused)
+        layout = _CgLayout(parser, file, refused)
         errors = [it for it in analyse(layout.text, file).diagnostics if it.severity == "error"]
         if not errors:
             return layout.text, layout.warnings
@@ -40,7 +40,7 @@ def translate(text: str, file: str) -> tuple[str, list[Diagnostic]]:
 
 
 @dataclass
-class _Passage:
+class _CgPassage:
     """The lines for a statement. Levels run by `rank`. A definition has rank 0, and may move up."""
 
     number: int | None
@@ -48,7 +48,7 @@ class _Passage:
     lines: list[str] = field(default_factory=list)
 
 
-class _Layout:
+class _CgLayout:
     """`starts` has the offset of each passage of the `text`, and `owners` the number of its statement."""
 
     def __init__(self, parser: CgParser, file: str, refused: dict[int, str]) -> None:
@@ -67,7 +67,11 @@ class _Layout:
         if (ranks := [it.rank for it in passages if it.rank]) != sorted(ranks):
             passages.sort(key=lambda passage: passage.rank)
         self.starts, self.owners, lines, size = list[int](), list[int | None](), list[str](), 0
-        for passage in (self._opening(passages), *passages, _Passage(None, 0, [*parser.last_lines, *self._closing()])):
+        for passage in (
+            self._opening(passages),
+            *passages,
+            _CgPassage(None, 0, [*parser.last_lines, *self._closing()]),
+        ):
             self.starts.append(size)
             self.owners.append(passage.number)
             for line in passage.lines:
@@ -83,7 +87,7 @@ class _Layout:
             self.warnings.append(warning)
             self._notes.append(f"# Note: {message}.")
 
-    def _opening(self, passages: list[_Passage]) -> _Passage:
+    def _opening(self, passages: list[_CgPassage]) -> _CgPassage:
         start, end = self._sets.tags.start.text, self._sets.tags.end.text
         settings = " ".join(f"{name} {value}" for name, value in self._stream.items() if value)
         uses_end = re.search(rf"\b{end}\b", "\n".join([line for passage in passages for line in passage.lines]))
@@ -98,23 +102,23 @@ class _Layout:
             f"  {self._rule_names.unique('opening')}: ^ x=. -> insert {start} before x;",
         ]
         marks = [f"  {self._rule_names.unique('mapped')}: x={HAS_MAPPING} -> set x[{MAPPED}=Yes];"] * self._marking
-        return _Passage(None, 0, [*lines, *marks, ""])
+        return _CgPassage(None, 0, [*lines, *marks, ""])
 
     def _closing(self) -> list[str]:
         lines = ["", f"level {self._level_names.unique('closing')};"]
         lines += [f"  {self._rule_names.unique('closing')}: x={self._sets.tags.start.text} -> delete x;"]
         return lines + [f"  {self._rule_names.unique('unmapped')}: x=[{MAPPED}] -> unset x[{MAPPED}];"] * self._marking
 
-    def _passage(self, number: int) -> _Passage:
+    def _passage(self, number: int) -> _CgPassage:
         statement, lines = self._statements[number], list[str]()
         content, self._span, self._notes = statement.content, statement.span, list[str]()
         if isinstance(content, t.CgRule) and not self._section:
             lines += self._level(t.CgSection("before"))
         try:
             if number in self._refused:
-                raise t.Untranslatable(self._refused[number])
+                raise t.CgUntranslatable(self._refused[number])
             own = self._lines(statement)
-        except (t.Untranslatable, RecursionError) as cause:
+        except (t.CgUntranslatable, RecursionError) as cause:
             del self.warnings[len(self.warnings) - len(self._notes) :]
             self._notes.clear()
             self._warn(
@@ -127,7 +131,7 @@ class _Layout:
         is_run = isinstance(content, t.CgRule | t.CgSection)
         indent = "  " * isinstance(content, t.CgRule)
         above = [indent * bool(line) + line for line in (*statement.before, *beside, *self._notes)]
-        return _Passage(number, _RANKS[self._section.kind] if is_run and self._section else 0, lines + above + own)
+        return _CgPassage(number, _RANKS[self._section.kind] if is_run and self._section else 0, lines + above + own)
 
     def _lines(self, statement: t.CgStatement) -> list[str]:
         match content := statement.content:
@@ -161,7 +165,7 @@ class _Layout:
             if any(self._sets.unified(link.set) for link in self._contexts.links(test)):
                 return []
             text = self._contexts.demands(t.CgTest(template=name), Unifying({})).test.text
-        except t.Untranslatable:
+        except t.CgUntranslatable:
             return []
         self._contexts.defined[name] = ItemText(called := self._sets.names.bare(name), whole=True)
         return wrapped(f"define {called} = {text};")
@@ -175,7 +179,7 @@ class _Layout:
         elif keyword == "SUBREADINGS":
             self._stream["main"] = "first" if values and values[0][0].upper() == "LTR" else "last"
         elif keyword not in _IDLE_SETTINGS + _REPEATED and (keyword, values) != ("MAPPING-PREFIX", (("@",),)):
-            raise t.Untranslatable(f"there is nothing like {keyword} here")
+            raise t.CgUntranslatable(f"there is nothing like {keyword} here")
 
     def _delimiter(self, entry: t.Composite) -> str:
         tags = list(map(read_tag, entry))

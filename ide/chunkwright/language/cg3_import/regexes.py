@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from chunkwright.language.cg3_import import expressions as e
 from chunkwright.language.cg3_import.expressions import ItemText
-from chunkwright.language.cg3_import.tree import Untranslatable
+from chunkwright.language.cg3_import.tree import CgUntranslatable
 from chunkwright.language.regexes import fault_in, too_large
 
 _ENDS = re.compile(r"(?:\\?<|(\.[*+]?))((?:\\.|[^\\])*?)(?:\\?>|(\.[*+]?))")
@@ -25,7 +25,7 @@ def regex_test(attribute: str, source: str, flags: str, warn: Callable[[str], No
     version = "(?V1)" * has_sets
     whole = version + "|".join(options)
     if fault := ("it is too large" if too_large(whole) else fault_in(whole)):
-        raise Untranslatable(f"`{source}` cannot be read as a regular expression: {fault}")
+        raise CgUntranslatable(f"`{source}` cannot be read as a regular expression: {fault}")
     if not attribute:
         return ItemText(_between(whole, "'") + f"r{flags}")
     tests = [ItemText(f"[{attribute}~{_between(whole, '/')}{flags}]", whole=attribute == "form")]

@@ -40,7 +40,7 @@ class CgRuleWriter:
 
     def written(self, rule: t.CgRule, name: str) -> str:
         if rule.kind not in TRANSLATED:
-            raise t.Untranslatable(f"there is nothing like {rule.kind} here")
+            raise t.CgUntranslatable(f"there is nothing like {rule.kind} here")
         self._check_flags(rule)
         action, (test, outlooks) = self._action(rule), self._conditions(rule)
         if rule.kind == "IFF":
@@ -57,9 +57,9 @@ class CgRuleWriter:
             if flag in ("ITERATE", "NOITERATE", "REPEAT", "UNSAFE", "BEFORE", "AFTER", "DELAYED"):
                 self._warn(f"the flag {flag} is left out")
             else:
-                raise t.Untranslatable(f"there is nothing like the flag {flag} here")
+                raise t.CgUntranslatable(f"there is nothing like the flag {flag} here")
         if rule.part != 0 and rule.lists:
-            raise t.Untranslatable("it changes a sub-reading")
+            raise t.CgUntranslatable("it changes a sub-reading")
 
     def _form(self, rule: t.CgRule) -> ItemText:
         if rule.form and not read_tag(rule.form).flags and read_tag(rule.form).attribute != "form":
@@ -133,15 +133,15 @@ class CgRuleWriter:
         if not rule.lists:
             return "remove x" if rule.kind == "REMOVE" else "select x"
         if any(self._sets.unified(each) for each in rule.lists):
-            raise t.Untranslatable("its new tags come from a unified set")
+            raise t.CgUntranslatable("its new tags come from a unified set")
         old, new = tags_of(rule.lists[0]), tags_of(rule.lists[-1])
         if rule.kind == "SUBSTITUTE" and (action := _with_any_lemma(rule, old, new)):
             return action
         for tag in (*old, *new):
             if read_tag(tag).flags or read_tag(tag).attribute == "form" or tag.startswith("VSTR:"):
-                raise t.Untranslatable(f"the tag `{tag}` cannot be taken out or put in")
+                raise t.CgUntranslatable(f"the tag `{tag}` cannot be taken out or put in")
         if not old and rule.kind == "SUBSTITUTE":
-            raise t.Untranslatable("it names no tag to replace")
+            raise t.CgUntranslatable("it names no tag to replace")
         had, gets = (any(read_tag(tag).attribute == "lemma" for tag in tags) for tags in (old, new))
         if rule.kind != "APPEND" and (had != gets if rule.kind == "SUBSTITUTE" else gets):
             self._warn(f"a reading has one lemma here, where CG-3 would leave it with {'two' if gets else 'none'}")

@@ -70,7 +70,7 @@ class SetWriter:
                 return e.either(map(self.test, body.operands))  # `&&` does not look at the operators.
             case t.CgNamed(name, body):
                 if whole not in self._defined:
-                    raise t.Untranslatable(f"the set `{name}` could not be translated")
+                    raise t.CgUntranslatable(f"the set `{name}` could not be translated")
                 return self.test(body, bound) if bound and self.unified(body).keys() & bound else self._defined[whole]
             case t.CgCombination():
                 return self._combination(whole, bound)

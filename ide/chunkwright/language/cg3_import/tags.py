@@ -7,7 +7,7 @@ from typing import NamedTuple
 from chunkwright.language.cg3_import import expressions as e
 from chunkwright.language.cg3_import.expressions import ItemText
 from chunkwright.language.cg3_import.regexes import regex_test
-from chunkwright.language.cg3_import.tree import Composite, Untranslatable
+from chunkwright.language.cg3_import.tree import CgUntranslatable, Composite
 from chunkwright.language.printing import quote_tags, quote_text
 
 _TAG = re.compile(r'"<(?P<form>.+)>"([irv]{0,2})|"(?P<lemma>.*)"([irv]{0,2})|(<.+>)([irv]{0,2})|/(.+)/([irv]{1,2})')
@@ -77,7 +77,7 @@ class TagWriter:
             self.warn(f"{what}, so `{typed}` is taken never to match")
             return e.NONE
         if "v" in flags or _COMPUTED.fullmatch(typed):
-            raise Untranslatable(f"the tag `{typed}` is worked out while a rule runs")
+            raise CgUntranslatable(f"the tag `{typed}` is worked out while a rule runs")
         if "r" in flags:
             return regex_test(attribute, text, flags.replace("r", ""), self.warn)
         if attribute:

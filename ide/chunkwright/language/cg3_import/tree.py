@@ -9,7 +9,7 @@ Composite: TypeAlias = tuple[str, ...]
 """Tags that a reading must all have, each with its quotes and flags and without its escapes."""
 
 
-class Untranslatable(Exception):
+class CgUntranslatable(Exception):
     """Says what the rule language has no way to say."""
 
 

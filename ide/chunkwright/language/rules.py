@@ -272,7 +272,7 @@ class Declared:
     kind: str
     name: str
     span: Span
-    users: frozenset[Span]
+    users: tuple[Span, ...]
     pattern: Pattern | None = None
     entries: Mapping[str, frozenset[str]] = field(default_factory=dict)
 

@@ -75,6 +75,16 @@ def test_unchanged_rules_are_not_lowered_again():
     assert [any(old.actions is new.actions for old in before) for new in after] == [False] + [True] * 7
 
 
+def test_an_unchanged_definition_is_kept_until_what_it_uses_changes():
+    reuse, rest = Reuse(), "define B = A | Z;\nlevel l;\nB+ -> X;\n"
+    first, moved, changed = (
+        analyse(head + rest, reuse=reuse) for head in ("define A = Y;\n", "\n\ndefine A = Y;\n", "define A = W;\n")
+    )
+    patterns = [each.cascade.declared[1].pattern for each in (first, moved, changed)]
+    assert patterns[0] is patterns[1] != patterns[2]
+    assert moved.symbols == analyse("\n\ndefine A = Y;\n" + rest).symbols
+
+
 def test_a_value_that_is_no_longer_declared_is_an_error_at_every_mention():
     reuse = Reuse()
     analyse(GRAMMAR, reuse=reuse)

@@ -74,7 +74,7 @@ class Attempt:
                 side, pattern = ("before", context.left) if not on_left else ("after", context.right)
                 assert pattern
                 nearest = self.before[-1:] if not on_left else self.after[:1]
-                there = f"next there is {shown(nearest[0])}, which is {categories(nearest[0])}" if nearest else ""
+                there = f"its neighbour there is {described(nearest[0])}" if nearest else ""
                 wanted = show_pattern(pattern, *self.style)
                 return f"it needs `{wanted}` {side} it; {there or f'nothing comes {side} it'}"
         return None
@@ -130,9 +130,13 @@ class Attempt:
             start, item = self.stretch[stop].start, self.stretch[stop]
             wanted = f"it expects {expected}" if expected else "it can take nothing more" if stop else ""
             if not wanted:
-                wanted = "it starts only at the start of the row" if term.anchored else "it cannot start with that"
+                wanted = (
+                    "it starts only at the start of the row"
+                    if term.anchored
+                    else "its first item would have to pass other tests"
+                )
             verb = "stops" if stop else "cannot start"
-            message = f"{self.name} {verb} at {shown(item)}, which is {categories(item)}: {wanted}."
+            message = f"{self.name} {verb} at {described(item)}: {wanted}."
         else:
             start = self.stretch[-1].end
             message = f"{self.name} takes these words, but cannot end after {shown(self.stretch[-1])}"
@@ -163,6 +167,13 @@ def shown(item: Item) -> str:
         return f"the marker {item.label}"
     words = item.scene.quoted(item.start, item.end)
     return f"the {item.label} {words}" if item.kind == "phrase" else words
+
+
+def described(item: Item) -> str:
+    """With its readings, unless they say no more than its name does."""
+    readings = categories(item)
+    is_told = readings == item.label and (item.kind != "word" or item.scene.words[item.head].form == readings)
+    return shown(item) if is_told else f"{shown(item)}, which is {readings}"
 
 
 def reaches(term: Term, items: Sequence[Item]) -> bool:

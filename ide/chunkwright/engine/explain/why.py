@@ -213,7 +213,8 @@ class Inquiry:
             message = f"`{name}` cannot start or end with {shown(item)}, which its level steps over."
             return Explanation(name, "item", message, word=item.start), plain.matches()
         cause = self.history.builder(cut, self.start, self.end)
-        answer = plain.explanation("consumed", f"`{name}` never sees {self.words} on their own: {cause.message}")
+        alone = "on their own" if self.end - self.start > 1 else "on its own"
+        answer = plain.explanation("consumed", f"`{name}` never sees {self.words} {alone}: {cause.message}")
         answer = replace(answer, rule=cause.name, word=max(cut.start, self.start), causes=(cause,))
         return answer, plain.matches()
 

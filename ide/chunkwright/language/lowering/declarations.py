@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from chunkwright.language.files import Files, resolved
 from chunkwright.language.lowering.pattern_lowering import PatternLowering
+from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.language.lowering.scope import Definition, Macro, Scope
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Always, One
 from chunkwright.language.syntax.keywords import FUNCTIONS, Declaration
@@ -18,7 +19,7 @@ from chunkwright.language.tables.lists import WordList, flag_set
 from chunkwright.language.tables.preparation import Preparation
 from chunkwright.language.tables.tagsets import parse_tagset, shipped_tagsets
 from chunkwright.language.typos import closest
-from chunkwright.model.errors import Diagnostic
+from chunkwright.model.errors import Diagnostic, Span
 from chunkwright.model.sentences import Presentation, RelationType
 from chunkwright.model.shipped import shipped as shipped_folder
 from chunkwright.model.subreadings import Delimiters, StreamRules
@@ -32,7 +33,8 @@ def _listed(words: tuple[Token, ...]) -> WordList:
 
 
 class Declarations:
-    def __init__(self, scope: Scope, files: Files) -> None:
+    def __init__(self, scope: Scope, files: Files, reuse: Reuse | None = None) -> None:
+        self.reuse = reuse
         self.scope, self.files = scope, files
         self.preparation = Preparation()
         self._stream: StreamRules | None = None
@@ -113,11 +115,9 @@ class Declarations:
             if parameters:
                 self._macro(statement, name, definition, patterns)
             elif statement.pattern:
-                pattern = patterns.pattern(statement.pattern)
-                captures = tuple(dict.fromkeys(capture for capture, _ in patterns.captures))
-                counts = patterns.size, patterns.deepest, captures, frozenset(patterns.tags)
-                definition = Definition(pattern, definition.span, *counts, broken=patterns.damaged or statement.broken)
-                self.scope.size += patterns.size
+                lower = partial(_defined, statement, statement.pattern, patterns, definition.span)
+                definition = self.reuse.define(self.scope, statement, definition.span, lower) if self.reuse else lower()
+                self.scope.size += definition.size
         finally:
             self.scope.definitions[name.value] = definition
 
@@ -247,3 +247,10 @@ def _delimiters(words: list[Token]) -> Delimiters:
         frozenset(word.value.casefold() for word in words if word.flags),
         frozenset(frozenset(stream_tags(word)) for word in words if word.kind == "tags"),
     )
+
+
+def _defined(statement: Statement, node: Node, patterns: PatternLowering, span: Span) -> Definition:
+    pattern = patterns.pattern(node)
+    captures = tuple(dict.fromkeys(capture for capture, _ in patterns.captures))
+    counts = patterns.size, patterns.deepest, captures, frozenset(patterns.tags)
+    return Definition(pattern, span, *counts, broken=patterns.damaged or statement.broken)

@@ -1,11 +1,13 @@
-"""What the check of an edited grammar takes over from the check before it: passages, and the rules made of them.
+"""What the check of an edited grammar takes over from the check before it: passages, definitions and rules.
 
 A learned grammar has thousands of rules, and the window checks it after every key. So lowering is memoised: a rule is
 kept with the meanings of the names that it read, and is lowered again only if its text or one of those has changed.
 Build systems call this a verifying trace (Mokhov, Mitchell and Peyton Jones, "Build systems à la carte", 2018).
 """
 
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, fields, replace
 from operator import attrgetter
 
 from chunkwright.language.lowering.pattern_lowering import PatternLowering
@@ -73,6 +75,30 @@ class Lowered:
                 into.append(Mention(it.kind, it.name, span, it.feature))
 
 
+@dataclass(slots=True)
+class Defined:
+    """A faultless `define` without parameters, and all that its pattern added to the scope when it stood `at` there."""
+
+    statement: Statement
+    at: Span
+    definition: Definition
+    symbols: list[Symbol]
+    mentions: list[Mention]
+    bare_tags: Tags
+    names: tuple[str, ...]
+    meanings: list[object]
+
+    def move(self, to: Span) -> None:
+        lines, shift, self.at = to.line - self.at.line, to.start - self.at.start, to
+
+        def moved(span: Span) -> Span:
+            return Span(to.file, span.line + lines, span.column, span.start + shift, span.end + shift)
+
+        self.symbols = [Symbol(it.kind, it.name, moved(it.span), it.is_definition, it.scope, to) for it in self.symbols]
+        self.mentions = [Mention(it.kind, it.name, moved(it.span), it.feature) for it in self.mentions]
+        self.bare_tags = [(tag, moved(span)) for tag, span in self.bare_tags]
+
+
 class Reuse:
     """Give the same one to each `analyse` of a grammar that is being edited, from one thread at a time.
 
@@ -82,12 +108,14 @@ class Reuse:
     def __init__(self) -> None:
         self.passages = Passages()
         self._rules: dict[int, Lowered] = {}
+        self._defines: dict[int, Defined] = {}
         self._meanings: dict[str, object] = {}
         self.next_version()
 
     def next_version(self) -> None:
         self.passages.next_version()
         self._earlier_rules, self._rules = self._rules, {}
+        self._earlier_defines, self._defines = self._defines, {}
         self._earlier_meanings, self._meanings = self._meanings, {}
         self._mentioned: set[tuple[str, str, str]] = set()
         self._repeating: list[tuple[Lowered, Span]] = []
@@ -98,7 +126,10 @@ class Reuse:
         meaning = definition and _MEANING(definition), scope.relations.get(name), scope.frames.get(name)
         self._meanings[name] = earlier if earlier == meaning else meaning
         if name in scope.relations:
-            self._meanings[_RELATIONS] = self._meanings.get(_RELATIONS), self._meanings[name], name
+            relations, before = tuple(scope.relations.items()), self._earlier_meanings.get(f"{name}{_RELATIONS}")
+            self._meanings[_RELATIONS] = self._meanings[f"{name}{_RELATIONS}"] = (
+                before if before == relations else relations
+            )
 
     def rule(
         self, scope: Scope, patterns: PatternLowering, name: str, statement: Statement, node: Node
@@ -122,6 +153,33 @@ class Reuse:
             known.mention(scope, at)
         return known.rule, known.tags
 
+    def define(self, scope: Scope, statement: Statement, span: Span, lower: Callable[[], Definition]) -> Definition:
+        """`span` is that of its name."""
+        known, at = self._earlier_defines.get(id(statement)), scope.statement
+        if known is None or known.meanings != [*map(self._meanings.get, known.names)]:
+            return self._define_anew(scope, statement, lower)
+        self._defines[id(statement)] = known
+        if (at.start, at.line, at.file) != (known.at.start, known.at.line, known.at.file):
+            known.move(at)
+        scope.symbols += known.symbols
+        scope.mentions += known.mentions
+        for tag, place in known.bare_tags:
+            scope.bare_tags.setdefault((at.file, tag), place)
+        return replace(known.definition, span=span)
+
+    def _define_anew(self, scope: Scope, statement: Statement, lower: Callable[[], Definition]) -> Definition:
+        faults, calls, symbols, mentions = map(len, (scope.diagnostics, scope.calls, scope.symbols, scope.mentions))
+        with _own_bare_tags(scope) as bare_tags:
+            definition = lower()
+        if (faults, calls) == (len(scope.diagnostics), len(scope.calls)) and not definition.broken:
+            noted, tested = scope.symbols[symbols:], scope.mentions[mentions:]
+            names = (*{symbol.name for symbol in noted if symbol.kind != "capture"}, _RELATIONS)
+            tags, meanings = [(tag, at) for (_, tag), at in bare_tags.items()], [*map(self._meanings.get, names)]
+            self._defines[id(statement)] = Defined(
+                statement, scope.statement, definition, noted, tested, tags, names, meanings
+            )
+        return definition
+
     def cut(self) -> None:
         """Some rules were cut off, and their mentions with them."""
         self._mentioned.clear()
@@ -137,13 +195,8 @@ class Reuse:
     ) -> tuple[Rule, Tags]:
         faults, symbols, arities = len(scope.diagnostics), len(scope.symbols), len(scope.arities)
         mentions, assigned = len(scope.mentions), len(scope.assigned)
-        earlier_tags, scope.bare_tags = scope.bare_tags, {}
-        try:
+        with _own_bare_tags(scope) as bare_tags:
             rule, tags = lower_rule(scope, patterns, name, statement, node)
-        finally:
-            bare_tags, scope.bare_tags = scope.bare_tags, earlier_tags
-            for key, span in bare_tags.items():
-                earlier_tags.setdefault(key, span)
         if len(scope.diagnostics) == faults:
             noted, tested, given = scope.symbols[symbols:], scope.mentions[mentions:], scope.assigned[assigned:]
             names = tuple({symbol.name for symbol in noted if symbol.kind != "capture"})
@@ -165,6 +218,19 @@ class Reuse:
                 meanings=[*map(self._meanings.get, names)],
             )
         return rule, tags
+
+
+@contextmanager
+def _own_bare_tags(scope: Scope) -> Iterator[dict[tuple[str, str], Span]]:
+    """Those that are met meanwhile, even if they have been met before."""
+    earlier, own = scope.bare_tags, dict[tuple[str, str], Span]()
+    scope.bare_tags = own
+    try:
+        yield own
+    finally:
+        scope.bare_tags = earlier
+        for key, span in own.items():
+            earlier.setdefault(key, span)
 
 
 def lower_rule(

@@ -110,15 +110,15 @@ class Scope:
 
     def declared(self) -> Iterator[Declared]:
         symbols = [symbol for symbol in self.symbols if symbol.kind in ("define", "list", "slot", "frames")]
-        users: dict[tuple[str, str], set[Span]] = {(symbol.kind, symbol.name): set() for symbol in symbols}
+        users: dict[tuple[str, str], dict[int, Span]] = {(symbol.kind, symbol.name): {} for symbol in symbols}
         for symbol in symbols:
             if not symbol.is_definition:
-                users[symbol.kind, symbol.name].add(symbol.statement)
+                users[symbol.kind, symbol.name][id(symbol.statement)] = symbol.statement
         for kind, name, _, _, _, span in (symbol for symbol in symbols if symbol.is_definition):
             own = self.definitions.get(name) if kind in ("define", "list") else None
             pattern = own.pattern if own and kind == "define" and not own.macro else None
             entries = own.words.entries if own and own.words else {}
-            yield Declared(kind, name, span, frozenset(users[kind, name]), pattern, entries)
+            yield Declared(kind, name, span, tuple(users[kind, name].values()), pattern, entries)
 
     def note(self, kind: SymbolKind, token: Token, is_definition: bool = False, name: str | None = None) -> Symbol:
         owner = self.owner if kind in ("capture", "parameter") else ""

@@ -35,7 +35,7 @@ class Lowering:
         self.file, self._reuse = file, reuse
         self.scope = Scope(LineIndex(file, ""))
         self.files = Files(overrides)
-        self.declarations = Declarations(self.scope, self.files)
+        self.declarations = Declarations(self.scope, self.files, reuse)
         self.drafts: list[OpenLevel] = []
         self.examples: list[Example] = []
         self._names: dict[tuple[str, str], list[Span]] = {}

@@ -24,6 +24,12 @@ _RELATIONS = "*"
 _MEANING = attrgetter(*(it.name for it in fields(Definition) if it.name != "span"))
 
 
+def _mover(origin: Span, to: Span) -> Callable[[Span], Span]:
+    """Gives the new place of a span in a statement that has moved from `origin`."""
+    file, lines, shift = to.file, to.line - origin.line, to.start - origin.start
+    return lambda span: Span(file, span.line + lines, span.column, span.start + shift, span.end + shift)
+
+
 @dataclass(slots=True)
 class Lowered:
     """A faultless rule, all that it added to the scope, and the `meanings` of the names that it depends on.
@@ -46,12 +52,7 @@ class Lowered:
     meanings: list[object]
 
     def move(self, name: str, to: Span) -> None:
-        rule, file = self.rule, to.file
-        lines, shift = to.line - rule.span.line, to.start - rule.span.start
-
-        def moved(span: Span) -> Span:
-            return Span(file, span.line + lines, span.column, span.start + shift, span.end + shift)
-
+        rule, moved = self.rule, _mover(self.rule.span, to)
         contexts = tuple([Context(it.left, it.right, it.negated, moved(it.span)) for it in rule.contexts])
         agreements = rule.agreements and tuple(
             [IfAgree(a.features, a.captures, moved(a.span), a.negated) for a in rule.agreements]
@@ -68,11 +69,10 @@ class Lowered:
             self.arities = [(relation, count, moved(span)) for relation, count, span in self.arities]
 
     def mention(self, scope: Scope, at: Span) -> None:
-        lines, shift = at.line - self.origin.line, at.start - self.origin.start
+        moved = _mover(self.origin, at)
         for own, into in ((self.mentions, scope.mentions), (self.assigned, scope.assigned)):
             for it in own:
-                span = Span(at.file, it.span.line + lines, it.span.column, it.span.start + shift, it.span.end + shift)
-                into.append(Mention(it.kind, it.name, span, it.feature))
+                into.append(Mention(it.kind, it.name, moved(it.span), it.feature))
 
 
 @dataclass(slots=True)
@@ -89,11 +89,7 @@ class Defined:
     meanings: list[object]
 
     def move(self, to: Span) -> None:
-        lines, shift, self.at = to.line - self.at.line, to.start - self.at.start, to
-
-        def moved(span: Span) -> Span:
-            return Span(to.file, span.line + lines, span.column, span.start + shift, span.end + shift)
-
+        moved, self.at = _mover(self.at, to), to
         self.symbols = [Symbol(it.kind, it.name, moved(it.span), it.is_definition, it.scope, to) for it in self.symbols]
         self.mentions = [Mention(it.kind, it.name, moved(it.span), it.feature) for it in self.mentions]
         self.bare_tags = [(tag, moved(span)) for tag, span in self.bare_tags]

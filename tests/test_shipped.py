@@ -41,4 +41,5 @@ def test_the_sentences_of_a_report_fill_one_incident(cli):
         "Cusco",
         "Red Dawn Movement",
     )
+    assert (incident["country"], incident["confidence"]) == ("Peru", "Claimed or admitted")
     assert {"key": "them", "description": "three aides", "effect": "Injury"} in [it["slots"] for it in filled]

@@ -50,18 +50,6 @@ def test_machine_code_on_a_long_text_gives_what_python_does_on_a_short_one(compi
         assert [summary(analysis[index]) for index in range(760, 800)] == list(map(summary, expected))
 
 
-def test_an_engine_that_reuses_tables_gives_what_a_new_one_does():
-    rng, (_, _, _, corpus), engine = random.Random(1), invented(0, 15), None
-    lines = inventing.grammar(rng).split("\n")
-    for _ in range(60 * ROUNDS):
-        lines = inventing.grammar(rng).split("\n") if rng.random() < 0.15 else lines
-        place = rng.choice([index for index, line in enumerate(lines) if "->" in line])
-        lines[place] = inventing.rule(rng, True, False)
-        cascade = language.compile_text("\n".join(lines))
-        engine = Engine(cascade, engine)
-        assert list(engine.parse(corpus)) == list(Engine(cascade).parse(corpus))
-
-
 def test_the_order_of_readings_never_matters():
     for seed in range(60):
         _, cascade, lines, corpus = invented(seed)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from chunkwright.engine import limits, recipes
 from chunkwright.engine.compile.intake import Tokens
@@ -50,22 +51,35 @@ class Job:
     ) -> None:
         self.cascade, self.corpus, self.faces, self._tokens = cascade, corpus, faces, tokens
         self.done = 0
+        self.match_counts: Ints = np.ones(len(corpus), np.int32)
+        """For each sentence that is done, or -1 if it was passed over; for the others, whether they must be run."""
+        self._new_rules: Sequence[tuple[r.Rule, r.Level]] = ()
         self.templates: list[Filled] = []
         self._unsettled: list[Unsettled] = []
         self._emitted: set[tuple[int, Template]] = set()
         self._output: dict[int, Ints] = {region: np.zeros(0, np.int32) for region in _OUTPUTS}
         self._sizes = dict.fromkeys(_OUTPUTS, 0)
-        actions = [action for rule in cascade.rules for action in rule.actions]
-        self._arity = max([2, *[len(action.args) for action in actions if isinstance(action, r.Relate)]])
+        self._arity = max([2, *[len(it.args) for rule in cascade.rules for it in rule.actions if type(it) is r.Relate]])
         self._registers = {f.TRACING: tracing, f.LAST_STEP: last_step, f.ARITY: self._arity}
+
+    def limit_to(self, due: NDArray[np.bool_], new_rules: Sequence[tuple[r.Rule, r.Level]]) -> None:
+        """Passes over each sentence that is not due, and in whose words none of these rules can match."""
+        self.match_counts[:], self._new_rules = due, new_rules
+
+    @property
+    def reporting(self) -> list[int]:
+        """The sentences with a template, or with a level that did not settle."""
+        return [each.sentence for each in self.templates] + [each.sentence for each in self._unsettled]
 
     def advance(self, program: Program, levels: list[int]) -> None:
         """Does some more sentences, unless the program has to be made anew first."""
         machine, bounds = program.machine, self.corpus.bounds[self.done :]
         size = PART_WORDS if KERNELS.ready() else SLOW_PART_WORDS
         bounds = bounds[: max(2, int(bounds.searchsorted(bounds[0] + size, "right")))]
-        self._tokens.load(program, self.corpus.word_ids[bounds[0] : bounds[-1]], bounds)
+        counts, prefilters = self.match_counts[self.done :], [program.prefilter(*it) for it in self._new_rules]
+        self._tokens.load(program, self.corpus.word_ids[bounds[0] : bounds[-1]], bounds, counts[: len(bounds) - 1])
         place = {
+            f.NEW_RULES: machine.put_list(prefilters),
             f.LEVELS: machine.put_list(levels),
             f.FIRST_SENTENCE: self.done,
             f.SENTENCE: 0,
@@ -82,7 +96,8 @@ class Job:
         finally:
             self._collect(program)
             machine.drain(f.REQUESTS)
-        self.done += machine.m[f.SENTENCE]
+        done, first = machine.m[f.SENTENCE], machine.m[f.BOUNDS_IN + f.BASE] + len(bounds)
+        counts[:done], self.done = machine.array[first : first + done], self.done + done
         program.first_size = program.first_size or machine.heap
 
     def _answer(self, program: Program) -> bool:

@@ -10,6 +10,7 @@ from chunkwright.engine.compile.machine import PATIENCE
 from chunkwright.engine.compile.program import Program, scans_of
 from chunkwright.engine.compile.signature import Signature
 from chunkwright.engine.job import Job
+from chunkwright.engine.rerun import FinishedRun, changes_since, completed, due_sentences
 from chunkwright.engine.run.cascade import KERNELS
 from chunkwright.language import patterns as p
 from chunkwright.language.rules import Cascade, Rule
@@ -31,19 +32,22 @@ class Shared:
 
 
 class Runner:
-    """Given the runner of an earlier version, it compiles only the rules that differ, and reuses the automata."""
+    """Given the runner of an earlier version, it compiles only the rules that differ, and reuses the automata.
+
+    If it is then given the corpus that was parsed last, it runs only the sentences that those rules may change.
+    """
 
     def __init__(self, cascade: Cascade, previous: "Runner | None" = None) -> None:
         self.cascade = cascade
         self._shared: Shared = previous._shared if previous else Shared()
         self._compiled: tuple[Program, list[int]] | None = None
-        self._last: tuple[Corpus, int, Analysis] | None = None
+        self._last: FinishedRun | None = previous._last if previous else None
 
     def parse(self, corpus: Corpus, upto: str | None = None, progress: Progress | None = None) -> Analysis:
         """Runs the levels up to and including `upto`."""
-        count, last = self.levels_through(upto), self._last
-        if last and last[0] is corpus and last[1] == count:
-            return last[2]
+        count, last = self.levels_through(upto), self._last if self._last and self._last.corpus is corpus else None
+        if last and last.cascade is self.cascade and last.levels == count:
+            return last.analysis
         faces = self._shared.signature.faces
         if max(len(faces), len(faces.names)) > limits.KEPT_NAMES:
             self._shared = Shared()
@@ -53,8 +57,15 @@ class Runner:
             if intake is None or intake.lexicon is not corpus.lexicon or intake.preparation != preparation:
                 intake = shared.intake = Intake(corpus.lexicon, preparation, shared.signature)
             job = Job(self.cascade, intake.prepared(corpus), intake.tokens, shared.signature.faces)
+            changes = changes_since(last, self.cascade, count) if last and last.analysis.faces is job.faces else None
+            if last and changes:
+                job.limit_to(due_sentences(last, changes), changes.added)
         self._run(job, shared, count, progress)
-        self._last = corpus, count, (analysis := job.analysis())
+        analysis, counts = job.analysis(), job.match_counts
+        if last and changes and (counts < 0).any():
+            with shared.signature.lock:
+                analysis, counts = completed(last, changes, analysis, counts)
+        self._last = FinishedRun(corpus, self.cascade, count, analysis, counts, job.reporting)
         return analysis
 
     def compile(self) -> None:

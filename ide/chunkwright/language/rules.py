@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import ClassVar, Literal, TypeAlias
 
 from chunkwright.language.patterns import Capture, Names, One, Pattern, Test, walk
@@ -195,6 +196,11 @@ class Rule:
     span: Span = field(default=Span(), compare=False)
 
     @property
+    def meaning(self) -> tuple[object, ...]:
+        """All but its name and place."""
+        return self.pattern, self.actions, self.contexts, self.agreements
+
+    @property
     def patterns(self) -> list[Pattern | Test]:
         """Its own pattern, the sides of its contexts, and the tests in its actions."""
         sides = [side for context in self.contexts for side in (context.left, context.right) if side]
@@ -294,7 +300,7 @@ class Cascade:
 
     @property
     def rules(self) -> tuple[Rule, ...]:
-        return tuple(rule for level in self.levels for rule in level.rules)
+        return tuple(chain.from_iterable(level.rules for level in self.levels))
 
     def __getstate__(self) -> tuple[list[Pattern | Test], dict[str, object]]:
         """Inner nodes are pickled before outer ones, so that pickle need not recurse into a deep pattern."""

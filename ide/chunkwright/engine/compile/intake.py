@@ -9,9 +9,8 @@ from numpy.typing import NDArray
 from chunkwright.engine.compile.columns import PLAIN_ROW, TextColumn
 from chunkwright.engine.compile.program import Program
 from chunkwright.engine.compile.signature import Signature
-from chunkwright.engine.compile.stream_tags import StreamTagTests
 from chunkwright.engine.run import layout as f
-from chunkwright.language.patterns import InEntry, StreamTag
+from chunkwright.language.patterns import InEntry
 from chunkwright.language.tables.preparation import Preparation
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
@@ -61,21 +60,22 @@ class Tokens:
         self._xposes: Numbering[str] = Numbering()
         self._xpos_column = TextColumn(signature.tests, "xpos", self._xposes.seen)
         self._morphologies: list[int] = []
-        self._tag_tests, self._xpos_rows = StreamTagTests(()), list[int]()
+        self._tag_tests, self._tag_count, self._xpos_rows = signature.tag_tests, 0, list[int]()
         self._entry_words: dict[object, Ints] = {}
         self._program: Program | None = None
         self._state: tuple[int, ...] = ()
         self._table: Cells = np.zeros(0, np.int64)
 
-    def load(self, program: Program, words: Ints, bounds: Ints) -> None:
-        """Makes these sentences the kernels' input."""
+    def load(self, program: Program, words: Ints, bounds: Ints, due: Ints) -> None:
+        """Makes these sentences the kernels' input. `due` has a cell for each: see `NEW_RULES`."""
         machine, table = program.machine, self._words(program)
         flagged = self._flagged_forms(table, words, bounds) if self._signature.gazetteers else None
         program.tables.update()
         machine.drain(f.TOKENS_IN)
         machine.drain(f.BOUNDS_IN)
-        first, at = machine.reserve(len(bounds), f.BOUNDS_IN), machine.reserve(len(words) * f.TOKEN_SIZE, f.TOKENS_IN)
-        machine.array[first : first + len(bounds)], machine.m[f.EPOCH] = bounds, self._epoch
+        cells = np.concatenate((bounds, due))
+        first, at = machine.reserve(len(cells), f.BOUNDS_IN), machine.reserve(len(words) * f.TOKEN_SIZE, f.TOKENS_IN)
+        machine.array[first : first + len(cells)], machine.m[f.EPOCH] = cells, self._epoch
         tokens = machine.array[at : machine.m[f.TOKENS_IN]].reshape(-1, f.TOKEN_SIZE)
         table.take(words, axis=0, out=tokens, mode="clip")
         if flagged is not None:
@@ -84,11 +84,12 @@ class Tokens:
     def _words(self, program: Program) -> Cells:
         state = (len(self.lexicon), len(self._signature.tests.numbers), len(self._signature.features))
         if program is not self._program or state != self._state:
-            parts, tests = self.lexicon.parts(), self._signature.tests.numbers
+            parts = self.lexicon.parts()
             if state[1:] != self._state[1:]:
                 self._epoch = next(_epochs)
-                if sum(isinstance(test, StreamTag) for test in tests) != self._tag_tests.count:
-                    self._tag_tests, self._morphologies = StreamTagTests(tests), []
+                self._tag_tests.update()
+                if self._tag_count != self._tag_tests.count:
+                    self._tag_count, self._morphologies = self._tag_tests.count, []
             if program is not self._program or state[2] != self._state[2]:
                 self._program, self._morphologies = program, []
                 self._lists = Memo[tuple[int, ...], int](program.machine.put_list)

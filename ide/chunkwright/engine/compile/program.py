@@ -42,8 +42,8 @@ class Program:
         self.terms = Terms(self.patterns)
         self.actions: dict[int, r.Action] = {}
         self._operands = Operands(self.patterns)
-        self._rules: dict[tuple[r.Rule, bool], CompiledRule] = {}
-        self._latest: dict[str, tuple[tuple[r.Rule, bool], CompiledRule]] = {}
+        self._rules: dict[tuple[object, ...], dict[str, CompiledRule]] = {}
+        self._latest: dict[str, tuple[r.Rule, bool, CompiledRule]] = {}
         self._scans: dict[tuple[object, ...], int] = {}
         self._entries = Memo(self._entry)
         self.first_size: int | None = None
@@ -107,18 +107,30 @@ class Program:
             )
         return self._scans[key]
 
+    def prefilter(self, rule: r.Rule, level: r.Level) -> int:
+        return self._known_rule(rule, level.ignoring is not None).prefilters[0]
+
     def _known_rule(self, rule: r.Rule, ignoring: bool) -> CompiledRule:
         """Comparing a rule with its last version, whose parts it may share, is far quicker than hashing it."""
-        key, compiled = self._latest.get(rule.name, (None, None))
-        if compiled is None or key != (rule, ignoring):
-            try:
-                compiled = self._rules.get((rule, ignoring)) or self._rule(rule, ignoring)
-            except limits.TooLarge as error:
-                error.rule = rule.name
-                raise
-            self._rules[rule, ignoring] = compiled
-        self._latest[rule.name] = (rule, ignoring), compiled
+        last = self._latest.get(rule.name)
+        if last and last[1] == ignoring and (last[0] is rule or last[0].meaning == rule.meaning):
+            compiled = last[2]
+        else:
+            by_name = self._rules.setdefault((ignoring, *rule.meaning), {})
+            compiled = by_name[rule.name] = by_name.get(rule.name) or self._named(rule, ignoring, by_name)
+        self._latest[rule.name] = rule, ignoring, compiled
         return compiled
+
+    def _named(self, rule: r.Rule, ignoring: bool, alike: dict[str, CompiledRule]) -> CompiledRule:
+        """A new rule gives new names to all unnamed ones after it. Those need only a copy of their record."""
+        for twin in alike.values():
+            record = self.machine.m[twin.address + f.PATTERN : twin.address + f.CHANGED_IN].tolist()
+            return twin._replace(address=self.machine.put(self.signature.names[rule.name], *record, 0))
+        try:
+            return self._rule(rule, ignoring)
+        except limits.TooLarge as error:
+            error.rule = rule.name
+            raise
 
     def _rule(self, rule: r.Rule, ignoring: bool) -> CompiledRule:
         machine, patterns = self.machine, self.patterns

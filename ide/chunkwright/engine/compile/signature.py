@@ -8,6 +8,7 @@ from chunkwright.engine.compile.columns import NAMES, TextColumn, TextTests
 from chunkwright.engine.compile.gazetteers import Gazetteer
 from chunkwright.engine.compile.machine import Machine
 from chunkwright.engine.compile.needs import SUMMARY_BITS, summary
+from chunkwright.engine.compile.stream_tags import StreamTagTests
 from chunkwright.engine.run import layout as f
 from chunkwright.language.patterns import Entries
 from chunkwright.model.faces import Faces
@@ -24,6 +25,7 @@ class Signature:
         self.faces = Faces()
         self.names, self.features = self.faces.names, self.faces.features
         self.tests = TextTests()
+        self.tag_tests = StreamTagTests(self.tests.numbers.seen)
         self.summarised = 0
         """The mask of the tests that nodes summarise."""
         self.categories: Numbering[int] = Numbering()

@@ -4,10 +4,11 @@ from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.derivatives import letter_of, push_first_tests, term_of, ways_of
 from chunkwright.engine.run.dfa import start_of, state_of
 from chunkwright.engine.run.events import record
-from chunkwright.engine.run.memory import Memory, begin, intern, push, spend, take, zeros
+from chunkwright.engine.run.memory import Memory, begin, cells, intern, push, spend, take, zeros
 from chunkwright.engine.run.moves import move
 from chunkwright.engine.run.nodes import adopt, freeze, give_readings, new_node, new_reading
 from chunkwright.engine.run.output import write_out
+from chunkwright.engine.run.prefilter import lets_through, make_profile, profile_size
 from chunkwright.engine.run.scans import run_level
 from chunkwright.native import inline, kernel
 from chunkwright.native.entry import EntryPoint
@@ -46,6 +47,16 @@ def _snapshot(m: Memory, root: int) -> None:
     record(m, f.LEVEL_EVENT, frozen, items, links, 0, 0)
 
 
+@kernel
+def _concerns_new_rules(m: Memory, root: int) -> bool:
+    profile, found = take(m, f.SCRATCH, profile_size(m)), False
+    make_profile(m, profile, root)
+    for cell in cells(m, m[f.NEW_RULES]):
+        found = found or lets_through(m, m[cell], profile, 0)
+    m[f.SCRATCH] = profile
+    return found
+
+
 @inline
 def _parse(m: Memory) -> None:
     """From the sentence `SENTENCE` on. The output of each is committed when it is whole."""
@@ -60,7 +71,10 @@ def _parse(m: Memory) -> None:
         m[f.MATCH_ROOT] = new_node(m, f.ROOT, 0, 0, -1)
         m[f.CHANGES] += 1
         spend(m, 10 * (end - first))
-        root = _read_words(m, end - first)
+        root, due = _read_words(m, end - first), bounds + m[f.SENTENCES] + 1 + m[f.SENTENCE]
+        if not m[due] and not _concerns_new_rules(m, root):
+            m[due], m[f.SENTENCE] = -1, m[f.SENTENCE] + 1
+            continue
         for index in range(m[levels]):
             if m[f.TRACING]:
                 _snapshot(m, root)
@@ -72,7 +86,7 @@ def _parse(m: Memory) -> None:
             write_out(m, root)
         for region in range(f.WORDS_OUT, f.REGISTERS, 4):
             m[region + f.COMMITTED] = m[region]
-        m[f.SENTENCE] += 1
+        m[due], m[f.SENTENCE] = m[f.STEP], m[f.SENTENCE] + 1
 
 
 @kernel

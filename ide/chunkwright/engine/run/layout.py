@@ -16,6 +16,9 @@ length followed by its cells. A symbol is the number of a text, from 1.
 (NARROWINGS, LAST_NARROWING, ROW, MOMENT, LOOKS_AROUND, WALKS, LOSSES, ARGUMENT) = range(75, 83)
 """The children of `ROW` are being scanned. Nodes remember the answers to the `WALKS` primitives that need a walk. Those
 hold for one `MOMENT`, which ends with each change if any of them `LOOKS_AROUND`. Four cells are arguments."""
+NEW_RULES = 86
+"""Their prefilters. The input has a cell for each sentence after its bounds: 0 if it is to be run only if one of those
+lets it through. The kernels leave the number of its matches there, or -1."""
 
 # Regions. A region's register has its first free address, and is followed by those below.
 # The heap lasts, the arena lasts a sentence, and the scratch and the pile are stacks. Python writes the inputs.

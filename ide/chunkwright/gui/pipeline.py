@@ -137,7 +137,7 @@ class Pipeline(QObject):
         if cascade:
             workspace.compiled, workspace.opened = Compiled(cascade, texts), workspace.opened or cascade
             for label in (
-                *names.defined("label"),
+                *names.labels,
                 *cascade.presentation.relations,
             ):  # The grammar's order, in every run.
                 self._session.theme.label_hue(label)

@@ -1,14 +1,15 @@
 """From a grammar's text or file to a checked `Cascade`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from chunkwright.language import files, limits
 from chunkwright.language.checks.cascade import check
 from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.language.lowering.statements import Lowering
-from chunkwright.language.lowering.symbols import Symbol
+from chunkwright.language.lowering.symbols import Symbol, Symbols
 from chunkwright.language.rules import Cascade
 from chunkwright.model.errors import Diagnostic, GrammarError
 
@@ -23,7 +24,12 @@ class Checked:
     cascade: Cascade | None
     diagnostics: tuple[Diagnostic, ...]
     files: tuple[str, ...]
-    symbols: tuple[Symbol, ...]
+    found: Symbols = field(compare=False)
+
+    @cached_property
+    def symbols(self) -> tuple[Symbol, ...]:
+        """Each once, though its file is included twice."""
+        return tuple(dict.fromkeys(self.found))
 
     @property
     def errors(self) -> tuple[Diagnostic, ...]:
@@ -56,8 +62,9 @@ def analyse(
     errors = [diagnostic for diagnostic in found if diagnostic.severity == "error"]
     if len(errors) >= limits.ERRORS:
         found = [*errors[: limits.ERRORS], Diagnostic(errors[limits.ERRORS - 1].span, "too many errors: stopped here")]
-    symbols = tuple(dict.fromkeys(lowering.scope.symbols)) if lowering.repeated else tuple(lowering.scope.symbols)
-    return Checked(None if errors else lowering.cascade(), tuple(found), tuple(lowering.files.seen), symbols)
+    return Checked(
+        None if errors else lowering.cascade(), tuple(found), tuple(lowering.files.seen), lowering.scope.symbols
+    )
 
 
 def analyse_file(name_or_path: str | Path) -> Checked:

@@ -40,11 +40,13 @@ def told(checked):
     """All that a check found, with the places that comparisons leave out."""
     cascade = checked.cascade
     if cascade is None:
-        return checked
+        return checked, checked.symbols
     first = {(it.kind, it.name, it.feature): it for it in reversed(cascade.mentions)}
     places = [(rule.span, [it.span for it in (*rule.contexts, *rule.agreements)]) for rule in cascade.rules]
     others = [astuple(it.span) for it in (*cascade.levels, *cascade.examples)]
-    return replace(checked, cascade=replace(cascade, mentions=())), first, places, others
+    declared = [(it.name, it.span, it.users) for it in cascade.declared]
+    symbols = checked.symbols, list(checked.found.namings)
+    return replace(checked, cascade=replace(cascade, mentions=())), first, places, others, declared, symbols
 
 
 def edited(text, chance):

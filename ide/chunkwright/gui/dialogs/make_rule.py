@@ -49,7 +49,7 @@ class MakeRule(Dialog):
         self.pattern = QLineEdit(pattern, placeholderText="DET? ADJ* NOUN")
         self.pattern.setFont(session.theme.code_font())
         self.label, self.name = QComboBox(editable=True), QLineEdit()
-        self.label.addItems(list(workspace.names.defined("label") if workspace.names else ()))
+        self.label.addItems(workspace.names.labels if workspace.names else [])
         self.label.setCurrentText("NP")
         self.level = QComboBox()
         self.level.addItems([*(it.name for it in self._cascade.levels), "A new last level"])

@@ -19,31 +19,32 @@ class Names:
     def __init__(self, checked: Checked) -> None:
         self.checked = checked
         self._key_of = cache(key_of)
-        self._by_file: dict[str, list[Symbol]] = defaultdict(list)
-        self._defined: dict[str, dict[str, Symbol]] = defaultdict(dict)
-        self._statements: dict[str, list[Symbol]] = defaultdict(list)
-        for symbol in checked.symbols:
-            file = self._key_of(symbol.span.file)
-            self._by_file[file].append(symbol)
-            if symbol.is_definition:
-                if symbol.kind in ("level", "rule", "define", "list"):
-                    self._statements[file].append(symbol)
-                self._defined[symbol.kind].setdefault(symbol.name, symbol)
-        self.with_parameters = {it.scope for it in checked.symbols if it.kind == "parameter"}
-        self.contents = checked.files, {file: [it[:2] for it in own] for file, own in self._statements.items()}
-
-    def in_file(self, file: str) -> list[Symbol]:
-        return self._by_file.get(file, [])
+        self._statements: dict[str, dict[tuple[int, str], Symbol]] = defaultdict(dict)
+        for symbol in checked.found.noted:
+            if symbol.is_definition and symbol.kind in ("level", "rule", "define", "list"):
+                self._statements[self._key_of(symbol.span.file)][symbol.span.start, symbol.name] = symbol
+        self.labels = checked.found.defined("label")
+        self.with_parameters = {it.scope for it in checked.found.of("parameter")}
+        self.contents = checked.files, {file: [it[:2] for it in own.values()] for file, own in self._statements.items()}
 
     def statements(self, file: str) -> list[Symbol]:
         """The names of a file's levels, rules, definitions and lists, in order."""
-        return self._statements.get(file, [])
+        return list(self._statements.get(file, {}).values())
 
     def defined(self, kind: str) -> dict[str, Symbol]:
-        return self._defined.get(kind, {})
+        """The first definition of each name."""
+        found: dict[str, Symbol] = {}
+        for symbol in self.checked.found.of(kind):
+            if symbol.is_definition:
+                found.setdefault(symbol.name, symbol)
+        return found
 
     def at(self, file: str, offset: int) -> Symbol | None:
-        near = [it for it in self.in_file(file) if it.span.start <= offset <= it.span.end != it.span.start]
+        near = [
+            it
+            for it in self.checked.found.around(offset)
+            if it.span.start <= offset <= it.span.end != it.span.start and self._key_of(it.span.file) == file
+        ]
         return max(near, key=lambda it: it.span.start, default=None)
 
     def occurrences(self, symbol: Symbol) -> list[Symbol]:

@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 from chunkwright.language.checks.extending import idle_extends
 from chunkwright.language.checks.features import mistyped_features
 from chunkwright.language.lowering.scope import Scope
 from chunkwright.language.lowering.statements import Lowering, OpenLevel
+from chunkwright.language.lowering.symbols import DECLARED
 from chunkwright.language.rules import Emit, Group, Insert, Relabel, Rule
 from chunkwright.language.typos import STANDARD_TAGS, NameIndex, closest, hinted, slip
 from chunkwright.model.errors import Diagnostic
 from chunkwright.model.words import Alias
+
+_index_of = lru_cache(4)(NameIndex)
 
 
 def check(lowering: Lowering) -> None:
@@ -52,7 +55,7 @@ def _declared_values(scope: Scope, aliases: tuple[Alias, ...]) -> None:
 
 def _levels_of_tests(lowering: Lowering) -> None:
     names = [draft.level.name for draft in lowering.drafts]
-    for symbol in lowering.scope.symbols:
+    for symbol in lowering.scope.symbols.noted:
         if symbol.kind == "level" and not symbol.is_definition and symbol.name not in names:
             meant = closest(symbol.name, names)
             message = hinted(f"there is no level `{symbol.name}`", meant)
@@ -111,20 +114,25 @@ def _early_labels(scope: Scope, drafts: list[OpenLevel], may_be_input_tag: Calla
 
 def _unused(scope: Scope, file: str) -> None:
     kinds = {"define": "definition", "list": "list", "frames": "table of frames", "parameter": "parameter"}
-    used = {(symbol.kind, symbol.name, symbol.scope) for symbol in scope.symbols if not symbol.is_definition}
-    for symbol in scope.symbols:
-        if symbol.kind in kinds and symbol.span.file == file and (symbol.kind, symbol.name, symbol.scope) not in used:
+    symbols = scope.symbols
+    parameters = symbols.of("parameter")
+    used = {(symbol.name, symbol.scope) for symbol in parameters if not symbol.is_definition}
+    unused = [symbol for symbol in parameters if (symbol.name, symbol.scope) not in used]
+    unused += [it for it in symbols.noted if it.kind in DECLARED and (it.kind, it.name, False) not in symbols.namings]
+    for symbol in unused:
+        if symbol.kind in kinds and symbol.span.file == file:
             scope.warn(symbol.span, f"unused {kinds[symbol.kind]}: `{symbol.name}` is never used")
 
 
 def _mistyped_definitions(scope: Scope) -> None:
     """A mistyped name is a tag that nothing has. NOUN beside `Noun` or `Nouns` is taken to be meant."""
-    known = {symbol.name for symbol in scope.symbols if symbol.kind == "label" and symbol.is_definition}
-    index = NameIndex(name for name in scope.definitions if len(name) >= 4)
+    known = set(scope.symbols.defined("label"))
+    index = _index_of(tuple(name for name in scope.definitions if len(name) >= 4))
     for (_, tag), span in scope.bare_tags.items():
+        if len(tag) < 4 or tag in known:
+            continue
         names = [name for name in index.near(tag) if tag not in scope.definitions[name].tags]
-        alike = [name for name in names if name.isupper() == tag.isupper()]
-        if len(tag) >= 4 and tag not in known and (meant := closest(tag, alike)):
+        if meant := closest(tag, [name for name in names if name.isupper() == tag.isupper()]):
             scope.warn(span, f"`{tag}` is not defined, and so is read as a tag: {meant}?", meant)
 
 
@@ -137,9 +145,12 @@ def _mistyped_relations(scope: Scope) -> None:
 
 
 def _unknown_fields(scope: Scope) -> None:
-    captures = dict.fromkeys(["head", *(symbol.name for symbol in scope.symbols if symbol.kind == "capture")])
-    for symbol in scope.symbols:
-        if symbol.kind == "field" and symbol.name not in captures:
+    namings = scope.symbols.namings
+    captures = dict.fromkeys(["head", *(name for kind, name, _ in namings if kind == "capture")])
+    if all(name in captures for kind, name, _ in namings if kind == "field"):
+        return
+    for symbol in scope.symbols.of("field"):
+        if symbol.name not in captures:
             meant = closest(symbol.name, captures)
             message = f"no rule captures `{symbol.name}`, so no phrase has that field"
             scope.warn(symbol.span, hinted(message, meant), meant)
@@ -152,12 +163,14 @@ def _idle_extends(scope: Scope, drafts: list[OpenLevel]) -> None:
 
 
 def _merge_keys(lowering: Lowering) -> None:
+    if not lowering.declarations.template_keys:
+        return
     slots: dict[str, set[str]] = {}
     for action in (action for draft in lowering.drafts for rule in draft.rules for action in rule.actions):
         if isinstance(action, Emit):
             slots.setdefault(action.type, set()).update(name for name, _ in action.slots)
-    for symbol in lowering.scope.symbols:
-        if symbol.kind == "template" and not symbol.is_definition:
+    for symbol in lowering.scope.symbols.of("template"):
+        if not symbol.is_definition:
             keys = lowering.declarations.template_keys[symbol.name]
             if symbol.name not in slots:
                 if symbol.span.file == lowering.file:  # `include … upto` may have left the rules out.

@@ -7,92 +7,64 @@ Build systems call this a verifying trace (Mokhov, Mitchell and Peyton Jones, "B
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from operator import attrgetter
+from typing import TypeVar
 
 from chunkwright.language.lowering.pattern_lowering import PatternLowering
 from chunkwright.language.lowering.rule_lowering import RuleLowering
 from chunkwright.language.lowering.scope import Definition, Scope
-from chunkwright.language.lowering.symbols import Symbol
+from chunkwright.language.lowering.symbols import MovableSymbols, mover
 from chunkwright.language.rules import Context, IfAgree, Mention, Rule
 from chunkwright.language.syntax.passages import Passages
 from chunkwright.language.syntax.tree import Node, Statement
 from chunkwright.model.errors import Span
 
+T = TypeVar("T")
 Tags = list[tuple[str, Span]]
 _RELATIONS = "*"
 _MEANING = attrgetter(*(it.name for it in fields(Definition) if it.name != "span"))
 
 
-def _mover(origin: Span, to: Span) -> Callable[[Span], Span]:
-    """Gives the new place of a span in a statement that has moved from `origin`."""
-    file, lines, shift = to.file, to.line - origin.line, to.start - origin.start
-    return lambda span: Span(file, span.line + lines, span.column, span.start + shift, span.end + shift)
-
-
 @dataclass(slots=True)
 class Lowered:
-    """A faultless rule, all that it added to the scope, and the `meanings` of the names that it depends on.
+    """All that a faultless statement added to the scope when it stood at `origin`.
 
-    `mentions` and `assigned` are moved only when needed, so they keep the places that they had at `origin`.
+    `meanings` are those of the `names` that it depends on. `mentioned` sums up `mentions` and `assigned`.
     """
 
     statement: Statement
-    rule: Rule
-    size: int
-    tags: Tags
-    symbols: list[Symbol]
+    origin: Span
+    symbols: MovableSymbols
     bare_tags: Tags
     arities: list[tuple[str, int, Span]]
-    origin: Span
     mentions: list[Mention]
     assigned: list[Mention]
     mentioned: frozenset[tuple[str, str, str]]
     names: tuple[str, ...]
     meanings: list[object]
 
+    def mention(self, scope: Scope, at: Span) -> None:
+        moved = mover(self.origin, at)
+        for own, into in ((self.mentions, scope.mentions), (self.assigned, scope.assigned)):
+            into += [Mention(it.kind, it.name, moved(it.span), it.feature) for it in own]
+
+
+@dataclass(slots=True)
+class KnownRule:
+    lowered: Lowered
+    rule: Rule
+    size: int
+    tags: Tags
+
     def move(self, name: str, to: Span) -> None:
-        rule, moved = self.rule, _mover(self.rule.span, to)
+        rule, moved = self.rule, mover(self.rule.span, to)
         contexts = tuple([Context(it.left, it.right, it.negated, moved(it.span)) for it in rule.contexts])
         agreements = rule.agreements and tuple(
             [IfAgree(a.features, a.captures, moved(a.span), a.negated) for a in rule.agreements]
         )
         self.rule = Rule(name, rule.pattern, rule.actions, contexts, agreements, to)
-        self.symbols = [
-            Symbol(kind, called, moved(span), defines, owner and name, to)
-            for kind, called, span, defines, owner, _ in self.symbols
-        ]
-        if self.tags:
-            self.tags = [(tag, moved(span)) for tag, span in self.tags]
-            self.bare_tags = [(tag, moved(span)) for tag, span in self.bare_tags]
-        if self.arities:
-            self.arities = [(relation, count, moved(span)) for relation, count, span in self.arities]
-
-    def mention(self, scope: Scope, at: Span) -> None:
-        moved = _mover(self.origin, at)
-        for own, into in ((self.mentions, scope.mentions), (self.assigned, scope.assigned)):
-            for it in own:
-                into.append(Mention(it.kind, it.name, moved(it.span), it.feature))
-
-
-@dataclass(slots=True)
-class Defined:
-    """A faultless `define` without parameters, and all that its pattern added to the scope when it stood `at` there."""
-
-    statement: Statement
-    at: Span
-    definition: Definition
-    symbols: list[Symbol]
-    mentions: list[Mention]
-    bare_tags: Tags
-    names: tuple[str, ...]
-    meanings: list[object]
-
-    def move(self, to: Span) -> None:
-        moved, self.at = _mover(self.at, to), to
-        self.symbols = [Symbol(it.kind, it.name, moved(it.span), it.is_definition, it.scope, to) for it in self.symbols]
-        self.mentions = [Mention(it.kind, it.name, moved(it.span), it.feature) for it in self.mentions]
-        self.bare_tags = [(tag, moved(span)) for tag, span in self.bare_tags]
+        self.tags = [(tag, moved(span)) for tag, span in self.tags]
 
 
 class Reuse:
@@ -103,8 +75,8 @@ class Reuse:
 
     def __init__(self) -> None:
         self.passages = Passages()
-        self._rules: dict[int, Lowered] = {}
-        self._defines: dict[int, Defined] = {}
+        self._rules: dict[int, KnownRule] = {}
+        self._defines: dict[int, tuple[Lowered, Definition]] = {}
         self._meanings: dict[str, object] = {}
         self.next_version()
 
@@ -132,53 +104,57 @@ class Reuse:
     ) -> tuple[Rule, Tags]:
         """The rule, and where it tests for each category."""
         known = self._earlier_rules.get(id(statement))
-        if known is None or known.meanings != [*map(self._meanings.get, known.names)]:
-            return self._lower(scope, patterns, name, statement, node)
+        if known is None or not self._adds_again(scope, known.lowered):
+            (rule, tags), lowered = self._lower(
+                scope, statement, lambda: lower_rule(scope, patterns, name, statement, node)
+            )
+            if lowered:
+                self._depend(lowered, patterns.reads_all_relations)
+                self._rules[id(statement)] = KnownRule(lowered, rule, patterns.size, tags)
+            return rule, tags
         self._rules[id(statement)], at, was = known, scope.statement, known.rule.span
         if at.start != was.start or at.line != was.line or at.file != was.file or name != known.rule.name:
             known.move(name, at)
         patterns.size = known.size
-        scope.symbols += known.symbols
-        scope.arities += known.arities
-        for tag, span in known.bare_tags:
-            scope.bare_tags.setdefault((at.file, tag), span)
-        if known.mentioned <= self._mentioned:
-            self._repeating.append((known, at))
-        else:
-            self._mentioned |= known.mentioned
-            known.mention(scope, at)
         return known.rule, known.tags
 
     def define(self, scope: Scope, statement: Statement, span: Span, lower: Callable[[], Definition]) -> Definition:
-        """`span` is that of its name."""
-        known, at = self._earlier_defines.get(id(statement)), scope.statement
-        if known is None or known.meanings != [*map(self._meanings.get, known.names)]:
-            return self._define_anew(scope, statement, lower)
+        """Of a `define` without parameters. `span` is that of its name."""
+        known, calls = self._earlier_defines.get(id(statement)), len(scope.calls)
+        if known is None or not self._adds_again(scope, known[0]):
+            definition, lowered = self._lower(scope, statement, lower)
+            if lowered and calls == len(scope.calls) and not definition.broken:
+                self._depend(lowered, True)
+                self._defines[id(statement)] = lowered, definition
+            return definition
         self._defines[id(statement)] = known
-        if (at.start, at.line, at.file) != (known.at.start, known.at.line, known.at.file):
-            known.move(at)
-        scope.symbols += known.symbols
-        scope.mentions += known.mentions
-        for tag, place in known.bare_tags:
-            scope.bare_tags.setdefault((at.file, tag), place)
-        return replace(known.definition, span=span)
+        return Definition(known[1].pattern, span, *_MEANING(known[1])[1:])
 
-    def _define_anew(self, scope: Scope, statement: Statement, lower: Callable[[], Definition]) -> Definition:
-        faults, calls, symbols, mentions = map(len, (scope.diagnostics, scope.calls, scope.symbols, scope.mentions))
-        with _own_bare_tags(scope) as bare_tags:
-            definition = lower()
-        if (faults, calls) == (len(scope.diagnostics), len(scope.calls)) and not definition.broken:
-            noted, tested = scope.symbols[symbols:], scope.mentions[mentions:]
-            names = (*{symbol.name for symbol in noted if symbol.kind != "capture"}, _RELATIONS)
-            tags, meanings = [(tag, at) for (_, tag), at in bare_tags.items()], [*map(self._meanings.get, names)]
-            self._defines[id(statement)] = Defined(
-                statement, scope.statement, definition, noted, tested, tags, names, meanings
-            )
-        return definition
+    def _adds_again(self, scope: Scope, lowered: Lowered) -> bool:
+        """Unless one of its names has a new meaning, adds to the scope what the statement did before."""
+        if lowered.meanings != [*map(self._meanings.get, lowered.names)]:
+            return False
+        at = scope.statement
+        scope.symbols.reuse(lowered.symbols, at, scope.owner)
+        if lowered.arities or lowered.bare_tags:
+            moved = mover(lowered.origin, at)
+            scope.arities += [(relation, count, moved(span)) for relation, count, span in lowered.arities]
+            for tag, span in lowered.bare_tags:
+                if (at.file, tag) not in scope.bare_tags:
+                    scope.bare_tags[at.file, tag] = moved(span)
+        if lowered.mentioned <= self._mentioned:
+            self._repeating.append((lowered, at))
+        else:
+            self._mentioned |= lowered.mentioned
+            lowered.mention(scope, at)
+        return True
 
-    def cut(self) -> None:
-        """Some rules were cut off, and their mentions with them."""
+    def cut(self, scope: Scope) -> None:
+        """Some rules were cut off, and their mentions with them. The definitions among them stay."""
         self._mentioned.clear()
+        for lowered, at in self._repeating:
+            if lowered.statement.kind == "define":
+                lowered.mention(scope, at)
 
     def finish(self, scope: Scope) -> None:
         """A value that its feature lacks is an error at every mention, so those rules' mentions are all needed."""
@@ -186,34 +162,32 @@ class Reuse:
             if any(name not in scope.features.get(feature, (name,)) for _, name, feature in known.mentioned):
                 known.mention(scope, at)
 
-    def _lower(
-        self, scope: Scope, patterns: PatternLowering, name: str, statement: Statement, node: Node
-    ) -> tuple[Rule, Tags]:
-        faults, symbols, arities = len(scope.diagnostics), len(scope.symbols), len(scope.arities)
+    def _lower(self, scope: Scope, statement: Statement, lower: Callable[[], T]) -> tuple[T, Lowered | None]:
+        """What `lower` gives, and what it added to the scope unless it found a fault."""
+        faults, symbols, arities = len(scope.diagnostics), len(scope.symbols.noted), len(scope.arities)
         mentions, assigned = len(scope.mentions), len(scope.assigned)
         with _own_bare_tags(scope) as bare_tags:
-            rule, tags = lower_rule(scope, patterns, name, statement, node)
-        if len(scope.diagnostics) == faults:
-            noted, tested, given = scope.symbols[symbols:], scope.mentions[mentions:], scope.assigned[assigned:]
-            names = tuple({symbol.name for symbol in noted if symbol.kind != "capture"})
-            names += (_RELATIONS,) * patterns.reads_all_relations
-            mentioned = [(it.kind, it.name, it.feature) for it in tested]
-            self._rules[id(statement)] = Lowered(
-                statement=statement,
-                rule=rule,
-                size=patterns.size,
-                tags=tags,
-                symbols=noted,
-                bare_tags=[(tag, span) for (_, tag), span in bare_tags.items()],
-                arities=scope.arities[arities:],
-                origin=rule.span,
-                mentions=tested,
-                assigned=given,
-                mentioned=frozenset([*mentioned, *(("assigned", it.name, it.feature) for it in given)]),
-                names=names,
-                meanings=[*map(self._meanings.get, names)],
-            )
-        return rule, tags
+            result = lower()
+        if len(scope.diagnostics) > faults:
+            return result, None
+        noted, tested, given = scope.symbols.noted[symbols:], scope.mentions[mentions:], scope.assigned[assigned:]
+        mentioned = [(it.kind, it.name, it.feature) for it in tested]
+        return result, Lowered(
+            statement=statement,
+            origin=scope.statement,
+            symbols=MovableSymbols(noted, scope.statement),
+            bare_tags=[(tag, span) for (_, tag), span in bare_tags.items()],
+            arities=scope.arities[arities:],
+            mentions=tested,
+            assigned=given,
+            mentioned=frozenset([*mentioned, *(("assigned", it.name, it.feature) for it in given)]),
+            names=tuple({symbol.name for symbol in noted if symbol.kind != "capture"}),
+            meanings=[],
+        )
+
+    def _depend(self, lowered: Lowered, on_all_relations: bool) -> None:
+        lowered.names += (_RELATIONS,) * on_all_relations
+        lowered.meanings = [*map(self._meanings.get, lowered.names)]
 
 
 @contextmanager

@@ -1,13 +1,13 @@
 """What is known so far while a grammar is checked: its names, its messages, and the statement in hand."""
 
-import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from copy import copy
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Literal
 
-from chunkwright.language.lowering.symbols import Symbol, SymbolKind
+from chunkwright.language.lowering.symbols import DECLARED, Symbol, SymbolKind, Symbols
 from chunkwright.language.patterns import Always, Category, Entries, Names, One, OneOf, Pattern, Test, walk
 from chunkwright.language.rules import Declared, Mention
 from chunkwright.language.syntax.lexer import Token
@@ -24,7 +24,7 @@ class LineIndex:
 
     def __init__(self, file: str, text: str) -> None:
         self.file, self.shift = file, 0
-        self._starts = [0, *(found.end() for found in re.finditer("\n", text))]
+        self._starts = [0, *accumulate([len(line) + 1 for line in text.split("\n")[:-1]])]
 
     def span(self, start: int, end: int) -> Span:
         start, end = start + self.shift, end + self.shift
@@ -68,7 +68,7 @@ class Scope:
     features: dict[str, tuple[str, ...]] = field(default_factory=dict)
     calls: dict[Test, str] = field(default_factory=dict)
     diagnostics: list[Diagnostic] = field(default_factory=list)
-    symbols: list[Symbol] = field(default_factory=list)
+    symbols: Symbols = field(default_factory=Symbols)
     mentions: list[Mention] = field(default_factory=list)
     assigned: list[Mention] = field(default_factory=list)
     bare_tags: dict[tuple[str, str], Span] = field(default_factory=dict)
@@ -109,16 +109,12 @@ class Scope:
         return self.calls | names
 
     def declared(self) -> Iterator[Declared]:
-        symbols = [symbol for symbol in self.symbols if symbol.kind in ("define", "list", "slot", "frames")]
-        users: dict[tuple[str, str], dict[int, Span]] = {(symbol.kind, symbol.name): {} for symbol in symbols}
-        for symbol in symbols:
-            if not symbol.is_definition:
-                users[symbol.kind, symbol.name][id(symbol.statement)] = symbol.statement
-        for kind, name, _, _, _, span in (symbol for symbol in symbols if symbol.is_definition):
+        users = self.symbols.users()
+        for kind, name, _, _, _, span in (it for it in self.symbols.noted if it.is_definition and it.kind in DECLARED):
             own = self.definitions.get(name) if kind in ("define", "list") else None
             pattern = own.pattern if own and kind == "define" and not own.macro else None
             entries = own.words.entries if own and own.words else {}
-            yield Declared(kind, name, span, tuple(users[kind, name].values()), pattern, entries)
+            yield Declared(kind, name, span, users.get((kind, name), ()), pattern, entries)
 
     def note(self, kind: SymbolKind, token: Token, is_definition: bool = False, name: str | None = None) -> Symbol:
         owner = self.owner if kind in ("capture", "parameter") else ""

@@ -43,7 +43,6 @@ class Lowering:
         self._open: list[str] = []
         self._done: set[str] = set()
         self._includes = 0
-        self.repeated = False
 
     def cascade(self) -> Cascade:
         levels = tuple(replace(draft.level, rules=tuple(draft.rules)) for draft in self.drafts)
@@ -70,7 +69,6 @@ class Lowering:
             scope.source.shift = shift
             scope.report(mistake)
         self._open.append(key)
-        self.repeated |= key in self._done
         for shift, statement in [(shift, it) for shift, passage in passages for it in passage.statements]:
             scope.source.shift = shift
             if key not in self._done or statement.kind in ("level", "rule", "include"):
@@ -213,4 +211,4 @@ class Lowering:
         scope.mentions = [mention for mention in scope.mentions if mention.span not in gone]
         del self.drafts[kept:]
         if self._reuse:
-            self._reuse.cut()
+            self._reuse.cut(scope)

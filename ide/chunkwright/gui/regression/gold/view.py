@@ -244,7 +244,7 @@ class GoldView(ResultsView):
 
     def _labels(self) -> set[str]:
         checked, gold = self.workspace.checked, self.evaluator.gold
-        labels = {it.name for it in checked.symbols if it.kind == "label"} if checked else set()
+        labels = {name for kind, name, _ in checked.found.namings if kind == "label"} if checked else set()
         return labels | {it.label for it in self.canvas.sentence.phrases} | set(gold.score.labels if gold else ())
 
     def _put_label(self, label: str = "") -> None:

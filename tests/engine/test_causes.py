@@ -205,6 +205,14 @@ def test_the_message_goes_through_a_feature_to_a_list():
             "looks only inside the CL “c”",
         ),
         (
+            "level j; sub: S N* V -> SC; level k; V -> CL; level l inside CL | SC; r: d=N .* h=V -> relate R(d, h);",
+            "if/S a/N ,/X c/V",
+            (1, 3),
+            ("context", 1, None),
+            ["sub"],
+            "`sub` would take “a” into a new SC, but cannot get past “,”",
+        ),
+        (
             "level k; X -> CL; level l inside CL; r: d=N h=V -> relate R(d, h);",
             "a/N b/V",
             (0, 1),

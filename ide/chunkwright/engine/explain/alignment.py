@@ -361,7 +361,7 @@ class _Search:
                 more.append(o.Unmet(item, part, True, o.CATEGORY))
             elif outside := [pin for pin in pins if not item.start <= pin.word < item.end]:
                 lacks = self._misfit_cost(p.walk(part), outside[0], list(headed_by(self._parent, outside[0].word)))
-                more.append(o.Outside(item, outside[0].word, o.CATEGORY + lacks))
+                more.append(o.Outside(item, outside[0].word, own, o.CATEGORY + lacks))
             elif found := aligner.inside(part.pattern, item, pins, self._depth + 4):
                 more, captured = [*more, *found.obstacles], captured + found.captured
             else:

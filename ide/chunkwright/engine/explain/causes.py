@@ -116,7 +116,9 @@ class Tracer:
             return None
         phrase = next((it for word in reversed(words) for it in phrases if it.start <= word < it.end), None)
         outside = [word for word in words if not phrase or not phrase.start <= word < phrase.end]
-        obstacle = o.Outside(phrase, outside[0]) if phrase and outside else o.Unscanned(level, goal.extent[0])
+        obstacle = (
+            o.Outside(phrase, outside[0], level.inside) if phrase and outside else o.Unscanned(level, goal.extent[0])
+        )
         asking = _Asking(rule.span, first, depth)
         chief = self._finding(obstacle, asking)._replace(reason="context")
         return Account((chief, *self._findings(alignment, asking)), None)
@@ -135,7 +137,9 @@ class Tracer:
                 findings.insert(0, Finding(clause, o.SMALL, "agreement", clash.word, features=clash.features))
             if not findings and (rival := self.history.rival(scan, attempt)):
                 words = self._quoted(alignment.stretch[0].start, alignment.stretch[-1].end)
-                findings.append(Finding(f"loses {words} to another match", 1, "lost", None, (rival,), rule=rival.name))
+                cost = o.CATEGORY + 1 if depth and rival.name == rule.name else 1  # No order of rules would help.
+                clause = f"loses {words} to another match"
+                findings.append(Finding(clause, cost, "lost", None, (rival,), rule=rival.name))
         return Account(tuple(findings), attempt)
 
     def _findings(self, alignment: Alignment, asking: _Asking) -> list[Finding]:
@@ -198,10 +202,10 @@ class Tracer:
                 step, head = history.builder(item, word, word + 1), self._quoted(item.head, item.head + 1)
                 clause = f"takes {shown(item)} by its head, which is {head} and not {self._quoted(word, word + 1)}"
                 return Finding(clause, cost, "consumed", word, (step,), rule=step.name)
-            case o.Outside(item, word):
+            case o.Outside(item, word, test):
                 clause = f"looks only inside {shown(item)}, and {self._quoted(word, word + 1)} is outside it"
                 own = Finding(clause, cost, word=word, causes=(history.builder(item, item.start, item.end),))
-                return self._through_makers(own, lambda rule: makers.for_wider(rule, item, word), asking)
+                return self._through_makers(own, lambda rule: makers.for_wider(rule, item, word, test), asking)
             case o.Unscanned(level, word):
                 clause = f"does not run on {self._quoted(word, word + 1)}"
                 return Finding(clause, cost, word=word, causes=(self.level_step(level),))

@@ -69,13 +69,15 @@ def for_marker(rule: r.Rule, label: str, at: int) -> Iterator[Maker]:
             )
 
 
-def for_wider(rule: r.Rule, phrase: Item, word: int) -> Iterator[Maker]:
-    """For a phrase like this one that has the word as well."""
+def for_wider(rule: r.Rule, phrase: Item, word: int, test: p.Test | None) -> Iterator[Maker]:
+    """For a phrase that has the word as well: one like this, or of another label that the test names."""
     words = phrase.scene.quoted(word, word + 1)
     for action in rule.actions:
-        if isinstance(action, r.Group) and action.label == phrase.label:
+        if isinstance(action, r.Group) and (action.label == phrase.label or _names(test, action.label)):
             pins = (*_around(rule, action, phrase.head, True), *_around(rule, action, word, False))
-            yield Maker(Goal(pins), f"take {words} into that {phrase.label}")
+            yield Maker(
+                Goal(pins), f"take {words} into {'that' if action.label == phrase.label else 'a new'} {action.label}"
+            )
         elif isinstance(action, r.Extend):
             yield Maker(Goal((pin(action.target, phrase.head), Pin(None, word))), f"extend it to {words}")
 
@@ -93,6 +95,12 @@ def _always_captures_head(pattern: p.Pattern) -> bool:
     choices = [["head" in p.captures_in(it) for it in part.parts] for part in parts if isinstance(part, p.Either)]
     sometimes = any("head" in p.captures_in(body) for body in optional) or any(len(set(it)) > 1 for it in choices)
     return "head" in p.captures_in(pattern) and not sometimes
+
+
+def _names(test: p.Test | None, label: str) -> bool:
+    if isinstance(test, p.AllOf | p.AnyOf):
+        return any(_names(part, label) for part in test.tests)
+    return isinstance(test, p.Category) and _accepts(test, label)
 
 
 def _accepts(test: p.Category, label: str) -> bool:

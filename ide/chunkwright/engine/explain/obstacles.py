@@ -77,10 +77,11 @@ class OtherHead(NamedTuple):
 
 
 class Outside(NamedTuple):
-    """The rule looks only inside a phrase that lacks this word."""
+    """The rule looks only inside a phrase that lacks this word. It would look into any that passes the `test`."""
 
     item: Item
     word: int
+    test: p.Test | None
     cost: int = CATEGORY
 
 

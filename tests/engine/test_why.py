@@ -3,7 +3,7 @@ import pytest
 from chunkwright import formats, language
 from chunkwright.engine import Engine, near_misses, search, static_warnings, why_not
 from chunkwright.engine.lint.proofs import Prover
-from chunkwright.model.errors import InputError
+from chunkwright.model.errors import Cancelled, InputError
 
 
 def prepared(grammar, text):
@@ -153,6 +153,18 @@ def test_proofs_make_few_searches_among_many_rivals(option, monkeypatch):
     ]
     assert len(searches) < 2 * len(rules)
     assert max(len(others) for _, _, others in searches) == 1
+
+
+def test_a_proof_can_be_stopped_in_the_middle_of_a_rule():
+    shares = []
+
+    def progress(share):
+        shares.append(share)
+        if shares.count(0.5) == 3:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        static_warnings(language.compile_text("level l; D A* N V -> P; D A A N V -> Q;"), progress)
 
 
 def test_the_rivals_that_are_needed_are_found_when_the_steps_are_spent(monkeypatch):

@@ -1,9 +1,9 @@
 """Mistakes that can be proved from a grammar's automata alone."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from itertools import islice
 from operator import or_
 from typing import NamedTuple
@@ -72,7 +72,8 @@ def static_warnings(cascade: Cascade, progress: Progress | None = None) -> list[
     rules = [(level, index, rule) for level in cascade.levels for index, rule in enumerate(level.rules)]
     for number, (level, index, rule) in enumerate(rules):
         if progress:
-            progress(number / len(rules))
+            prover.pulse = partial(progress, number / len(rules))
+            prover.pulse()
         prover.terms.machine.renew_allowance()
         with suppress(limits.TooLarge, RecursionError):
             found += [Diagnostic(span, text, "warning") for span, text in prover.faults(level, index, rule)]
@@ -80,7 +81,10 @@ def static_warnings(cascade: Cascade, progress: Progress | None = None) -> list[
 
 
 class Prover:
+    """`pulse` is called at each move of a search, and may raise to stop it."""
+
     def __init__(self) -> None:
+        self.pulse: Callable[[], object] = lambda: None
         self.terms = Program(Signature()).terms
         self.steps = STEPS_IN_ALL
         self._matchers: dict[str, Matcher] = {}
@@ -304,6 +308,7 @@ class Prover:
         agreeing = sorted(domains.agreeing) if any(term.agrees for term in state[0] | state[1]) else []
 
         def step(terms: frozenset[Term], known: Known, tests: list[tuple[int, p.Test]]) -> frozenset[Term]:
+            self.pulse()
             self.steps -= 1 + len(tests) // 2
             values = frozenset((name, str(known[name])) for name in agreeing if known.get(name))
             letter: Letter = (sum(bit for bit, test in tests if decide(test, known) is True), values)

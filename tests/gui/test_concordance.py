@@ -202,3 +202,12 @@ def test_a_match_that_changes_nothing_is_not_counted(session, window, load):
     session.show_matches("some")
     settle(session)
     assert column(window.docks.show("concordance").lines, 2) == ["a c"]
+
+
+def test_a_search_of_a_treebank_shows_and_counts_the_gold_labels(session, window, load):
+    load(TREEBANK_GRAMMAR, treebank(RIGHT, MISSED, WRONG), "gold.conllu")
+    panel = window.docks.show("concordance")
+    search(session, panel, "NP")
+    assert column(panel.lines, 5) == ["det→ nsubj→", "←obj", "nsubj→", "det→ ←nsubj"]
+    choose_all(session, (panel.shown_as, "Count by gold labels"))
+    assert sorted(column(panel.counts, 2)) == sorted(["det→ nsubj→", "←obj", "nsubj→", "det→ ←nsubj"])

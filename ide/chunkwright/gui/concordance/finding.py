@@ -54,7 +54,8 @@ def find(
 
     if last and last.parsed is not parsed:
         last = None
-    text, warning, arcs, labels = last.lines.text if last else SearchedText(parsed.analysis), "", None, None
+    treebank = parsed.corpus if parsed.corpus.gold_kind == "dependencies" else None
+    text, warning, arcs, labels = last.lines.text if last else SearchedText(parsed.analysis, treebank), "", None, None
     if query.relations:
         dependents, arcs = find_relations(query.relations, parsed.corpus, parsed.analysis, text)
         matches, labels = (

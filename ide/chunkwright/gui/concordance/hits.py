@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chunkwright.evaluation.scoring.units import gold_units
 from chunkwright.gui.pictures.scripts import runs_right_to_left
 from chunkwright.language.patterns import fold
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.words import Ints, Numbering
 
-LINE_COLUMNS = "Sentence", "Before", "Match", "After", "Tags"
+LINE_COLUMNS = "Sentence", "Before", "Match", "After", "Tags", "Gold"
 COUNT_COLUMNS = "Times", "Share", "Match", "First example"
-WORDS, LEMMAS, TAGS, HEADS, LABELS = "words", "lemmas", "tags", "heads", "labels"
+WORDS, LEMMAS, TAGS, HEADS, LABELS, GOLD = "words", "lemmas", "tags", "heads", "labels", "gold"
 CONTEXT = 14
 SORTED_CONTEXT = 3
 
@@ -39,9 +40,10 @@ class Layer(NamedTuple):
 
 
 class SearchedText:
-    """A parsed text's forms, lemmas and surviving tags."""
+    """A parsed text's forms, lemmas and surviving tags. A `treebank` has the text's gold arcs as they are now."""
 
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, treebank: Corpus | None = None) -> None:
+        self.treebank = treebank
         self._corpus = corpus = analysis.corpus
         self._parts = corpus.lexicon.parts()
         self.forms = Layer(self._parts[corpus.word_ids, 0], corpus.lexicon.forms.seen)
@@ -57,7 +59,17 @@ class SearchedText:
         found = [names["|".join(sorted({it.lemma or word.form for it in word.readings}))] for word in words]
         return Layer(np.array(found, np.int32)[self._corpus.word_ids], names.seen)
 
+    @cached_property
+    def gold(self) -> Layer:
+        """Each word's label in the treebank, with an arrow towards its head."""
+        assert self.treebank is not None
+        arcs, numbers = gold_units(self.treebank, "dependencies"), np.zeros(len(self.forms.numbers), np.int32)
+        numbers[arcs.first] = 2 + 3 * arcs.label + np.sign(arcs.second - arcs.first)
+        return Layer(numbers, ["_", *(text for it in arcs.labels for text in (f"←{it}", it, f"{it}→"))])
+
     def layer(self, name: str) -> Layer:
+        if name == GOLD:
+            return self.gold
         return self.lemmas if name == LEMMAS else self.tags if name == TAGS else self.forms
 
 
@@ -110,7 +122,9 @@ class Lines:
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return (*LINE_COLUMNS[:-1], "Relation") if self.arcs else LINE_COLUMNS
+        if self.arcs:
+            return (*LINE_COLUMNS[:-2], "Relation")
+        return LINE_COLUMNS[:-1] if self.text.treebank is None else LINE_COLUMNS
 
     def layer(self, name: str) -> Layer:
         return self.arcs.layers[name] if self.arcs and name in self.arcs.layers else self.text.layer(name)
@@ -124,7 +138,8 @@ class Lines:
         before = "… " * (start - CONTEXT > first) + forms.text(max(first, start - CONTEXT), start)
         after = forms.text(end, min(last, end + CONTEXT)) + " …" * (end + CONTEXT < last)
         about = self.arcs.told(start, forms) if self.arcs else self.text.tags.text(start, end)
-        return str(sentence + 1), before, forms.text(start, end), after, about
+        gold = [self.text.gold.text(start, end)] if self.columns is LINE_COLUMNS else []
+        return str(sentence + 1), before, forms.text(start, end), after, about, *gold
 
     def words(self, row: int) -> tuple[int, int, int]:
         """A line's sentence, and its start and end within it. A relation reaches from one of its words to the other."""
@@ -137,7 +152,8 @@ class Lines:
         """The context before a match sorts by its nearest word first. Ties stay in the order of the text."""
         keys = self.start
         if column:
-            places = self.layer(WORDS if column < 4 else LABELS if self.arcs else TAGS).alphabetical("i")
+            about = LABELS if self.arcs else GOLD if self.columns[column:] == ("Gold",) else TAGS
+            places = self.layer(WORDS if column < 4 else about).alphabetical("i")
             first, last = self.corpus.bounds[self.sentence], self.corpus.bounds[self.sentence + 1]
             if column == 1:
                 keys = ranks(places, self.start - 1, np.minimum(self.start - first, SORTED_CONTEXT), -1)

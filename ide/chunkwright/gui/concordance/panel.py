@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QS
 
 from chunkwright.gui import registry
 from chunkwright.gui.concordance.finding import Arrangement, Query, SearchResult, arranged, find, write_hits
-from chunkwright.gui.concordance.hits import HEADS, LABELS, LEMMAS, TAGS, WORDS, HitCounts, Lines
+from chunkwright.gui.concordance.hits import GOLD, HEADS, LABELS, LEMMAS, TAGS, WORDS, HitCounts, Lines
 from chunkwright.gui.concordance.relation_bar import RelationBar
 from chunkwright.gui.concordance.table import CountTable, HitTable, LineTable
 from chunkwright.gui.dialogs.base import file_to_save
@@ -27,6 +27,7 @@ from chunkwright.language.printing import quote_tag
 TYPING_PAUSE_MS = 350
 SOUGHT = {"pattern": "Pattern", "relations": "Relations"}
 SHOWN_AS = {"": "Lines", WORDS: "Count by words", LEMMAS: "Count by lemmas", TAGS: "Count by tags"}
+TREEBANK_SHOWN_AS = SHOWN_AS | {GOLD: "Count by gold labels"}
 ARCS_SHOWN_AS = SHOWN_AS | {HEADS: "Count by heads", LABELS: "Count by labels"}
 
 
@@ -135,11 +136,17 @@ class ConcordancePanel(Panel):
         if is_relations != self.relations.isVisibleTo(self):
             self._forget()
         offer(self.sought, SOUGHT, sought)
-        offer(self.shown_as, ARCS_SHOWN_AS if is_relations else SHOWN_AS, self.shown_as.currentData())
+        self._list_counts()
         self.pattern.clear()
         self.relations.setVisible(is_relations)
         for widget in (self.level, self.make_rule):
             widget.setVisible(not is_relations)
+
+    def _list_counts(self) -> None:
+        corpus = self.workspace.corpus
+        of_patterns = TREEBANK_SHOWN_AS if corpus is not None and corpus.gold_kind == "dependencies" else SHOWN_AS
+        ways = ARCS_SHOWN_AS if self.sought.currentData() == "relations" else of_patterns
+        offer(self.shown_as, ways, self.shown_as.currentData())
 
     def _change_sought(self) -> None:
         self._seek(self.sought.currentData())
@@ -185,6 +192,7 @@ class ConcordancePanel(Panel):
     def _search(self) -> None:
         self._pause.stop()
         self._list_levels()
+        self._list_counts()
         workspace, parsed, compiled = self.workspace, self.workspace.parsed, self.workspace.compiled
         query = Query(self.pattern.text().strip(), self.level.currentData(), self._rule)
         self.level.setEnabled(not query.rule)

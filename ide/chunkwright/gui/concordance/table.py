@@ -54,7 +54,7 @@ class HitTable(Table):
         self.horizontalHeader().viewport().update()
 
     def _column(self, at: int, title: str, width: int) -> Column[int]:
-        return Column(title, lambda row: self._cells(row)[at], width, numeric=at < 2)
+        return Column(title, lambda row: "".join(self._cells(row)[at : at + 1]), width, numeric=at < 2)
 
     def show_hits(self, hits: Lines | HitCounts | None) -> None:
         self.hits = hits
@@ -71,11 +71,12 @@ class HitTable(Table):
 
 class LineTable(HitTable):
     def __init__(self, theme: Theme) -> None:
-        super().__init__("Matches in context", LINE_COLUMNS, (11, 30, 20, 30, 20))
+        super().__init__("Matches in context", LINE_COLUMNS, (9, 30, 20, 30, 20, 20))
         self.setItemDelegateForColumn(0, Manner(self, theme, "muted"))
         self.setItemDelegateForColumn(1, Manner(self, theme, "text", cut_start=True))
         self.setItemDelegateForColumn(2, Manner(self, theme, "accent", bold=True))
-        self.setItemDelegateForColumn(4, Manner(self, theme, "muted"))
+        for column in (4, 5):
+            self.setItemDelegateForColumn(column, Manner(self, theme, "muted"))
         self.horizontalHeader().setStretchLastSection(False)
         for column in (1, 3):
             self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
@@ -83,14 +84,17 @@ class LineTable(HitTable):
     def show_hits(self, hits: Lines | HitCounts | None) -> None:
         super().show_hits(hits)
         if hits is not None:
-            header, last = self.horizontalHeader(), replace(self._model.columns[-1], title=hits.columns[-1])
-            self._model.columns = [*self._model.columns[:-1], last]
+            header, columns = self.horizontalHeader(), list(self._model.columns)
+            columns[4] = replace(columns[4], title=hits.columns[4])
+            self._model.columns = columns
+            self.setColumnHidden(5, not hits.columns[5:])
             self._mark_order(header.sortIndicatorSection(), header.sortIndicatorOrder())
         if isinstance(hits, Lines) and len(hits):
             backwards = hits.text.right_to_left
             self.setLayoutDirection(Qt.LayoutDirection.RightToLeft if backwards else Qt.LayoutDirection.LeftToRight)
             sample = [hits.cells(row) for row in range(0, len(hits), max(1, len(hits) // SAMPLE))]
-            for column, boldness, share in ((2, 1.12, 0.3), (4, 1, 0.28 if hits.arcs else 0.2)):
+            shares = (0.3, 0.28) if hits.arcs else (0.22, 0.12, 0.16) if hits.columns[5:] else (0.3, 0.2)
+            for column, boldness, share in zip((2, 4, 5), (1.12, 1, 1), shares, strict=False):
                 widest = max(self.fontMetrics().horizontalAdvance(cells[column][:200]) for cells in sample)
                 self.setColumnWidth(column, round(max(70, min(widest * boldness + 16, max(self.width(), 900) * share))))
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from chunkwright.gui.inspector.facts import Facts, facts_of
 from chunkwright.gui.inspector.intersection import add_attempt, add_match
-from chunkwright.gui.inspector.readings import WordReading, add_history, add_readings
+from chunkwright.gui.inspector.readings import WordReading, add_gold, add_history, add_readings
 from chunkwright.gui.inspector.what_if import ReadingsEditor
 from chunkwright.gui.jobs import SENTENCE
 from chunkwright.gui.panel import Panel
@@ -47,6 +47,7 @@ def inspection(
     if words and match_first:
         add_readings(page, facts, words, ends)
     if words:
+        add_gold(page, facts, words, ends)
         add_history(page, facts, words)
     if not match_first:
         page.picture.focus = []

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from chunkwright.formats.tabular.conllu import arcs_of
 from chunkwright.gui.debugger import wording
 from chunkwright.gui.inspector.facts import Facts, Readings
 from chunkwright.gui.pictures.page import Cell, Page, Row, rule_cell
@@ -96,6 +97,22 @@ def _rows(thing: Readings, columns: Sequence[str], named: bool) -> list[Row]:
         ]
         rows += [Row([Cell()] * named + cause, spans=True), *listed(lost.readings, "muted", "struck")]
     return rows
+
+
+def add_gold(page: Page, facts: Facts, selection: Selection, ends: Sequence[int]) -> None:
+    """The treebank's head and label for each word, whether or not they are scored."""
+    place, sentence = facts.moment.traced.place, facts.moment.sentence
+    origin = place.corpus.origins[place.index] if place.corpus.origins else None
+    arcs = arcs_of(origin.gold.relations, facts.moment.presentation) if origin and origin.gold else {}
+    rows = []
+    for at in (ends or range(selection.start, selection.end))[:MOST_WORDS]:
+        if at in arcs:
+            head, label = arcs[at]
+            governor = f"{wording.words(sentence, head, head + 1)} ({head + 1})" if head not in (-1, at) else ""
+            rows.append(Row([Cell(wording.words(sentence, at, at + 1), font="bold"), Cell(label), Cell(governor)]))
+    if rows:
+        page.gap()
+        page.table(("in the gold", "label", "head"), rows)
 
 
 def add_history(page: Page, facts: Facts, selection: Selection) -> None:

@@ -216,3 +216,13 @@ def test_the_cursor_stays_in_view_in_every_layout(window, session, workspace):
     for key in ("Ctrl+2", "Ctrl+3", "Ctrl+1"):
         keys(session, window, key)
         assert editor.viewport().rect().contains(editor.cursorRect())
+
+
+def test_why_not_borrows_room_from_the_debugger_and_gives_it_back(window, session, workspace):
+    keys(session, window, "Ctrl+2")
+    debugger, height = window.docks.by_name["debugger"], window.docks.by_name["debugger"].height()
+    opened(window, "why_not")
+    assert debugger.height() < 0.8 * height
+    window.docks.by_name["why_not"].hide()
+    settle(session)
+    assert abs(debugger.height() - height) <= 2

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, cast
 
-from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QByteArray, QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QLayout, QMainWindow, QTabWidget, QWidget
 
 from chunkwright.gui.panel import Panel
@@ -29,6 +29,7 @@ class Docks(QObject):
         super().__init__(window)
         self._window, self._editor, self._session = window, editor, session
         self._handles = False
+        self._lent: dict[Dock, QSize] = {}
         self._states: dict[str, QByteArray] = {}
         self._retitling = QTimer(self, singleShot=True, interval=0)
         self._retitling.timeout.connect(self._retitle_unless_dragged)
@@ -40,6 +41,7 @@ class Docks(QObject):
         window.setTabPosition(SIDES.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         for dock in self.by_name.values():
             dock.visibilityChanged.connect(dock.come_into_view)
+            dock.visibilityChanged.connect(self._give_back_room)
             dock.maximising.connect(partial(self.toggle_maximised, dock))
             for signal in (dock.dockLocationChanged, dock.topLevelChanged):
                 signal.connect(self._retitle_soon)
@@ -76,6 +78,8 @@ class Docks(QObject):
     def _open(self, dock: Dock) -> None:
         """A drawer holds one panel at a time."""
         slot = self.layout.slot_of(dock.spec.area)
+        if self.layout.squeezed and self._drawers_are_shut:
+            self._lent = {it: it.size() for it in self.by_name.values() if it.in_front}
         if slot and slot.drawer and not self._handles:
             for other in self._in(slot):
                 if not other.isFloating() and self._window.dockWidgetArea(other) == slot.side:
@@ -84,6 +88,24 @@ class Docks(QObject):
         self._retitle()
         if slot and slot.drawer:
             self._size([it for it in self.layout.slots if it.side == slot.side])
+            self._squeeze()
+
+    def _squeeze(self) -> None:
+        height = int(self.layout.squeezed * self._window.height())
+        tops = [dock for slot in self.layout.slots if slot.side == TOP for dock in self._in(slot)]
+        if height and tops[0].height() > height:
+            self._window.resizeDocks(tops[:1], [height], DOWN)
+
+    @property
+    def _drawers_are_shut(self) -> bool:
+        return all(dock.isHidden() for slot in self.layout.slots if slot.drawer for dock in self._in(slot))
+
+    def _give_back_room(self) -> None:
+        """When the last drawer shuts, the other panels get the sizes that they had before the first opened."""
+        if self._lent and self.layout.squeezed and not self.maximised and self._drawers_are_shut:
+            sizes, self._lent = self._lent, {}
+            self._window.resizeDocks([*sizes], [it.width() for it in sizes.values()], ACROSS)
+            self._window.resizeDocks([*sizes], [it.height() for it in sizes.values()], DOWN)
 
     # Layouts
 

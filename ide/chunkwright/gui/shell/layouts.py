@@ -28,13 +28,15 @@ class DockSlot(NamedTuple):
 class WindowLayout(NamedTuple):
     """A layout as it is shipped. The keyboard goes to its `main` area, or else to the editor.
 
-    If it is `wide`, the top slot has the corners, and the slots on one side stand abreast.
+    If it is `wide`, the top slot has the corners, and the slots on one side stand abreast. While a drawer is open
+    under it, the top slot shrinks to the share `squeezed`.
     """
 
     name: str
     slots: tuple[DockSlot, ...]
     main: Area | None = None
     wide: bool = False
+    squeezed: float = 0
 
     def slot_of(self, area: Area) -> DockSlot | None:
         return next((slot for slot in self.slots if area in slot.areas), None)
@@ -55,11 +57,12 @@ DEBUG = WindowLayout(
     (
         DockSlot(TOP, ("debugger",), height=0.6),
         DockSlot(LEFT, ("lookup",), 0.42, drawer=True),
-        DockSlot(RIGHT, ("answers",), 0.26, drawer=True),
-        DockSlot(RIGHT, ("side", "sentences", "outline"), 0.3),
+        DockSlot(RIGHT, ("answers",), 0.32, drawer=True),
+        DockSlot(RIGHT, ("side", "sentences", "outline"), 0.28),
     ),
     main="debugger",
     wide=True,
+    squeezed=0.43,
 )
 EVALUATE = WindowLayout(
     "Evaluate",

@@ -242,6 +242,14 @@ def test_an_analysers_output_is_pasted(session, window, debugger, load, text, op
     assert [(it.lemma, it.tag) for it in workspace.trace.input.tokens[1].readings] == [("dog", "NOUN"), ("dog", "VERB")]
 
 
+def test_apertiums_tags_are_decoded_for_a_text_with_universal_ones(session, window, debugger, load):
+    load()
+    keys(session, window, "Ctrl+K")
+    type_text(debugger.bar.line, "^el/el<det><m><sg>$ ^perro/perro<n><m><sg>$\n")
+    settle(session)
+    assert debugger.moment.brackets == "[NP el perro NP]"
+
+
 def test_why_not_forgets_the_rule_asked_about_once_other_words_are_selected(session, window, debugger, load):
     workspace = load()
     click(debugger.canvas.viewport(), word_point(debugger.canvas, 3))

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from chunkwright.gui.workspace.differences import Difference
-from chunkwright.gui.workspace.state import Place
+from chunkwright.gui.workspace.state import Place, Selection
 from chunkwright.model.sentences import Relation
 from tests.gui.debugging import (
     MISSED,
@@ -149,14 +149,48 @@ def test_noun_cores_are_scored_for_a_grammar_without_relations(window, session, 
     click(button(panel.scores, "Score the noun cores"))
     settle(session)
     assert window.status.score.text() == "F 50.00, noun cores" and panel.scoring.manner.currentText() == "Noun cores"
-    assert [(it.ours and it.ours[:2], it.gold and it.gold[:2]) for it in workspace.traced.gold.differences] == [
-        (None, (0, 2)),
-        ((1, 2), None),
-    ]
+    assert [(it.ours[:2], it.gold[:2]) for it in workspace.traced.gold.differences] == [((1, 2), (0, 2))]
     turn_to(panel, "Errors")
-    assert sorted(cells(panel.errors.errors, 2)) == ["dog", "the dog"]
+    assert [cells(panel.errors.errors, column) for column in (2, 3, 7)] == [
+        ["dog"],
+        ["should be “the dog”"],
+        ["the [dog] chased cats"],
+    ]
     edit(session, "NOUN", "DET? NOUN")
     assert window.status.score.text() == "F 100.00 (+50.00), noun cores"
+    assert window.status.fixed.text() == "fixed 1 error"
+
+
+def test_a_word_with_the_wrong_head_is_one_error_with_the_gold_beside_it(window, session, load):
+    load(TREEBANK_GRAMMAR, treebank("dogs/NOUN/3/nsubj keep/VERB/3/aux barking/VERB/0/root"), "gold.conllu")
+    panel = opened(window, "regression")
+    turn_to(panel, "Errors")
+    errors = panel.errors.errors
+    assert [cells(errors, column) for column in (2, 3, 5, 7)] == [
+        ["dogs ← keep"],
+        ["should be nsubj of “barking”"],
+        ["Why?"],
+        ["[dogs] ‹keep› ‹barking›"],
+    ]
+
+
+def test_the_status_bar_gives_las_for_whole_trees_only(window, session, load):
+    load(TREEBANK_GRAMMAR, treebank(RIGHT), "gold.conllu")
+    assert window.status.score.text() == "F 100.00"
+    articles = "relation DET(dependent, head) = det;\nlevel articles; d=DET n=NOUN -> relate DET(d, n);\nlevel nouns;"
+    load(TREEBANK_GRAMMAR.replace("level nouns;", articles), treebank(RIGHT), "gold.conllu")
+    assert window.status.score.text() == "F 100.00  ·  LAS 75.00"
+
+
+def test_the_inspector_has_a_words_gold_head_though_it_is_not_scored(window, session, workspace):
+    session.select(Selection(0, 1))
+    shown = lines(opened(window, "inspector").canvas)
+    assert shown[shown.index("in the gold label head") + 1] == "the det dog (2)"
+
+
+def test_punctuation_in_a_relation_is_quoted(window, session, load):
+    load("level marks; v=VERB p=PUNCT -> relate PUNC(p, v);", "wohnt/VERB ,/PUNCT\n")
+    assert any("“,”, wohnt" in line for line in lines(opened(window, "result").canvas))
 
 
 def test_the_scores_give_attachment_and_say_what_strict_means(window, workspace):

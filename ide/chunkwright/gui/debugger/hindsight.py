@@ -1,6 +1,6 @@
 """The sentence's earlier analysis where it differs from today's: as signs under the words, and in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from chunkwright.formats.inline.brackets import shown_values
 from chunkwright.gui.debugger import wording
@@ -47,13 +47,25 @@ def change_cells(earlier: Earlier, now: Sentence, presentation: Presentation) ->
         for phrase in earlier.phrases[side]:
             link = Link(phrase.rule, Selection(phrase.start, phrase.end, phrase.label if side else None))
             text = f"{sign} [{_label(phrase, shown)} {wording.words(now, phrase.start, phrase.end, 5)}]"
-            cells.append(Cell(text, color, link=link))
+            unseen = _unseen_difference(phrase, earlier.phrases[1 - side], shown, now)
+            cells.append(Cell(f"{text} {unseen}".rstrip(), color, link=link))
         cells += [Cell(f"{sign} {it.type}(…)", color, link=Link(it.rule)) for it in earlier.templates[side]]
     if earlier.words:
         listed = ", ".join(wording.words(now, at, at + 1) for at in earlier.words[:MOST_CHANGES])
         cells.append(Cell(f"other readings of {listed}", "muted"))
     more = [Cell(f"… and {len(cells) - MOST_CHANGES:,} more", "muted")] * (len(cells) > MOST_CHANGES)
     return [Cell(f"Since {earlier.since}", font="bold"), *cells[:MOST_CHANGES], *more]
+
+
+def _unseen_difference(phrase: Phrase, others: Sequence[Phrase], presentation: Presentation, words: Sentence) -> str:
+    """What tells a phrase from one on the other side that has the same brackets: its head, or its features."""
+    look = _label(phrase, presentation), phrase.start, phrase.end
+    if (twin := next((it for it in others if (_label(it, presentation), it.start, it.end) == look), None)) is None:
+        return ""
+    if twin.head != phrase.head:
+        return f"with head “{wording.words(words, phrase.head, phrase.head + 1)}”"
+    own, theirs = ({pair for feats in it.feats for pair in feats} for it in (phrase, twin))
+    return f"with {wording.pairs(sorted(own - theirs))}" if own - theirs else ""
 
 
 def _label(phrase: Phrase, presentation: Presentation) -> str:

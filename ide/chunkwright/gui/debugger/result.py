@@ -143,7 +143,7 @@ def _add_gold(page: Page, moment: Moment, gold: GoldCheck, options: ResultOption
 def _add_relations(page: Page, moment: Moment) -> None:
     sentence, rows = moment.trace.result, []
     for relation in sentence.relations[:MOST_LISTED]:
-        words = ", ".join(wording.words(sentence, at, at + 1) for at in relation.args)
+        words = wording.arguments(sentence, relation)
         link = Link(relation.rule, value=relation)
         rows.append(
             Row(

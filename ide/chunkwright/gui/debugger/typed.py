@@ -22,13 +22,17 @@ _COHORT, _READING = re.compile(r'"<.+?>"(?=\s+;?\s*")'), re.compile(r'\s+(;?)\s*
 def read_typed(text: str, reading: ReadOptions | None, corpus: Corpus | None) -> Corpus:
     """An analyser's output or CoNLL-U; tagged, if most of its words have a slash; or else raw text.
 
-    Raw text gets the open text's tagger or else its readings.
+    Raw text gets the open text's tagger or else its readings. Apertium's tags are decoded if the open text has
+    none of them, but has what they stand for.
     """
     analysed, text = _as_analysis(text), " ".join(text.split())
     tokens = [token for token in notation.tokens(text) if token]
     decoding = ReadOptions(tagset=reading.tagset, language=reading.language) if reading else ReadOptions()
     if analysed:
         typed = read_string(*analysed, NOTE, decoding)
+        if corpus and not decoding.tagset and _tags(corpus).isdisjoint(_tags(typed)):
+            decoded = read_string(*analysed, NOTE, replace(decoding, tagset="apertium"))
+            typed = typed if _tags(corpus).isdisjoint(_tags(decoded)) else decoded
         if len(typed) == 1:
             return typed
     elif 2 * sum("/" in token[1:-1] for token in tokens) >= len(tokens):
@@ -73,6 +77,10 @@ def _as_analysis(text: str) -> tuple[str, str] | None:
     if re.search(r"(?m)^1(\t[^\t\n]+){9}\r?$", text):
         return text.strip() + "\n\n", "conllu"
     return None
+
+
+def _tags(corpus: Corpus) -> set[str]:
+    return {tag for readings in corpus.lexicon.morphologies.seen for tag, _, _ in readings if tag}
 
 
 def corpus_of(words: list[Word], name: str) -> Corpus:

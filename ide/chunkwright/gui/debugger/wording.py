@@ -89,8 +89,14 @@ def arc_ends(relation: Relation, types: RelationTypes) -> tuple[int, int]:
     return head, next((arg for arg in reversed(others) if arg != head), head)
 
 
+def arguments(sentence: Sentence, relation: Relation) -> str:
+    """Punctuation is quoted, to tell it from the commas between the words."""
+    forms = (words(sentence, at, at + 1) for at in relation.args)
+    return ", ".join(form if any(map(str.isalnum, form)) else f"“{form}”" for form in forms)
+
+
 def relation_text(sentence: Sentence, relation: Relation) -> str:
-    return f"{relation.type}({', '.join(words(sentence, at, at + 1) for at in relation.args)})"
+    return f"{relation.type}({arguments(sentence, relation)})"
 
 
 def slots(template: Template) -> str:
@@ -107,7 +113,10 @@ def difference_parts(sentence: Sentence, difference: Difference) -> tuple[str, s
 
     first = difference.units[0]
     about = words(sentence, first.first, first.first + 1 if difference.arcs else first.second, 6)
-    return about, told(difference.ours), told(difference.gold)
+    ours, gold = difference.ours, difference.gold
+    if ours and gold and not difference.arcs and ours[:2] != gold[:2]:
+        return about, told(ours), f"{told(gold)} “{words(sentence, gold.first, gold.second, 6)}”"
+    return about, told(ours), told(gold)
 
 
 def difference_text(sentence: Sentence, difference: Difference) -> str:

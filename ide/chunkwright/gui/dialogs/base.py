@@ -67,8 +67,12 @@ def last_folder(session: Session) -> Path:
     return folder.resolve() if is_folder(folder) else Path.home()
 
 
-def file_to_open(parent: QWidget, session: Session, title: str, filters: Sequence[str]) -> Path | None:
-    dialog = QFileDialog(parent, title, str(last_folder(session)), ";;".join(filters))
+def file_to_open(
+    parent: QWidget, session: Session, title: str, filters: Sequence[str], beside: Path | None = None
+) -> Path | None:
+    """It starts in the folder of `beside`, or else in the last one used."""
+    folder = beside.parent if beside and is_folder(beside.parent) else last_folder(session)
+    dialog = QFileDialog(parent, title, str(folder), ";;".join(filters))
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return _chosen(dialog, session)
 

@@ -87,7 +87,7 @@ class OrderPanel(ResultsView):
         )
         self.fold.setCheckable(True)
         self._all_button = button_for(self.everything)
-        self.page = Hinted(side_by_side((self.rules, 42), (self._pages, 58)))
+        self.page = Hinted(side_by_side((self.rules, 45), (self._pages, 55)))
         content, spare = QWidget(), QWidget()
         layout = QVBoxLayout(content)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -34,10 +34,10 @@ class RuleList(LinkedTable):
 
     def __init__(self, theme: Theme) -> None:
         columns: list[Column[PlanLine]] = [
-            Column("On", lambda line: "", 3, icon=self._tick, tip=lambda line: "On" if line.on else "Switched off"),
+            Column("On", lambda line: "", 1, icon=self._tick, tip=lambda line: "On" if line.on else "Switched off"),
             Column("Levels and rules", _name, icon=self._arrows, tip=_tip),
-            Column("Matches", self._matches, 7, True),
-            Column("If off", self._without, 8, True, tip=self._effect),
+            Column("Matches", self._matches, 6, True),
+            Column("If off", self._without, 7, True, tip=self._effect),
         ]
         super().__init__("Levels and rules", columns, NAME)
         self.setItemDelegateForColumn(NAME, _Names(self.model()))

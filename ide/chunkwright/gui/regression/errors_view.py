@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton
 
 from chunkwright.evaluation.blame.attribution import blame
@@ -11,6 +12,7 @@ from chunkwright.evaluation.scoring.mistakes import Blame, Mistake, MistakeGroup
 from chunkwright.gui import registry
 from chunkwright.gui.evaluator import BLAME
 from chunkwright.gui.jobs import TESTS
+from chunkwright.gui.regression.error_rows import ErrorRows
 from chunkwright.gui.regression.view import ResultsView
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import button_for
@@ -24,7 +26,8 @@ from chunkwright.gui.workspace.state import Place, Selection, same_words
 from chunkwright.model.errors import Progress
 
 Pick = Callable[[Blame], Iterable[Mistake]]
-RULE, WHY, DEBUG = 4, 5, 6
+RULE, WHY, DEBUG, CONTEXT = 4, 5, 6, 7
+ROOM_FOR_CONTEXT = 150
 GROUPINGS = {"rule": "By rule to blame", "pattern": "By tag pattern", "cause": "By earlier cause"}
 
 
@@ -38,24 +41,25 @@ class Heap(NamedTuple):
 class Sorted(NamedTuple):
     gold: Gold
     blame: Blame
+    rows: ErrorRows
     summary: str
     heaps: dict[str, list[Heap]]
 
 
 def _sort_out(gold: Gold, pick: Pick | None, known: Blame | None, progress: Progress) -> tuple[Blame, Sorted]:
     whole = known or blame(gold.source.engine, gold.score.scorer, gold.upto, progress)
-    own = Blame(whole.analysis, whole.score, tuple(pick(whole))) if pick else whole
+    rows, picked = ErrorRows(whole), MistakeGroup("", tuple(pick(whole)) if pick else whole.mistakes)
+    own = Blame(whole.analysis, whole.score, rows.each_once(picked.mistakes))
     everything = MistakeGroup("", own.mistakes)
+    summary = picked.summary + (
+        f", in {len(everything):,} place{'s' * (len(everything) > 1)}" if len(everything) < len(picked) else ""
+    )
     heaps = {
         "rule": [Heap(group, group.by_pattern()) for group in own.by_rule],
         "pattern": [Heap(everything, own.by_pattern)] if own.mistakes else [],
         "cause": [Heap(group, group.by_pattern()) for group in own.by_cause],
     }
-    return whole, Sorted(gold, own, everything.summary, heaps)
-
-
-def _account(mistake: Mistake) -> str:
-    return mistake.reason + (f", after {', '.join(map(str, mistake.causes))}" if mistake.causes else "")
+    return whole, Sorted(gold, own, rows, summary, heaps)
 
 
 def _commonest(group: MistakeGroup) -> str:
@@ -89,11 +93,14 @@ class ErrorsView(ResultsView):
         errors: list[Column[Mistake]] = [
             Column("Sentence", lambda it: f"{it.sentence + 1:,}", 7, True),
             Column("Error", lambda it: f"{it.kind} {it.label}", 13),
-            Column("Words", self._words, 28, tip=self._excerpt),
-            Column("What happened", _account),
+            Column("Words", lambda it: self._rows.words(it), 23, tip=self._excerpt),
+            Column("What happened", lambda it: self._rows.account(it)),
             Column("Rule", lambda it: it.rule or "", 12),
-            Column("", lambda it: "Why?" * (it.kind == "missed"), 5, tip=lambda it: "Ask why no rule made it"),
+            Column(
+                "", lambda it: "Why?" * bool(self._rows.missed(it)), 5, tip=lambda it: "Ask why no rule made the gold's"
+            ),
             Column("", lambda it: "Debug", 6, tip=lambda it: "Open this error in the debugger (Enter)"),
+            Column("Context", lambda it: self._rows.context(it), 72),
         ]
         self.errors = LinkedTable("Errors", errors, 3, {RULE: self._edit_rule, WHY: self._ask_why, DEBUG: self._debug})
         self.page = Hinted(stacked((side_by_side((self.groups, 32), (self.patterns, 68)), 32), (self.errors, 68)))
@@ -115,10 +122,10 @@ class ErrorsView(ResultsView):
         self.follow(self._show_state, self.evaluator.state_changed)
 
     def show_only(self, title: str, pick: Pick | None) -> None:
-        self._picked, self._pick, self._sorted = title, pick, None
-        self._visit_first = pick is not None
         for table in (self.groups, self.patterns, self.errors):
             table.set_rows(())
+        self._picked, self._pick, self._sorted = title, pick, None
+        self._visit_first = pick is not None
         self._work_out()
 
     def _forget(self) -> None:
@@ -183,7 +190,7 @@ class ErrorsView(ResultsView):
 
     def _show_patterns(self) -> None:
         heap: Heap | None = self.groups.current()
-        rows = [heap.group] * bool(heap.group.title) + list(heap.patterns) if heap else []
+        rows = [heap.group, *heap.patterns] if heap else []
         old: MistakeGroup | None = self.patterns.current()
         if old is None or all(it.title != old.title for it in rows):
             self.patterns.set_rows(())
@@ -191,7 +198,9 @@ class ErrorsView(ResultsView):
 
     def _pattern_title(self, group: MistakeGroup) -> str:
         heap: Heap | None = self.groups.current()
-        return "All its errors" if heap and group is heap.group else group.title
+        if heap and group is heap.group:
+            return "All its errors" if group.title else "All errors"
+        return group.title
 
     def _show_errors(self) -> None:
         """After an edit the list stays at the same error or, if that is mended, at the next."""
@@ -201,13 +210,16 @@ class ErrorsView(ResultsView):
                 self.errors.set_rows(())
             self.errors.show_rows(group.mistakes, lambda it: (it.sentence, it.first, it.kind))
 
-    def _words(self, mistake: Mistake) -> str:
+    @property
+    def _rows(self) -> ErrorRows:
         assert self._sorted
-        corpus = self._sorted.gold.source.corpus
-        forms = [corpus.lexicon.words[number].form for number in corpus.ids_of(mistake.sentence)]
-        if self._sorted.blame.arcs:
-            return f"{forms[mistake.first]} ← {forms[mistake.second]}"
-        return " ".join(forms[mistake.first : mistake.second][:40])
+        return self._sorted.rows
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.errors.setColumnHidden(
+            CONTEXT, self.width() < ROOM_FOR_CONTEXT * self.fontMetrics().horizontalAdvance("0")
+        )
 
     def _excerpt(self, mistake: Mistake) -> str:
         assert self._sorted
@@ -236,4 +248,5 @@ class ErrorsView(ResultsView):
     def _suggest(self) -> None:
         if own := self._sorted:
             scorer, upto, group = own.gold.score.scorer, own.gold.upto, self.patterns.current()
-            self.session.ask_panel(registry.SUGGESTIONS, lambda it: it.suggest_for(scorer, upto, group))
+            both = group and own.rows.with_counterparts(group)
+            self.session.ask_panel(registry.SUGGESTIONS, lambda it: it.suggest_for(scorer, upto, both))

@@ -42,6 +42,7 @@ from chunkwright.model.saving import save
 Page = TypeVar("Page", bound=ResultsView)
 Title = Literal["Tests", "Scores", "Confusion", "Errors", "Readings", "Gold", "History"]
 TITLES: tuple[Title, ...] = get_args(Title)
+REMEMBERED: tuple[Title, ...] = ("Scores", "Confusion", "Errors", "History")
 REPORTS = ("Web page (*.html)", "JUnit XML (*.xml)")
 
 
@@ -56,7 +57,9 @@ class RegressionPanel(ResultsView):
         self.follow(self._refresh, self.evaluator.state_changed)
 
     def making(self) -> Iterator[None]:
-        self._turn(0)
+        left_at = self.session.settings.get("regression page", "")
+        self.tabs.setCurrentIndex(TITLES.index(left_at) if left_at in REMEMBERED else 0)
+        self._turn(self.tabs.currentIndex())
         yield
         if orphans := backups.orphans("gold"):
             self.gold.desk.offer(orphans, self.notices)
@@ -145,7 +148,7 @@ class RegressionPanel(ResultsView):
 
     def take_up(self) -> None:
         """Until the user turns the page, gold is met at its errors."""
-        if self._pages.count() == 1 and self.evaluator.gold:
+        if self._pages.count() == 1 and self.tabs.currentIndex() == 0 and self.evaluator.gold:
             self.show_page("Errors")
         self.setFocus()
 
@@ -160,6 +163,7 @@ class RegressionPanel(ResultsView):
     def _turn(self, index: int) -> None:
         view, focused = self._page(index), self._pages.isAncestorOf(QApplication.focusWidget() or self)
         self._pages.setCurrentWidget(view)
+        self.session.settings.set("regression page", TITLES[index])
         self.setFocusProxy(view)
         if focused:
             view.setFocus()

@@ -67,6 +67,7 @@ class TestsView(ResultsView):
         self.table = LinkedTable("Tests", columns, 1, {RULE: self._show_rule, DEBUG: self._debug})
         self.detail = Gallery(session, "Expected and actual")
         self.page = Hinted(stacked((self.table, 60), (self.detail, 40)))
+        self._row_chosen = False
         self._build_actions()
         buttons = [button_for(self.accept), button_for(self.add), button_for(self.edit), button_for(self.back, False)]
         spare = QWidget()
@@ -117,7 +118,8 @@ class TestsView(ResultsView):
         )  # As when gold joins the suite.
         usual = "failed" if failing else "imperfect" if lists["imperfect"] else "all"
         shown = self._picked or ("changed" if lists["changed"] else usual)
-        if shown != self.filter.currentData():
+        if shown != self.filter.currentData() or not self._row_chosen:  # Until one is, the worst stay in view.
+            self._row_chosen = False
             self.table.set_rows(())
         offer(self.filter, {name: f"{LISTS[name]} ({len(rows):,})" for name, rows in lists.items()}, shown)
         self.table.show_rows(lists[shown], lambda row: (row.source.name, row.number))
@@ -173,6 +175,7 @@ class TestsView(ResultsView):
     # Actions on a row
 
     def _visit(self) -> None:
+        self._row_chosen = True
         place = self.evaluator.place(self.table.current().place)
         if self.workspace.place != place:
             self.session.go_to(place)

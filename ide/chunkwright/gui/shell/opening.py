@@ -159,7 +159,9 @@ class Opening(QObject):
             self.open_grammar(dialog.saved)
 
     def choose_text(self) -> None:
-        if path := file_to_open(self._window, self._session, "Open a text", [ANY_FILE]):
+        visit = visits.Visit.of(self._session.workspace)
+        own = Path(visit.text) if visit.text and not examples.original_of(visit.grammar) else None
+        if path := file_to_open(self._window, self._session, "Open a text", [ANY_FILE], own):
             self.preview_text(path)
 
     def preview_text(self, path: Path, options: ReadOptions | None = None) -> None:

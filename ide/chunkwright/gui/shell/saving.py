@@ -69,11 +69,12 @@ class Saving(QObject):
         self._session.close_document(document.file)
 
     def _save_changed(self) -> bool:
-        documents = list(self._workspace.documents.values())
-        saved = all(self._write_over(document) for document in documents if document.modified)
+        changed = [it for it in self._workspace.documents.values() if it.modified]
+        saved = all(map(self._write_over, changed))
         self._session.documents_changed.emit()
         if saved:
-            self._session.message.emit(f"Saved {Path(self._workspace.main).name}.")
+            names = ", ".join(it.name for it in changed) or Path(self._workspace.main).name
+            self._session.message.emit(f"Saved {names}.")
         return saved
 
     def _write_over(self, document: OpenDocument) -> bool:

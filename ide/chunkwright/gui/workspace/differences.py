@@ -18,6 +18,11 @@ Arc = tuple[int, int, str]
 """A dependent, its head and the label."""
 
 
+def anchor(first: int, second: int, arcs: bool, cores: bool) -> tuple[int, ...]:
+    """What a wrong and a missed unit share if they are one difference: the dependent, a core's noun, or all words."""
+    return (first,) if arcs else (second,) if cores else (first, second)
+
+
 class Difference(NamedTuple):
     """What the grammar found, and what the gold has in its place: phrases, or with `arcs` a word's relations."""
 

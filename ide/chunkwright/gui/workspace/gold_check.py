@@ -7,7 +7,7 @@ import numpy as np
 from chunkwright.engine import Engine
 from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.units import Unit, Units
-from chunkwright.gui.workspace.differences import Arc, Difference, GoldCheck
+from chunkwright.gui.workspace.differences import Arc, Difference, GoldCheck, anchor
 from chunkwright.gui.workspace.sources import is_scorable, options_for
 from chunkwright.gui.workspace.state import Place, Scoring
 
@@ -23,7 +23,7 @@ def gold_check(engine: Engine, place: Place, scoring: Scoring) -> GoldCheck | No
     score, arcs = scorer.score(engine.parse(corpus, upto), cascade), scorer.kind == "dependencies"
     wrong, missed = _listed(score.found.where(~score.right)), _listed(score.gold.where(~score.recalled))
     unscored = _listed(scorer.as_compared(scorer.gold)) if arcs else []
-    differences = sorted(_paired(wrong, missed, unscored, arcs), key=lambda it: (it.word, -it.words.end))
+    differences = sorted(_paired(wrong, missed, unscored, arcs, scorer.cores), key=lambda it: (it.word, -it.words.end))
     right = _listed(score.found.where(score.right))
     verdicts = dict(_verdicts(score, right, differences))
     return GoldCheck(arcs, right, differences, upto, scorer.lenient, scorer.cores, verdicts)
@@ -48,11 +48,12 @@ def _listed(units: Units) -> list[Unit]:
     return [Unit(first, second, units.labels[label], units.rules[rule]) for first, second, label, rule in rows]
 
 
-def _paired(wrong: list[Unit], missed: list[Unit], unscored: list[Unit], arcs: bool) -> Iterator[Difference]:
-    """A wrong arc goes with its dependent's gold arc, and a wrong phrase with a missed one over the same words."""
-    width = 1 if arcs else 2
+def _paired(
+    wrong: list[Unit], missed: list[Unit], unscored: list[Unit], arcs: bool, cores: bool
+) -> Iterator[Difference]:
     for ours in wrong:
-        gold = next((it for it in (*missed, *unscored) if it[:width] == ours[:width]), None)
+        own = anchor(*ours[:2], arcs, cores)
+        gold = next((it for it in (*missed, *unscored) if anchor(*it[:2], arcs, cores) == own), None)
         if gold in missed:
             missed.remove(gold)
         yield Difference(arcs, ours, gold)

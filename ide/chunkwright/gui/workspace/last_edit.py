@@ -7,6 +7,10 @@ import numpy as np
 
 from chunkwright.evaluation.regression.runs import Run, SourceRun
 from chunkwright.evaluation.scoring.units import Bools
+from chunkwright.gui.workspace.differences import anchor
+
+Errors = dict[tuple[int, ...], int]
+"""The first word of each error, by its sentence and its place there."""
 
 
 class Tally(NamedTuple):
@@ -43,26 +47,27 @@ def last_edit(before: Run, now: Run) -> LastEdit:
         elif was.score and was.score.scorer is source.score.scorer:
             changed = (was.results != source.results) | (was.errors != source.errors)
             had, has = _errors(was, changed), _errors(source, changed)
-            fixed[source.name], broke[source.name] = _by_sentence(had - has), _by_sentence(has - had)
+            fixed[source.name], broke[source.name] = _by_sentence(had, has), _by_sentence(has, had)
             gains[source.name] = source.score.f1 - was.score.f1
     return LastEdit(Tally(fixed, passing), Tally(broke, failing), gains)
 
 
-def _errors(source: SourceRun, sentences: Bools) -> set[tuple[int, int, int]]:
-    """The sentence, the word and, for a phrase, the end. A wrong and a missed unit in one place are one error."""
-    score, found = source.score, set[tuple[int, int, int]]()
+def _errors(source: SourceRun, sentences: Bools) -> Errors:
+    """A wrong and a missed unit in one place are one error."""
+    score, found = source.score, Errors()
     assert score
+    arcs = score.scorer.kind == "dependencies"
     for units, good in ((score.found, score.right), (score.gold, score.recalled)):
         own = units.where(~good & sentences[score.scorer.sentence_of[units.first]])
         sentence = score.scorer.sentence_of[own.first]
-        ends = np.zeros_like(own.second) if score.scorer.kind == "dependencies" else own.second
-        words = own.first - source.corpus.bounds[sentence]
-        found.update(zip(sentence.tolist(), words.tolist(), ends.tolist(), strict=True))
+        offset = source.corpus.bounds[sentence]
+        for index, first, second in np.column_stack((sentence, own.first - offset, own.second - offset)).tolist():
+            found.setdefault((index, *anchor(first, second, arcs, score.scorer.cores)), first)
     return found
 
 
-def _by_sentence(errors: set[tuple[int, int, int]]) -> dict[int, list[int]]:
+def _by_sentence(errors: Errors, without: Errors) -> dict[int, list[int]]:
     found: dict[int, list[int]] = {}
-    for sentence, word, _ in sorted(errors):
+    for sentence, word in sorted((place[0], word) for place, word in errors.items() if place not in without):
         found.setdefault(sentence, []).append(word)
     return found

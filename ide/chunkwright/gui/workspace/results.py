@@ -20,6 +20,8 @@ from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Diagnostic
 
 SHIFTS = ("broken", "worse", "changed", "better", "fixed")
+WHOLE_TREES = 0.75
+"""The least share of words with a head. Roots have none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +83,15 @@ class Gold(NamedTuple):
 
     @property
     def manner(self) -> str:
-        return ", lenient" * self.score.scorer.lenient + ", noun cores" * self.score.scorer.cores
+        return ", lenient" * self.score.scorer.lenient + ", noun cores" * self.score.scorer.cores + self._las
+
+    @property
+    def _las(self) -> str:
+        """Only for a grammar that builds whole trees."""
+        arcs, attachment = self.score.arcs, self.score.attachment
+        if arcs is None or attachment is None or len(arcs.first) < WHOLE_TREES * attachment.words:
+            return ""
+        return f"  ·  LAS {100 * attachment.las:.2f}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -85,7 +85,7 @@ def test_a_word_is_dragged_onto_its_head_and_the_grammars_arc_is_clicked(session
 def test_the_editor_follows_the_list_of_errors_which_loses_a_mended_one(window, session, gold):
     panel = opened(window, "regression")
     turn_to(panel, "Errors")
-    assert sum(len(it.group) for it in panel.errors.groups.rows) == 3
+    assert sum(len(it.group) for it in panel.errors.groups.rows) == 2
     turn_to(panel, "Gold")
     enter(gold, "obj")
     turn_to(panel, "Errors")

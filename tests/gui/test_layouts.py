@@ -9,7 +9,19 @@ from chunkwright.gui.session import Session
 from chunkwright.gui.shell.window import MainWindow
 from chunkwright.gui.workspace.state import Selection
 from tests.gui.debugging import MISSED, RIGHT, TREEBANK_GRAMMAR, WRONG, click_link, lines, texts, treebank
-from tests.gui.driving import button, cells, choose, click, click_row, in_dialog, keys, put_cursor, settle, type_text
+from tests.gui.driving import (
+    button,
+    cells,
+    choose,
+    click,
+    click_row,
+    in_dialog,
+    keys,
+    put_cursor,
+    settle,
+    type_text,
+    wait_until,
+)
 from tests.gui.regressing import edit, opened, pick
 
 
@@ -226,3 +238,21 @@ def test_why_not_borrows_room_from_the_debugger_and_gives_it_back(window, sessio
     window.docks.by_name["why_not"].hide()
     settle(session)
     assert abs(debugger.height() - height) <= 2
+
+
+def test_a_lone_edit_is_scored_at_once_and_quick_keys_count_as_one_edit(window, session, workspace):
+    session.pipeline._pause.timeout.disconnect()  # The pause after typing never ends.
+    session.pipeline._pause.timeout.connect(session.pipeline._pause.start)
+    editor = window.area.editor
+    put_cursor(editor, "s=NP v=VERB", len("s=NP "))
+    editor.insertPlainText("ADV? ")
+    wait_until(lambda: session.evaluator.current)
+    assert window.status.fixed.text() == "fixed 14 errors"
+    editor.insertPlainText("X? ")
+    wait_until(lambda: workspace.fresh and session.jobs.idle)
+    assert workspace.behind
+    settle(session)
+    assert window.status.fixed.text() == "fixed 14 errors" and len(workspace.parsed.changed) == 14
+    editor.insertPlainText("Y? ")
+    settle(session)
+    assert not window.status.fixed.isVisible() and not workspace.parsed.changed

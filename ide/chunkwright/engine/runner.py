@@ -14,9 +14,11 @@ from chunkwright.engine.rerun import FinishedRun, changes_since, completed, due_
 from chunkwright.engine.run.cascade import KERNELS
 from chunkwright.language import patterns as p
 from chunkwright.language.rules import Cascade, Rule
+from chunkwright.language.tables.preparation import Preparation
 from chunkwright.model.analysis import Analysis
-from chunkwright.model.corpus import Corpus, CorpusBuilder
+from chunkwright.model.corpus import Corpus, sentence_alone
 from chunkwright.model.errors import Diagnostic, GrammarError, Progress, Span, input_error
+from chunkwright.model.words import Lexicon
 
 SECONDS_A_WORD, SECONDS_A_LOOK = 30e-6, 10e-6
 """Roughly what plain Python takes to read a word, and for one scan to look at it."""
@@ -28,7 +30,12 @@ class Shared:
     def __init__(self) -> None:
         self.signature = Signature()
         self.program: Program | None = None
-        self.intake: Intake | None = None
+        self._intake: Intake | None = None
+
+    def intake(self, lexicon: Lexicon, preparation: Preparation) -> Intake:
+        if self._intake is None or self._intake.lexicon is not lexicon or self._intake.preparation != preparation:
+            self._intake = Intake(lexicon, preparation, self.signature)
+        return self._intake
 
 
 class Runner:
@@ -51,11 +58,9 @@ class Runner:
         faces = self._shared.signature.faces
         if max(len(faces), len(faces.names)) > limits.KEPT_NAMES:
             self._shared = Shared()
-        shared, preparation = self._shared, self.cascade.preparation
+        shared = self._shared
         with shared.signature.lock:
-            intake = shared.intake
-            if intake is None or intake.lexicon is not corpus.lexicon or intake.preparation != preparation:
-                intake = shared.intake = Intake(corpus.lexicon, preparation, shared.signature)
+            intake = shared.intake(corpus.lexicon, self.cascade.preparation)
             job = Job(self.cascade, intake.prepared(corpus), intake.tokens, shared.signature.faces)
             changes = changes_since(last, self.cascade, count) if last and last.analysis.faces is job.faces else None
             if last and changes:
@@ -83,15 +88,11 @@ class Runner:
         self, corpus: Corpus, index: int, upto: str | None, tracing: int, last_step: int
     ) -> Iterator[tuple[Program, Job]]:
         """Runs one sentence, and keeps its nodes in the program's memory for as long as the block lasts."""
-        index, shared = range(len(corpus))[index], self._shared
-        builder = CorpusBuilder(corpus.file, corpus.format, skipped=corpus.skipped + index)
-        words, signature = corpus.lexicon.words, shared.signature
-        builder.add([words[number] for number in corpus.ids_of(index)], int(corpus.lines[index]), corpus.origins[index])
+        alone, shared = sentence_alone(corpus, range(len(corpus))[index]), self._shared
+        lexicon, preparation, signature = alone.lexicon, self.cascade.preparation, shared.signature
         with self.working(shared):
-            intake = Intake(builder.lexicon, self.cascade.preparation, signature)
-            job = Job(
-                self.cascade, intake.prepared(builder.build()), intake.tokens, signature.faces, tracing, last_step
-            )
+            intake = shared.intake(lexicon, preparation) if alone is corpus else Intake(lexicon, preparation, signature)
+            job = Job(self.cascade, intake.prepared(alone), intake.tokens, signature.faces, tracing, last_step)
             self._run(job, shared, self.levels_through(upto), None)
             assert shared.program
             yield shared.program, job

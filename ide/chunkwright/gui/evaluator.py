@@ -60,6 +60,7 @@ class Evaluator(QObject):
         self._main, self._compares_text = "", False
         self._request: Request | None = None
         self.results: Results | None = None
+        self._before_edit: Results | None = None
         self.files: dict[str, ReadOptions] = {}
         self.scoring = Scoring()
         self.draft: Draft | None = None
@@ -146,9 +147,15 @@ class Evaluator(QObject):
         if self._session.pipeline.tests_due:
             self._outdate()
 
+    def begin_edit(self) -> None:
+        if self.results and self.results.request.compiled is self._workspace.compiled:
+            self._before_edit = self.results
+
     def start(self) -> None:
         """Only the pipeline calls this."""
         workspace, jobs, shared, before = self._workspace, self._session.jobs, self._shared, self.results
+        if before and before.request.compiled is not workspace.compiled:
+            before = self._before_edit or before
         if workspace.compiled is None or workspace.opened is None:
             self.state_changed.emit()
             return
@@ -215,7 +222,7 @@ class Evaluator(QObject):
         """Forgets another grammar's tests."""
         self._shared, self._main, self._chosen, self.failure = _Shared(), self._workspace.main, "", ""
         self._request, self.results, self.files, self.scoring = None, None, {}, Scoring()
-        self.comparison, self._scoring_chosen = None, False
+        self.comparison, self._scoring_chosen, self._before_edit = None, False, None
         match self._session.settings.get(SETTING, dict[str, Any]()).get(self._main):
             case {"files": list(files), "level": str() | None as level, "labels": list(labels), **rest}:
                 self.files = {it.text: it.reading for it in map(Visit.from_json, files) if it}

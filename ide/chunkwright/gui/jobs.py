@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from chunkwright.model.errors import Cancelled, ChunkwrightError, Progress
 
@@ -21,7 +21,9 @@ TESTS = "tests"
 """The key of the job that runs the tests, and the lane for work with its engines."""
 
 LONGEST_COURTESY, PAINTING = 0.2, 0.05
-"""Seconds for which a job pauses at a time, and for which the pause outlasts the sentence's work while it is drawn."""
+"""Seconds for which a job pauses at a time, and at most for which the pause outlasts the sentence's work."""
+DRAWING_TURNS = 3
+"""In so many turns of the event loop, panels have taken up what is new, laid it out and painted it."""
 
 
 @dataclass(eq=False)
@@ -61,6 +63,8 @@ class Jobs(QObject):
         self._closed = False
         self._quiet_until = 0.0
         self._news = threading.Condition()
+        self._drawing, self._turns_left = QTimer(self, singleShot=True, interval=0), 0
+        self._drawing.timeout.connect(self._turn)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def start(
@@ -111,6 +115,17 @@ class Jobs(QObject):
     def give_way(self) -> None:
         """Has the slow lanes pause while the window draws something new."""
         self._quiet_until = max(self._quiet_until, time.monotonic() + PAINTING)
+        self._turns_left = DRAWING_TURNS
+        self._drawing.start()
+
+    def _turn(self) -> None:
+        self._turns_left -= 1
+        if self._turns_left:
+            self._drawing.start()
+        elif self._quiet_until < math.inf:
+            self._quiet_until = 0.0
+            with self._news:
+                self._news.notify_all()
 
     def close(self, patience: float = 5.0) -> None:
         """Cancels everything, and waits for the threads to notice."""
@@ -142,7 +157,11 @@ class Jobs(QObject):
                 job.started = time.monotonic()
                 job.thread = threading.Thread(target=self._run, args=(job,), name=f"job {job.key}", daemon=True)
                 job.thread.start()
-        self._quiet_until = math.inf if SENTENCE in busy else min(self._quiet_until, time.monotonic() + PAINTING)
+        if SENTENCE in busy:
+            self._quiet_until = math.inf
+        elif self._quiet_until == math.inf:
+            self._quiet_until = 0.0
+            self.give_way()
         self._announce()
 
     def _announce(self) -> None:
@@ -155,7 +174,9 @@ class Jobs(QObject):
         end = time.monotonic() + LONGEST_COURTESY
         with self._news:
             self._news.wait_for(lambda: job.cancelled or self._quiet_until < math.inf, LONGEST_COURTESY)
-            self._news.wait_for(lambda: job.cancelled, min(self._quiet_until, end) - time.monotonic())
+            self._news.wait_for(
+                lambda: job.cancelled or not self._quiet_until, min(self._quiet_until, end) - time.monotonic()
+            )
 
     def _run(self, job: BackgroundJob) -> None:
         may_run_until = 0.0

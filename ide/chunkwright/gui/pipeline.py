@@ -2,7 +2,8 @@
 
     check the grammar -> trace the current sentence -> (typing pauses) -> parse the text -> run the tests
 
-Each stage is a job whose end starts the next, and an edit cancels them all and starts again.
+Each stage is a job whose end starts the next, and an edit cancels them all and starts again. Only changes that follow
+one another closely wait for the pause. They count as one edit, which is compared with the results before its first key.
 """
 
 from __future__ import annotations
@@ -54,6 +55,7 @@ class Pipeline(QObject):
         self._proof_pause.timeout.connect(self._prove)
         self.after_check: list[Callable[[], object]] = []
         self.tests_due = False
+        self._before_edit: Parsed | None
         self.reset()
 
     @property
@@ -65,13 +67,14 @@ class Pipeline(QObject):
         self.stop()
         self._for_sentence, self._for_corpus = running.Chain(), running.Chain()
         self._problems, self._reuse = Problems(), Reuse()
+        self._typing, self._before_edit = False, None
         self._goal: tuple[Selection | None, str | None] = None, None
 
     def stop(self) -> None:
         self._pause.stop()
         self._proof_pause.stop()
         self.after_check, self.tests_due, self._parse_due = [], False, False
-        for key in ("check", "trace", "parse", "prove", "names", TESTS):
+        for key in ("check", "trace", "parse", "prove", "names", "prints", TESTS):
             self._jobs.cancel(key)
 
     def hurry(self) -> None:
@@ -87,15 +90,20 @@ class Pipeline(QObject):
         self.check()
 
     def text_changed(self) -> None:
-        for key in ("trace", "parse", "names", TESTS):
+        for key in ("trace", "parse", "names", "prints", TESTS):
             self._jobs.cancel(key)
         for source in ("trace", "run", "names"):
             self._report(source, ())
+        self._before_edit = None
         self.trace()
         self._schedule(0)
 
     def check(self) -> None:
         workspace = self._workspace
+        self._typing = self._pause.isActive() or self._jobs.running("check")
+        if not self._typing and workspace.fresh:
+            self._before_edit = self._before_edit if workspace.behind else workspace.parsed
+            self._session.evaluator.begin_edit()
         workspace.revision += 1
         self._pause.stop()
         self._proof_pause.stop()
@@ -112,7 +120,8 @@ class Pipeline(QObject):
 
     def parse(self) -> None:
         workspace, chain = self._workspace, self._for_corpus
-        cascade, corpus, before = workspace.cascade, workspace.corpus, workspace.parsed
+        cascade, corpus, old = workspace.cascade, workspace.corpus, self._before_edit
+        before = old if old and old.corpus is corpus else workspace.parsed
         if cascade is not None and corpus is not None:
             work = _or_error(lambda progress: chain.parse(cascade, corpus, before, progress))
             self.tests_due = True
@@ -144,6 +153,7 @@ class Pipeline(QObject):
             self.retrace()
         elif workspace.compiled and workspace.main not in workspace.compiled.texts:
             self._drop_last_good()
+        self._typing |= cascade is None
         self._schedule(TYPING_PAUSE_MS if workspace.parsed else 0)
         self._problems.report("check", names.checked.diagnostics)
         self._publish()
@@ -167,7 +177,7 @@ class Pipeline(QObject):
 
     def _go_on(self) -> None:
         """Starts the next stage that is due, unless an earlier one is still at work."""
-        if self._pause.isActive() or any(map(self._jobs.running, ("check", "trace"))):
+        if (self._typing and self._pause.isActive()) or any(map(self._jobs.running, ("check", "trace"))):
             return
         if self._parse_due:
             self._parse_due = False
@@ -214,6 +224,8 @@ class Pipeline(QObject):
             lambda _: running.lacking(parsed.engine.cascade, parsed.inventory),
             lambda found: self._report("names", found),
         )
+        if parsed.before is None:
+            self._jobs.start("prints", partial(running.fingerprint, parsed), lambda _: None, lane="names")
         self._proof_pause.start()
         self._session.analysis_changed.emit()
         self._go_on()

@@ -78,6 +78,16 @@ class Corpus:
         )
 
 
+def sentence_alone(corpus: Corpus, index: int) -> Corpus:
+    """With a lexicon of just its own words, so that a grammar need not test the others."""
+    if len(corpus) == 1 and len(corpus.lexicon) <= len(corpus.word_ids):
+        return corpus
+    builder, words = CorpusBuilder(corpus.file, corpus.format, skipped=corpus.skipped + index), corpus.lexicon.words
+    builder.gold_kind = corpus.gold_kind
+    builder.add([words[number] for number in corpus.ids_of(index)], int(corpus.lines[index]), corpus.origins[index])
+    return builder.build()
+
+
 def document_starts(corpus: Corpus) -> list[int]:
     """The indices of the sentences that the input marks as the start of a document."""
     return starts_of_documents(corpus.origins)

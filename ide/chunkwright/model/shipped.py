@@ -1,6 +1,8 @@
 """Finds the grammars, samples and resources that come with Chunkwright, installed or in a checkout."""
 
 import os
+from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Literal
 
@@ -18,5 +20,6 @@ def is_shipped(file: str | Path) -> bool:
     return any(path.is_relative_to(shipped(folder)) for folder in ("grammars", "resources"))
 
 
-def shipped_grammars() -> dict[str, Path]:
+@cache
+def shipped_grammars() -> Mapping[str, Path]:
     return {path.stem: path for path in sorted(shipped("grammars").glob("*.cascade"))}

@@ -33,11 +33,12 @@ def trace(engine: Runner, corpus: Corpus, index: int, upto: str | None) -> Trace
             steps[match.level].append(
                 Step(level, match.rule, *match.span, items_of(match), captures, tuple(effects), partial(after, number))
             )
-        levels = [
-            LevelTrace(level.name, tuple(steps[number]), recording.sentence(number + 1))
-            for number, level in enumerate(engine.cascade.levels[:count])
-        ]
-        return Trace(recording.sentence(0), tuple(levels), tuple(removals(recording)))
+        levels, given = [], recording.sentence(0)
+        sentence = given
+        for number, own in enumerate(engine.cascade.levels[:count]):
+            sentence = recording.sentence(number + 1) if steps[number] else sentence
+            levels.append(LevelTrace(own.name, tuple(steps[number]), sentence))
+        return Trace(given, tuple(levels), tuple(removals(recording)))
 
 
 def items_of(match: Match) -> tuple[SeenItem, ...]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from operator import attrgetter
 
 import numpy as np
@@ -56,12 +57,13 @@ def _mistakes(analysis: Analysis, score: Score, cascade: Cascade, progress: Prog
     table = analysis.phrase_table()
     phrases = phrase_units(table, False)
     phrases = phrases if kind == "dependencies" else credit_last_rule(phrases, analysis, cascade)
-    built = _by_sentence(phrases, score, table.head, table.depth)
-    wrong = _by_sentence(score.found.where(~score.right), score)
-    missed, gold = _by_sentence(score.gold.where(~score.recalled), score), _by_sentence(score.gold, score)
-    arcs = _by_sentence(score.scorer.as_compared(arc_units(analysis)), score) if kind == "dependencies" else None
+    by_sentence = partial(_by_sentence, score, progress)
+    built = by_sentence(phrases, table.head, table.depth)
+    wrong = by_sentence(score.found.where(~score.right))
+    missed, gold = by_sentence(score.gold.where(~score.recalled)), by_sentence(score.gold)
+    arcs = by_sentence(score.scorer.as_compared(arc_units(analysis))) if kind == "dependencies" else None
     if arcs is not None:  # An arc with a label that is not scored still says what a word really is.
-        for index, unscored in _by_sentence(score.scorer.gold, score).items():
+        for index, unscored in by_sentence(score.scorer.gold).items():
             gold[index] += unscored
     tags = ["|".join(sorted({tag or "_" for tag, _, _ in readings})) for readings in corpus.lexicon.morphologies.seen]
     morphologies = corpus.lexicon.parts()[:, 2]
@@ -76,7 +78,7 @@ def _mistakes(analysis: Analysis, score: Score, cascade: Cascade, progress: Prog
 
 
 def _by_sentence(
-    units: Units, score: Score, heads: Ints | None = None, depths: Ints | None = None
+    score: Score, progress: Progress, units: Units, heads: Ints | None = None, depths: Ints | None = None
 ) -> dict[int, list[Unit]]:
     """The units of the sentences that have errors."""
     sentences = score.scorer.sentence_of[units.first]
@@ -85,6 +87,9 @@ def _by_sentence(
     depths = np.zeros_like(offset) if depths is None else depths
     columns = (sentences, units.first - offset, units.second - offset, units.label, units.rule, heads, depths)
     found: dict[int, list[Unit]] = defaultdict(list)
-    for index, first, second, label, rule, head, depth in np.column_stack(columns)[chosen].tolist():
-        found[index].append(Unit(first, second, units.labels[label], units.rules[rule], head, depth))
+    rows = np.column_stack(columns)[chosen]
+    for start in range(0, len(rows), 2000):
+        progress(0.0)
+        for index, first, second, label, rule, head, depth in rows[start : start + 2000].tolist():
+            found[index].append(Unit(first, second, units.labels[label], units.rules[rule], head, depth))
     return found

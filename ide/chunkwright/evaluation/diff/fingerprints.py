@@ -16,10 +16,13 @@ from chunkwright.evaluation.scoring.units import Units
 from chunkwright.evaluation.variants import sentences_of
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
-from chunkwright.model.words import Ints, Reading
+from chunkwright.model.faces import Faces
+from chunkwright.model.words import Ints, Lexicon, Reading
 
 Prints = NDArray[np.uint64]
 _known: WeakKeyDictionary[Analysis, Prints] = WeakKeyDictionary()
+_hashed: WeakKeyDictionary[Faces, WeakKeyDictionary[Lexicon, dict[object, dict[int, int]]]] = WeakKeyDictionary()
+"""Faces and lexicons only grow, so the analyses of a grammar's versions share the hashes of their readings."""
 
 
 def mix(*columns: NDArray[np.integer]) -> Prints:
@@ -87,13 +90,17 @@ def _contents(
 ) -> NDArray[np.int64]:
     """Of the readings of these words under these faces. A phrase's depend only on its head's morphology."""
     keys = words if content is _of_word else analysis.corpus.lexicon.parts()[words, 2]
-    _, first, which = np.unique(keys.astype(np.int64) << 32 | faces, return_index=True, return_inverse=True)
-    contents = np.empty(len(first), np.int64)
-    for at in range(0, len(first), 256):
+    pairs, first, which = np.unique(keys.astype(np.int64) << 32 | faces, return_index=True, return_inverse=True)
+    by_lexicon = _hashed.setdefault(analysis.faces, WeakKeyDictionary())
+    known = by_lexicon.setdefault(analysis.corpus.lexicon, {}).setdefault(content, {})
+    listed: list[int] = pairs.tolist()
+    new = [at for at, pair in enumerate(listed) if pair not in known]
+    for start in range(0, len(new), 256):
         pulse()
-        some = first[at : at + 256]
-        contents[at : at + 256] = list(map(content, map(analysis.readings, words[some].tolist(), faces[some].tolist())))
-    return contents[which]
+        some = new[start : start + 256]
+        readings = map(analysis.readings, words[first[some]].tolist(), faces[first[some]].tolist())
+        known.update(zip(pairs[some].tolist(), map(content, readings), strict=True))
+    return np.array([known[pair] for pair in listed], np.int64)[which]
 
 
 def _of_word(readings: Sequence[Reading]) -> int:

@@ -13,7 +13,7 @@ from chunkwright.gui.workspace.state import Parsed, Past, Place, Scoring, Traced
 from chunkwright.language import analyse
 from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.language.rules import Cascade
-from chunkwright.model.corpus import Corpus, Inventory
+from chunkwright.model.corpus import Corpus, Inventory, sentence_alone
 from chunkwright.model.errors import Diagnostic, Progress
 
 if TYPE_CHECKING:
@@ -37,12 +37,20 @@ def lacking(cascade: Cascade, inventory: Inventory) -> list[Diagnostic]:
     return unknown_names(cascade, inventory)
 
 
+def fingerprint(parsed: Parsed, progress: Progress) -> None:
+    """Does now what the first edit would need, to tell which sentences it changed."""
+    from chunkwright.evaluation.diff.fingerprints import analysis_prints
+
+    analysis_prints(parsed.analysis, lambda: progress(1.0))
+
+
 class Chain:
     """Engines of which each reuses the tables of the one before. A chain serves one lane."""
 
     def __init__(self) -> None:
         self._engine: Engine | None = None
         self._hindsight = Hindsight()
+        self._sentence: tuple[Place, Place] | None = None
 
     def engine(self, cascade: Cascade) -> Engine:
         from chunkwright.engine import Engine
@@ -53,13 +61,16 @@ class Chain:
 
     def trace(self, cascade: Cascade, place: Place, scoring: Scoring, past: Past | None) -> Traced:
         engine = self.engine(cascade)
-        trace = engine.trace(place.corpus, place.index)
-        earlier = self._hindsight.earlier(past, engine, place, trace.result)
+        if self._sentence is None or self._sentence[0] != place:
+            self._sentence = place, Place(sentence_alone(place.corpus, place.index), 0)
+        alone = self._sentence[1]
+        trace = engine.trace(alone.corpus, 0)
+        earlier = self._hindsight.earlier(past, engine, alone, trace.result)
         if not place.corpus.gold_kind:
             return Traced(engine, place, trace, None, earlier)
         from chunkwright.gui.workspace.gold_check import gold_check
 
-        return Traced(engine, place, trace, gold_check(engine, place, scoring), earlier)
+        return Traced(engine, place, trace, gold_check(engine, alone, scoring), earlier)
 
     def parse(self, cascade: Cascade, corpus: Corpus, before: Parsed | None, progress: Progress) -> Parsed:
         from chunkwright.evaluation.diff.fingerprints import analysis_prints
@@ -77,6 +88,5 @@ class Chain:
         was, now = (analysis_prints(it, lambda: progress(1.0)) for it in (before.analysis, analysis))
         changed = np.flatnonzero(was != now)
         progress(1.0)
-        return Parsed(
-            engine, corpus, analysis, counts, Inventory().add(analysis.corpus), tuple(changed.tolist()), before.analysis
-        )
+        inventory = before.inventory if old.preparation == cascade.preparation else Inventory().add(analysis.corpus)
+        return Parsed(engine, corpus, analysis, counts, inventory, tuple(changed.tolist()), before.analysis)

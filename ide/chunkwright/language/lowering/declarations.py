@@ -32,6 +32,11 @@ def _listed(words: tuple[Token, ...]) -> WordList:
     return WordList.of((word.value, word.flags) for word in words)
 
 
+@lru_cache(maxsize=512)
+def _empty(words: tuple[Token, ...]) -> tuple[Token, ...]:
+    return tuple(word for word in words if not word.value.strip())
+
+
 class Declarations:
     def __init__(self, scope: Scope, files: Files, reuse: Reuse | None = None) -> None:
         self.reuse = reuse
@@ -140,9 +145,8 @@ class Declarations:
         definition = self._reserve(name, _listed(tuple(statement.words)))
         definition.broken = False
         self.scope.definitions[name.value] = definition
-        for word in statement.words:
-            if not word.value.strip():
-                self.scope.error(word, "an entry of a list cannot be empty")
+        for word in _empty(tuple(statement.words)):
+            self.scope.error(word, "an entry of a list cannot be empty")
         for token in statement.options["from"].words if statement.options else ():
             path = self.find(token)
             definition.words = self.files.table(path, WordList.from_text, flag_set(token.flags), str(path))

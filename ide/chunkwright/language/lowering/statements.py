@@ -175,7 +175,7 @@ class Lowering:
     def _include(self, statement: Statement, token: Token) -> None:
         """The tests of a file with levels of its own are tests of that grammar, and are left out."""
         shipped = shipped_grammars()
-        path = self.declarations.find(token, shipped | {path.name: path for path in shipped.values()}, self._open[-1])
+        path = self.declarations.find(token, {**shipped, **{it.name: it for it in shipped.values()}}, self._open[-1])
         if (key := resolved(path)) in self._open:
             chain = " → ".join(Path(file).name for file in [*self._open[self._open.index(key) :], key])
             raise StatementError(token, f"the includes form a cycle: {chain}")

@@ -40,15 +40,18 @@ def processes(grammar: Path, cascade: Path, text: Path) -> None:
 
 
 def edits(path: Path, source: Path) -> None:
-    """Every twentieth rule gets one more condition."""
+    """Every twentieth rule gets one more condition, or every other time a new rule after it. The edits add up."""
     text, reuse = path.read_text("utf-8"), Reuse()
     engine = Engine(language.analyse(text, str(path), reuse=reuse).cascade)
     corpus = formats.read_corpus(source, formats.ReadOptions().of(engine.cascade.presentation))
     engine.parse(corpus)
     times = []
-    for rule in engine.cascade.rules[::20]:
-        edited, started = f"{text[: rule.span.end - 1]} unless _ 'x'{text[rule.span.end - 1 :]}", time.perf_counter()
-        Engine(language.analyse(edited, str(path), reuse=reuse).cascade, engine).parse(corpus)
+    for number in range(len(engine.cascade.rules) // 20):
+        end = engine.cascade.rules[20 * number + number // 2].span.end - 1
+        more = f"; x='n' -> remove x || 'pr' _ 'x{number}'" if number % 2 else f" unless _ 'x{number}'"
+        text, started = text[:end] + more + text[end:], time.perf_counter()
+        engine = Engine(language.analyse(text, str(path), reuse=reuse).required(), engine)
+        engine.parse(corpus)
         times.append(1000 * (time.perf_counter() - started))
     words = f"{len(corpus.word_ids):,} words, {len(times)} edits"
     print(f"edit to new result, {words}: median {statistics.median(times):.0f} ms, worst {max(times):.0f} ms")

@@ -128,6 +128,8 @@ def measure(grammar: str, text: Path, started: float, at_once: bool) -> None:
         window.work_in(layout)
         run_until(lambda: session.idle)
         report(f"{layout.name}, edit to current sentence", edit(window), stalls)
+        report(f"{layout.name}, edit to the whole text", edit(window, ("parse",)), stalls)
+        report(f"{layout.name}, edit to scores and tests", edit(window, ("parse", "tests")), stalls)
         report(f"{layout.name}, another sentence", change_sentence(window), stalls)
     report("another layout", change_layout(window), stalls)
     window.work_in(LAYOUTS[0])
@@ -158,15 +160,15 @@ def report(title: str, timings: Iterator[Timing], stalls: Stalls) -> None:
     print(f"median computing {statistics.median(computing):.0f} ms; {stalls.longest()}")
 
 
-def timed(window: "MainWindow", act: Callable[[], object]) -> Timing:
-    """Until every panel in sight that shows the current sentence has painted it."""
+def timed(window: "MainWindow", act: Callable[[], object], later_jobs: tuple[str, ...] = ()) -> Timing:
+    """Until every panel in sight that shows the current sentence has painted it, and the later jobs have ended."""
     from PySide6.QtCore import QCoreApplication, QEvent
 
     jobs, workspace = window.session.jobs, window.session.workspace
     start, computed = time.perf_counter(), time.process_time()
     act()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    run_until(lambda: not any(map(jobs.running, SENTENCE_JOBS)))
+    run_until(lambda: not any(map(jobs.running, SENTENCE_JOBS + later_jobs)))
     QCoreApplication.sendPostedEvents(None, QEvent.Type.UpdateRequest)
     timing = 1000 * (time.perf_counter() - start), 1000 * (time.process_time() - computed)
     debugger, result = (window.docks.by_name[name].built for name in ("debugger", "result"))
@@ -177,7 +179,7 @@ def timed(window: "MainWindow", act: Callable[[], object]) -> Timing:
     return timing
 
 
-def edit(window: "MainWindow") -> Iterator[Timing]:
+def edit(window: "MainWindow", later_jobs: tuple[str, ...] = ()) -> Iterator[Timing]:
     """Lets rules all over the grammar's own file take one more optional word, some while the text is being parsed."""
     from chunkwright.gui.workspace.state import Place
 
@@ -191,7 +193,8 @@ def edit(window: "MainWindow") -> Iterator[Timing]:
         run_for(0.05)
         editor = window.area.editor
         at = editor.source.index("->", rule.span.start)
-        yield timed(window, partial(editor.put, at, at, f'"word{workspace.revision}"? '))
+        yield timed(window, partial(editor.put, at, at, f'"word{workspace.revision}"? '), later_jobs)
+        assert not (later_jobs and workspace.behind)
         if number % 4 == 3:
             run_until(lambda: session.idle)
 

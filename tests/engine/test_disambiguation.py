@@ -48,6 +48,13 @@ def test_a_name_that_is_also_a_keyword_stays_a_name(grammar, text, expected):
         ("retag x with '@A z @B'", "n a b c z @A|n a b c z @B|v"),
         ("append x '\"w\" adj'", "n a b c|v|w adj"),
         ("retag x 'a' as 'z', select x 'z'", "n z b c"),
+        ("retag x '[ac]'r as 'd'", "n b d|v"),
+        ("retag x '\"y\" n' as '\"z\" np'", 'np "z" a b c|v'),
+        ("retag x 'a' as '$2$1' from [form~/(w)(x?)/]", "n w b c|v"),
+        ("retag x 'a' as '$1' from [form~/(x)/]", "n a b c|v"),
+        ("retag x 'a' as 'z' in part 1", "n a b c|v"),
+        ("append x with 'z'", "n a b c|v|n a b c z"),
+        ("append x 'b' as 'z'", "n a b c|v|n a z c"),
     ],
 )
 def test_retagging(action, expected, both_ways):
@@ -86,6 +93,7 @@ def test_why_not(grammar, text, words, message):
     [
         "x=('a b' & 'c'i & '@.*'r - part(-1: 'd' & [lemma=\"e\"])) -> select x, remove x 'it\\'s'",
         "x=(A & (B _ C*) & first(A: [F=1])) -> retag x 'a' as '\"b c\" d', retag x as 'e', append x '\"f\"'",
+        "x=A -> retag x 'a|b'ri as '$1' in part -1 from [form~/(.)/i, lemma~/(.)/], append x with 'c'",
         "x=P[a.b.F=1|2, !c.lemma~/x/] y=. -> keep agreeing if agree(F: x, y) unless agree(G: x, y)",
     ],
 )
@@ -109,6 +117,12 @@ def test_what_is_printed_reads_back(rule):
         ("level l; [*.head] -> X;", "no relation declared before this point has the role `head`"),
         ("level l; part(1: [F=x]) -> X;", "a sub-reading has only a lemma and tags"),
         ("level l; x=A -> append x 'n';", "starts with its lemma"),
+        ("level l; x=A -> retag x with '$2' from [form~/(a)/];", "there is no group for `$2`"),
+        ("level l; x=A -> retag x with '$1' from A;", "`from` takes expressions with groups"),
+        ("level l; x=A -> retag x 'a'i as 'b';", "no flags but `r` or `ri`"),
+        ("level l; x=A -> retag x 'a' as 'b' in part *;", "expected a number"),
+        ("stream between /(/; level l; A -> X;", "1:16: this is not a regular expression"),
+        ('stream between "-"; level l; A -> X;', "expected a regular expression"),
         ("level l; '('r -> X;", "not a regular expression"),
     ],
 )

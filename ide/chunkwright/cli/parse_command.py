@@ -23,6 +23,12 @@ BYTES_A_WORD = 50
 """Of a treebank. Other formats have fewer."""
 
 
+def _cg_proc_flags(context: click.Context, option: click.Parameter, flags: str | None) -> str | None:
+    if flags and flags.strip("dwn1z- "):
+        raise click.BadParameter("the flags are d, w, n, 1 and z, as in --cg-proc w1n")
+    return flags
+
+
 @click.command("parse")
 @click.argument("grammar")
 @click.argument("sources", metavar="INPUT...", nargs=-1, required=True)
@@ -30,6 +36,10 @@ BYTES_A_WORD = 50
 @format_option(default="brackets", show_default=True)
 @click.option("--upto", metavar="LEVEL", help="Stop after this level.")
 @click.option("--jobs", type=click.IntRange(1), default=1, metavar="N", help="Work in so many processes.")
+@click.option(
+    "--cg-proc", metavar="FLAGS", callback=_cg_proc_flags,
+    help="Read and write an Apertium stream as cg-proc does with these flags: any of d, w, n, 1 and z.",
+)  # fmt: skip
 @output_option
 def command(
     grammar: str,
@@ -38,10 +48,17 @@ def command(
     output_format: str,
     upto: str | None,
     jobs: int,
+    cg_proc: str | None,
     output: Path | None,
 ) -> None:
     """Run the cascade on a text, or on several files or folders as one."""
-    engine, inventory = Engine(load_grammar(grammar, output)), Inventory()
+    cascade = load_grammar(grammar, output)
+    if cg_proc is not None:
+        if reading.format not in (None, "apertium") or output_format not in ("brackets", "apertium"):
+            raise click.UsageError("--cg-proc reads and writes Apertium's stream, and no other format")
+        cascade = replace(cascade, presentation=replace(cascade.presentation, cg_proc=cg_proc))
+        reading, output_format = replace(reading, format="apertium"), "apertium"
+    engine, inventory = Engine(cascade), Inventory()
     engine.levels_through(upto)
     reading = reading.of(engine.cascade.presentation)
     size = sum(path.stat().st_size for path in map(Path, input_files(sources, output)) if path.is_file())

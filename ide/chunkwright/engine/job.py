@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from chunkwright.engine import limits, recipes
 from chunkwright.engine.compile.intake import Tokens
 from chunkwright.engine.compile.program import Program
+from chunkwright.engine.retagging import retagged
 from chunkwright.engine.run import layout as f
 from chunkwright.engine.run.cascade import KERNELS
 from chunkwright.language import rules as r
@@ -107,6 +108,8 @@ class Job:
         machine.roll_back()
         requests = machine.drain(f.REQUESTS).tolist()
         for key, rule in zip(requests[::2], requests[1::2], strict=True):
+            if machine.m[key + f.VALUE]:
+                continue
             machine.m[f.RULE_NOW], names, recipe = rule, self.faces.names, machine.cells(key)[1:]
             if machine.m[key + f.TAG] == f.RETAGGING:
                 cells = self._retagged(program, *recipe)
@@ -135,7 +138,7 @@ class Job:
         assert isinstance(action, r.Retag)
         tag, *values = machine.cells(bundle)
         (reading,) = self.faces.whole(word, [View(origin, max(lemma, 0), max(xpos, 0), tag, tuple(values))])
-        made = recipes.retagged(action, word.form, reading)
+        made = retagged(action, word.form, reading)
         return [cell for each in made for cell in (fields if each == reading else self._tokens.made(each))]
 
     def _blame(self, program: Program, error: limits.TooLarge) -> None:

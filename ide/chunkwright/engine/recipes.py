@@ -1,4 +1,4 @@
-"""Puts together the texts, and the readings, for which the kernels have written recipes."""
+"""Puts together the texts for which the kernels have written recipes."""
 
 from collections.abc import Sequence
 from itertools import product
@@ -6,10 +6,8 @@ from math import prod
 
 from chunkwright.engine import limits
 from chunkwright.engine.run import layout as f
-from chunkwright.language.rules import Retag
 from chunkwright.model.faces import Faces
-from chunkwright.model.subreadings import Parts, Subreading, is_mapping, reading_of, stream_parts
-from chunkwright.model.words import Reading, Word, composed
+from chunkwright.model.words import Word, composed
 
 
 def parts(recipe: Sequence[int], faces: Faces, words: Sequence[Word]) -> list[list[str]]:
@@ -39,24 +37,3 @@ def values(parts: list[list[str]]) -> list[str]:
 def slot(parts: list[list[str]]) -> str | None:
     """A template's. One that is only made of empty captures stays unfilled."""
     return "".join(map("|".join, parts)) or (None if parts else "")
-
-
-def retagged(action: Retag, form: str, reading: Reading) -> list[Reading]:
-    """A reading has at most one mapping tag, such as @SUBJ, so several give a reading each."""
-    earlier, (lemma, old), later = stream_parts(form, reading)
-    tags = [f'"{lemma}"', *old]
-    if action.appends:
-        tags, earlier, later = list(action.new), (), ()
-    elif action.old is None:
-        tags[1:] = action.new
-    elif not action.old:
-        tags += action.new
-    elif places := [place for place, tag in enumerate(tags) if composed(tag) in action.old]:
-        kept = [tag for tag in tags[: places[-1]] if composed(tag) not in action.old]
-        tags = [*kept, *action.new, *tags[places[-1] + 1 :]]
-    lemmas = [tag for tag in tags if len(tag) > 1 and tag[0] == tag[-1] == '"' and tag not in old]
-    plain = [tag for tag in dict.fromkeys(tags) if tag not in lemmas and not is_mapping(tag)]
-    versions = [[*plain, tag] for tag in dict.fromkeys(filter(is_mapping, tags))] or [plain]
-    lemma = lemmas[-1][1:-1] if lemmas else lemma
-    made = [reading_of(Parts(earlier, Subreading(lemma, version), later)) for version in versions]
-    return [reading] * action.appends + made

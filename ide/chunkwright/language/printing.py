@@ -106,9 +106,12 @@ def show_action(action: r.Action, relations: Relations = None) -> str:
             return f"set {_ref(target)}{_assignments(assignments)}"
         case r.Unset(target, features):
             return f"unset {_ref(target)}[{_names(features, ', ')}]"
-        case r.Retag(target, old, new, appends):
-            how = "" if appends else "as " if old is None else f"{quote_tags(old)} as " if old else "with "
-            return f"{'append' if appends else 'retag'} {_ref(target)} {how}{quote_tags(new)}"
+        case r.Retag(target, old, new, appends, copies, part, sources):
+            replaced = f"'{old.regex}'r{old.flags}" if isinstance(old, p.Like) else quote_tags(old or ())
+            how = "" if appends else "as " if old is None else f"{replaced} as " if old else "with "
+            ending = f" in part {part}" * bool(part)
+            ending += f" from {show_test(p.AllOf(sources), relations)}" if sources else ""
+            return f"{'append' if appends or copies else 'retag'} {_ref(target)} {how}{quote_tags(new)}{ending}"
         case r.KeepAgreeing():
             return "keep agreeing"
         case r.Insert(label, after, target):

@@ -81,6 +81,13 @@ def fault_in(source: str) -> str | None:
     return None
 
 
+def group_count(source: str) -> int:
+    """Of a valid expression."""
+    import regex
+
+    return int(regex.compile(source).groups)
+
+
 def may_match(pattern: str, text: str) -> bool:
     """Whether a valid expression matches the whole of a short text. One that takes long counts as a match."""
     import regex

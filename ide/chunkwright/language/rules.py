@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import ClassVar, Literal, TypeAlias
 
-from chunkwright.language.patterns import Capture, Names, One, Pattern, Test, walk
+from chunkwright.language.patterns import Capture, Like, Names, One, Pattern, Test, walk
 from chunkwright.language.tables.frames import Frames
 from chunkwright.language.tables.preparation import Preparation
 from chunkwright.model.errors import Diagnostic, Span
@@ -114,13 +114,17 @@ class Select(PlainAction):
 class Retag:
     """Puts `new` stream tags in the place of the `old`, or of all if that is None, or last if that is empty.
 
-    A lemma counts as a tag, in double quotes. With `appends`, the new tags are a further reading.
+    A lemma counts as a tag, in double quotes. With `appends`, the new tags are a further reading, and with `copies`
+    each changed reading is. `part` is the sub-reading to change. `$1` in a new tag is a group of the `sources`.
     """
 
     target: Ref
-    old: tuple[str, ...] | None
+    old: tuple[str, ...] | Like | None
     new: tuple[str, ...]
     appends: bool = False
+    copies: bool = False
+    part: int = 0
+    sources: tuple[Like, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

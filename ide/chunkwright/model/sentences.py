@@ -111,7 +111,10 @@ def arc_ends(roles: tuple[str, ...], count: int) -> tuple[int | None, int | None
 
 @dataclass(frozen=True, slots=True)
 class Presentation:
-    """What a grammar says about its output: `show`, `relation`, the key slots of `merge`, tags of values, `stream`."""
+    """What a grammar says about its output: `show`, `relation`, the key slots of `merge`, tags of values, `stream`.
+
+    With `cg_proc`, an Apertium stream is written as that program would with these flags.
+    """
 
     show: tuple[str, ...] = ()
     show_head: bool = False
@@ -119,3 +122,4 @@ class Presentation:
     template_keys: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     aliases: tuple[Alias, ...] = ()
     stream: StreamRules | None = None
+    cg_proc: str | None = None

@@ -32,25 +32,32 @@ class Parts(NamedTuple):
 
 
 class Delimiters(NamedTuple):
-    """Forms as they are and without case, and sets of tags, among which a lemma stands in double quotes."""
+    """Forms as they are and without case; sets of tags, with `"lemma"` and `"<form>"`; and expressions for forms."""
 
     forms: frozenset[str] = frozenset()
     caseless: frozenset[str] = frozenset()
     tags: frozenset[frozenset[str]] = frozenset()
+    regexes: tuple[str, ...] = ()
 
     def have(self, word: Word) -> bool:
+        """Apart from the `regexes`."""
         if composed(word.form) in self.forms or composed(word.form).casefold() in self.caseless:
             return True
         mains = (stream_parts(word.form, reading).main for reading in word.readings if self.tags)
-        return any(wanted <= {f'"{lemma}"', *tags} for lemma, tags in mains for wanted in self.tags)
+        form = f'"<{composed(word.form)}>"'
+        return any(wanted <= {form, f'"{lemma}"', *tags} for lemma, tags in mains for wanted in self.tags)
 
 
 class StreamRules(NamedTuple):
-    """A grammar's `stream` statement: it wants streams read as CG-3 does. Each analysis is then one reading."""
+    """A grammar's `stream` statement: it wants streams read as CG-3 does. Each analysis is then one reading.
+
+    `between` has regular expressions in slashes. One that is found in the text after a word is a tag of its readings.
+    """
 
     delimiters: Delimiters = Delimiters()
     soft: Delimiters = Delimiters()
     main_is_last: bool = True
+    between: tuple[str, ...] = ()
 
 
 def category_of(tags: Sequence[str]) -> str:
@@ -60,6 +67,15 @@ def category_of(tags: Sequence[str]) -> str:
 
 def is_mapping(tag: str) -> bool:
     return tag.startswith("@") and len(tag) > 1
+
+
+def is_between(tag: str) -> bool:
+    """Whether it tells of the text after the word, and so belongs to no analysis."""
+    return len(tag) > 2 and tag[0] == "/" == tag[-1]
+
+
+def without_between(reading: Reading) -> Reading:
+    return reading._replace(feats=tuple([pair for pair in reading.feats if not is_between(pair[0])]))
 
 
 def feature_of(tag: str) -> tuple[str, str]:

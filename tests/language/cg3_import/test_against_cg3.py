@@ -61,6 +61,17 @@ def test_long_sentences_are_cut_at_the_same_words(same, commas):
         "REMOVE (v) (*1O (n) LINK NOT *-1 (v)) ;\nREMOVE (m) (*-1O (adj) LINK 2 (f)) ;",
         "TEMPLATE t = 1 (n) ;\nREMOVE (v) (NOT T:t) ;",
         '"<ko>"\nREMOVE (v) ;',
+        'DELIMITERS = ("<ko>" n) "<T.>"ri ;\nREMOVE (v) (-1 (>>>)) ;',
+        'APPEND ("$1"v np) ("<(.+)o>"r) ;\nADD (VSTR:x$2$1) ("(k)(.)"r v) ;\nADD (<$1>v) (n) (0 ("<(m).*>"r)) ;',
+        'SUBSTITUTE ("KA"i /^s/r) ("x" y) ("ka" sg) ;',
+        'SUBSTITUTE SUB:1 (n) (x y) (n) ;\nSUBSTITUTE SUB:-1 ("mi") ("x") ("mi") ;',
+        "COPY (x) (n) ;\nCOPY (y) EXCEPT (m sg) (v) ;",
+        "MAP (@a @b @c) (*) (NOT 0/1 (*)) ;\nREMOVE (@c) (1 (n)) ;\nREMOVE (@b) (NOT 1C (@a)) ;",
+        'APPEND ("x" x) (n) ;\nREMOVE (n) ;\nADD (y) (*) (NOT 1C (x)) ;',
+        "SET A = (n) ;\nSET A = (n) OR (v) ;\nREMOVE A ;",
+        "ADD (x) (v) (-2 (n) + &&Gen OR (adj)) (-1 &&Gen) (0 &&Gen) ;\nADD (y) (v) (1 (adj) OR $$Num) (2 $$Num) ;",
+        "ADD (x) (v) (**1 $$Flat) (-1 $$Flat) ;",
+        "ADD (x) $$Num (1 $$1:Num) ;\nADD (y) &&Gen (1 &&Gen) (-1 &&1:Gen LINK -1 &&1:Gen) ;",
         "NULL-SECTION\nREMOVE (n) ;\nSECTION\nREMOVE (v) ;",
     ],
 )
@@ -68,6 +79,19 @@ def test_what_is_seldom_drawn_at_random(same, tmp_path, rules):
     (tmp_path / "sets.cg3").write_text("LIST Nouns = n ;\n")
     stream = random_grammars.stream(Random(1), 60)
     assert same(DEFINITIONS * ("DELIMITERS" not in rules) + rules + "\n", stream) not in (None, cohorts(stream))
+
+
+def test_text_between_words_is_seen(same):
+    stream = "".join(
+        f'"<w>"\n\t"w" n\n\t"w" v\n\t\t"u" x\n{text}"<?>"\n\t"*?"\n{text}' for text in ("", "-\n", "a/B\n")
+    )
+    rules = r"""REMOVE (v) (0/1 (META:/b/ri) + (META:/a\/./r)) ; REPLACE (x) (n) ; APPEND ("y" y) (x) ;
+        ADD (dash) (META:/-/r) ; ADD (after) (*) (-1C (META:/-/r)) ;"""
+    assert "dash" in str(same(rules, stream))
+
+
+def test_several_mapping_tags_in_the_input_are_a_reading_each(same):
+    assert "@b" not in str(same("SELECT (@a) ;", '"<w>"\n\t"w" n @a @b\n"<x>"\n\t"*x" @b @a\n'))
 
 
 @pytest.mark.parametrize("order", ["LTR", "RTL"])
@@ -78,12 +102,13 @@ SECTION
 SELECT (n) (-1 (det)) ;
 REMOVE (vblex) (-1/1 ("el")) ;
 REMOVE SUB:-1 (prn) (1 ("\\\\*.*"r)) ;
+REMOVE (n) (0 (META:/-/r)) ;
 SELECT ("tener# que") (1 (inf)) ;
 SUBSTITUTE (inf) (ger) (vblex) (1 (sent)) ;
 """
     stream = (
         "[<p>]^La/el<det><f>/lo<prn><f>$ ^casa/casa<n><f>/casar<vblex><pri>$\n^del/de<pr>+el<det>$ "
-        "^vino/vino<n>/venir<vblex>$^./.<sent>$ \\[ ^Dame/dar<vblex>+me<prn>/dama<n>$ ^Zorp/*Zorp$ "
+        "^vino/vino<n>/venir<vblex>$-^./.<sent>$ \\[ ^Dame/dar<vblex>+me<prn>/dama<n>$ ^Zorp/*Zorp$ "
         "^tengo que/tener<vblex><pri># que/tenue<adj>$ ^ir/ir<vblex><inf>$^./.<sent>$[</p>\n]"
     )
     cli("import rules.rlx -o rules.cascade", {"rules.rlx": grammar})
@@ -91,3 +116,8 @@ SUBSTITUTE (inf) (ger) (vblex) (1 (sent)) ;
     expected = output_of(["cg-proc", "rules.bin"], stream)
     output = run((tmp_path / "rules.cascade").read_text(), stream, "apertium")
     assert re.sub(r"(<vblex><pri>)(# que)", r"\2\1", output) == expected != stream
+    stream += "^DEL/de<pr>+el<det>$ ^Ir/ir<vblex><inf>/ira<n>$^./.<sent>$ ^McDo/Mcdo<np><@x>$\n"
+    for flags in ("d", "w", "w1n"):
+        expected = output_of(["cg-proc", f"-{flags}", "rules.bin"], stream)
+        assert cli(f"parse rules.cascade text --cg-proc {flags}", {"text": stream})[1] == expected
+    assert "the flags are d, w, n, 1 and z" in cli("parse rules.cascade text --cg-proc g")[2]

@@ -5,6 +5,7 @@ import re
 import time
 from collections.abc import Callable, Iterator, Sequence
 from itertools import compress
+from typing import Any
 
 from chunkwright.engine import limits
 from chunkwright.language.patterns import Has, Like, OneOf, fold
@@ -30,6 +31,12 @@ def text_check(test: TextTest) -> Callable[[str], bool]:
     return bool
 
 
+def groups_in(test: Like, text: str) -> list[str] | None:
+    """What the expression's groups take of the text, if that passes."""
+    found = text_check(test)(text) and _fullmatch(test.regex, test.flags)(fold(text, ""))
+    return list(found.groups("")) if found else None
+
+
 def is_harmless(expression: str) -> bool:
     """Whether it has so few repeats and choices, none of them nested, that a short text cannot keep it long."""
     if re.search(r"\)[*+{]|\(\?(?!:)|\\[0-9gkK]|\{(?![0-9,]{1,5}\})(?<![pP]\{)", expression):
@@ -39,7 +46,7 @@ def is_harmless(expression: str) -> bool:
     return bool(groups * 50**repeats * 2 ** expression.count("?") <= 200_000)
 
 
-def _fullmatch(expression: str, flags: str) -> Callable[..., object]:
+def _fullmatch(expression: str, flags: str) -> Callable[..., Any]:
     import regex
 
     options = regex.IGNORECASE | regex.FULLCASE if "i" in flags else 0

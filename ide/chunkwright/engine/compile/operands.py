@@ -33,6 +33,9 @@ class Operands:
             "old": bool,
             "new": bool,
             "appends": int,
+            "copies": int,
+            "part": int,
+            "sources": bool,
             "slots": lambda slots: self._machine.put_list([self._text(text) for _, text in slots]),
             "frames": Memo(self._table).__getitem__,
         }

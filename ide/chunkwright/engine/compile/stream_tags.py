@@ -8,7 +8,7 @@ from operator import or_
 from chunkwright.engine.compile.checks import text_check
 from chunkwright.language.patterns import StreamTag
 from chunkwright.model.memo import Memo
-from chunkwright.model.subreadings import stream_parts
+from chunkwright.model.subreadings import is_between, stream_parts
 from chunkwright.model.words import Feats, Reading
 
 PlacedTag = tuple[int | None, bool, str]
@@ -46,9 +46,10 @@ class StreamTagTests:
 
 def _placed_tags(tag: str, feats: Feats) -> Iterator[PlacedTag]:
     parts = stream_parts("", Reading(tag, "", feats)).by_depth
+    of_word = [name for name, _ in feats if is_between(name)] if len(parts) > 1 else []
     for depth, (lemma, tags) in enumerate(parts):
         for part in (depth, None, depth - len(parts))[: 2 + (len(parts) > 1)]:
             if depth:
                 yield part, True, lemma
-            for each in tags:
+            for each in (*tags, *of_word):
                 yield part, False, each

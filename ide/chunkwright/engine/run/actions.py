@@ -231,17 +231,20 @@ def select(m: Memory) -> None:
 
 @kernel
 def retag(m: Memory) -> None:
+    """Further readings go last, as in CG-3, which `first` can tell."""
     for target in cells(m, targets(m, operand(m, 0))):
-        node, appended = m[target], False
+        node = m[target]
         if m[node + f.KIND] != f.WORD:
             continue
         old, used, new = m[node + f.READINGS], used_readings(m, node), begin(m, f.PILE)
-        for cell in cells(m, old):
-            if appended or not holds(m, used, m[cell]):
-                push(m, f.PILE, m[cell])
-            else:
-                appended = operand(m, 3) != 0
-                push_retagged(m, node, m[cell])
+        for further in range(2):
+            appended = False
+            for cell in cells(m, old):
+                if not appended and holds(m, used, m[cell]):
+                    appended = operand(m, 3) != 0
+                    push_retagged(m, node, m[cell], further)
+                elif not further:
+                    push(m, f.PILE, m[cell])
         if m[finish(m, f.PILE, new)] > m[f.READINGS_LIMIT]:
             halt(m, f.TOO_MANY_READINGS)
         if not (_all_among(m, new, old) and _all_among(m, old, new)):

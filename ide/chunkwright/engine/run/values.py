@@ -129,16 +129,22 @@ def _options(m: Memory, assignment: int) -> int:
 
 
 @kernel
-def push_retagged(m: Memory, node: int, reading: int) -> None:
-    """Pushes onto the pile what the present action makes of it. Python lists the first four fields of each reading."""
+def push_retagged(m: Memory, node: int, reading: int, further: int) -> None:
+    """Pushes onto the pile the first reading that the present action makes of it, or the `further` ones.
+
+    Python lists the first four fields of each.
+    """
     key = begin(m, f.SCRATCH)
     for value in (m[f.EPOCH], m[f.ACTION], _word_id(m, m[node + f.HEAD])):
         push(m, f.SCRATCH, value)
     copy(m, f.SCRATCH, reading, f.ORIGIN + 1)
     made = _cooked(m, interned(m, f.RETAGGING, key))
     if not made:
-        push(m, f.PILE, reading)
-    for cell in range(made + 1, made + 1 + m[made], f.ORIGIN + 1):
+        if not further:
+            push(m, f.PILE, reading)
+        return
+    second = made + f.ORIGIN + 2
+    for cell in range(second if further else made + 1, made + 1 + m[made] if further else second, f.ORIGIN + 1):
         bundle = intern(m, f.BUNDLE_LIST, m[cell])
         push(m, f.PILE, new_reading(m, bundle, m[cell + 1], m[cell + 2], m[cell + 3], reading))
 

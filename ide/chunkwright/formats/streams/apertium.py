@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.writer import Writer
-from chunkwright.formats.streams.subreadings import as_ruled, in_written_order, sentences_for, stream_word
+from chunkwright.formats.streams.subreadings import as_ruled, before_text, in_written_order, sentences_for, stream_word
 from chunkwright.formats.streams.survivors import survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
@@ -22,11 +23,25 @@ _TAGS = rf"((?:<{_TEXT}++>)*+)"
 _PART = re.compile(rf"(?:((?:<{_TEXT}++>)++)(?=[^+#]))?+({_TEXT}*+){_TAGS}((?:\\.|[^\\<>+])*+){_TAGS}(?:\+|$)")
 _TAG = re.compile(rf"<({_TEXT}++)>")
 _SPECIAL = re.compile(r"[\\^$/<>@\[\]{}]")
+_SPECIAL_IN_TAG = re.compile(r"[\\^$/<>\[\]{}]")
 _SPECIAL_IN_LEMMA = re.compile(r"[\\^$/<>@\[\]{}+]")
 
 
 def read(source: TextSource) -> Iterator[Corpus]:
-    return source.collect(_sentences(source))
+    rules, sentences = source.options.stream, _sentences(source)
+    return source.collect(map(partial(_with_texts, source, rules), sentences) if rules and rules.between else sentences)
+
+
+def _with_texts(source: TextSource, rules: StreamRules, sentence: InputSentence) -> InputSentence:
+    """Its words, told of the text that follows each."""
+    assert sentence.origin
+    raw = sentence.origin.raw
+    units = [found.span() for found in _PIECE.finditer(raw) if found[1] is not None]
+    texts = [raw[end:start] for (_, end), (start, _) in pairwise([*units, (len(raw), 0)])]
+    try:
+        return sentence._replace(words=[before_text(*each, rules) for each in zip(sentence.words, texts, strict=True)])
+    except Broken as fault:
+        raise source.error(fault, sentence.line) from None
 
 
 def _sentences(source: TextSource) -> Iterator[InputSentence]:
@@ -98,9 +113,13 @@ def parse_analysis(analysis: str) -> Parts:
     return in_written_order(parts)
 
 
+def _tags(part: Subreading) -> str:
+    return "".join([f"<{escape(tag, _SPECIAL_IN_TAG)}>" for tag in part.tags if tag])
+
+
 def _part(part: Subreading) -> str:
     lemma, mark, fixed = escape(part.lemma, _SPECIAL_IN_LEMMA).partition("# ")
-    tags = "".join([f"<{escape(tag, _SPECIAL)}>" for tag in part.tags if tag])
+    tags = _tags(part)
     return lemma + tags + mark + fixed if lemma else mark + fixed + tags
 
 
@@ -113,8 +132,7 @@ def _unit(word: Word) -> str:
     return f"^{'/'.join([escape(word.form, _SPECIAL), *analyses])}$"
 
 
-def _unit_again(given: tuple[str, Word, tuple[Alias, ...], StreamRules | None]) -> str:
-    unit, word, aliases, rules = given
+def _unit_again(unit: str, word: Word, aliases: tuple[Alias, ...], rules: StreamRules | None) -> str:
     _, fields, texts = _fields(unit)
     analyses = [as_ruled(parse_analysis(text), rules) for text in texts]
     for left in survivors(word, analyses, aliases, rules is not None):
@@ -128,13 +146,42 @@ def _unit_again(given: tuple[str, Word, tuple[Alias, ...], StreamRules | None]) 
     return f"^{'/'.join(fields)}$"
 
 
+def _as_cg_proc(unit: str, flags: str) -> str:
+    """The fixed end of a multiword goes before its tags."""
+    form, fields, texts = _fields(unit[1:-1])
+    analyses = []
+    for text in texts[: 1 if "1" in flags else None]:
+        earlier, main, later = parse_analysis(text)
+        parts = [*earlier, main, *later]
+        lemmas = [part.lemma for part in parts]
+        lemmas = _in_case_of(form, lemmas) if "w" in flags else lemmas
+        analyses.append(
+            "+".join([escape(it, _SPECIAL_IN_LEMMA) + _tags(part) for it, part in zip(lemmas, parts, strict=True)])
+        )
+    return f"^{'/'.join(analyses if 'n' in flags and analyses else fields + analyses)}$"
+
+
+def _in_case_of(form: str, lemmas: list[str]) -> list[str]:
+    """All in capitals, or else with one in the place of the first small letter, if the form has one there."""
+    letters, (first, *others) = [letter for letter in form if letter.isalpha()], lemmas
+    if len(letters) > 1 and all(map(str.isupper, letters)):
+        return [lemma.upper() for lemma in lemmas]
+    at = next((at for at, letter in enumerate(first) if letter.islower()), len(form))
+    return [first[:at] + first[at].upper()[0] + first[at + 1 :], *others] if form[at : at + 1].isupper() else lemmas
+
+
+def _unit_for(given: tuple[str, Word, tuple[Alias, ...], StreamRules | None, str | None]) -> str:
+    unit = _unit_again(*given[:-1])
+    return unit if given[-1] is None else _as_cg_proc(unit, given[-1])
+
+
 class ApertiumWriter(Writer):
     def __init__(self) -> None:
-        self._units, self._units_again = Memo(_unit), Memo(_unit_again)
+        self._units, self._units_again = Memo(_unit), Memo(_unit_for)
 
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
         origin, words = sentence.origin, iter(sentence.tokens)
         if origin and origin.format == "apertium":
-            again, wishes = self._units_again, (presentation.aliases, presentation.stream)
+            again, wishes = self._units_again, (presentation.aliases, presentation.stream, presentation.cg_proc)
             return _PIECE.sub(lambda it: it[0] if it[1] is None else again[it[1], next(words), *wishes], origin.raw)
         return " ".join(map(self._units.__getitem__, words)) + "\n"

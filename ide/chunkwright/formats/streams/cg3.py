@@ -11,7 +11,7 @@ from typing import NamedTuple
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.writer import Batch, Writer, corpus_of
-from chunkwright.formats.streams.subreadings import modifies, sentences_for, stream_word
+from chunkwright.formats.streams.subreadings import before_text, modifies, sentences_for, stream_word
 from chunkwright.formats.streams.survivors import TagChange, survivors
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
@@ -67,11 +67,12 @@ def _sentences(source: TextSource) -> Iterator[InputSentence]:
             for text in filter(None, _BEFORE_COHORT.split(stretch)):
                 try:
                     word, ends = known[text]
+                    done = sentences.add(word, text, line) if word else None
                 except Broken as fault:
                     raise source.error(fault, line + (fault.index if isinstance(fault, _BrokenLine) else 0)) from None
                 if not word:
                     sentences.texts.append(text)
-                elif done := sentences.add(word, text, line):
+                elif done:
                     yield done
                 sentences.ended = sentences.ended or ends
                 line += text.count("\n")
@@ -87,8 +88,13 @@ def _before_last_cohort(piece: bytes) -> int:
 
 
 def _word(rules: StreamRules | None, text: str) -> tuple[Word | None, bool]:
-    form, analyses, _, ends = _cohort(text)
-    return stream_word(form, analyses, rules) if form else None, ends
+    form, analyses, places, ends = _cohort(text)
+    word = stream_word(form, analyses, rules) if form else None
+    if word and rules and rules.between:
+        own = {0, *(at for each in places for at in each)}
+        lines = [f"{line}\n" for at, line in enumerate(text.split("\n")) if at not in own and line.strip()]
+        word = before_text(word, "".join(lines), rules)
+    return word, ends
 
 
 @lru_cache(20_000)

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 
-from chunkwright.formats.core.source import InputSentence, TextSource
+from chunkwright.formats.core.source import Broken, InputSentence, TextSource
 from chunkwright.formats.core.value_lists import spread
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Origin
@@ -14,14 +15,16 @@ from chunkwright.model.subreadings import (
     Subreading,
     category_of,
     feature_of,
+    is_mapping,
     other_tags,
     reading_of,
 )
-from chunkwright.model.words import UNTAGGED, Reading, Word
+from chunkwright.model.words import UNTAGGED, Reading, Word, composed
 
 _IN_COMPOUND = re.compile(r"(?i)cmp(?:[-/_].*)?|compound-only-L")
 SOFT_LIMIT, HARD_LIMIT = 300, 500
 _CLOSING = ("rquot", "rpar")
+_REGEX_SECONDS = 1
 
 
 def modifies(part: Subreading, head: Subreading) -> bool:
@@ -45,8 +48,36 @@ def as_ruled(parts: Parts, rules: StreamRules | None) -> Parts:
 
 def stream_word(form: str, analyses: Iterable[Parts], rules: StreamRules | None = None) -> Word:
     if rules:
-        return Word(form, tuple(map(reading_of, analyses)) or UNTAGGED)
+        return Word(form, tuple([reading_of(each) for parts in analyses for each in _by_mapping(parts)]) or UNTAGGED)
     return Word(form, tuple([reading for parts in analyses for reading in readings_of(form, parts)]) or UNTAGGED)
+
+
+def _by_mapping(parts: Parts) -> list[Parts]:
+    """One for each of its mapping tags."""
+    lemma, tags = parts.main
+    if "".join(tags).count("@") < 2 or not (mappings := list(filter(is_mapping, tags))):
+        return [parts]
+    return [
+        parts._replace(main=Subreading(lemma, [tag for tag in tags if tag == kept or tag not in mappings]))
+        for kept in dict.fromkeys(mappings)
+    ]
+
+
+def before_text(word: Word, text: str, rules: StreamRules) -> Word:
+    """With a tag for each expression that the grammar looks for between words, and that is in this text."""
+    if tags := tuple([(each, "") for each in rules.between if text and _finds(each[1:-1], text)]):
+        return Word(word.form, tuple([reading._replace(feats=reading.feats + tags) for reading in word.readings]))
+    return word
+
+
+@lru_cache(4096)
+def _finds(expression: str, text: str) -> bool:
+    import regex
+
+    try:
+        return regex.search(expression, composed(text), timeout=_REGEX_SECONDS) is not None
+    except TimeoutError:
+        raise Broken(f"the grammar's expression /{expression}/ takes too long on this text: simplify it") from None
 
 
 def readings_of(form: str, parts: Parts) -> Iterator[Reading]:
@@ -150,9 +181,12 @@ class StreamWindows(StreamSentences):
 
 
 def _delimiting(delimiters: Delimiters) -> Callable[[Word], bool]:
+    def ends(word: Word) -> bool:
+        return delimiters.have(word) or any(_finds(rf"\A(?:{each})\Z", word.form) for each in delimiters.regexes)
+
     if delimiters.tags:
-        return Memo(delimiters.have).__getitem__
-    by_form = Memo[str, bool](lambda form: delimiters.have(Word(form, UNTAGGED)))
+        return Memo(ends).__getitem__
+    by_form = Memo[str, bool](lambda form: ends(Word(form, UNTAGGED)))
     return lambda word: by_form[word.form]
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from chunkwright.formats.streams.subreadings import readings_of
-from chunkwright.model.subreadings import Parts, category_of, is_mapping, reading_of, stream_parts
+from chunkwright.model.subreadings import Parts, category_of, is_mapping, reading_of, stream_parts, without_between
 from chunkwright.model.words import UNTAGGED, Alias, Reading, Word
 
 
@@ -25,11 +25,17 @@ class TagChange(NamedTuple):
 def survivors(
     word: Word, analyses: Sequence[Parts], aliases: Sequence[Alias], as_ruled: bool = False
 ) -> Iterator[tuple[int, TagChange | None] | Reading]:
-    """The index of each analysis that is left, with any change to it, and then the readings that are wholly new."""
+    """The index of each analysis that is left, with any change to it, and the readings that are wholly new."""
+    if as_ruled and word.readings[0].feats:
+        word = Word(word.form, tuple(map(without_between, word.readings)))
     if as_ruled and not aliases and word.readings != UNTAGGED:
         given, left = list(map(reading_of, analyses)), _mappings_joined(word.readings)
-        yield from ((at, None) for at, reading in enumerate(given) if reading in left)
-        yield from (reading for reading in left if reading not in given)
+        kept = [at for at, reading in enumerate(given) if reading in left]
+        made = [reading for reading in left if reading not in given]
+        gone = {at: reading for at, reading in enumerate(given) if made and at not in kept}
+        places = [*kept, *(_place_of(reading, gone, len(given)) for reading in made)]
+        found: list[tuple[int, None] | Reading] = [*((at, None) for at in kept), *made]
+        yield from (found[index] for index in sorted(range(len(found)), key=places.__getitem__))
         return
     heirs: dict[int, list[TagChange]] = {}
     known = [tuple(readings_of(word.form, parts)) for parts in analyses]
@@ -53,6 +59,13 @@ def survivors(
         else:
             yield from ((at, each) for n, each in enumerate(own_changes) if versions[n] not in versions[:n])
     yield from new
+
+
+def _place_of(made: Reading, gone: dict[int, Reading], last: int) -> int:
+    """That of the most similar reading with its lemma that is gone. A tagger may go by the order."""
+    own = {made.tag, *made.feats}
+    similar = [(len(own ^ {it.tag, *it.feats}), at) for at, it in gone.items() if it.lemma == made.lemma]
+    return min(similar, default=(0, last))[1]
 
 
 def _mappings_joined(readings: Sequence[Reading]) -> list[Reading]:

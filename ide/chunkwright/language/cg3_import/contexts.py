@@ -124,6 +124,8 @@ class ContextWriter:
             return found
         loose, word, passable, rest = self._parts(test, position, unifying)
         link = self.demands(test.link, rest, depth)
+        if passable and not position.offset and set(unifying.lasting) & set(unifying.fresh) - set(rest.fresh):
+            self._warn("a scan both ways gives a unified set the value of either side, and in CG-3 of the nearer")
         if passable and test.inverted:
             return self._scan_for_none(test, position, word, loose, link, passable)
         if passable and not position.offset:
@@ -153,7 +155,8 @@ class ContextWriter:
         else:
             word = e.first(loose, fitting) if any(each in lasting for each in own) else fitting
         passable = self._passable(test, earlier) if position.stars else None
-        if passable and position.stars == 1 and not test.inverted and (test.link or word != loose):
+        stops_at_match = position.stars == 1 or not (test.link or position.careful)
+        if passable and stops_at_match and not test.inverted and (test.link or word != loose):
             passable = e.both([e.quantified("no", loose), passable])
         return loose, word, passable, unifying._replace(fresh=[each for each in fresh if each not in own])
 

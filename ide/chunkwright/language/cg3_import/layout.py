@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from chunkwright.language.cg3_import import tree as t
+from chunkwright.language.cg3_import.changes import MAPPED, marks_mapped
 from chunkwright.language.cg3_import.contexts import ContextWriter, Unifying
 from chunkwright.language.cg3_import.expressions import ItemText
 from chunkwright.language.cg3_import.parser import CgParser
-from chunkwright.language.cg3_import.rules import HAS_MAPPING, MAPPED, CgRuleWriter, marks_mapped
+from chunkwright.language.cg3_import.regexes import enclosed, expression
+from chunkwright.language.cg3_import.rules import HAS_MAPPING, CgRuleWriter
 from chunkwright.language.cg3_import.sets import NameGiver, SetWriter
 from chunkwright.language.cg3_import.tags import read_tag
 from chunkwright.language.cg3_import.wrapping import wrapped
@@ -89,7 +91,8 @@ class _CgLayout:
 
     def _opening(self, passages: list[_CgPassage]) -> _CgPassage:
         start, end = self._sets.tags.start.text, self._sets.tags.end.text
-        settings = " ".join(f"{name} {value}" for name, value in self._stream.items() if value)
+        options = self._stream | {"between": " ".join(self._sets.tags.between)}
+        settings = " ".join(f"{name} {value}" for name, value in options.items() if value)
         uses_end = re.search(rf"\b{end}\b", "\n".join([line for passage in passages for line in passage.lines]))
         lines = [
             f"# Translated from the Constraint Grammar {' '.join(Path(self._file).name.split())}.",
@@ -185,9 +188,11 @@ class _CgLayout:
         tags = list(map(read_tag, entry))
         if len(tags) == 1 and tags[0].attribute == "form" and tags[0].flags in ("", "i"):
             return quote_text(tags[0].text) + tags[0].flags
-        if not any(tag.flags or tag.attribute == "form" for tag in tags):
+        if len(tags) == 1 and tags[0].attribute == "form" and "v" not in tags[0].flags:
+            return enclosed(expression("form", tags[0].text, self._warn), "/") + "i" * ("i" in tags[0].flags)
+        if not any(tag.flags for tag in tags):
             return quote_tags(entry)
-        self._warn(f"the delimiter `{' '.join(entry)}` is left out: one is a plain form, or plain tags")
+        self._warn(f"the delimiter `{' '.join(entry)}` is left out: one is a form, or plain tags")
         return ""
 
 

@@ -12,10 +12,12 @@ from chunkwright.language.files import read, resolved
 from chunkwright.language.typos import closest
 from chunkwright.model.errors import ChunkwrightError, Diagnostic
 
-TRANSLATED = {"SELECT": 0, "REMOVE": 0, "IFF": 0, "MAP": 1, "ADD": 1, "REPLACE": 1, "APPEND": 1, "SUBSTITUTE": 2}
+TRANSLATED = {
+    "SELECT": 0, "REMOVE": 0, "IFF": 0, "MAP": 1, "ADD": 1, "REPLACE": 1, "APPEND": 1, "COPY": 1, "SUBSTITUTE": 2,
+}  # fmt: skip
 """Each with the number of its sets before the target."""
 _RULES = "|".join(TRANSLATED) + (
-    r"|UNMAP|COPY(?:COHORT)?|DELIMIT|MATCH|JUMP|EXECUTE|EXTERNAL|MOVE|SWITCH(?:PARENT)?|(?:UN)?PROTECT|RESTORE|WITH"
+    r"|UNMAP|COPYCOHORT|DELIMIT|MATCH|JUMP|EXECUTE|EXTERNAL|MOVE|SWITCH(?:PARENT)?|(?:UN)?PROTECT|RESTORE|WITH"
     r"|(?:SET|REM)(?:PARENT|CHILD|VARIABLE)|(?:ADD|SET|REM)RELATIONS?|(?:ADD|REM|SPLIT)COHORT|MERGECOHORTS"
 )
 _FLAGS = (
@@ -45,7 +47,8 @@ class CgParser:
         self.last_lines: list[str] = []
         self.warnings: list[Diagnostic] = []
         self._sets = {name: t.CgNamed("", t.CgList(())) for name in ("_S_DELIMITERS_", "_S_SOFT_DELIMITERS_")}
-        self._listed: set[str] = set()
+        self._listed = {"_LEFT_", "_RIGHT_", "_PAREN_", "_ENCL_", "_TARGET_", "_MARK_", "_ATTACHTO_", "_SAME_BASIC_"}
+        self._aliases: set[str] = set()
         self._open: list[str] = []
         self._includes = 0
 
@@ -124,7 +127,7 @@ class CgParser:
         self.read(text, str(path))
 
     def _definition(self, s: CgScanner, keyword: str) -> t.CgNamed | t.CgSetting:
-        """One that is given a second time changes nothing."""
+        """One that changes nothing gives a setting."""
         start, name = s.at, s.expect(rf"(?:(?!\+?=\s){_NAME[:-1]})+|=(?=\s+=)", "the name of the set")
         adds = s.expect(r"\+?=", "`=` after the name of the set") == "+="
         body: t.CgSet = self._set(s) if keyword == "SET" else t.CgList(self._entries(s))
@@ -133,6 +136,12 @@ class CgParser:
         elif not entries_of(body):
             raise s.error(f"the list `{name}` is empty", start)
         if not adds and name in self._sets and _is_same(self._sets[name].body, body):
+            return t.CgSetting(keyword)
+        if keyword == "SET" and not isinstance(body, t.CgCombination):
+            self._aliases.add(name)
+        elif name in self._aliases and not adds:
+            cause = f"this is left out, as in CG-3, since an earlier SET has made `{name}` the name of one set"
+            self.warnings.append(Diagnostic(s.span(start), cause, "warning"))
             return t.CgSetting(keyword)
         if adds:
             body = t.CgCombination((self._named(s, name, start), body), ("|",))
@@ -171,9 +180,15 @@ class CgParser:
     def _operand(self, s: CgScanner) -> t.CgSet:
         if s.sees(r"\("):
             return t.CgList((self._composite(s),))
-        start, sign = s.at, s.take(r"\$\$|&&")
+        start, sign = s.at, s.take(r"(?:\$\$|&&)(?:\d+:)?")
         named = self._named(s, s.expect(r"(?:(?![,\]]+(?:[\s;)]|$))" + _NAME[:-1] + ")+", "a set"), start)
-        return named.body if not named.name else t.CgUnified(named, sign == "$$") if sign else named
+        return (
+            named.body
+            if not named.name
+            else t.CgUnified(named, sign[0] == "$", sign[2:] * ("&" in sign))
+            if sign
+            else named
+        )
 
     def _set(self, s: CgScanner) -> t.CgSet:
         """Difference, intersection and symmetric difference work on entries, and bind tightest."""
@@ -200,7 +215,9 @@ class CgParser:
             else:
                 rule.flags.append(flag)
         rule.lists = [self._set(s) for _ in range(TRANSLATED[rule.kind])]
-        if rule.kind in ("ADD", "MAP") and (place := s.keyword("BEFORE|AFTER")):
+        if rule.kind == "COPY" and s.keyword("EXCEPT"):
+            rule.lists.insert(0, self._set(s))
+        if rule.kind in ("ADD", "MAP", "COPY") and (place := s.keyword("BEFORE|AFTER")):
             rule.flags.append(place)
             self._set(s)
         s.keyword("TARGET")

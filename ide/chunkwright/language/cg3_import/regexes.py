@@ -13,8 +13,14 @@ _CLASS = r"\[\^?\]?(?:\\.|%s[^\[\]\\])*+\]"
 _PIECE = re.compile(r"\\.|" + _CLASS % (_CLASS % "" + "|") + "|.")
 
 
-def regex_test(attribute: str, source: str, flags: str, warn: Callable[[str], None]) -> ItemText:
-    """CG-3 matches it with its quotes around it, against the form's tag as well as the lemma's."""
+def expression(attribute: str, source: str, warn: Callable[[str], None]) -> str:
+    """For the whole of a form or lemma, or with no attribute of a tag."""
+    version, options = _translated(attribute, source, warn)
+    return version + "|".join(options)
+
+
+def _translated(attribute: str, source: str, warn: Callable[[str], None]) -> tuple[str, list[str]]:
+    """The mark of the syntax that it needs, and its alternatives."""
     pieces = [f"[{it}]" if re.fullmatch(r"\[:\^?\w+:\]", it) else it for it in _PIECE.findall(source)]
     has_sets = any(re.search(r"\[(?!:)|--|&&", re.sub(r"\\.", "_", it)[1:]) for it in pieces)
     if attribute and {"^", "$"} & set(pieces):
@@ -26,17 +32,24 @@ def regex_test(attribute: str, source: str, flags: str, warn: Callable[[str], No
     whole = version + "|".join(options)
     if fault := ("it is too large" if too_large(whole) else fault_in(whole)):
         raise CgUntranslatable(f"`{source}` cannot be read as a regular expression: {fault}")
+    return version, options
+
+
+def regex_test(attribute: str, source: str, flags: str, warn: Callable[[str], None]) -> ItemText:
+    """CG-3 matches it with its quotes around it, against the form's tag as well as the lemma's."""
+    version, options = _translated(attribute, source, warn)
+    whole = version + "|".join(options)
     if not attribute:
-        return ItemText(_between(whole, "'") + f"r{flags}")
-    tests = [ItemText(f"[{attribute}~{_between(whole, '/')}{flags}]", whole=attribute == "form")]
+        return ItemText(enclosed(whole, "'") + f"r{flags}")
+    tests = [ItemText(f"[{attribute}~{enclosed(whole, '/')}{flags}]", whole=attribute == "form")]
     for found in filter(None, map(_ENDS.fullmatch, options if attribute == "lemma" else ())):
         inner = ".*" * (len(found[1] or "") > 1) + found[2] + ".*" * (len(found[3] or "") > 1)
         if inner and not fault_in(version + inner):
-            tests.append(ItemText(f"[form~{_between(version + inner, '/')}{flags}]", whole=True))
+            tests.append(ItemText(f"[form~{enclosed(version + inner, '/')}{flags}]", whole=True))
     return e.either(tests)
 
 
-def _between(text: str, quote: str) -> str:
+def enclosed(text: str, quote: str) -> str:
     return quote + re.sub(r"\\.|" + quote, lambda it: it[0] if it[0] != quote else "\\" + quote, text) + quote
 
 

@@ -1,35 +1,22 @@
 """From CG-3's rules to ours. Each takes one word, `x`, by the readings that its target and its contexts let through."""
 
-import re
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from chunkwright.language.cg3_import import expressions as e
 from chunkwright.language.cg3_import import tree as t
+from chunkwright.language.cg3_import.changes import MAPPED, ChangeWriter
 from chunkwright.language.cg3_import.contexts import ContextWriter, Unifying
-from chunkwright.language.cg3_import.demands import Demands, Outlook
+from chunkwright.language.cg3_import.demands import Demands, Outlook, at
 from chunkwright.language.cg3_import.expressions import ItemText
-from chunkwright.language.cg3_import.parser import TRANSLATED, entries_of
-from chunkwright.language.cg3_import.tags import CgTag, read_tag
-from chunkwright.language.printing import quote_tags, quote_text
-from chunkwright.model.subreadings import is_mapping
+from chunkwright.language.cg3_import.parser import TRANSLATED
+from chunkwright.language.cg3_import.tags import read_tag
 
-MAPPED = "Mapped"
-"""The feature of readings that MAP has closed to further tags."""
+_MOST_SPLIT = 8
 HAS_MAPPING = "'@.+'r"
-_WHOLE_GROUP = re.compile(r"\((?!\?)[^()]*\)")
 _IDLE_FLAGS = {"SAFE", "KEEPORDER", "VARYORDER", "IMMEDIATE", "RESETX", "REMEMBERX", "NOCHILD", "ENCL_ANY", "NOMAPPED"}
-
-
-def tags_of(whole: t.CgSet) -> list[str]:
-    return [tag for entry in entries_of(whole) for tag in entry if tag != "*"]
-
-
-def marks_mapped(rule: t.CgRule) -> bool:
-    """Whether, after this rule, having a mapping tag is not the same as being mapped."""
-    maps = any(map(is_mapping, tags_of(rule.lists[-1]))) if rule.lists else False
-    return (rule.kind == "MAP" and not maps) or (rule.kind in ("ADD", "APPEND") and maps)
 
 
 class CgRuleWriter:
@@ -37,12 +24,15 @@ class CgRuleWriter:
 
     def __init__(self, contexts: ContextWriter, marking: bool, warn: Callable[[str], None]) -> None:
         self._contexts, self._sets, self._marking, self._warn = contexts, contexts.sets, marking, warn
+        self._changes = ChangeWriter(contexts, warn)
 
     def written(self, rule: t.CgRule, name: str) -> str:
         if rule.kind not in TRANSLATED:
             raise t.CgUntranslatable(f"there is nothing like {rule.kind} here")
         self._check_flags(rule)
-        action, (test, outlooks) = self._action(rule), self._conditions(rule)
+        action = "remove x" if rule.kind == "REMOVE" else "select x"
+        action = self._changes.actions(rule, self._marking) if rule.lists else action
+        test, outlooks = self._conditions(rule)
         if rule.kind == "IFF":
             assert rule.target
             fitting, target = Demands(test, outlooks).test, e.on_part(rule.part, self._sets.test(rule.target))
@@ -58,8 +48,6 @@ class CgRuleWriter:
                 self._warn(f"the flag {flag} is left out")
             else:
                 raise t.CgUntranslatable(f"there is nothing like the flag {flag} here")
-        if rule.part != 0 and rule.lists:
-            raise t.CgUntranslatable("it changes a sub-reading")
 
     def _form(self, rule: t.CgRule) -> ItemText:
         if rule.form and not read_tag(rule.form).flags and read_tag(rule.form).attribute != "form":
@@ -80,6 +68,8 @@ class CgRuleWriter:
             ]
             for test in rule.tests
         ]
+        if either_way := self._either_way(rule, mentions):
+            return either_way, ()
         careful = [it for test in rule.tests for it in contexts.links(test) if it.position and it.position.careful]
         counts = Counter([*sets.unified(rule.target), *(each for own in mentions for each in own)])
         counts.update(each for link in careful for each in sets.unified(link.set))  # Its readings must all agree.
@@ -116,6 +106,24 @@ class CgRuleWriter:
             return e.both([self._agreeing(list(bound), [(target, False), *shared]), *plain]), tuple(outlooks)
         return e.both([target, *plain, self._agreeing(list(bound), shared)]), tuple(outlooks)
 
+    def _either_way(self, rule: t.CgRule, mentions: list[list[t.CgUnified]]) -> ItemText | None:
+        """If the first test with a unified set may hold without giving it a value, which the next one then gives."""
+        sets, numbers = self._sets, [number for number, own in enumerate(mentions) if own]
+        if not 1 < len(numbers) <= _MOST_SPLIT or sets.unified(rule.target):
+            return None
+        number, test = numbers[0], rule.tests[numbers[0]]
+        if not test.set or not (place := test.position) or test.link or test.negated or test.inverted:
+            return None
+        if place != t.CgPosition(place.offset, part=place.part) or not (found := sets.apart(test.set)):
+            return None
+        halves, giving = found
+        word = e.first(e.on_part(place.part, sets.test(test.set)), e.on_part(place.part, giving))
+        gives, options = at(place.offset, word, Demands()).test, []
+        for guard, half in zip((gives, e.negation(gives)), halves, strict=True):
+            tests = [*rule.tests[:number], replace(test, set=half), *rule.tests[number + 1 :]]
+            options.append(e.both([guard, Demands(*self._conditions(replace(rule, tests=tests))).test]))
+        return e.either(options)
+
     def _agreeing(self, unified: list[t.CgUnified], tests: list[tuple[ItemText, bool]]) -> ItemText:
         """Each test comes with whether it denies something.
 
@@ -128,48 +136,3 @@ class CgRuleWriter:
         wanted = [for_any(e.both([first, test])) for test, denies in later if not denies] or [for_any(first)]
         denied = [for_any(e.both([first, e.negation(test)])) for test, denies in later if denies]
         return e.both([*wanted, *map(e.negation, denied)])
-
-    def _action(self, rule: t.CgRule) -> str:
-        if not rule.lists:
-            return "remove x" if rule.kind == "REMOVE" else "select x"
-        if any(self._sets.unified(each) for each in rule.lists):
-            raise t.CgUntranslatable("its new tags come from a unified set")
-        old, new = tags_of(rule.lists[0]), tags_of(rule.lists[-1])
-        if rule.kind == "SUBSTITUTE" and (action := _with_any_lemma(rule, old, new)):
-            return action
-        for tag in (*old, *new):
-            if read_tag(tag).flags or read_tag(tag).attribute == "form" or tag.startswith("VSTR:"):
-                raise t.CgUntranslatable(f"the tag `{tag}` cannot be taken out or put in")
-        if not old and rule.kind == "SUBSTITUTE":
-            raise t.CgUntranslatable("it names no tag to replace")
-        had, gets = (any(read_tag(tag).attribute == "lemma" for tag in tags) for tags in (old, new))
-        if rule.kind != "APPEND" and (had != gets if rule.kind == "SUBSTITUTE" else gets):
-            self._warn(f"a reading has one lemma here, where CG-3 would leave it with {'two' if gets else 'none'}")
-        how = {"SUBSTITUTE": f"retag x {quote_tags(old)} as", "REPLACE": "retag x as", "APPEND": "append x"}
-        closes = rule.kind == "MAP" or (rule.kind in ("SUBSTITUTE", "REPLACE") and any(map(is_mapping, new)))
-        groups = [new]
-        if rule.kind == "APPEND":
-            starts = [at for at, tag in enumerate(new) if read_tag(tag).attribute == "lemma" or not at]
-            groups = [new[at:end] for at, end in zip(starts, [*starts[1:], len(new)], strict=True)]
-        actions = [f"{how.get(rule.kind, 'retag x with')} {quote_tags(group)}" for group in groups]
-        return ", ".join(actions + [f"set x[{MAPPED}=Yes]"] * (closes and self._marking))
-
-
-def _with_any_lemma(rule: t.CgRule, old: list[str], new: list[str]) -> str | None:
-    """Any lemma gives way to a text, whose `$1` may be the whole form that the rule has captured."""
-    assert rule.target
-    old_tags, new_tags = ([it for it in tags if read_tag(it).attribute != "lemma"] for tags in (old, new))
-    lemmas = [read_tag(it) for it in new if it not in new_tags]
-    if [it for it in old if it not in old_tags] not in (['".*"r'], ['"(.*)"r']) or len(lemmas) != 1:
-        return None
-    if bool(old_tags) != bool(new_tags) or any(read_tag(it) != CgTag("", it) for it in (*old_tags, *new_tags)):
-        return None
-    tag = lemmas[0]
-    text = re.sub("[{}]", r"\g<0>\g<0>", re.sub(r"\\(.)", r"\1", tag.text) if "v" in tag.flags else tag.text)
-    captured = [it for it in map(read_tag, [*tags_of(rule.target), *old]) if "r" in it.flags and "(" in it.text]
-    if "v" in tag.flags and captured and captured[0].attribute == "form" and _WHOLE_GROUP.fullmatch(captured[0].text):
-        text = text.replace("$1", "{x.form}")
-    if "v" in tag.flags and re.search(r"\$\d|%[uUlL]", text):
-        return None
-    retag = f", retag x {quote_tags(old_tags)} as {quote_tags(new_tags)}" * bool(old_tags)
-    return f"set x[lemma={quote_text(text)}]{retag}"

@@ -77,12 +77,8 @@ class SetWriter:
 
     def _combination(self, whole: t.CgCombination, bound: Bound | None) -> ItemText:
         """`|` binds loosest. A reading that matches what follows `^` fails all later alternatives too."""
-        terms: list[list[tuple[str, t.CgSet]]] = []
-        for operator, operand in zip(("|", *whole.operators), whole.operands, strict=True):
-            terms += [[]] * (operator == "|")
-            terms[-1].append((operator, operand))
         options, entries, vetoes = list[ItemText](), list[t.Composite](), list[ItemText]()
-        for term in terms:
+        for term in _terms(whole):
             if len(term) == 1 and isinstance(only := term[0][1], t.CgList) and "^" not in whole.operators:
                 entries += only.entries
                 continue
@@ -107,6 +103,21 @@ class SetWriter:
                 return found
         return {}
 
+    def apart(self, whole: t.CgSet) -> tuple[tuple[t.CgSet, t.CgSet], ItemText] | None:
+        """For a choice of which only a part unifies: that part and the rest, and the readings that give a value."""
+        if not (self.unified(whole) and isinstance(body := _unnamed(whole), t.CgCombination)):
+            return None
+        terms = [t.CgCombination(tuple(it for _, it in term), tuple(it for it, _ in term[1:])) for term in _terms(body)]
+        unifying = [term for term in terms if self.unified(term)]
+        if len(unifying) == len(terms) or "^" in body.operators:
+            return None
+        one, other = (
+            t.CgCombination(tuple(own), ("|",) * (len(own) - 1))
+            for own in (unifying, [term for term in terms if term not in unifying])
+        )
+        earlier = terms[: terms.index(unifying[0])]
+        return (one, other), e.both([self.test(one), *(e.negation(self.test(term)) for term in earlier)])
+
     def for_any(self, unified: list[t.CgUnified], test: ItemText) -> ItemText:
         """The test, with some value for the parameter of each."""
         for each in reversed(unified):
@@ -125,6 +136,15 @@ class SetWriter:
         else:
             whole = self.test(unified.of)
             yield from (e.both([self.tags.entries([entry]), whole]).text for entry in entries_of(body))
+
+
+def _terms(whole: t.CgCombination) -> list[list[tuple[str, t.CgSet]]]:
+    """Its alternatives, in which each operand has its operator."""
+    terms: list[list[tuple[str, t.CgSet]]] = []
+    for operator, operand in zip(("|", *whole.operators), whole.operands, strict=True):
+        terms += [[]] * (operator == "|")
+        terms[-1].append((operator, operand))
+    return terms
 
 
 def _unnamed(whole: t.CgSet) -> t.CgSet:

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from chunkwright.language.cg3_import import expressions as e
 from chunkwright.language.cg3_import.expressions import ItemText
-from chunkwright.language.cg3_import.regexes import regex_test
+from chunkwright.language.cg3_import.regexes import enclosed, expression, regex_test
 from chunkwright.language.cg3_import.tree import CgUntranslatable, Composite
 from chunkwright.language.printing import quote_tags, quote_text
 
 _TAG = re.compile(r'"<(?P<form>.+)>"([irv]{0,2})|"(?P<lemma>.*)"([irv]{0,2})|(<.+>)([irv]{0,2})|/(.+)/([irv]{1,2})')
+_META = re.compile(r"META:/(.+)/(ri?|ir)")
 _NEVER = re.compile(r"(?:META|L?VAR):.+")
 _COMPUTED = re.compile(r"<[^<>=:!]+(?:[<>=:]|[<>!]=|<>)(?:-?[\d.]+|MIN|MAX)>|(?:SET|VSTR):.+|_[A-Z][A-Z_\d]*_|/.+/l")
 
@@ -35,10 +36,14 @@ def read_tag(typed: str) -> CgTag:
 
 
 class TagWriter:
-    """`start` is the marker before a sentence, and `end` the test for its last word."""
+    """`start` is the marker before a sentence, and `end` the test for its last word.
+
+    `between` collects the expressions to look for in the text between words.
+    """
 
     def __init__(self, start: str, end: str, warn: Callable[[str], None]) -> None:
         self.start, self.end, self.warn = ItemText(start, whole=True), ItemText(end, whole=True), warn
+        self.between: dict[str, None] = {}
 
     def entries(self, entries: Iterable[Composite]) -> ItemText:
         """Lone lemmas, and lone forms, share a pair of brackets. A tag after `^` vetoes the whole list."""
@@ -72,8 +77,12 @@ class TagWriter:
         attribute, text, flags = read_tag(typed)
         if special := {"*": e.ANY, ">>>": self.start, "<<<": self.end}.get(typed):
             return special
+        if found := _META.fullmatch(typed):
+            sought = enclosed("(?i)" * ("i" in found[2]) + expression("", found[1], self.warn), "/")
+            self.between[sought] = None
+            return ItemText(quote_tags([sought]), whole=True)
         if _NEVER.fullmatch(typed):
-            what = "text between words is not seen" if typed.startswith("META") else "no variable is ever set"
+            what = "META: takes an expression in slashes" if typed.startswith("META") else "no variable is ever set"
             self.warn(f"{what}, so `{typed}` is taken never to match")
             return e.NONE
         if "v" in flags or _COMPUTED.fullmatch(typed):

@@ -34,10 +34,11 @@ class CgNamed:
 
 @dataclass(frozen=True)
 class CgUnified:
-    """`$$` unifies on the entries of a set, and `&&` on the sets that it is made of."""
+    """`$$` unifies on the entries of a set, and `&&` on the sets that it is made of. Each `&&1:` is apart."""
 
     of: CgNamed
     by_entries: bool
+    number: str = ""
 
 
 CgSet: TypeAlias = CgList | CgCombination | CgNamed | CgUnified
@@ -75,7 +76,7 @@ class CgTest:
 
 @dataclass
 class CgRule:
-    """`lists` are the sets between the flags and the target."""
+    """`lists` are the sets between the flags and the target. The first of a COPY is what follows its EXCEPT."""
 
     kind: str
     name: str = ""

@@ -9,6 +9,7 @@ from chunkwright.language.files import Files, resolved
 from chunkwright.language.lowering.pattern_lowering import PatternLowering
 from chunkwright.language.lowering.reuse import Reuse
 from chunkwright.language.lowering.scope import Definition, Macro, Scope
+from chunkwright.language.lowering.stream_tests import check_regex
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, Always, One
 from chunkwright.language.syntax.keywords import FUNCTIONS, Declaration
 from chunkwright.language.syntax.lexer import Token, stream_tags
@@ -55,8 +56,11 @@ class Declarations:
     def stream(self, statement: Statement) -> None:
         words = {keyword: option.words for keyword, option in statement.options.items()}
         main_is_last = [word.text for word in words.get("main", ())] != ["first"]
+        for word in (word for each in words.values() for word in each if word.kind == "regex"):
+            check_regex(word)
+        between = tuple(dict.fromkeys(f"/{word.value}/" for word in words.get("between", ())))
         self._stream = StreamRules(
-            _delimiters(words.get("delimiters", [])), _delimiters(words.get("soft", [])), main_is_last
+            _delimiters(words.get("delimiters", [])), _delimiters(words.get("soft", [])), main_is_last, between
         )
 
     def declarer(self, keyword: Declaration) -> Callable[[Statement, Token], None]:
@@ -248,8 +252,9 @@ class Declarations:
 def _delimiters(words: list[Token]) -> Delimiters:
     return Delimiters(
         frozenset(word.value for word in words if word.kind == "text"),
-        frozenset(word.value.casefold() for word in words if word.flags),
+        frozenset(word.value.casefold() for word in words if word.kind == "text" and word.flags),
         frozenset(frozenset(stream_tags(word)) for word in words if word.kind == "tags"),
+        tuple(f"(?{word.flags}:{word.value})" for word in words if word.kind == "regex"),
     )
 
 

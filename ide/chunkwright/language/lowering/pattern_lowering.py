@@ -26,7 +26,7 @@ from chunkwright.language.combining import (
 from chunkwright.language.deep import descend
 from chunkwright.language.lowering.calls import with_calls
 from chunkwright.language.lowering.scope import Scope
-from chunkwright.language.lowering.stream_tests import on_part, tag_test
+from chunkwright.language.lowering.stream_tests import check_regex, on_part, tag_test
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, One, Pattern, Test, fold
 from chunkwright.language.printing import quote_text
 from chunkwright.language.rules import Mention
@@ -270,8 +270,7 @@ class PatternLowering:
     def _stream_tags(self, token: Token) -> Pattern:
         flags = "i" * ("i" in token.flags)
         if "r" in token.flags:
-            if fault := self._regex_fault(token, token.value):
-                raise StatementError(token, f"this is not a regular expression: {fault}")
+            check_regex(token)
             return One(p.StreamTag(p.Like("", token.value, flags)))
         if not (tags := stream_tags(token)):
             raise StatementError(token, "there is no tag in these quotes")

@@ -7,7 +7,9 @@ from chunkwright.language import rules as r
 from chunkwright.language.combining import EMPTY
 from chunkwright.language.lowering.pattern_lowering import PatternLowering
 from chunkwright.language.lowering.scope import Scope
-from chunkwright.language.patterns import TEXT_ATTRIBUTES, Children, Pattern, captures_in, walk
+from chunkwright.language.lowering.stream_tests import check_regex
+from chunkwright.language.patterns import TEXT_ATTRIBUTES, AllOf, Children, Like, Pattern, captures_in, walk
+from chunkwright.language.regexes import group_count
 from chunkwright.language.rules import Mention, Ref, Text
 from chunkwright.language.syntax.lexer import NAME, Token, stream_tags
 from chunkwright.language.syntax.tree import (
@@ -126,14 +128,25 @@ class RuleLowering:
 
     def _retag(self, node: ActionNode) -> r.Retag:
         first, new = node.words[0], stream_tags(node.words[-1])
-        if first.flags:
-            raise StatementError(first, "the tags that `retag` replaces take no flags")
-        if node.kind == "append" and not "".join(new).startswith('"'):
+        appends = len(node.words) == 1
+        if appends and not "".join(new).startswith('"'):
             raise StatementError(first, "a new reading starts with its lemma, as in `append x '\"run\" n sg'`")
-        old = stream_tags(first) if len(node.words) == 3 else None if first.text == "as" else ()
-        if len(node.words) == 3 and not old:
-            raise StatementError(first, "there is no tag here to replace")
-        return r.Retag(self._target(node), old, new, node.kind == "append")
+        old = _old_tags(first) if len(node.words) == 3 else None if first.text == "as" else ()
+        copies = node.kind == "append" and not appends
+        return r.Retag(self._target(node), old, new, appends, copies, node.part, self._sources(node, new))
+
+    def _sources(self, node: ActionNode, new: tuple[str, ...]) -> tuple[Like, ...]:
+        if not node.test:
+            return ()
+        test = self.patterns.own_test(node.test, "after `from`")
+        tests = test.tests if isinstance(test, AllOf) else (test,)
+        sources = tuple(it for it in tests if isinstance(it, Like) and it.attribute in ("form", "lemma"))
+        if len(sources) < len(tests) or any("a" in it.flags for it in sources):
+            raise StatementError(node.test.token, "`from` takes expressions with groups, as in `from [form~/(.+)s/]`")
+        wanted = max(map(int, re.findall(r"\$([1-9])", " ".join(new))), default=0)
+        if wanted > sum(group_count(it.regex) for it in sources):
+            raise StatementError(node.words[-1], f"there is no group for `${wanted}` after `from`")
+        return sources
 
     def _fill(self, node: ActionNode, target: Ref) -> r.Fill:
         if any(
@@ -235,3 +248,14 @@ def _path(text: str, start: int) -> Path:
     return tuple(
         Token("name", step[0], start + step.start(), start + step.end()) for step in re.finditer("[^.]+", text)
     )
+
+
+def _old_tags(token: Token) -> tuple[str, ...] | Like:
+    if token.flags in ("r", "ri", "ir"):
+        check_regex(token)
+        return Like("", token.value, token.flags.replace("r", ""))
+    if token.flags:
+        raise StatementError(token, "the tags that `retag` replaces take no flags but `r` or `ri`")
+    if not (tags := stream_tags(token)):
+        raise StatementError(token, "there is no tag here to replace")
+    return tags

@@ -4,8 +4,14 @@ from dataclasses import replace
 
 from chunkwright.language import patterns as p
 from chunkwright.language.combining import all_of, any_of, negation
+from chunkwright.language.regexes import fault_in, too_large
 from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.tree import StatementError
+
+
+def check_regex(token: Token) -> None:
+    if fault := ("it is too large" if too_large(token.value) else fault_in(token.value)):
+        raise StatementError(token, f"this is not a regular expression: {fault}")
 
 
 def tag_test(tag: str, flags: str) -> p.Test:

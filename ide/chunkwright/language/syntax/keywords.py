@@ -40,7 +40,7 @@ LEVEL_OPTIONS = (
 CONDITIONS = ("unless", "if")
 EXPECTATIONS = ("brackets", "relations", "readings", "templates", "has", "lacks")
 SLOT_OPTIONS = ("before", "after", "within", "agreeing", "else")
-STREAM_OPTIONS = ("delimiters", "soft", "main")
+STREAM_OPTIONS = ("delimiters", "soft", "main", "between")
 PARTICLES = (*STREAM_OPTIONS, "adds", "as", "for", "from", "on", "upto", "with", *SLOT_OPTIONS)
 
 

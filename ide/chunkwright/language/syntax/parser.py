@@ -26,6 +26,12 @@ from chunkwright.language.typos import closest
 VERSION = 1
 _NAME, _TEXT = ("name",), ("text",)
 
+_STREAM_VALUES = (
+    ({"text": ("", "i"), "tags": ("",), "regex": ("", "i")}, "a form in double quotes, or tags in single quotes"),
+    ({"regex": ("",)}, "a regular expression with no flags, as in `between /-/`"),
+)
+"""For delimiters, and for `between`: the flags that each kind of token may have, and what to ask for."""
+
 
 def parse(text: str) -> tuple[list[Statement], list[StatementError]]:
     parser = Parser(text)
@@ -213,12 +219,11 @@ class Parser(RuleParser):
                 if self.token.text not in ("first", "last"):
                     raise self.unexpected("`first` or `last`")
                 option.words.append(self.take())
-            while not option.words or (option.token.text != "main" and self.token.kind in ("text", "tags")):
-                if self.token.kind not in ("text", "tags") or self.token.flags not in (
-                    "",
-                    "i" * (self.token.kind == "text"),
-                ):
-                    raise self.unexpected("a form in double quotes, or tags in single quotes")
+                continue
+            flags, what = _STREAM_VALUES[option.token.text == "between"]
+            while not option.words or self.token.kind in flags:
+                if self.token.flags not in flags.get(self.token.kind, ()):
+                    raise self.unexpected(what)
                 option.words.append(self.take())
 
     def _tags(self, statement: Statement) -> None:

@@ -102,12 +102,9 @@ class RuleParser(PatternParser):
             case "unset":
                 action.settings = self._settings(self._target(action, "unset x[Func]"))
             case "retag":
-                example = self._target(action, "retag x 'old' as 'new'")
-                action.words = [self.take()] if self.token.kind == "tags" else []
-                adds = not action.words and self.token.text == "with"
-                action.words += [self.take() if adds else self.expect("as", example), self._stream_tags(example)]
+                self._retagging(action, self._target(action, "retag x 'old' as 'new'"))
             case "append":
-                action.words = [self._stream_tags(self._target(action, "append x '\"lemma\" n sg'"))]
+                self._retagging(action, self._target(action, "append x '\"lemma\" n sg'"))
             case "insert":
                 self._place(action, self._named(action, "insert S1 before x"))
             case "fill":
@@ -132,6 +129,22 @@ class RuleParser(PatternParser):
 
     def _is_refined(self) -> bool:
         return self.peek().text in ("[", "{") and self.peek().start == self.token.end
+
+    def _retagging(self, action: ActionNode, example: str) -> None:
+        if action.kind == "append" and self.token.text != "with" and self.peek().text != "as":
+            action.words = [self._stream_tags(example)]
+        else:
+            action.words = [self.take()] if self.token.kind == "tags" else []
+            adds = not action.words and self.token.text == "with"
+            action.words += [self.take() if adds else self.expect("as", example), self._stream_tags(example)]
+        if action.kind == "retag" and self.accept("in"):
+            self.expect("part", example := "as in `retag x 'old' as 'new' in part 1`")
+            sign = -1 if self.accept("-") else 1
+            if not (self.token.text.isdecimal() and len(self.token.text) < 4):
+                raise self.unexpected(f"a number, {example}")
+            action.part = sign * int(self.take().text)
+        if self.accept("from"):
+            action.test = self.pattern(CONDITIONS)
 
     def _stream_tags(self, example: str) -> Token:
         if self.token.kind != "tags" or self.token.flags:

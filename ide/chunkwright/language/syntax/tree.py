@@ -73,6 +73,7 @@ class ActionNode:
     test: Node | None = None
     after: bool = False
     words: list[Token] = field(default_factory=list)
+    part: int = 0
 
 
 @dataclass(slots=True)

@@ -371,3 +371,56 @@ def test_a_wrapped_line_hangs_and_the_cursor_follows_the_mouse_in_it(window, ses
         assert len(rows) == block.lineCount() > 2 and all(row.x() > name for row in rows[1:])
         put_cursor(editor, "VERB", 2)
         put_cursor(editor, "short", 2)
+
+
+ORDERED = "level l in order;\n  a: ADJ -> A;\n\n  # Longer.\n  b: ADJ NOUN\n    -> B;  # ;\nlevel m;"
+
+
+def test_a_rule_moves_with_its_comment_and_the_result_follows(edit, session):
+    editor = edit(ORDERED, "big/ADJ dog/NOUN\n")
+    put_cursor(editor, "-> B")
+    keys(session, editor, "Alt+Up")
+    assert editor.source == "level l in order;\n  # Longer.\n  b: ADJ NOUN\n    -> B;  # ;\n\n  a: ADJ -> A;\nlevel m;"
+    assert brackets(session.workspace) == "[B big dog B]" and editor.offset == editor.source.index("-> B")
+    keys(session, editor, "Alt+Down", "Alt+Down", "Alt+Down")
+    assert editor.source.endswith("level m;\n  # Longer.\n  b: ADJ NOUN\n    -> B;  # ;")
+    keys(session, editor, "Ctrl+Z")
+    assert editor.source == ORDERED
+
+
+@pytest.mark.parametrize(
+    ("before", "indent"),
+    [("in order;", 2), ("-> A;\n", 2), ("ADJ NOUN", 2), ("    ->", 4), ("B;  # ;", 2), ("# ;\n", 0)],
+)
+def test_a_new_line_is_indented_for_what_comes_next(edit, before, indent):
+    editor = edit(ORDERED)
+    at = ORDERED.index(before) + len(before)
+    editor.select(at, at)
+    type_text(editor, "\n")
+    assert editor.source == ORDERED[:at] + "\n" + " " * indent + ORDERED[at:]
+
+
+def test_end_goes_on_to_the_end_of_a_wrapped_line(edit):
+    editor = edit("# " + "word " * 99 + "last\n" + GRAMMAR)
+    editor.select(0, 0)
+    press(editor, "End")
+    assert 0 < editor.offset < 400
+    press(editor, "End")
+    assert editor.source[: editor.offset].endswith("last")
+
+
+def test_a_negation_before_in_is_moved_to_the_front(edit, session):
+    editor = edit('list L = "a";\nlevel l; N[lemma not in L] -> P;')
+    put_cursor(editor, "not")
+    keys(session, editor, "Ctrl+.")
+    assert editor.source.endswith("N[!lemma in L] -> P;") and not session.workspace.stale
+
+
+def test_files_of_one_name_have_their_folders_on_their_tabs(edit, window, session, tmp_path):
+    edit()
+    for folder in ("ud", "own"):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "words.cascade").write_text("")
+        session.document(tmp_path / folder / "words.cascade")
+    tabs = window.area.tabs
+    assert [tabs.tabText(at) for at in range(3)] == ["grammar.cascade", "ud/words.cascade", "own/words.cascade"]

@@ -1,5 +1,7 @@
 """A tab for each open file, with notices above and the find bar below."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QTabBar, QTabWidget, QVBoxLayout, QWidget
@@ -86,8 +88,10 @@ class EditorArea(QWidget):
         self.editor_added.emit(editor)
 
     def _name_tabs(self) -> None:
+        names = [document.name for document in self._editors]
         for document, editor in self._editors.items():
-            index, title = self.tabs.indexOf(editor), menu_text(document.name) + " •" * document.modified
+            folder = f"{Path(document.file).parent.name}/" * (names.count(document.name) > 1)
+            index, title = self.tabs.indexOf(editor), menu_text(folder + document.name) + " •" * document.modified
             if self.tabs.tabText(index) != title:
                 self.tabs.setTabText(index, title)
             self.tabs.setTabToolTip(index, tooltip(document.file))

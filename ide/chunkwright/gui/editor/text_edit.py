@@ -5,13 +5,12 @@ import re
 from collections.abc import Callable, Iterator
 
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QPaintEvent, QTextBlock, QTextCursor
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent, QTextBlock, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
 from chunkwright.gui.editor.offsets import Offsets
+from chunkwright.gui.editor.statements import INDENT, indent_after, moved
 from chunkwright.gui.workspace.edits import change_between
-
-INDENT = "  "
 
 
 class TextEdit(QPlainTextEdit):
@@ -126,11 +125,15 @@ class TextEdit(QPlainTextEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         start, end = self.selected
         plain = not event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
+        held = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and plain:
-            line = self.source[self.source.rfind("\n", 0, start) + 1 : start]
-            indent = INDENT if line.startswith("level ") else line[: len(line) - len(line.lstrip())]
-            self.insertPlainText("\n" + indent)
+            pushes_down = self.source[start - 1 : start] in ("", "\n") and self.source[end : end + 1] not in ("", "\n")
+            self.insertPlainText("\n" + ("" if pushes_down else indent_after(self.source[:start])))
             self.ensureCursorVisible()
+        elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and held == Qt.KeyboardModifier.AltModifier:
+            self._move_statement(1 if event.key() == Qt.Key.Key_Down else -1)
+        elif event.matches(QKeySequence.StandardKey.MoveToEndOfLine):
+            self._to_end()
         elif event.key() == Qt.Key.Key_Backtab and plain:
             self._change_lines(lambda lines: [re.sub(r"^(\t| {1,2})", "", line) for line in lines])
         elif event.key() == Qt.Key.Key_Tab and plain and "\n" in self.source[start:end]:
@@ -139,6 +142,18 @@ class TextEdit(QPlainTextEdit):
             self.insertPlainText(INDENT)
         else:
             super().keyPressEvent(event)
+
+    def _move_statement(self, step: int) -> None:
+        if found := moved(self.source, self.offset, step):
+            self.become(found[0])
+            self.select(found[1], found[1])
+
+    def _to_end(self) -> None:
+        """Of the row, or from there of the wrapped line."""
+        was = self.offset
+        self.moveCursor(QTextCursor.MoveOperation.EndOfLine)
+        if self.offset == was:
+            self.moveCursor(QTextCursor.MoveOperation.EndOfBlock)
 
     def _change_lines(self, change: Callable[[list[str]], list[str]]) -> None:
         source, (first, last) = self.source, self.selected

@@ -239,6 +239,13 @@ class PatternParser(Cursor):
             kind, values = "like", [self.word("a regular expression, as in `[form~/.*ing/]`", ("regex",))]
         elif self.accept("in"):
             kind, values = "in", [self.word("the name of a list", ("name",))]
+        elif operator.text in ("not", "!") and self.peek().text == "in":
+            start, end = (path or [name])[0].start, self.peek().end
+            meant = f"{'' if negated else '!'}{self.text[start : name.end]} in"
+            typed = Token("symbol", self.text[start:end], start, end)
+            raise StatementError(
+                typed, f"a negation stands first, as in `[!{name.text} in List]`", None if negated else meant
+            )
         elif operator.text == "[":
             raise StatementError(name, 'a feature with brackets in its name is quoted, as in `["Number[psor]"=Sing]`')
         else:

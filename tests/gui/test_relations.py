@@ -229,3 +229,31 @@ def test_a_count_of_errors_opens_at_its_commonest_cause_and_shows_the_first(wind
     click_row(panel.scores.labels, cells(panel.scores.labels, 0).index("nsubj"), 6)
     settle(session)
     assert cells(panel.errors.errors, 0) == ["3", "4"] and (workspace.place.index, workspace.difference.word) == (2, 0)
+
+
+def test_the_errors_of_one_label_are_listed_until_escape(window, session, workspace):
+    panel = opened(window, "regression")
+    turn_to(panel, "Errors")
+    view = panel.errors
+    pick(view.grouping, "By tag pattern")
+    pick(view.label, "obj")
+    settle(session)
+    assert cells(view.errors, 1) == ["wrong obj"] and workspace.place.index == 2
+    view.errors.setFocus()
+    keys(session, view.errors, "Esc")
+    assert sorted(cells(view.errors, 1)) == ["missed nsubj", "wrong obj"] and view.label.currentText() == "All labels"
+
+
+def test_the_inspector_leaves_out_the_words_under_an_arc(window, session, load):
+    load(TREEBANK_GRAMMAR.replace("never: X -> Y", "adverb: ADV -> Y"), treebank(MISSED), "gold.conllu")
+    keys(session, window, "Ctrl+J")
+    shown = texts(opened(window, "inspector").canvas)
+    assert "np" in shown and "adverb" not in shown
+
+
+def test_a_predicate_taken_for_the_subject_of_its_copula_is_shown_with_that_copula(window, session, load):
+    load(TREEBANK_GRAMMAR, treebank("aim/NOUN/0/root was/VERB/1/cop"), "gold.conllu")
+    panel = opened(window, "regression")
+    pick(panel.scoring.manner, "Lenient")
+    turn_to(panel, "Errors")
+    assert cells(panel.errors.errors, 2) == ["aim ← was"]

@@ -22,10 +22,14 @@ class Leniency:
         return list(dict.fromkeys([(dependent, head), *((a, b) for a in dependents for b in heads if a != b)]))
 
     def apply(self, arcs: Units) -> Units:
-        """The arcs between the words that their ends stand for. Those that become the same count once."""
+        """The arcs between the words that their ends stand for. Those that become the same count once.
+
+        A head stays where it is if it stands for its own dependent, as a copula may.
+        """
         head = self._as_head[arcs.second]
         dependent = np.where(_labelled(arcs, "flat"), arcs.first, self._as_dependent[arcs.first])
         dependent = np.where(arcs.first == arcs.second, head, dependent)
+        head = np.where((dependent == head) & (arcs.first != arcs.second), arcs.second, head)
         places = dependent.astype(np.int64) * len(self._as_head) + head
         _, firsts = np.unique(places * len(arcs.labels) + arcs.label, return_index=True)
         return arcs._replace(first=dependent, second=head).where(firsts)

@@ -9,7 +9,7 @@ from chunkwright.gui.debugger import stepping
 from chunkwright.gui.debugger.moments import Moment, moment_of
 from chunkwright.gui.workspace.state import Position, Selection, Traced
 from chunkwright.language import patterns as p
-from chunkwright.model.sentences import Phrase
+from chunkwright.model.sentences import Phrase, Relation
 from chunkwright.model.trace import Effect, Removal, Step
 from chunkwright.model.words import Reading
 from chunkwright.tagging.guessed import guessed_words
@@ -80,21 +80,34 @@ class Facts:
         ]
         return Readings("", None, left, _by_rule([pair for pair in lost if pair[1] not in left]))
 
-    def history(self, selection: Selection) -> Iterator[tuple[Step, Effect]]:
-        """All that rules have done to these words."""
+    def history(self, selection: Selection, ends: Sequence[int] = ()) -> Iterator[tuple[Step, Effect]]:
+        """All that rules have done to these words or, if they are an arc's, to its `ends`."""
+        stretches = [Selection(at, at + 1) for at in ends] or [selection]
         for step in self.steps:
             for effect in step.effects:
-                beside = effect.start == effect.end and selection.start <= effect.start <= selection.end
-                if beside or _overlaps(effect, step, selection):
+                beside = effect.start == effect.end and any(it.start <= effect.start <= it.end for it in stretches)
+                if beside or any(_overlaps(effect, step, it) for it in stretches):
                     yield step, effect
 
-    def match_behind(self, selection: Selection) -> Step | None:
-        """The match that built the selected phrase, or else the last over the words: one with agreement if any."""
+    def match_behind(self, selection: Selection, ends: Sequence[int] = ()) -> Step | None:
+        """The match that built the selected phrase, or else the last over the words: one with agreement if any.
+
+        For an arc it is the match that related two of its `ends`.
+        """
+        if ends:
+            made = [it for it in self.moment.sentence.relations if len(set(it.args) & set(ends)) > 1]
+            relating = (step for step, _ in self.history(selection, ends) for it in made if _makes(step, it))
+            return next(relating, None)
         phrase = self.phrase(selection)
         over = [step for step in self.steps if step.start < selection.end and selection.start < step.end]
         own = [step for step in over if phrase and step.rule == phrase.rule and step.start <= phrase.head < step.end]
         agreeing = [step for step in over if any(feats for item in step.items for feats in item.agreed)]
         return next(reversed(own or agreeing or over), None)
+
+
+def _makes(step: Step, relation: Relation) -> bool:
+    first, last = min(relation.args), max(relation.args)
+    return step.rule == relation.rule and any(it.start <= first and last < it.end for it in step.effects)
 
 
 def _overlaps(effect: Effect, step: Step, selection: Selection) -> bool:

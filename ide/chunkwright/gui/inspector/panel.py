@@ -36,7 +36,7 @@ def inspection(
     if selection is None and step is None:
         page.paragraph(Cell(ADVICE, "muted", "small"))
     words = selection or facts.default_selection()
-    step = step or (facts.match_behind(words) if words else None)
+    step = step or (facts.match_behind(words, ends) if words else None)
     match_first = match_first or (selection is None and facts.moment.step is not None)
     if words and not match_first:
         add_readings(page, facts, words, ends)
@@ -48,7 +48,7 @@ def inspection(
         add_readings(page, facts, words, ends)
     if words:
         add_gold(page, facts, words, ends)
-        add_history(page, facts, words)
+        add_history(page, facts, words, ends)
     if not match_first:
         page.picture.focus = []
     return page.finished()

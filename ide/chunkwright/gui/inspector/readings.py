@@ -115,8 +115,8 @@ def add_gold(page: Page, facts: Facts, selection: Selection, ends: Sequence[int]
         page.table(("in the gold", "label", "head"), rows)
 
 
-def add_history(page: Page, facts: Facts, selection: Selection) -> None:
-    history = list(facts.history(selection))
+def add_history(page: Page, facts: Facts, selection: Selection, ends: Sequence[int]) -> None:
+    history = list(facts.history(selection, ends))
     page.gap()
     if not history:
         page.paragraph(Cell("No rule has acted here" + " yet" * (facts.moment.position is not None) + ".", "muted"))

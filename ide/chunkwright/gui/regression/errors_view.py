@@ -28,6 +28,7 @@ from chunkwright.model.errors import Progress
 Pick = Callable[[Blame], Iterable[Mistake]]
 RULE, WHY, DEBUG, CONTEXT = 4, 5, 6, 7
 ROOM_FOR_CONTEXT = 150
+ALL_LABELS = {"": "All labels"}
 GROUPINGS = {"rule": "By rule to blame", "pattern": "By tag pattern", "cause": "By earlier cause"}
 
 
@@ -44,11 +45,16 @@ class Sorted(NamedTuple):
     rows: ErrorRows
     summary: str
     heaps: dict[str, list[Heap]]
+    labels: list[str]
 
 
-def _sort_out(gold: Gold, pick: Pick | None, known: Blame | None, progress: Progress) -> tuple[Blame, Sorted]:
+def _sort_out(
+    gold: Gold, pick: Pick | None, label: str, known: Blame | None, progress: Progress
+) -> tuple[Blame, Sorted]:
     whole = known or blame(gold.source.engine, gold.score.scorer, gold.upto, progress)
-    rows, picked = ErrorRows(whole), MistakeGroup("", tuple(pick(whole)) if pick else whole.mistakes)
+    chosen = tuple(pick(whole)) if pick else whole.mistakes
+    rows, picked = ErrorRows(whole), MistakeGroup("", tuple(it for it in chosen if label in ("", it.label)))
+    progress(1.0)
     own = Blame(whole.analysis, whole.score, rows.each_once(picked.mistakes))
     everything = MistakeGroup("", own.mistakes)
     summary = picked.summary + (
@@ -59,7 +65,7 @@ def _sort_out(gold: Gold, pick: Pick | None, known: Blame | None, progress: Prog
         "pattern": [Heap(everything, own.by_pattern)] if own.mistakes else [],
         "cause": [Heap(group, group.by_pattern()) for group in own.by_cause],
     }
-    return whole, Sorted(gold, own, rows, summary, heaps)
+    return whole, Sorted(gold, own, rows, summary, heaps, sorted({it.label for it in chosen} | {label} - {""}))
 
 
 def _commonest(group: MistakeGroup) -> str:
@@ -78,6 +84,8 @@ class ErrorsView(ResultsView):
         self._sorted: Sorted | None = None
         self.grouping, self.summary = choice("How errors are grouped", 15), Elided()
         offer(self.grouping, GROUPINGS, "rule")
+        self.label = choice("The label whose errors are listed", 8)
+        offer(self.label, ALL_LABELS, "")
         self.clear = self.key("Show all errors", "Esc", lambda: self.show_only("", None), "filter-remove-outline")
         self._clear_button, self.suggest = button_for(self.clear), QPushButton("Suggest a fix")
         self.suggest.setToolTip("Look for edits that mend the selected errors")
@@ -104,9 +112,12 @@ class ErrorsView(ResultsView):
         ]
         self.errors = LinkedTable("Errors", errors, 3, {RULE: self._edit_rule, WHY: self._ask_why, DEBUG: self._debug})
         self.page = Hinted(stacked((side_by_side((self.groups, 32), (self.patterns, 68)), 32), (self.errors, 68)))
-        self.lay_out(self.page, self.grouping, self.summary, self._clear_button, self.suggest, wide=self.summary)
+        self.lay_out(
+            self.page, self.grouping, self.label, self.summary, self._clear_button, self.suggest, wide=self.summary
+        )
         self.setFocusProxy(self.errors)
         self.grouping.activated.connect(self._regroup)
+        self.label.activated.connect(self._list_afresh)
         self.groups.on_current(self._show_patterns)
         self.groups.chosen.connect(self._show_rule)
         self.groups.walked.connect(self._show_rule)
@@ -122,23 +133,32 @@ class ErrorsView(ResultsView):
         self.follow(self._show_state, self.evaluator.state_changed)
 
     def show_only(self, title: str, pick: Pick | None) -> None:
+        self._picked, self._pick = title, pick
+        self.label.setCurrentIndex(0)
+        self._list_afresh()
+
+    def _list_afresh(self) -> None:
         for table in (self.groups, self.patterns, self.errors):
             table.set_rows(())
-        self._picked, self._pick, self._sorted = title, pick, None
-        self._visit_first = pick is not None
+        self._sorted, self._visit_first = None, self._is_narrowed
         self._work_out()
 
+    @property
+    def _is_narrowed(self) -> bool:
+        return self._pick is not None or bool(self.label.currentData())
+
     def _forget(self) -> None:
+        offer(self.label, ALL_LABELS, "")
         self._picked, self._pick, self._whole, self._sorted = "", None, None, None
         self.errors.set_rows(())
 
     def _work_out(self) -> None:
-        gold, pick = self.evaluator.gold, self._pick
+        gold, pick, label = self.evaluator.gold, self._pick, self.label.currentData()
         if gold:
             known = self._whole if self._whole and self._known_for is gold else None
             self.session.jobs.start(
                 BLAME,
-                lambda progress: _sort_out(gold, pick, known, progress),
+                lambda progress: _sort_out(gold, pick, label, known, progress),
                 self._take,
                 title="Tracing the errors",
                 lane=TESTS,
@@ -152,6 +172,7 @@ class ErrorsView(ResultsView):
             self.errors.set_rows(())
         self._whole, self._sorted = found
         self._known_for = self._sorted.gold
+        offer(self.label, ALL_LABELS | {it: it for it in self._sorted.labels}, self.label.currentData())
         self._regroup()
         if self._visit_first:
             self._visit_first = False
@@ -160,7 +181,7 @@ class ErrorsView(ResultsView):
     def _show_state(self) -> None:
         own, gold = self._sorted, self.evaluator.gold
         self._clear_button.setVisible(self._pick is not None)
-        self.clear.setEnabled(self._pick is not None)
+        self.clear.setEnabled(self._is_narrowed)
         self.suggest.setEnabled(own is not None and own.gold is gold and bool(own.blame.mistakes))
         about = f"Only: {self._picked}. " if self._pick else ""
         behind = " (before the last edit)" if own and own.gold is not gold else ""
@@ -173,7 +194,7 @@ class ErrorsView(ResultsView):
             self.page.set_hint("The errors have not been traced.", "Trace them", self._work_out)
         elif not own.blame.mistakes:
             self.page.set_hint(
-                "No such errors are left." if self._pick else "No errors: the grammar agrees with the gold."
+                "No such errors are left." if self._is_narrowed else "No errors: the grammar agrees with the gold."
             )
         elif not self.groups.rows:
             self.page.set_hint("No error reaches back to an earlier rule.")

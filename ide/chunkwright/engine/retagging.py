@@ -6,7 +6,15 @@ from collections.abc import Callable, Sequence
 from chunkwright.engine.compile.checks import groups_in, text_check
 from chunkwright.language.patterns import Like
 from chunkwright.language.rules import Retag
-from chunkwright.model.subreadings import Parts, Subreading, is_mapping, reading_of, stream_parts, without_between
+from chunkwright.model.subreadings import (
+    Parts,
+    Subreading,
+    is_lemma,
+    is_mapping,
+    reading_of,
+    stream_parts,
+    without_between,
+)
 from chunkwright.model.words import Reading, composed
 
 
@@ -59,14 +67,10 @@ def _changed(action: Retag, part: Subreading, new: Sequence[str]) -> Subreading:
         tags += new
     else:
         is_old: Callable[[str], bool] = text_check(old) if isinstance(old, Like) else lambda it: composed(it) in old
-        keeps_lemma = not is_old(own) and ('"' in old.regex if isinstance(old, Like) else any(map(_is_lemma, old)))
+        keeps_lemma = not is_old(own) and ('"' in old.regex if isinstance(old, Like) else any(map(is_lemma, old)))
         if places := [place for place, tag in enumerate(tags) if is_old(tag)]:
             tags = [*(tag for tag in tags[: places[-1]] if not is_old(tag)), *new, *tags[places[-1] + 1 :]]
         elif action.copies:
             tags += new
-    lemmas = [own] if keeps_lemma else [tag for tag in tags if _is_lemma(tag) and tag not in part.tags] or [own]
+    lemmas = [own] if keeps_lemma else [tag for tag in tags if is_lemma(tag) and tag not in part.tags] or [own]
     return Subreading(lemmas[-1][1:-1], [tag for tag in dict.fromkeys(tags) if tag not in lemmas])
-
-
-def _is_lemma(tag: str) -> bool:
-    return len(tag) > 1 and tag[0] == tag[-1] == '"'

@@ -69,6 +69,10 @@ def is_mapping(tag: str) -> bool:
     return tag.startswith("@") and len(tag) > 1
 
 
+def is_lemma(tag: str) -> bool:
+    return len(tag) > 1 and tag[0] == '"' == tag[-1]
+
+
 def is_between(tag: str) -> bool:
     """Whether it tells of the text after the word, and so belongs to no analysis."""
     return len(tag) > 2 and tag[0] == "/" == tag[-1]

@@ -124,7 +124,8 @@ class RandomGrammar:
         steps = [f"{self.pick('*', '*', '**', '')}{out}{self.pick('1', '2', '1C')}O {self.operand()}"]
         for way in [out] * self.chance(0.2) + [back] * self.random.randint(1, 2):
             steps += [f"{self.pick('', 'NOT ')}0 {self.operand()}"] * self.chance(0.2)
-            step = f"{self.pick('', '', '', 'NOT ', 'NEGATE ')}{self.pick('*', '*', '')}{way}1 {self.operand()}"
+            step = f"{self.pick('', '', '', 'NOT ', 'NEGATE ')}{self.pick('*', '*', '')}{way}1"
+            step += f"{self.pick('', '', '', 'C', 'O')} {self.operand()}"
             steps.append(step + f" BARRIER {self.operand()}" * ("*" + way + "1" in step and self.chance(0.2)))
         return " LINK ".join(steps)
 

@@ -72,6 +72,8 @@ def test_long_sentences_are_cut_at_the_same_words(same, commas):
         "ADD (x) (v) (-2 (n) + &&Gen OR (adj)) (-1 &&Gen) (0 &&Gen) ;\nADD (y) (v) (1 (adj) OR $$Num) (2 $$Num) ;",
         "ADD (x) (v) (**1 $$Flat) (-1 $$Flat) ;",
         "ADD (x) $$Num (1 $$1:Num) ;\nADD (y) &&Gen (1 &&Gen) (-1 &&1:Gen LINK -1 &&1:Gen) ;",
+        "MAP (@a @b) (v) (NOT 0/1 (*)) ;\nMAP (x) (n) ;\nUNMAP UNSAFE (sg) ;\nADD (y) (*) ;",
+        "REMOVE (v) (*1O (n) LINK NOT *-1C (v)) ;\nADD (x) (*) (*1O (n) LINK *-1O (v) LINK *1 (adj)) ;",
         "NULL-SECTION\nREMOVE (n) ;\nSECTION\nREMOVE (v) ;",
     ],
 )

@@ -59,6 +59,7 @@ def test_long_statements_are_wrapped_and_mean_the_same():
     [
         ('ADDCOHORT ("<a>" "a" x)\n  BEFORE (n) ;', "nothing like ADDCOHORT"),
         ("SETPARENT (n) TO (1 (v)) ;", "nothing like SETPARENT"),
+        ("SETPARENT (n) TO (1 (v))", "nothing like SETPARENT"),
         ("UNMAP (n) ;", "nothing like UNMAP"),
         ("REMOVE (n) (1 _LEFT_) ;", "the tag `_LEFT_` is worked out"),
         ('ADD ("$1"v) (n) (1 ("<(.*)>"r)) ;', "other than its word's form or lemma"),
@@ -151,7 +152,7 @@ def test_damaged_grammars_give_a_cascade_or_an_error():
         + "SELECT (a) (T:t40) ;",
         "TEMPLATE t = T:t ;\nSELECT (a) (T:t) ;",
         "SELECT (a) (" + " LINK ".join(["*0 (a)"] * 24) + ") ;",
-        "SELECT (a) (" + " LINK ".join(["*1O (a)", "*-1O (b)"] * 12) + ") ;",
+        "SELECT (a) (" + " LINK ".join(["*1O (a)", "*-1 (b)", "*1 (a)", "*-1 (b)"] * 6) + ") ;",
         'SELECT ("((a{99}){99}){99}"r) ;',
     ],
     ids=["sets", "templates", "cycle", "scans", "origins", "regex"],

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import partial
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
@@ -13,7 +13,7 @@ from chunkwright.formats.streams.survivors import survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
 from chunkwright.model.sentences import Presentation, Sentence
-from chunkwright.model.subreadings import Parts, StreamRules, Subreading, stream_parts
+from chunkwright.model.subreadings import Parts, StreamRules, Subreading, is_lemma, stream_parts
 from chunkwright.model.words import Alias, Reading, Word
 
 _PIECE = re.compile(r"\^((?:\\.|[^\\^$\n\0])*+)\$|\\.|[\[\]^$\n\0]")
@@ -147,12 +147,12 @@ def _unit_again(unit: str, word: Word, aliases: tuple[Alias, ...], rules: Stream
 
 
 def _as_cg_proc(unit: str, flags: str) -> str:
-    """The fixed end of a multiword goes before its tags."""
+    """The fixed end of a multiword goes before its tags, and a second lemma is left out."""
     form, fields, texts = _fields(unit[1:-1])
     analyses = []
     for text in texts[: 1 if "1" in flags else None]:
         earlier, main, later = parse_analysis(text)
-        parts = [*earlier, main, *later]
+        parts = [it._replace(tags=list(filterfalse(is_lemma, it.tags))) for it in (*earlier, main, *later)]
         lemmas = [part.lemma for part in parts]
         lemmas = _in_case_of(form, lemmas) if "w" in flags else lemmas
         analyses.append(

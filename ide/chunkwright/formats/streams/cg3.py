@@ -21,7 +21,7 @@ from chunkwright.model.subreadings import Parts, StreamRules, Subreading, stream
 from chunkwright.model.words import Alias, Reading, Word
 
 _FLUSH = "<STREAMCMD:FLUSH>\n"
-_BEFORE_COHORT = re.compile(r'(?m)^(?="<.+>"(?:\s|$))')
+_BEFORE_COHORT = re.compile(r'\n(?="<.+>"(?:\s|$))')
 _COHORT = re.compile(r'"<(.+)>"(?:\s.*)?')
 _READING = re.compile(r'(\s++)"((?:\\.|[^\\])*?|\\)"(?:\s++(.*))?')
 _QUOTE_IN_TEXT = re.compile(r' +"[^"\w]*(?:"\S.*)?')  # As cg-conv writes a mark that the analyser has passed over.
@@ -64,7 +64,7 @@ def _sentences(source: TextSource) -> Iterator[InputSentence]:
     for line, block in source.blocks(_before_last_cohort):
         *flushed, rest = block.decode().split(_FLUSH)
         for stretch in (*[each + _FLUSH for each in flushed], rest):
-            for text in filter(None, _BEFORE_COHORT.split(stretch)):
+            for text in filter(None, _split(stretch)):
                 try:
                     word, ends = known[text]
                     done = sentences.add(word, text, line) if word else None
@@ -79,6 +79,14 @@ def _sentences(source: TextSource) -> Iterator[InputSentence]:
             if stretch is not rest:
                 yield from sentences.finish(flush=True)
     yield from sentences.finish()
+
+
+def _split(text: str) -> list[str]:
+    """What comes before the first cohort, and each cohort. A search for line starts would take twice as long."""
+    *pieces, last = _BEFORE_COHORT.split("\n" + text)
+    whole = [*[piece + "\n" for piece in pieces], last]
+    whole[0] = whole[0][1:]
+    return whole
 
 
 def _before_last_cohort(piece: bytes) -> int:
@@ -180,7 +188,7 @@ class Cg3Writer(Writer):
     def sentence(self, sentence: Sentence, presentation: Presentation) -> str:
         origin = sentence.origin
         if origin and origin.format == "cg3":
-            before, *cohorts = _BEFORE_COHORT.split(origin.raw)
+            before, *cohorts = _split(origin.raw)
             pairs = zip(cohorts, sentence.tokens, strict=True)
             again, aliases, is_ruled = self._cohorts_again, presentation.aliases, presentation.stream is not None
             return before + "".join([again[text, word, aliases, is_ruled] for text, word in pairs])
@@ -191,7 +199,7 @@ class Cg3Writer(Writer):
         raws = [it.raw for it in corpus_of(batch).origins if it and it.format == "cg3"]
         if not isinstance(batch, Analysis) or len(raws) < len(batch):
             return super().batch(batch)
-        before, *cohorts = _BEFORE_COHORT.split("".join(raws))
+        before, *cohorts = _split("".join(raws))
         if len(cohorts) != len(batch.word_faces):
             return super().batch(batch)
         words, aliases, is_ruled = (

@@ -159,11 +159,11 @@ class StreamWindows(StreamSentences):
         elif len(words) >= SOFT_LIMIT:
             tried = range(len(words) - 2, -1, -1) if len(words) == SOFT_LIMIT else ()
             count = next((at + 1 for at in (*tried, len(words) - 1) if self._may_end(words[at])), 0)
+        done = self._take() if count and count == len(words) else None
         self._starts.append((len(self.texts), line))
-        done = self._cut(count) if count else None
+        done = self._cut(count) if count and not done else done
         self._words.append(word)
         self.texts.append(text)
-        self._line = self._starts[0][1]
         return done
 
     def _cut(self, count: int) -> InputSentence:
@@ -176,7 +176,7 @@ class StreamWindows(StreamSentences):
         return done
 
     def _take(self) -> InputSentence:
-        self._starts = []
+        self._line, self._starts = self._starts[0][1], []
         return super()._take()
 
 

@@ -8,7 +8,15 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from chunkwright.formats.streams.subreadings import readings_of
-from chunkwright.model.subreadings import Parts, category_of, is_mapping, reading_of, stream_parts, without_between
+from chunkwright.model.subreadings import (
+    Parts,
+    category_of,
+    is_between,
+    is_mapping,
+    reading_of,
+    stream_parts,
+    without_between,
+)
 from chunkwright.model.words import UNTAGGED, Alias, Reading, Word
 
 
@@ -26,7 +34,7 @@ def survivors(
     word: Word, analyses: Sequence[Parts], aliases: Sequence[Alias], as_ruled: bool = False
 ) -> Iterator[tuple[int, TagChange | None] | Reading]:
     """The index of each analysis that is left, with any change to it, and the readings that are wholly new."""
-    if as_ruled and word.readings[0].feats:
+    if as_ruled and any(is_between(name) for name, _ in word.readings[0].feats):
         word = Word(word.form, tuple(map(without_between, word.readings)))
     if as_ruled and not aliases and word.readings != UNTAGGED:
         given, left = list(map(reading_of, analyses)), _mappings_joined(word.readings)
@@ -70,6 +78,8 @@ def _place_of(made: Reading, gone: dict[int, Reading], last: int) -> int:
 
 def _mappings_joined(readings: Sequence[Reading]) -> list[Reading]:
     """Those that differ only in their mapping tags, as one."""
+    if len(readings) == 1:
+        return list(readings)
     groups: dict[Reading, list[Reading]] = {}
     for reading in readings:
         plain = reading._replace(feats=tuple([pair for pair in reading.feats if not is_mapping(pair[0])]))

@@ -169,8 +169,15 @@ class ContextWriter:
         return e.both(filter(None, tests))
 
     def _fenced(self, test: t.CgTest, unifying: Unifying, depth: int) -> Demands | None:
-        """None if the chain never turns, so that the mark `O` has nothing to stop, or if that cannot be said."""
-        steps = [link.position for link in self.links(test)]
+        """None if the chain never turns, so that the mark `O` has nothing to stop, or if that cannot be said.
+
+        A later `O` takes over, with the word that its own test starts from.
+        """
+        first, *later = self.links(test)
+        count = next((at for at, it in enumerate(later) if it.position and "O" in it.position.others), len(later))
+        is_row = all(link.set for link in later[:count])
+        own, marked_anew = ([first, *later[:count]], later[count : count + 1]) if is_row else ([first, *later], [])
+        steps = [link.position for link in own]
         ways = {
             way
             for step in steps
@@ -181,12 +188,14 @@ class ContextWriter:
             return None
         legs = list[Leg]()
         with suppress(Unfenceable):
-            for link in self.links(test):
+            for link in own:
                 if not link.set or not link.position or link.position.absolute or (legs and link.position.others):
                     raise Unfenceable
                 unfenced = self.demands(link, unifying, depth).test if legs else e.ANY
                 loose, word, passable, unifying = self._parts(link, link.position, unifying)
                 legs.append(Leg(link, link.position.offset, loose, word, passable, unfenced))
+            for link in marked_anew:
+                legs.append(Leg(link, 0, e.ANY, e.ANY, None, self.demands(link, unifying, depth).test))
             return fenced(legs)
         self._warn("a context with `O` may pass the word that it started from here, and in CG-3 it may not")
         return None

@@ -66,9 +66,12 @@ def _way_back(legs: Sequence[Leg], after: bool) -> str:
     if (leg.offset and (leg.offset > 0) == after) or (leg.passable and not distance):
         raise Unfenceable
     if leg.test.inverted and distance and (leg.passable or not legs[1:]):
-        if legs[1:] or not leg.test.position or leg.test.position.careful or leg.test.position.stars > 1:
+        if legs[1:] or not leg.test.position or leg.test.position.stars > 1:
             raise Unfenceable
-        stretches = f"(.+ - {row(*gap(distance), *run(leg.passable), _item(leg.loose).within(e.NOT), '.*')})"
+        passable, failing = leg.passable, _item(leg.loose)
+        if leg.test.position.careful:
+            passable, failing = passable and e.both([e.quantified("no", leg.loose), passable]), e.negation(leg.word)
+        stretches = f"(.+ - {row(*gap(distance), *run(passable), failing.within(e.NOT), '.*')})"
     else:
         there = row(_item(leg.word).within(e.NOT), ".*")
         there = f"({there} & {_way_back(legs[1:], after)})" if legs[1:] else there

@@ -13,11 +13,12 @@ from chunkwright.language.typos import closest
 from chunkwright.model.errors import ChunkwrightError, Diagnostic
 
 TRANSLATED = {
-    "SELECT": 0, "REMOVE": 0, "IFF": 0, "MAP": 1, "ADD": 1, "REPLACE": 1, "APPEND": 1, "COPY": 1, "SUBSTITUTE": 2,
+    "SELECT": 0, "REMOVE": 0, "IFF": 0, "UNMAP": 0,
+    "MAP": 1, "ADD": 1, "REPLACE": 1, "APPEND": 1, "COPY": 1, "SUBSTITUTE": 2,
 }  # fmt: skip
 """Each with the number of its sets before the target."""
 _RULES = "|".join(TRANSLATED) + (
-    r"|UNMAP|COPYCOHORT|DELIMIT|MATCH|JUMP|EXECUTE|EXTERNAL|MOVE|SWITCH(?:PARENT)?|(?:UN)?PROTECT|RESTORE|WITH"
+    r"|COPYCOHORT|DELIMIT|MATCH|JUMP|EXECUTE|EXTERNAL|MOVE|SWITCH(?:PARENT)?|(?:UN)?PROTECT|RESTORE|WITH"
     r"|(?:SET|REM)(?:PARENT|CHILD|VARIABLE)|(?:ADD|SET|REM)RELATIONS?|(?:ADD|REM|SPLIT)COHORT|MERGECOHORTS"
 )
 _FLAGS = (
@@ -233,11 +234,14 @@ class CgParser:
 
     def _skip_rule(self, s: CgScanner) -> None:
         start, depth = s.at, 0
+        token = ""
         while depth > 0 or not s.take(";"):
+            if not depth and token == ")" and (s.is_done or ("\n" in s.gaps[-1] and s.sees(_STATEMENT))):
+                return  # CG-3 lets a missing `;` pass.
             if s.is_done:
                 raise s.error("this rule has no `;` at its end", start)
             token = s.take(r"[(){};]") or s.tag()
-            depth += (token == "{") - (token == "}")
+            depth += (token in ("{", "(")) - (token in ("}", ")"))
 
     def _bracketed(self, s: CgScanner, depth: int) -> t.CgTest:
         start = s.at

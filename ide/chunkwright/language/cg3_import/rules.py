@@ -30,9 +30,7 @@ class CgRuleWriter:
         if rule.kind not in TRANSLATED:
             raise t.CgUntranslatable(f"there is nothing like {rule.kind} here")
         self._check_flags(rule)
-        action = "remove x" if rule.kind == "REMOVE" else "select x"
-        action = self._changes.actions(rule, self._marking) if rule.lists else action
-        test, outlooks = self._conditions(rule)
+        action, (test, outlooks) = self._action(rule), self._conditions(rule)
         if rule.kind == "IFF":
             assert rule.target
             fitting, target = Demands(test, outlooks).test, e.on_part(rule.part, self._sets.test(rule.target))
@@ -41,9 +39,18 @@ class CgRuleWriter:
         conditions = [f" {'unless' if outlook.negated else '||'} {outlook.sides}" for outlook in outlooks]
         return f"  {name}: x={test.within(e.NOT)} -> {action}{''.join(conditions)};"
 
+    def _action(self, rule: t.CgRule) -> str:
+        if rule.kind == "UNMAP":
+            if "UNSAFE" not in rule.flags or rule.part != 0:
+                raise t.CgUntranslatable("there is nothing like UNMAP here, except with UNSAFE on whole readings")
+            return f"retag x {HAS_MAPPING} as ' '" + f", unset x[{MAPPED}]" * self._marking
+        if rule.lists:
+            return self._changes.actions(rule, self._marking)
+        return "remove x" if rule.kind == "REMOVE" else "select x"
+
     def _check_flags(self, rule: t.CgRule) -> None:
-        usual = "NOITERATE" if rule.lists else "ITERATE"
-        for flag in (flag for flag in rule.flags if flag not in _IDLE_FLAGS and flag != usual):
+        usual = ("UNSAFE", "NOITERATE") if rule.kind == "UNMAP" else ("NOITERATE",) if rule.lists else ("ITERATE",)
+        for flag in (flag for flag in rule.flags if flag not in _IDLE_FLAGS and flag not in usual):
             if flag in ("ITERATE", "NOITERATE", "REPEAT", "UNSAFE", "BEFORE", "AFTER", "DELAYED"):
                 self._warn(f"the flag {flag} is left out")
             else:

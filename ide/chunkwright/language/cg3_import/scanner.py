@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from functools import cache
 
 from chunkwright.language.patterns import fold
 from chunkwright.model.errors import Diagnostic, GrammarError, Span
@@ -9,6 +10,12 @@ from chunkwright.model.errors import Diagnostic, GrammarError, Span
 _GAP = re.compile(r"(?:\s|\ufeff|#[^\n]*)*+")
 _TAG = re.compile(r'(\^?"(?:\\.|[^"\\\n])*+"?)?(?:\\.|[^\s;)\\])*+')
 _CLOSED = re.compile(r'\^?"(?:\\.|[^"\\\n])*+"')
+_compiled = cache(re.compile)
+
+
+@cache
+def _keywords(words: str) -> str:
+    return rf"(?i:{words})(?![^\s(\[;=:+\"#])"
 
 
 class CgScanner:
@@ -31,18 +38,18 @@ class CgScanner:
         return self.at == len(self.text)
 
     def sees(self, pattern: str) -> re.Match[str] | None:
-        return re.compile(pattern).match(self.text, self.at)
+        return _compiled(pattern).match(self.text, self.at)
 
     def take(self, pattern: str) -> str:
         """What matches here, or nothing."""
-        found = self.sees(pattern)
+        found = _compiled(pattern).match(self.text, self.at)
         if found and found[0]:
             self._pass(found.end())
         return found[0] if found else ""
 
     def keyword(self, words: str) -> str:
         """One of these, parted by `|`, in any letter case. It comes back in capitals."""
-        return self.take(rf"(?i:{words})(?![^\s(\[;=:+\"#])").upper()
+        return self.take(_keywords(words)).upper()
 
     def expect(self, pattern: str, what: str) -> str:
         if found := self.take(pattern):

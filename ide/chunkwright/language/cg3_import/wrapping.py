@@ -3,18 +3,20 @@
 import re
 
 WIDTH, _SHORTEST = 120, 30
-_TOKEN = re.compile(r""""(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|~/(?:\\.|[^/\\])*+/|.""")
-_STARTS = ((" || ", " unless ", " -> "), (" | ",), (" & ", " - "), (" ",))
-"""What a line may start with, best first."""
+_TOKEN = re.compile(
+    r""""(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|~/(?:\\.|[^/\\])*+/|(?<= )/(?:\\.|[^/\\])*+/|[][()]"""
+    r"""|( (?=\|\| |unless |-> ))|( (?=\| )|\|(?="))|( (?=[&-] ))|( )"""
+)
+"""Its groups are the places at which a line may start, best first."""
 
 
 def wrapped(statement: str) -> list[str]:
     breaks, depth = list[tuple[int, int]](), 0
     for token in _TOKEN.finditer(statement if len(statement) > WIDTH else ""):
-        depth += (token[0] in ("(", "[")) - (token[0] in (")", "]"))
-        rank = next((rank for rank, own in enumerate(_STARTS) if statement.startswith(own, token.start())), None)
-        if rank is not None or (token[0] == "|" and statement[token.end()] == '"'):
-            breaks.append((token.start(), 4 * depth + (1 if rank is None else rank)))
+        if token.lastindex:
+            breaks.append((token.start(), 4 * depth + token.lastindex))
+        else:
+            depth += (token[0] in ("(", "[")) - (token[0] in (")", "]"))
     lines, start, at, indent = list[str](), 0, 0, ""
     while len(indent) + len(statement) - start > WIDTH:
         options: list[tuple[int, int, int]] = []

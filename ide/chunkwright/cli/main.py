@@ -38,6 +38,8 @@ class Commands(click.Group):
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args[:2] == ["-z", "parse"]:  # Apertium puts this after the name of each program in a mode.
+            args = args[1:]
         if not ctx.resilient_parsing and (not args or args[0] not in (*COMMANDS, "-h", "--help", "--version")):
             args = ["window", *args]
         return super().parse_args(ctx, args)

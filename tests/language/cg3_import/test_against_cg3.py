@@ -74,6 +74,8 @@ def test_long_sentences_are_cut_at_the_same_words(same, commas):
         "ADD (x) $$Num (1 $$1:Num) ;\nADD (y) &&Gen (1 &&Gen) (-1 &&1:Gen LINK -1 &&1:Gen) ;",
         "MAP (@a @b) (v) (NOT 0/1 (*)) ;\nMAP (x) (n) ;\nUNMAP UNSAFE (sg) ;\nADD (y) (*) ;",
         "REMOVE (v) (*1O (n) LINK NOT *-1C (v)) ;\nADD (x) (*) (*1O (n) LINK *-1O (v) LINK *1 (adj)) ;",
+        'LIST A(b) = n ;\nREMOVE NEAREST ("\\\\x{6b}a"r) (NOT-1 M) (*1 F LINK1 (n)) ;',
+        '"<ko>" "<ta>" REMOVE (v) OR (* n) ;',
         "NULL-SECTION\nREMOVE (n) ;\nSECTION\nREMOVE (v) ;",
     ],
 )
@@ -122,4 +124,6 @@ SUBSTITUTE (inf) (ger) (vblex) (1 (sent)) ;
     for flags in ("d", "w", "w1n"):
         expected = output_of(["cg-proc", f"-{flags}", "rules.bin"], stream)
         assert cli(f"parse rules.cascade text --cg-proc {flags}", {"text": stream})[1] == expected
+    assert cli("-z parse rules.cascade text --cg-proc w1n")[1] == expected
+    assert "/-/" not in cli("parse rules.cascade text --from apertium --to cg3")[1]
     assert "the flags are d, w, n, 1 and z" in cli("parse rules.cascade text --cg-proc g")[2]

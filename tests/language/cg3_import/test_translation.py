@@ -60,6 +60,7 @@ def test_long_statements_are_wrapped_and_mean_the_same():
         ('ADDCOHORT ("<a>" "a" x)\n  BEFORE (n) ;', "nothing like ADDCOHORT"),
         ("SETPARENT (n) TO (1 (v)) ;", "nothing like SETPARENT"),
         ("SETPARENT (n) TO (1 (v))", "nothing like SETPARENT"),
+        ("REMOVE (n) + $$Any (1 $$Any) ;", "asks for the same text in several words"),
         ("UNMAP (n) ;", "nothing like UNMAP"),
         ("REMOVE (n) (1 _LEFT_) ;", "the tag `_LEFT_` is worked out"),
         ('ADD ("$1"v) (n) (1 ("<(.*)>"r)) ;', "other than its word's form or lemma"),
@@ -74,7 +75,7 @@ def test_long_statements_are_wrapped_and_mean_the_same():
     ],
 )
 def test_what_cannot_be_said_stays_as_a_comment(statement, cause):
-    text, (warning,) = translate(f"SECTION\n{statement}\nREMOVE (v) ;", "odd.rlx")
+    text, (warning,) = translate(f'LIST Any = ".*"r ;\n{statement}\nREMOVE (v) ;', "odd.rlx")
     assert str(warning.span) == "odd.rlx:2:1" and cause in warning.message
     assert all(f"# {line}\n" in text for line in statement.splitlines())
     assert run(text, '"<w>"\n\t"w" n\n\t"w" v\n') == '"<w>"\n\t"w" n\n'

@@ -8,7 +8,14 @@ from itertools import filterfalse, pairwise
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.writer import Writer
-from chunkwright.formats.streams.subreadings import as_ruled, before_text, in_written_order, sentences_for, stream_word
+from chunkwright.formats.streams.subreadings import (
+    as_ruled,
+    before_text,
+    in_written_order,
+    sentences_for,
+    stream_word,
+    to_write,
+)
 from chunkwright.formats.streams.survivors import survivors
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.memo import Memo
@@ -184,4 +191,4 @@ class ApertiumWriter(Writer):
         if origin and origin.format == "apertium":
             again, wishes = self._units_again, (presentation.aliases, presentation.stream, presentation.cg_proc)
             return _PIECE.sub(lambda it: it[0] if it[1] is None else again[it[1], next(words), *wishes], origin.raw)
-        return " ".join(map(self._units.__getitem__, words)) + "\n"
+        return " ".join(map(self._units.__getitem__, to_write(sentence, presentation))) + "\n"

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from chunkwright.formats.core.notation import escape, unescape
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource, quoted
 from chunkwright.formats.core.writer import Batch, Writer, corpus_of
-from chunkwright.formats.streams.subreadings import before_text, modifies, sentences_for, stream_word
+from chunkwright.formats.streams.subreadings import before_text, modifies, sentences_for, stream_word, to_write
 from chunkwright.formats.streams.survivors import TagChange, survivors
 from chunkwright.model.analysis import Analysis
 from chunkwright.model.corpus import Corpus
@@ -192,7 +192,7 @@ class Cg3Writer(Writer):
             pairs = zip(cohorts, sentence.tokens, strict=True)
             again, aliases, is_ruled = self._cohorts_again, presentation.aliases, presentation.stream is not None
             return before + "".join([again[text, word, aliases, is_ruled] for text, word in pairs])
-        return "".join(map(self._cohorts.__getitem__, sentence.tokens)) + "\n"
+        return "".join(map(self._cohorts.__getitem__, to_write(sentence, presentation))) + "\n"
 
     def batch(self, batch: Batch) -> str:
         """Each distinct cohort is written once, with no sentence made for it."""

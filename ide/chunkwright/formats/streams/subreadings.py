@@ -7,7 +7,7 @@ from functools import lru_cache
 from chunkwright.formats.core.source import Broken, InputSentence, TextSource
 from chunkwright.formats.core.value_lists import spread
 from chunkwright.model.memo import Memo
-from chunkwright.model.sentences import Origin
+from chunkwright.model.sentences import Origin, Presentation, Sentence
 from chunkwright.model.subreadings import (
     Delimiters,
     Parts,
@@ -18,6 +18,7 @@ from chunkwright.model.subreadings import (
     is_mapping,
     other_tags,
     reading_of,
+    without_between,
 )
 from chunkwright.model.words import UNTAGGED, Reading, Word, composed
 
@@ -68,6 +69,13 @@ def before_text(word: Word, text: str, rules: StreamRules) -> Word:
     if tags := tuple([(each, "") for each in rules.between if text and _finds(each[1:-1], text)]):
         return Word(word.form, tuple([reading._replace(feats=reading.feats + tags) for reading in word.readings]))
     return word
+
+
+def to_write(sentence: Sentence, presentation: Presentation) -> Sequence[Word]:
+    """Its words, without the tags for the text between them."""
+    if not (presentation.stream and presentation.stream.between):
+        return sentence.tokens
+    return [Word(form, tuple(map(without_between, readings))) for form, readings in sentence.tokens]
 
 
 @lru_cache(4096)

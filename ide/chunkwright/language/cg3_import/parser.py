@@ -104,6 +104,9 @@ class CgParser:
                 self._listed.update(tag for entry in values for tag in entry)
             return t.CgSetting(word, values)
         form = s.tag() if s.sees('"') else ""
+        while form and "\n" not in s.gaps[-1] and s.sees('"'):
+            at, cause = s.at, f"{s.tag()} is left out, as in CG-3, since a rule takes one word form"
+            self.warnings.append(Diagnostic(s.span(at), cause, "warning"))
         if not (form and "\n" in s.gaps[-1]) and (kind := s.keyword(_RULES)):
             return self._rule(s, t.CgRule(kind, form=form))
         if form:
@@ -129,7 +132,7 @@ class CgParser:
 
     def _definition(self, s: CgScanner, keyword: str) -> t.CgNamed | t.CgSetting:
         """One that changes nothing gives a setting."""
-        start, name = s.at, s.expect(rf"(?:(?!\+?=\s){_NAME[:-1]})+|=(?=\s+=)", "the name of the set")
+        start, name = s.at, s.expect(r"(?:(?!\+?=\s)(?:\\.|[^\s;\\]))+|=(?=\s+=)", "the name of the set")
         adds = s.expect(r"\+?=", "`=` after the name of the set") == "+="
         body: t.CgSet = self._set(s) if keyword == "SET" else t.CgList(self._entries(s))
         if keyword == "SET":

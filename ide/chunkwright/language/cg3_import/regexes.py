@@ -21,6 +21,7 @@ def expression(attribute: str, source: str, warn: Callable[[str], None]) -> str:
 
 def _translated(attribute: str, source: str, warn: Callable[[str], None]) -> tuple[str, list[str]]:
     """The mark of the syntax that it needs, and its alternatives."""
+    source = re.sub(r"\\x\{([\da-fA-F]{1,6})\}|\\.", lambda it: rf"\U{it[1]:0>8}" if it[1] else it[0], source)
     pieces = [f"[{it}]" if re.fullmatch(r"\[:\^?\w+:\]", it) else it for it in _PIECE.findall(source)]
     has_sets = any(re.search(r"\[(?!:)|--|&&", re.sub(r"\\.", "_", it)[1:]) for it in pieces)
     if attribute and {"^", "$"} & set(pieces):

@@ -16,7 +16,13 @@ from chunkwright.language.cg3_import.tags import read_tag
 
 _MOST_SPLIT = 8
 HAS_MAPPING = "'@.+'r"
-_IDLE_FLAGS = {"SAFE", "KEEPORDER", "VARYORDER", "IMMEDIATE", "RESETX", "REMEMBERX", "NOCHILD", "ENCL_ANY", "NOMAPPED"}
+_IDLE_FLAGS = {
+    "SAFE", "KEEPORDER", "VARYORDER", "IMMEDIATE", "RESETX", "REMEMBERX", "NOCHILD", "NOMAPPED", "NEAREST", "ALLOWLOOP",
+    "ALLOWCROSS", "REVERSE", "OUTPUT", "ENCL_ANY", "ENCL_OUTER",
+}  # fmt: skip
+_LEFT_OUT_FLAGS = {
+    "ITERATE", "NOITERATE", "REPEAT", "UNSAFE", "BEFORE", "AFTER", "DELAYED", "UNMAPLAST", "CAPTURE_UNIF", "ENCL_FINAL",
+}  # fmt: skip
 
 
 class CgRuleWriter:
@@ -51,7 +57,7 @@ class CgRuleWriter:
     def _check_flags(self, rule: t.CgRule) -> None:
         usual = ("UNSAFE", "NOITERATE") if rule.kind == "UNMAP" else ("NOITERATE",) if rule.lists else ("ITERATE",)
         for flag in (flag for flag in rule.flags if flag not in _IDLE_FLAGS and flag not in usual):
-            if flag in ("ITERATE", "NOITERATE", "REPEAT", "UNSAFE", "BEFORE", "AFTER", "DELAYED"):
+            if flag in _LEFT_OUT_FLAGS:
                 self._warn(f"the flag {flag} is left out")
             else:
                 raise t.CgUntranslatable(f"there is nothing like the flag {flag} here")

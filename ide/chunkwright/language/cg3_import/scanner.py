@@ -15,7 +15,8 @@ _compiled = cache(re.compile)
 
 @cache
 def _keywords(words: str) -> str:
-    return rf"(?i:{words})(?![^\s(\[;=:+\"#])"
+    """A position may follow NOT, LINK or NEGATE with no space."""
+    return rf"(?i:{words})(?:(?![^\s(\[;=:+\"#])|(?<=NOT|INK|ATE)(?=[-*@]*\d))"
 
 
 class CgScanner:

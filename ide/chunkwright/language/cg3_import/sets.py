@@ -129,6 +129,8 @@ class SetWriter:
     def _values(self, unified: t.CgUnified) -> Iterator[str]:
         """A name alone stands for its alternatives, which are its entries if it has no operator but `|`."""
         body = _unnamed(unified.of)
+        if unified.by_entries and {'".*"r', '"<.*>"r', "<.*>r"} & {tag for it in entries_of(body) for tag in it}:
+            raise t.CgUntranslatable(f"`$${unified.of.name}` asks for the same text in several words")
         if not unified.by_entries and isinstance(body, t.CgCombination):
             yield from (self.test(operand).text for operand in body.operands)
         elif _is_union(body):

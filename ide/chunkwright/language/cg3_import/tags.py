@@ -67,8 +67,9 @@ class TagWriter:
 
     def _composite(self, entry: Composite) -> ItemText:
         plain = [tag for tag in entry if _is_plain(tag)]
-        if any(map(_is_veto, entry)):
-            self.warn(f"`({' '.join(entry)})` never matches, as in CG-3, since it has a tag with `^` among others")
+        if any(map(_is_veto, entry)) or ("*" in entry and len(set(entry)) > 1):
+            odd = "a tag with `^`" if any(map(_is_veto, entry)) else "`*`"
+            self.warn(f"`({' '.join(entry)})` never matches, as in CG-3, since it has {odd} among others")
             return e.NONE
         others = [self._tag(tag) for tag in entry if tag not in plain]
         return e.both([ItemText(quote_tags(plain)), *others] if plain else others)

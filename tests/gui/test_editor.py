@@ -424,3 +424,23 @@ def test_files_of_one_name_have_their_folders_on_their_tabs(edit, window, sessio
         session.document(tmp_path / folder / "words.cascade")
     tabs = window.area.tabs
     assert [tabs.tabText(at) for at in range(3)] == ["grammar.cascade", "ud/words.cascade", "own/words.cascade"]
+
+
+@pytest.mark.parametrize(
+    ("text", "mended"),
+    [
+        (
+            "# Nouns\nlevel l;\n  a: A -> B;\n  Late -> P;\n# Why.\ndefine Late = N;\nlevel m;",
+            "# Why.\ndefine Late = N;\n\n# Nouns\nlevel l;\n  a: A -> B;\n  Late -> P;\nlevel m;",
+        ),
+        (
+            'define D = Late;\nlist Late = "a";\nlevel l; D -> P;',
+            'list Late = "a";\ndefine D = Late;\nlevel l; D -> P;',
+        ),
+    ],
+)
+def test_a_definition_that_comes_too_late_is_moved_up(edit, session, text, mended):
+    editor = edit(text)
+    put_cursor(editor, "Late", 1)
+    keys(session, editor, "Ctrl+.")
+    assert editor.source == mended and not session.workspace.stale

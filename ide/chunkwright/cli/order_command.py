@@ -130,7 +130,13 @@ def _move_lines(f1: float, moves: list[Improvement], tried: int, complete: bool)
     rows = [["move", "F", "gain", "sentences better", "worse"]]
     for own in moves:
         rows.append(
-            [str(own.move), f"{100 * own.counts.f1:.2f}", f"{100 * own.gain:+.2f}", f"{own.better:,}", f"{own.worse:,}"]
+            [
+                str(own.move),
+                f"{100 * own.counts.f1:.2f}",
+                f"{100 * own.gain:+z.2f}",
+                f"{own.better:,}",
+                f"{own.worse:,}",
+            ]
         )
     yield from ("", *aligned(rows))
     if remarks := [own.remark for own in moves if own.remark]:
@@ -144,7 +150,7 @@ def _rule_report(engine: Engine, data: Scorer | Corpus, upto: str | None) -> tup
         effects = list(rule_effects(engine, data, upto, bar.advance_to))
     rows = [["rule", "matches", "sentences that change without it", *(["F without it", "gain"] * (f1 is not None))]]
     for own in effects:
-        figures = [f"{100 * own.off.f1:.2f}", f"{100 * own.gain:+.2f}"] if own.off else []
+        figures = [f"{100 * own.off.f1:.2f}", f"{100 * own.gain:+z.2f}"] if own.off else []
         rows.append([own.rule, f"{own.matches:,}", f"{len(own.changed):,}", *figures])
     lines = [*([] if f1 is None else [f"F {100 * f1:.2f} as it stands", ""]), *aligned(rows), ""]
     for found in ranked_interactions(effects):

@@ -116,13 +116,13 @@ def _accept(
         own.write(chosen.after)
     else:
         raise input_error("the file has changed on disk since it was read, so it was not saved", str(file))
-    click.echo(f"{chosen.candidate.title}: F {100 * chosen.now.f1:.2f} ({100 * chosen.gain:+.2f})", err=True)
+    click.echo(f"{chosen.candidate.title}: F {100 * chosen.now.f1:.2f} ({100 * chosen.gain:+z.2f})", err=True)
 
 
 def _lines(number: int, suggestion: Suggestion, examples: int) -> Iterator[str]:
     candidate = suggestion.candidate
     yield ""
-    yield f"{number}. {candidate.title}: F {100 * suggestion.now.f1:.2f} ({100 * suggestion.gain:+.2f})"
+    yield f"{number}. {candidate.title}: F {100 * suggestion.now.f1:.2f} ({100 * suggestion.gain:+z.2f})"
     yield f"   {candidate.edit.file}:{place_after(suggestion).line}"
     yield from (f"   {line}" for line in changed_lines(suggestion))
     for verb, sentences in (("fixes", suggestion.fixes.tolist()), ("breaks", suggestion.breaks.tolist())):

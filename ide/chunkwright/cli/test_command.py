@@ -143,7 +143,7 @@ def _report(run: Run, shifts: Sequence[Shift], baseline: Baseline | None) -> Ite
             yield f"{source.name}: {len(failed) - len(shown):,} more sentences fail; `score --errors` groups them\n"
         if source.score:
             was = baseline.f1(run, source) if baseline else None
-            gain = "" if was is None else f" ({100 * (source.score.f1 - was):+.2f})"
+            gain = "" if was is None else f" ({100 * (source.score.f1 - was):+z.2f})"
             yield f"{source.name}: F {100 * source.score.f1:.2f}{gain}"
     yield run_report.summary(run) + (f"; since the baseline {run_report.shift_summary(shifts)}" if shifts else "")
 

@@ -19,6 +19,7 @@ from chunkwright.gui.theme import Theme
 from chunkwright.gui.workspace.differences import Difference
 from chunkwright.gui.workspace.documents import OpenDocument, key_of
 from chunkwright.gui.workspace.edits import change_between
+from chunkwright.gui.workspace.mends import mend_for
 from chunkwright.gui.workspace.settings import Settings
 from chunkwright.gui.workspace.state import Place, Position, Selection, Workspace, words_related
 from chunkwright.model.corpus import Corpus
@@ -147,8 +148,8 @@ class Session(QObject):
             self.pipeline.after_check.append(act)
 
     def take_suggestion(self, problem: Diagnostic) -> None:
-        if problem.suggestion is not None and problem in self.workspace.problems:
-            self.replace(problem.span, problem.suggestion)
+        if problem in self.workspace.problems and (mend := mend_for(problem, self.workspace)):
+            self.replace(mend.span, mend.text)
 
     # The text
 

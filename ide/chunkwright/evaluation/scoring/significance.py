@@ -28,7 +28,7 @@ class Interval:
 
     def __str__(self) -> str:
         verdict = "a real difference" if self.real else "could be chance" if self.low < self.high else "no difference"
-        return f"{100 * self.gain:+.2f} (95 % interval {100 * self.low:+.2f} to {100 * self.high:+.2f}): {verdict}"
+        return f"{100 * self.gain:+z.2f} (95 % interval {100 * self.low:+z.2f} to {100 * self.high:+z.2f}): {verdict}"
 
 
 def bootstrap(score: Score, other: Score, beta: float = 1.0, samples: int = 2000, seed: int = 0) -> Interval:

@@ -12,6 +12,7 @@ from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import complain, counted
 from chunkwright.gui.widgets.table import Column, Table
 from chunkwright.gui.workspace.documents import OpenDocument, key_of
+from chunkwright.gui.workspace.mends import mend_for
 from chunkwright.gui.workspace.names import Names
 from chunkwright.gui.workspace.uses import FeatureUse, feature_uses
 from chunkwright.language import Symbol
@@ -44,7 +45,7 @@ class EditorCommands(QObject):
         editor = self._area.editor
         here, line = (editor.offset, editor.offset), editor.extent(editor.textCursor().block())
         for problem in (*editor.problems_within(*here), *editor.problems_within(*line)):
-            if problem.suggestion is not None:
+            if mend_for(problem, self._workspace):
                 self._session.take_suggestion(problem)
                 return
         self._session.message.emit("There is no suggestion for this line.")

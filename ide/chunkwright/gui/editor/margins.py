@@ -136,6 +136,7 @@ class Figures(Margin):
 
     def click_line(self, block: QTextBlock, x: float) -> None:
         if rule := self.rule_on(block):
+            self.editor.session.show_rule(rule, focus=False)  # It then stays in view when the concordance opens.
             self.editor.session.show_matches(rule)
 
     def explain_line(self, block: QTextBlock) -> str:

@@ -17,6 +17,7 @@ from chunkwright.gui.editor.text_edit import TextEdit
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.plain import tooltip
 from chunkwright.gui.workspace.documents import OpenDocument
+from chunkwright.gui.workspace.mends import mend_for
 from chunkwright.model.errors import Diagnostic, Span
 
 LATER_MS = 150
@@ -153,7 +154,7 @@ class RuleEditor(TextEdit):
         workspace = self.session.workspace
         if problems := self.problems_within(offset, offset):
             keys = self.session.keymap.shown("Take the suggestion") or "The Grammar menu"
-            mend = f"\n{keys} takes the suggestion." if any(it.suggestion is not None for it in problems) else ""
+            mend = f"\n{keys} takes the suggestion." if any(mend_for(it, workspace) for it in problems) else ""
             return "\n".join(it.message for it in problems) + mend
         symbol = workspace.names and workspace.fresh and workspace.names.at(self.file.file, offset)
         if symbol and workspace.names and symbol.kind in ("define", "list") and not symbol.is_definition:

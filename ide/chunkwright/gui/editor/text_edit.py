@@ -9,8 +9,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QPaintEvent, QTextBlock, QTex
 from PySide6.QtWidgets import QPlainTextEdit
 
 from chunkwright.gui.editor.offsets import Offsets
-from chunkwright.gui.editor.statements import INDENT, indent_after, moved
 from chunkwright.gui.workspace.edits import change_between
+from chunkwright.gui.workspace.statements import INDENT, indent_after, moved
 
 
 class TextEdit(QPlainTextEdit):

@@ -84,7 +84,7 @@ class Trial(NamedTuple):
         better, worse = sum(more < 0 for _, more in self.sentences), sum(more > 0 for _, more in self.sentences)
         told += f": {better:,} better, {worse:,} worse" if count else ""
         tone = "good" if now.f1 > was.f1 else "bad" if now.f1 < was.f1 else ""
-        return f"F {100 * was.f1:.2f} → {100 * now.f1:.2f} ({100 * (now.f1 - was.f1):+.2f})  ·  {told}", tone
+        return f"F {100 * was.f1:.2f} → {100 * now.f1:.2f} ({100 * (now.f1 - was.f1):+z.2f})  ·  {told}", tone
 
 
 def trial(engine: Engine, moves: Sequence[Move], material: Material, progress: Progress) -> Trial:

@@ -80,7 +80,7 @@ class RuleList(LinkedTable):
         effect = self.effects.get(line.rule)
         if effect is None or not (effect.matches or len(effect.changed)):
             return ""
-        return f"{100 * effect.gain:+.2f}".replace("+0.00", "0.00") if effect.off else f"{len(effect.changed):,} sent."
+        return f"{100 * effect.gain:+z.2f}".replace("+0.00", "0.00") if effect.off else f"{len(effect.changed):,} sent."
 
     def _effect(self, line: PlanLine) -> str:
         if (effect := self.effects.get(line.rule)) is None:

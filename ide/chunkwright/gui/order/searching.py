@@ -32,7 +32,7 @@ class SearchView(ResultsView):
         self.progress = named(QProgressBar(textVisible=False), "Progress of the search")
         self.progress.setMaximumWidth(110)
         columns: list[Column[Improvement]] = [
-            Column("F", lambda it: f"{100 * it.gain:+.2f}", 6, True, tip=_tip),
+            Column("F", lambda it: f"{100 * it.gain:+z.2f}", 6, True, tip=_tip),
             Column("Move", lambda it: str(it.move), tip=_tip),
         ]
         self.table = LinkedTable("Moves that raise the score", columns, 1)

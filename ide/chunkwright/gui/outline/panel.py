@@ -38,6 +38,7 @@ class OutlinePanel(Panel):
         columns = [Column("Name", lambda it: it.name, icon=self._icon), Column("Matches", self._count, 5, True)]
         self.table = Table("Outline", columns, stretch=0)
         self.table.horizontalHeader().hide()
+        self.table.setColumnWidth(1, self.fontMetrics().horizontalAdvance("00,000") + 10)
         self.table.setItemDelegateForColumn(0, Indenting(self.table.model()))
         self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.page = Hinted(self.table)

@@ -9,6 +9,7 @@ from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.plain import menu_text
 from chunkwright.gui.widgets.table import Column, Table
+from chunkwright.gui.workspace.mends import mend_for
 from chunkwright.model.errors import Diagnostic
 
 
@@ -48,6 +49,7 @@ class ProblemsPanel(Panel):
 
     def _offer_mend(self) -> None:
         problem = self.table.current()
-        self.mend.setVisible(bool(problem and problem.suggestion is not None))
-        if problem and problem.suggestion is not None:
-            self.mend.setText(menu_text(f"Change to {problem.suggestion}" if problem.suggestion else "Remove it"))
+        mend = problem and mend_for(problem, self.workspace)
+        self.mend.setVisible(bool(mend))
+        if mend:
+            self.mend.setText(menu_text(mend.title))

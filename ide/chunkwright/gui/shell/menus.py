@@ -19,6 +19,7 @@ from chunkwright.gui.shell.layouts import EARLIER, LAYOUTS
 from chunkwright.gui.theme import MODES
 from chunkwright.gui.widgets.plain import menu_text
 from chunkwright.gui.workspace import visits
+from chunkwright.gui.workspace.mends import mend_for
 from chunkwright.model.shipped import shipped_grammars
 
 if TYPE_CHECKING:
@@ -169,6 +170,7 @@ class Menus(QObject):
         self._menu, group = self._menu.addMenu("&Theme"), QActionGroup(self)
         for mode, text in zip(MODES, ("As the &system", "&Light", "&Dark"), strict=True):
             action = group.addAction(self._add(text, partial(theme.apply, mode)))
+            action.triggered.connect(self._window.store_look)
             action.setCheckable(True)
             action.setChecked(mode == theme.mode)
 
@@ -259,7 +261,9 @@ class Menus(QObject):
         menu: QMenu = editor.createStandardContextMenu()
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         first = menu.actions()[0]
-        mendable = any(it.suggestion is not None for it in editor.problems_within(editor.offset, editor.offset))
+        mendable = any(
+            mend_for(it, self._session.workspace) for it in editor.problems_within(editor.offset, editor.offset)
+        )
         menu.insertActions(first, [self.actions[name] for name in CONTEXT[not mendable :]])
         menu.insertSeparator(first)
         menu.popup(editor.viewport().mapToGlobal(point))

@@ -15,6 +15,7 @@ from chunkwright.gui.editor.area import EditorArea
 from chunkwright.gui.session import Session
 from chunkwright.gui.widgets.buttons import tool_button
 from chunkwright.gui.widgets.plain import PlainLabel, counted, named, tooltip
+from chunkwright.gui.workspace.state import f_with_gain
 
 NOTICEABLE = 0.25
 """Work that ends within so many seconds shows no progress."""
@@ -52,6 +53,7 @@ class StatusBar(QStatusBar):
         self._clock.timeout.connect(self._tick)
         self._share = 0.0
         session.message.connect(lambda text: self.showMessage(text.replace("\n", " "), 10_000))
+        session.edited.connect(self.clearMessage)
         session.jobs.changed.connect(self._show_work)
         area.cursor_moved.connect(self._show_place)
         for signal in (
@@ -116,7 +118,7 @@ class StatusBar(QStatusBar):
         gain = last.gains.get(gold.source.name) if last and gold else None
         manner = gold.manner if gold else ""
         self.score.setVisible(f1 is not None)
-        self.score.setText(f"F {100 * (f1 or 0):.2f}" + (f" ({100 * gain:+.2f})" if gain else "") + manner)
+        self.score.setText(f_with_gain(f1 or 0, gain or 0) + manner)
         if gold:
             right, name = int((gold.score.errors == 0).sum()), Path(gold.source.name).name
             told = [f"{right:,} of {counted(len(gold.source), 'sentence')} agree with the gold in {name}"]

@@ -97,15 +97,20 @@ class MainWindow(QMainWindow):
         if not self.may_leave():
             event.ignore()
             return
-        settings, theme = self.session.settings, self.session.theme
+        settings = self.session.settings
         settings.set("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
         self.docks.store()
-        settings.set("theme", theme.mode)
-        settings.set("zoom", theme.zoom)
         self.opening.remember()
-        settings.write()
+        self.store_look()
         self.hide()
         self.shut_down()
+
+    def store_look(self) -> None:
+        """At once, so that it outlasts a crash."""
+        settings, theme = self.session.settings, self.session.theme
+        settings.set("theme", theme.mode)
+        settings.set("zoom", theme.zoom)
+        settings.write()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

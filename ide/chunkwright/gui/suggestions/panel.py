@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 SEARCH, SURVEY = "suggestions", "errors to suggest for"
 _COLUMNS: list[Column[Offer]] = [
-    Column("F", lambda it: f"{100 * it.suggestion.gain:+.2f}", 6, True, tip=lambda it: _scores(it)),
+    Column("F", lambda it: f"{100 * it.suggestion.gain:+z.2f}", 6, True, tip=lambda it: _scores(it)),
     Column("Fixes", lambda it: f"{len(it.suggestion.fixes):,}", 5, True),
     Column("Breaks", lambda it: f"{len(it.suggestion.breaks):,}", 6, True),
     Column("Suggestion", lambda it: it.suggestion.candidate.title),

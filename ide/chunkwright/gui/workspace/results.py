@@ -15,7 +15,7 @@ from chunkwright.evaluation.scoring.scores import Score
 from chunkwright.evaluation.scoring.significance import Interval
 from chunkwright.gui.workspace.last_edit import LastEdit
 from chunkwright.gui.workspace.requests import Request
-from chunkwright.gui.workspace.state import Past, Place, Scoring, words_of
+from chunkwright.gui.workspace.state import Past, Place, Scoring, f_with_gain, words_of
 from chunkwright.model.corpus import Corpus
 from chunkwright.model.errors import Diagnostic
 
@@ -79,7 +79,7 @@ class Gold(NamedTuple):
     def headline(self) -> str:
         gain = 0.0 if self.was is None else self.score.f1 - self.was
         only = f" on {', '.join(sorted(labels))} only" if (labels := self.score.scorer.only) else ""
-        return f"F {100 * self.score.f1:.2f}" + (f" ({100 * gain:+.2f})" if gain else "") + only + self.manner
+        return f_with_gain(self.score.f1, gain) + only + self.manner
 
     @property
     def manner(self) -> str:

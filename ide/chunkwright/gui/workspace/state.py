@@ -320,3 +320,8 @@ def carried_position(position: Position | None, old: Trace, new: Trace) -> Posit
     )
     item = position.item if position.item is not None and position.item < len(steps[match].items) else None
     return Position(number, match, item)
+
+
+def f_with_gain(f1: float, gain: float) -> str:
+    """A gain that rounds to nothing is left out."""
+    return f"F {100 * f1:.2f}" + (f" ({100 * gain:+.2f})" if round(100 * gain, 2) else "")

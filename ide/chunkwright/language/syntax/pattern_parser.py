@@ -241,11 +241,9 @@ class PatternParser(Cursor):
             kind, values = "in", [self.word("the name of a list", ("name",))]
         elif operator.text in ("not", "!") and self.peek().text == "in":
             start, end = (path or [name])[0].start, self.peek().end
-            meant = f"{'' if negated else '!'}{self.text[start : name.end]} in"
+            meant = None if negated else f"!{self.text[start : name.end]} in"
             typed = Token("symbol", self.text[start:end], start, end)
-            raise StatementError(
-                typed, f"a negation stands first, as in `[!{name.text} in List]`", None if negated else meant
-            )
+            raise StatementError(typed, f"a negation stands first, as in `[!{name.text} in List]`", meant)
         elif operator.text == "[":
             raise StatementError(name, 'a feature with brackets in its name is quoted, as in `["Number[psor]"=Sing]`')
         else:

@@ -20,6 +20,10 @@ def is_shipped(file: str | Path) -> bool:
     return any(path.is_relative_to(shipped(folder)) for folder in ("grammars", "resources"))
 
 
-@cache
 def shipped_grammars() -> Mapping[str, Path]:
-    return {path.stem: path for path in sorted(shipped("grammars").glob("*.cascade"))}
+    return _grammars_in(shipped("grammars"))
+
+
+@cache
+def _grammars_in(folder: Path) -> Mapping[str, Path]:
+    return {path.stem: path for path in sorted(folder.glob("*.cascade"))}

@@ -257,3 +257,9 @@ def test_a_predicate_taken_for_the_subject_of_its_copula_is_shown_with_that_copu
     pick(panel.scoring.manner, "Lenient")
     turn_to(panel, "Errors")
     assert cells(panel.errors.errors, 2) == ["aim ← was"]
+
+
+def test_the_inspector_shows_the_match_that_made_a_wrong_arc(window, session, load):
+    load(TREEBANK_GRAMMAR, treebank("dogs/NOUN/2/nsubj eat/VERB/0/root nights/NOUN/1/nmod"), "gold.conllu")
+    keys(session, window, "Ctrl+J")
+    assert any(line.startswith("object matches") for line in lines(opened(window, "inspector").canvas))

@@ -9,7 +9,7 @@ from chunkwright.gui.debugger import stepping
 from chunkwright.gui.debugger.moments import Moment, moment_of
 from chunkwright.gui.workspace.state import Position, Selection, Traced
 from chunkwright.language import patterns as p
-from chunkwright.model.sentences import Phrase, Relation
+from chunkwright.model.sentences import Phrase
 from chunkwright.model.trace import Effect, Removal, Step
 from chunkwright.model.words import Reading
 from chunkwright.tagging.guessed import guessed_words
@@ -89,25 +89,19 @@ class Facts:
                 if beside or any(_overlaps(effect, step, it) for it in stretches):
                     yield step, effect
 
-    def match_behind(self, selection: Selection, ends: Sequence[int] = ()) -> Step | None:
-        """The match that built the selected phrase, or else the last over the words: one with agreement if any.
+    def match_relating(self, rule: str, ends: Sequence[int]) -> Step | None:
+        """This rule's match that made an arc between two of these words."""
+        arcs = [it.args for it in self.moment.sentence.relations if it.rule == rule and len({*it.args} & {*ends}) > 1]
+        own = ((step, effect) for step in self.steps if step.rule == rule for effect in step.effects)
+        return next((step for step, it in own for args in arcs if it.start <= min(args) and max(args) < it.end), None)
 
-        For an arc it is the match that related two of its `ends`.
-        """
-        if ends:
-            made = [it for it in self.moment.sentence.relations if len(set(it.args) & set(ends)) > 1]
-            relating = (step for step, _ in self.history(selection, ends) for it in made if _makes(step, it))
-            return next(relating, None)
+    def match_behind(self, selection: Selection) -> Step | None:
+        """The match that built the selected phrase, or else the last over the words: one with agreement if any."""
         phrase = self.phrase(selection)
         over = [step for step in self.steps if step.start < selection.end and selection.start < step.end]
         own = [step for step in over if phrase and step.rule == phrase.rule and step.start <= phrase.head < step.end]
         agreeing = [step for step in over if any(feats for item in step.items for feats in item.agreed)]
         return next(reversed(own or agreeing or over), None)
-
-
-def _makes(step: Step, relation: Relation) -> bool:
-    first, last = min(relation.args), max(relation.args)
-    return step.rule == relation.rule and any(it.start <= first and last < it.end for it in step.effects)
 
 
 def _overlaps(effect: Effect, step: Step, selection: Selection) -> bool:

@@ -27,6 +27,7 @@ def inspection(
     facts: Facts,
     selection: Selection | None,
     ends: Sequence[int],
+    arc_rule: str,
     attempt: Explanation | None,
     match_first: bool,
     fonts: Fonts,
@@ -36,7 +37,8 @@ def inspection(
     if selection is None and step is None:
         page.paragraph(Cell(ADVICE, "muted", "small"))
     words = selection or facts.default_selection()
-    step = step or (facts.match_behind(words, ends) if words else None)
+    if words and not step:
+        step = facts.match_relating(arc_rule, ends) if ends else facts.match_behind(words)
     match_first = match_first or (selection is None and facts.moment.step is not None)
     if words and not match_first:
         add_readings(page, facts, words, ends)
@@ -119,9 +121,11 @@ class InspectorPanel(Panel):
             cascade, step = facts.moment.traced.engine.cascade, (facts.moment.position, attempt and attempt.asked)
             old, self._showing = self._showing, (facts.moment.traced.place, selection, cascade, step)
             moved = old[:2] != self._showing[:2] or (old[2] is cascade and old[3] != step)
+            arc = self.workspace.relation or (self.workspace.difference and self.workspace.difference.ours)
+            ends, arc_rule = self.workspace.ends, arc.rule if arc else ""
             self.page.set_hint("")
             self.canvas.show_layout(
-                partial(inspection, facts, selection, self.workspace.ends, attempt, match_first), from_top=moved
+                partial(inspection, facts, selection, ends, arc_rule, attempt, match_first), from_top=moved
             )
             self.canvas.setAccessibleDescription(" ".join(text.text for text in self.canvas.picture.texts()[:300]))
             if moved:

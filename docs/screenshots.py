@@ -79,7 +79,7 @@ def evaluating(camera: Camera) -> None:
     errors = camera.window.docks.show("regression").errors
     errors.groups.mark([heap.group.title for heap in errors.groups.rows].index("object"))
     table = errors.errors
-    cell = table.model().index([mistake.kind for mistake in table.rows].index("missed"), WHY)
+    cell = table.model().index(next(at for at in range(len(table.rows)) if table.model().index(at, WHY).data()), WHY)
     QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=table.visualRect(cell).center())
     camera.take("why-not")
 

@@ -95,13 +95,12 @@ class Faces:
         ]
         if not edits:
             return feats
+        pairs = [(composed(name), value) for name, value in feats]  # Two sub-readings can have one name.
         for name, value in sorted(edits):
-            if value:
-                edited[name] = names[value]
-            else:
-                del edited[name]
+            pairs += [(name, "")] * (name not in edited)
+            pairs = [(own, names[value] if own == name else old) for own, old in pairs if value or own != name]
         in_order = list(feats) == sorted(feats, key=_alphabetical)
-        return tuple(sorted(edited.items(), key=_alphabetical) if in_order else edited.items())
+        return tuple(sorted(pairs, key=_alphabetical) if in_order else pairs)
 
 
 def _alphabetical(pair: tuple[str, str]) -> str:

@@ -94,6 +94,11 @@ def test_text_between_words_is_seen(same):
     assert "dash" in str(same(rules, stream))
 
 
+def test_sub_readings_with_one_lemma_outlast_a_change(same):
+    ((_, (parts,)),) = same("MAP (x) (adj) ;\nSUBSTITUTE (x) (y) (x) ;", '"<w>"\n\t"w" adj\n\t\t"u" n\n\t\t\t"u" v\n')
+    assert len(parts) == 3
+
+
 def test_several_mapping_tags_in_the_input_are_a_reading_each(same):
     assert "@b" not in str(same("SELECT (@a) ;", '"<w>"\n\t"w" n @a @b\n"<x>"\n\t"*x" @b @a\n'))
 

@@ -97,6 +97,8 @@ class ContextWriter:
         back = [step for step in steps if not step or step.absolute or step.offset * position.offset < 0]
         back += [step for step in steps if step and step.stars and not step.offset]
         is_scanned = position.stars or position.absolute or not position.offset
+        if position.careful and chain.link and not is_scanned:
+            self._warn("a template with C scans past a word at which its link fails here, and in CG-3 it may not")
         start = position if is_scanned else replace(position, stars=1 + position.careful)
         scan = self.demands(replace(chain, position=start), unifying, depth)
         if not (back or position.absolute) or not position.offset:
@@ -181,7 +183,9 @@ class ContextWriter:
         ways = {
             way
             for step in steps
-            for way in ((True, False) if not step or (step.stars and not step.offset) else (step.offset > 0,))
+            for way in (
+                (True, False) if not step or step.absolute or (step.stars and not step.offset) else (step.offset > 0,)
+            )
             if not step or step.offset or step.stars
         }
         if len(ways) < 2 or not test.link:

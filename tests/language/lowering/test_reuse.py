@@ -45,7 +45,8 @@ def told(checked):
     places = [(rule.span, [it.span for it in (*rule.contexts, *rule.agreements)]) for rule in cascade.rules]
     others = [astuple(it.span) for it in (*cascade.levels, *cascade.examples)]
     declared = [(it.name, it.span, it.users) for it in cascade.declared]
-    symbols = checked.symbols, list(checked.found.namings)
+    firsts = [list(checked.found.first_definitions(kind).items()) for kind in ("label", "define", "relation")]
+    symbols = checked.symbols, list(checked.found.namings), firsts
     return replace(checked, cascade=replace(cascade, mentions=())), first, places, others, declared, symbols
 
 

@@ -1,15 +1,15 @@
 """What could be typed next: the text's own tags, features and values, and the grammar's own names."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from chunkwright.gui.workspace.names import Names
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, fold
 from chunkwright.language.printing import quote_name, quote_tag
 from chunkwright.language.syntax import keywords
-from chunkwright.language.syntax.lexer import NAME, Token, tokens
+from chunkwright.language.syntax.lexer import Token, tokens
 from chunkwright.model.corpus import Inventory
 
 _LOOK_BACK = 4000
@@ -118,8 +118,11 @@ def _parameters(words: list[str]) -> list[Completion]:
 
 
 def _captures(words: list[str]) -> list[Completion]:
-    outside = re.sub(r"\[[^\]]*\]", "", " ".join(words))
-    return _fixed(re.findall(rf"({NAME}) = ", outside), "capture")
+    found, depth = [], 0
+    for word, following in pairwise(words):
+        depth += (word == "[") - (word == "]")
+        found += [word] * (following == "=" and depth <= 0)
+    return _fixed(found, "capture")
 
 
 def _counted(counts: Counter[str]) -> list[Completion]:

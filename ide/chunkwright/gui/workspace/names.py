@@ -33,11 +33,7 @@ class Names:
 
     def defined(self, kind: str) -> dict[str, Symbol]:
         """The first definition of each name."""
-        found: dict[str, Symbol] = {}
-        for symbol in self.checked.found.of(kind):
-            if symbol.is_definition:
-                found.setdefault(symbol.name, symbol)
-        return found
+        return self.checked.found.first_definitions(kind)
 
     def at(self, file: str, offset: int) -> Symbol | None:
         near = [

@@ -44,12 +44,13 @@ def mover(origin: Span, to: Span) -> Callable[[Span], Span]:
 class MovableSymbols:
     """Those of one statement, which stood at `origin`."""
 
-    __slots__ = ("_origin", "_symbols", "kinds", "namings", "used")
+    __slots__ = ("_origin", "_symbols", "defined", "kinds", "namings", "used")
 
     def __init__(self, symbols: list[Symbol], origin: Span) -> None:
         self._symbols, self._origin = symbols, origin
         self.kinds = {symbol.kind for symbol in symbols}
         self.namings: dict[Naming, None] = {(it.kind, it.name, it.is_definition): None for it in symbols}
+        self.defined = [(kind, name) for kind, name, defines in self.namings if defines]
         self.used = [(kind, name) for kind, name, defines in self.namings if kind in DECLARED and not defines]
 
     def at(self, statement: Span, owner: str) -> list[Symbol]:
@@ -86,6 +87,19 @@ class Symbols:
         if all(own != kind for own, _, _ in self.namings):
             return []
         return [it for it in self._merged(it for it in self._reused if kind in it[1].kinds) if it.kind == kind]
+
+    def first_definitions(self, kind: str) -> dict[str, Symbol]:
+        """By name. Of the reused statements, only those that are the first to define a name are placed."""
+        firsts: dict[str, tuple[int, MovableSymbols, Span, str]] = {}
+        for reused in self._reused:
+            for own, name in reused[1].defined:
+                if own == kind:
+                    firsts.setdefault(name, reused)
+        found: dict[str, Symbol] = {}
+        for symbol in self._merged({id(it): it for it in firsts.values()}.values()):
+            if symbol.is_definition and symbol.kind == kind:
+                found.setdefault(symbol.name, symbol)
+        return found
 
     def around(self, offset: int) -> Iterator[Symbol]:
         """At least those of the statements that have this offset, in any file."""

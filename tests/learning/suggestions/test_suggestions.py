@@ -14,6 +14,7 @@ from chunkwright.learning.suggestions.experiment import Experiment
 from chunkwright.learning.suggestions.new_phrases import new_phrase_rules
 from chunkwright.model.errors import Cancelled
 from tests.learning import texts
+from tests.treebanks import treebank
 
 GRAMMAR = texts.GRAMMAR
 
@@ -178,3 +179,21 @@ def test_the_items_of_a_pattern():
     assert [text[item.start : item.end] for item in found][1:] == [
         "!D[x=y]", '(A | "b"i)', "A", '"b"i', "no(V)", "NP{A B}", "X{2}",
     ]  # fmt: skip
+
+
+def test_a_word_is_attached_before_a_shared_rule_takes_it(tmp_path):
+    (tmp_path / "groups.cascade").write_text("level groups; ADP NOUN -> PP;")
+    (tmp_path / "rest.cascade").write_text(
+        "level clause; head=VERB .* -> S;\n"
+        "level rest inside S; oblique: x=PP[!*.dependent] -> relate OBL(x, v) || v=VERB .* _;"
+    )
+    text = "relation OBL(dependent, head) = obl;\nrelation NMOD(dependent, head) = nmod;\n"
+    text += 'include "groups.cascade";\ninclude "rest.cascade";\n'
+    pattern = "ate/VERB/0/root {0}/NOUN/1/obj {1}/ADP/4/case {0}/NOUN/{2}"
+    nouns = [f"noun{number}" for number in range(8)]
+    sentences = [pattern.format(noun, *end) for noun in nouns for end in (("of", "2/nmod"), ("in", "1/obl"))]
+    scorer = Scorer(read_string(treebank(*sentences), "conllu"))
+    best = suggest(GrammarText(text, str(tmp_path / "own.cascade")), scorer)[0]
+    rule = 'early_nmod: x=(PP{"of"i .*} & [!*.dependent]) -> relate NMOD(x, h) || h=NOUN _;'
+    assert best.after == text.replace('include "rest', f'level additions;\n  {rule}\n\ninclude "rest')
+    assert best.now.f1 == 1

@@ -27,10 +27,10 @@ FIRST, LAST = 0, 3
 
 
 class Cue(NamedTuple):
-    """Something about the item at some place: its category, its head word, or the category of its first child."""
+    """Something about the item at some place: its category, its head word, or its first child's category or word."""
 
     place: int
-    of: Literal["category", "form", "first_child"]
+    of: Literal["category", "form", "first_child", "first_word"]
 
     @property
     def cost(self) -> float:
@@ -57,7 +57,8 @@ class Condition(NamedTuple):
         """For an item that has one of the values."""
         if self.cue.of == "form":
             return words(self.values) if self.words_only else p.OneOf("form", frozenset(self.values), "i")
-        test = any_of([category(name, defined) for name in self.values if name])
+        categories = [category(name, defined) for name in self.values if name]
+        test = words(self.values) if self.cue.of == "first_word" else any_of(categories)
         return test if self.cue.of == "category" else p.Children(sequence([p.One(test), ANYTHING]))
 
     def restricted(self, test: p.Test, defined: Collection[str]) -> p.Test:
@@ -156,7 +157,7 @@ def _column(row: TopItems, first: Ints, end: Ints, cue: Cue) -> _Column:
     if cue.of != "category":
         values = np.where(values == EDGE, -1, values)
     distinct, inverse = np.unique(values, return_inverse=True)
-    texts = row.forms.texts if cue.of == "form" else row.names
+    texts = row.forms.texts if cue.of in ("form", "first_word") else row.names
     names = [texts[value] if value >= 0 else None for value in distinct.tolist()]
     return _Column(cue, inverse.astype(np.int32), names, row.is_phrase[items])
 

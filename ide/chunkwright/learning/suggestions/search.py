@@ -11,6 +11,7 @@ from chunkwright.learning.suggestions.experiment import Experiment, Suggestion
 from chunkwright.learning.suggestions.loosening import loosened_rules
 from chunkwright.learning.suggestions.narrowing import added_contexts, one_item_rules
 from chunkwright.learning.suggestions.new_phrases import NewRule, candidates_of, new_phrase_rules
+from chunkwright.learning.suggestions.reattaching import reattachments
 from chunkwright.learning.suggestions.source import Candidate, GrammarText, Replacement
 from chunkwright.model.errors import Progress
 
@@ -45,6 +46,7 @@ def suggest(
         search.best(added_contexts(experiment))
         search.new_rules(new_phrase_rules(experiment) if phrases else [])
         search.best(one_item_rules(experiment))
+        search.best(() if phrases else reattachments(experiment))
     return search.ranked() if focus is None else _about(focus, search.ranked())
 
 

@@ -107,6 +107,18 @@ class GrammarText:
         elif not levels:
             yield "in a new level", self._at_end(f"level {name};\n  {rule}\n")
 
+    def above_include(self, rule: str, before: int) -> tuple[str, Replacement] | None:
+        """A new level in the grammar's own file, if level number `before` is the first of a file that this includes."""
+        levels = self.cascade.levels
+        file = levels[before].span.file
+        if any(level.span.file == file for level in levels[:before]):
+            return None
+        for symbol in self.symbols:
+            if symbol.kind == "include" and symbol.span.file == self.file and symbol.name == files.resolved(Path(file)):
+                text = f"level {self.fresh_name('additions', 'level')};\n  {rule}\n\n"
+                return f"in a new level before {levels[before].name}", self._above(symbol.statement, text)
+        return None
+
     def _into(self, level: Level, rule: str, after: Span) -> Iterator[tuple[str, Replacement]]:
         if self.editable(after.file):
             model = level.rules[0].span if level.rules else None

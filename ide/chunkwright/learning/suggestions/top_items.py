@@ -30,7 +30,8 @@ class Forms:
 class TopItems:
     """Item n covers the words from `start[n]` to `start[n + 1]`. An ambiguous word counts as its first tag.
 
-    `category` and `first_child` index `names`, and `form` the head word among `forms.texts`.
+    `category` and `first_child` index `names`, and `form` the head word among `forms.texts`. So does `first_word`, for
+    a phrase whose first child is a word.
     """
 
     def __init__(self, analysis: Analysis, forms: Forms) -> None:
@@ -59,6 +60,7 @@ class TopItems:
         self.is_phrase = column(solid, 0) > 0
         self.category, self.first_child = column(of_label[outer.label], of_word[loose]), column(firsts * solid, EDGE)
         self.form = column(heads, forms.values[loose])
+        self.first_word = column(forms.values.take(outer.start, mode="clip") * (solid & ~nested), EDGE)
 
     def __len__(self) -> int:
         return len(self.category)

@@ -124,6 +124,7 @@ def test_what_is_printed_reads_back(rule):
         ("stream between /(/; level l; A -> X;", "1:16: this is not a regular expression"),
         ('stream between "-"; level l; A -> X;', "expected a regular expression"),
         ("level l; '('r -> X;", "not a regular expression"),
+        ("level l; '((a{99}){99}){99}'r -> X;", "with its repeats written out"),
     ],
 )
 def test_mistakes_are_placed(grammar, message):

@@ -93,6 +93,18 @@ def test_a_table_is_written_with_numbers_as_numbers(window, load, tmp_path, page
     assert written[: len(rows)] == rows and len(written) > 3
 
 
+def test_links_are_left_out_of_the_errors_wherever_they_stand(window, load, tmp_path):
+    load(GRAMMAR, GOLD, "gold.brackets")
+    panel = opened(window, "regression")
+    turn_to(panel, "Errors")
+    window.docks.toggle_maximised(window.docks.by_name["regression"])
+    settle(window.session)
+    panel.errors.errors.setFocus()
+    export(window, tmp_path / "errors.csv")
+    with (tmp_path / "errors.csv").open(encoding="utf-8-sig", newline="") as stream:
+        assert next(csv.reader(stream)) == ["Sentence", "Error", "Words", "What happened", "Rule", "Context"]
+
+
 @pytest.mark.parametrize("name", ["coverage", "concordance"])
 def test_words_stay_text_in_a_table(window, load, tmp_path, name):
     load("level a; N -> NP;", "=1+1/V 50%_&/V \\\\input/V\n")

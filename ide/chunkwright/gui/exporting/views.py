@@ -14,6 +14,7 @@ from chunkwright.gui.jobs import describe
 from chunkwright.gui.pictures.canvas import Canvas, Layout
 from chunkwright.gui.pictures.fonts import fonts_of
 from chunkwright.gui.session import Session
+from chunkwright.gui.widgets.linked_table import LinkedTable
 from chunkwright.gui.widgets.plain import complain
 from chunkwright.model.errors import InputError
 
@@ -60,13 +61,13 @@ def _attempt(parent: QWidget, session: Session, path: Path, write: Callable[[], 
 
 
 def _contents(view: QTableView) -> tuple[list[str], list[list[tables.Value]]]:
-    """Figures in a column that is not set to the left are numbers. The last columns, if untitled, only hold links."""
+    """Figures in a column that is not set to the left are numbers. Links with no heading are left out."""
     model, across, down = view.model(), Qt.Orientation.Horizontal, Qt.Orientation.Vertical
     titles = {
         at: str(model.headerData(at, across) or "") for at in range(model.columnCount()) if not view.isColumnHidden(at)
     }
-    while titles and not titles[last := max(titles)]:
-        del titles[last]
+    links = view.links if isinstance(view, LinkedTable) else ()
+    titles = {at: title for at, title in titles.items() if title or at not in links}
 
     def value(row: int, column: int) -> tables.Value:
         index = model.index(row, column)

@@ -29,8 +29,8 @@ class LinkedTable(Table):
         links: Mapping[int, Callable[[Any], object]] | None = None,
     ) -> None:
         super().__init__(name, columns, stretch)
-        self._links = links or {}
-        for column in self._links:
+        self.links = links or {}
+        for column in self.links:
             self.setItemDelegateForColumn(column, _LinkColor(self.model()))
         self.setMinimumSize(60, 40)
         self.setMouseTracking(bool(links))
@@ -46,10 +46,10 @@ class LinkedTable(Table):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())
-        linked = index.column() in self._links and index.data()
+        linked = index.column() in self.links and index.data()
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor if linked else Qt.CursorShape.ArrowCursor)
         super().mouseMoveEvent(event)
 
     def _follow(self, index: Index) -> None:
-        if index.column() in self._links and index.data():
-            self._links[index.column()](self.rows[index.row()])
+        if index.column() in self.links and index.data():
+            self.links[index.column()](self.rows[index.row()])

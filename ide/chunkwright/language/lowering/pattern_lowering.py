@@ -26,7 +26,7 @@ from chunkwright.language.combining import (
 from chunkwright.language.deep import descend
 from chunkwright.language.lowering.calls import with_calls
 from chunkwright.language.lowering.scope import Scope
-from chunkwright.language.lowering.stream_tests import check_regex, on_part, tag_test
+from chunkwright.language.lowering.stream_tests import check_regex, on_part, regex_fault, tag_test
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, One, Pattern, Test, fold
 from chunkwright.language.printing import quote_text
 from chunkwright.language.rules import Mention
@@ -312,21 +312,13 @@ class PatternLowering:
 
     def _tag(self, node: Node) -> Pattern:
         text = node.token.value
-        if regexes.looks_like_regex(text) and not self._regex_fault(node.token, text):
+        if regexes.looks_like_regex(text) and not regex_fault(node.token, text):
             if twin := regexes.twin_without_dollar(text):
                 exact = node.token.text.replace(f"{twin}$", f"{twin}\\$")
                 message = f"as a regular expression this also matches {twin}; for {twin}$ alone, write {exact}"
                 self.scope.warn(self.scope.span(node.token), message, exact)
             return One(p.Category(text, regex=True))
         return self._category(node.token)
-
-    def _regex_fault(self, token: Token, source: str) -> str | None:
-        if regexes.too_large(source):
-            limit = f"{limits.REGEX_LENGTH:,}"
-            raise StatementError(
-                token, f"with its repeats written out, this regular expression has more than {limit} parts"
-            )
-        return regexes.fault_in(source)
 
     def _text(self, node: Node) -> Pattern:
         token = node.token
@@ -462,7 +454,7 @@ class PatternLowering:
     def _like(self, node: Node) -> Pattern:
         token = node.words[1]
         source = fold(token.value, "a") if "a" in token.flags else token.value
-        if fault := self._regex_fault(token, source):
+        if fault := regex_fault(token, source):
             self.scope.error(token, f"this is not a regular expression: {fault}")
         return One(p.Like(self._attribute(node), source, flag_set(token.flags)))
 

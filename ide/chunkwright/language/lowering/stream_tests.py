@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from chunkwright.language import limits
 from chunkwright.language import patterns as p
 from chunkwright.language.combining import all_of, any_of, negation
 from chunkwright.language.regexes import fault_in, too_large
@@ -9,8 +10,18 @@ from chunkwright.language.syntax.lexer import Token
 from chunkwright.language.syntax.tree import StatementError
 
 
+def regex_fault(token: Token, source: str) -> str | None:
+    """Raises for one that is too large to be examined."""
+    if too_large(source):
+        limit = f"{limits.REGEX_LENGTH:,}"
+        raise StatementError(
+            token, f"with its repeats written out, this regular expression has more than {limit} parts"
+        )
+    return fault_in(source)
+
+
 def check_regex(token: Token) -> None:
-    if fault := ("it is too large" if too_large(token.value) else fault_in(token.value)):
+    if fault := regex_fault(token, token.value):
         raise StatementError(token, f"this is not a regular expression: {fault}")
 
 

@@ -1,10 +1,10 @@
 """What `retag` and `append` make of a reading."""
 
-import re
 from collections.abc import Callable, Sequence
 
 from chunkwright.engine.compile.checks import groups_in, text_check
 from chunkwright.language.patterns import Like
+from chunkwright.language.regexes import GROUP_REFERENCE
 from chunkwright.language.rules import Retag
 from chunkwright.model.subreadings import (
     Parts,
@@ -54,7 +54,7 @@ def _filled(action: Retag, form: str, lemma: str) -> Sequence[str] | None:
         groups += found
     if not groups:
         return action.new
-    return [text for tag in action.new if (text := re.sub(r"\$([1-9])", lambda it: groups[int(it[1]) - 1], tag))]
+    return [text for tag in action.new if (text := GROUP_REFERENCE.sub(lambda it: groups[int(it[1]) - 1], tag))]
 
 
 def _changed(action: Retag, part: Subreading, new: Sequence[str]) -> Subreading:

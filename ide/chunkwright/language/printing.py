@@ -15,6 +15,7 @@ from chunkwright.language.regexes import looks_like_regex
 from chunkwright.language.syntax.keywords import ACTIONS, CONDITIONS, FUNCTIONS, LEVEL_OPTIONS, STATEMENTS
 from chunkwright.language.syntax.lexer import NAME
 from chunkwright.model.sentences import RelationType
+from chunkwright.model.subreadings import is_lemma
 
 _NAME = re.compile(NAME)
 _RESERVED = frozenset((*STATEMENTS, *ACTIONS, *CONDITIONS, *FUNCTIONS, *LEVEL_OPTIONS, "as", "_"))
@@ -51,9 +52,9 @@ def quote_tags(tags: Iterable[str]) -> str:
     """Stream tags, in single quotes. One in double quotes is a lemma."""
 
     def escaped(tag: str) -> str:
-        is_lemma = len(tag) > 1 and tag[0] == tag[-1] == '"'
-        text = re.sub(r"""[\\'"]""" if is_lemma else r"""[\\'"\s]""", r"\\\g<0>", tag[1:-1] if is_lemma else tag)
-        return f'"{text}"' if is_lemma else text
+        lemma = is_lemma(tag)
+        text = re.sub(r"""[\\'"]""" if lemma else r"""[\\'"\s]""", r"\\\g<0>", tag[1:-1] if lemma else tag)
+        return f'"{text}"' if lemma else text
 
     return f"'{' '.join(map(escaped, tags)) or ' '}'"
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from chunkwright.language import limits
 
+GROUP_REFERENCE = re.compile(r"\$([1-9])")
 _SPECIAL = re.compile(r"[\\.^$*+?{}\[\]|()]")
 _PIECES = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*+\]|\{(\d*),?(\d*)\}|.", re.DOTALL)
 _LETTERS = re.compile(r"[^\\.^$*+?{}\[\]|()]|\\[^\w\s]|\[[^\\^\-\[\]]+\]")
@@ -86,6 +87,11 @@ def group_count(source: str) -> int:
     import regex
 
     return int(regex.compile(source).groups)
+
+
+def last_group_in(text: str) -> int:
+    """The highest of the `$1` to `$9` that a text refers to, or 0."""
+    return max(map(int, GROUP_REFERENCE.findall(text)), default=0)
 
 
 def may_match(pattern: str, text: str) -> bool:

@@ -121,10 +121,14 @@ class Lines:
         return len(self.start)
 
     @property
+    def has_gold(self) -> bool:
+        return not self.arcs and self.text.treebank is not None
+
+    @property
     def columns(self) -> tuple[str, ...]:
         if self.arcs:
             return (*LINE_COLUMNS[:-2], "Relation")
-        return LINE_COLUMNS[:-1] if self.text.treebank is None else LINE_COLUMNS
+        return LINE_COLUMNS if self.has_gold else LINE_COLUMNS[:-1]
 
     def layer(self, name: str) -> Layer:
         return self.arcs.layers[name] if self.arcs and name in self.arcs.layers else self.text.layer(name)
@@ -138,7 +142,7 @@ class Lines:
         before = "… " * (start - CONTEXT > first) + forms.text(max(first, start - CONTEXT), start)
         after = forms.text(end, min(last, end + CONTEXT)) + " …" * (end + CONTEXT < last)
         about = self.arcs.told(start, forms) if self.arcs else self.text.tags.text(start, end)
-        gold = [self.text.gold.text(start, end)] if self.columns is LINE_COLUMNS else []
+        gold = [self.text.gold.text(start, end)] if self.has_gold else []
         return str(sentence + 1), before, forms.text(start, end), after, about, *gold
 
     def words(self, row: int) -> tuple[int, int, int]:

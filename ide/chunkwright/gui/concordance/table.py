@@ -93,7 +93,7 @@ class LineTable(HitTable):
             backwards = hits.text.right_to_left
             self.setLayoutDirection(Qt.LayoutDirection.RightToLeft if backwards else Qt.LayoutDirection.LeftToRight)
             sample = [hits.cells(row) for row in range(0, len(hits), max(1, len(hits) // SAMPLE))]
-            shares = (0.3, 0.28) if hits.arcs else (0.22, 0.12, 0.16) if hits.columns[5:] else (0.3, 0.2)
+            shares = (0.3, 0.28) if hits.arcs else (0.22, 0.12, 0.16) if hits.has_gold else (0.3, 0.2)
             for column, boldness, share in zip((2, 4, 5), (1.12, 1, 1), shares, strict=False):
                 widest = max(self.fontMetrics().horizontalAdvance(cells[column][:200]) for cells in sample)
                 self.setColumnWidth(column, round(max(70, min(widest * boldness + 16, max(self.width(), 900) * share))))

@@ -30,9 +30,9 @@ def read_typed(text: str, reading: ReadOptions | None, corpus: Corpus | None) ->
     decoding = ReadOptions(tagset=reading.tagset, language=reading.language) if reading else ReadOptions()
     if analysed:
         typed = read_string(*analysed, NOTE, decoding)
-        if corpus and not decoding.tagset and _tags(corpus).isdisjoint(_tags(typed)):
+        if corpus and not decoding.tagset and (own_tags := _tags(corpus)).isdisjoint(_tags(typed)):
             decoded = read_string(*analysed, NOTE, replace(decoding, tagset="apertium"))
-            typed = typed if _tags(corpus).isdisjoint(_tags(decoded)) else decoded
+            typed = typed if own_tags.isdisjoint(_tags(decoded)) else decoded
         if len(typed) == 1:
             return typed
     elif 2 * sum("/" in token[1:-1] for token in tokens) >= len(tokens):

@@ -20,6 +20,7 @@ from chunkwright.gui.widgets.controls import choice, offer, side_by_side, stacke
 from chunkwright.gui.widgets.elided import Elided
 from chunkwright.gui.widgets.hint import Hinted
 from chunkwright.gui.widgets.linked_table import LinkedTable
+from chunkwright.gui.widgets.plain import counted
 from chunkwright.gui.widgets.table import Column
 from chunkwright.gui.workspace.results import Gold
 from chunkwright.gui.workspace.state import Place, Selection, same_words
@@ -57,9 +58,7 @@ def _sort_out(
     progress(1.0)
     own = Blame(whole.analysis, whole.score, rows.each_once(picked.mistakes))
     everything = MistakeGroup("", own.mistakes)
-    summary = picked.summary + (
-        f", in {len(everything):,} place{'s' * (len(everything) > 1)}" if len(everything) < len(picked) else ""
-    )
+    summary = picked.summary + (f", in {counted(len(everything), 'place')}" if len(everything) < len(picked) else "")
     heaps = {
         "rule": [Heap(group, group.by_pattern()) for group in own.by_rule],
         "pattern": [Heap(everything, own.by_pattern)] if own.mistakes else [],

@@ -36,9 +36,9 @@ def _definition_moved_up(use: Span, workspace: Workspace) -> Mend | None:
         return None
     levels = [it for it in before if it.kind == "level"]
     above = levels[-1] if before[-1].kind == "rule" and levels else before[-1]
+    extents = statement_lines(text)
     (start, _), (first, end) = (
-        next((lines for lines in statement_lines(text) if lines[0] <= it.span.start <= lines[1]), (0, 0))
-        for it in (above, late[0])
+        next((lines for lines in extents if lines[0] <= it.span.start <= lines[1]), (0, 0)) for it in (above, late[0])
     )
     if first <= use.start:
         return None

@@ -15,12 +15,7 @@ def statement_lines(text: str) -> list[tuple[int, int]]:
     for at, token in enumerate(code):
         end = _line_end(text, token.end) if token.text == ";" else -1
         if end >= 0 and (at + 1 == len(code) or code[at + 1].start > end):
-            start, floor = text.rfind("\n", 0, code[first].start) + 1, found[-1][1] + 1 if found else 0
-            while start > floor and text[(above := text.rfind("\n", 0, start - 1) + 1) : start].lstrip().startswith(
-                "#"
-            ):
-                start = above
-            found.append((start, end))
+            found.append((_start_with_comments(text, code[first].start, found[-1][1] + 1 if found else 0), end))
             first = at + 1
     return found
 
@@ -43,6 +38,16 @@ def indent_after(text: str) -> str:
     if (found := statement_lines(tail)) and found[-1][1] == len(tail):
         line = next(it for it in tail[found[-1][0] :].split("\n") if not it.lstrip().startswith("#"))
     return INDENT if line.startswith("level ") else line[: len(line) - len(line.lstrip())]
+
+
+def _start_with_comments(text: str, offset: int, floor: int) -> int:
+    start = text.rfind("\n", 0, offset) + 1
+    while start > floor:
+        above = text.rfind("\n", 0, start - 1) + 1
+        if not text[above:start].lstrip().startswith("#"):
+            break
+        start = above
+    return start
 
 
 def _line_end(text: str, offset: int) -> int:

@@ -9,7 +9,7 @@ from chunkwright.language.cg3_import.parser import entries_of
 from chunkwright.language.cg3_import.regexes import enclosed, expression
 from chunkwright.language.cg3_import.tags import CgTag, read_tag
 from chunkwright.language.printing import quote_tags
-from chunkwright.language.regexes import group_count
+from chunkwright.language.regexes import group_count, last_group_in
 from chunkwright.model.subreadings import is_mapping
 
 MAPPED = "Mapped"
@@ -48,7 +48,7 @@ class ChangeWriter:
             starts = [at for at, tag in enumerate(new) if read_tag(tag).attribute == "lemma" or not at]
             groups = [new[at:end] for at, end in zip(starts, [*starts[1:], len(new)], strict=True)]
         varying = " ".join(tag for tag, given in zip(new, typed, strict=True) if tag != given)
-        sources = self._sources(rule, old, max(map(int, re.findall(r"\$([1-9])", varying)), default=0))
+        sources = self._sources(rule, old, last_group_in(varying))
         ending = f" in part {rule.part}" * bool(rule.part) + f" from [{sources}]" * bool(sources)
         verb = "append" if rule.kind in ("APPEND", "COPY") else "retag"
         closes = rule.kind == "MAP" or (rule.kind in ("SUBSTITUTE", "REPLACE") and any(map(is_mapping, new)))

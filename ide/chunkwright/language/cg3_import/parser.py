@@ -186,13 +186,9 @@ class CgParser:
             return t.CgList((self._composite(s),))
         start, sign = s.at, s.take(r"(?:\$\$|&&)(?:\d+:)?")
         named = self._named(s, s.expect(r"(?:(?![,\]]+(?:[\s;)]|$))" + _NAME[:-1] + ")+", "a set"), start)
-        return (
-            named.body
-            if not named.name
-            else t.CgUnified(named, sign[0] == "$", sign[2:] * ("&" in sign))
-            if sign
-            else named
-        )
+        if not named.name:
+            return named.body
+        return t.CgUnified(named, sign[0] == "$", sign[2:] * ("&" in sign)) if sign else named
 
     def _set(self, s: CgScanner) -> t.CgSet:
         """Difference, intersection and symmetric difference work on entries, and bind tightest."""

@@ -28,14 +28,10 @@ from chunkwright.model.words import Alias
 
 
 @lru_cache(maxsize=512)
-def _listed(words: tuple[Token, ...]) -> WordList:
-    """An unchanged list stays the same object, so the rules that use it need not be lowered again."""
-    return WordList.of((word.value, word.flags) for word in words)
-
-
-@lru_cache(maxsize=512)
-def _empty(words: tuple[Token, ...]) -> tuple[Token, ...]:
-    return tuple(word for word in words if not word.value.strip())
+def _listed(words: tuple[Token, ...]) -> tuple[WordList, tuple[Token, ...]]:
+    """The list, and its empty entries. An unchanged list stays the same object, so its rules are not lowered again."""
+    empty = tuple(word for word in words if not word.value.strip())
+    return WordList.of((word.value, word.flags) for word in words), empty
 
 
 class Declarations:
@@ -146,10 +142,11 @@ class Declarations:
             scope.size += patterns.size
 
     def _list(self, statement: Statement, name: Token) -> None:
-        definition = self._reserve(name, _listed(tuple(statement.words)))
+        listed, empty = _listed(tuple(statement.words))
+        definition = self._reserve(name, listed)
         definition.broken = False
         self.scope.definitions[name.value] = definition
-        for word in _empty(tuple(statement.words)):
+        for word in empty:
             self.scope.error(word, "an entry of a list cannot be empty")
         for token in statement.options["from"].words if statement.options else ():
             path = self.find(token)

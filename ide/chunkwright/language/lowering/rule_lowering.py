@@ -9,7 +9,7 @@ from chunkwright.language.lowering.pattern_lowering import PatternLowering
 from chunkwright.language.lowering.scope import Scope
 from chunkwright.language.lowering.stream_tests import check_regex
 from chunkwright.language.patterns import TEXT_ATTRIBUTES, AllOf, Children, Like, Pattern, captures_in, walk
-from chunkwright.language.regexes import group_count
+from chunkwright.language.regexes import group_count, last_group_in
 from chunkwright.language.rules import Mention, Ref, Text
 from chunkwright.language.syntax.lexer import NAME, Token, stream_tags
 from chunkwright.language.syntax.tree import (
@@ -143,7 +143,7 @@ class RuleLowering:
         sources = tuple(it for it in tests if isinstance(it, Like) and it.attribute in ("form", "lemma"))
         if len(sources) < len(tests) or any("a" in it.flags for it in sources):
             raise StatementError(node.test.token, "`from` takes expressions with groups, as in `from [form~/(.+)s/]`")
-        wanted = max(map(int, re.findall(r"\$([1-9])", " ".join(new))), default=0)
+        wanted = last_group_in(" ".join(new))
         if wanted > sum(group_count(it.regex) for it in sources):
             raise StatementError(node.words[-1], f"there is no group for `${wanted}` after `from`")
         return sources

@@ -162,6 +162,15 @@ def _column(row: TopItems, first: Ints, end: Ints, cue: Cue) -> _Column:
     return _Column(cue, inverse.astype(np.int32), names, row.is_phrase[items])
 
 
+def item_test(name: str, conditions: Sequence[Condition], defined: Collection[str]) -> p.Test:
+    """For the one item of a match: its category, with the conditions on the item itself."""
+    test = category(name, defined)
+    for condition in conditions:
+        if condition.cue.place == FIRST:
+            test = condition.restricted(test, defined)
+    return test
+
+
 def contexts(conditions: Sequence[Condition], defined: Collection[str]) -> str:
     """The conditions on what stands around a match, in rule syntax, each after a space."""
     found: list[Context] = []

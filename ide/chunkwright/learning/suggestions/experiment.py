@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from chunkwright.engine import Engine
 from chunkwright.evaluation.scoring.mistakes import Mistake
 from chunkwright.evaluation.scoring.scores import Score, Scorer
-from chunkwright.evaluation.scoring.units import Bools, Longs, Units, pair_up
+from chunkwright.evaluation.scoring.units import Bools, Longs, Units, labelled_relations, pair_up
 from chunkwright.evaluation.variants import places
+from chunkwright.language.printing import quote_name
 from chunkwright.language.rules import Cascade
 from chunkwright.learning.suggestions.source import Candidate, GrammarText
 from chunkwright.learning.suggestions.top_items import Forms, TopItems
@@ -96,6 +97,14 @@ class Experiment:
             analysis = self._parse(replace(self.cascade, levels=(*levels[:level], *part)))
             self._rows[level, rule] = TopItems(analysis, self._forms)
         return self._rows[level, rule]
+
+    def relating(self, label: str) -> tuple[str, str] | None:
+        """The first relation of two words with this label, and the action by which it gives `x` the head `h`."""
+        presentation = self.cascade.presentation
+        for name, (own, dependent, _) in labelled_relations(presentation).items():
+            if own == label and len(presentation.relations[name].roles) == 2:
+                return name, f"relate {quote_name(name)}({'h, x' if dependent else 'x, h'})"
+        return None
 
     def trial(self, cascade: Cascade | None) -> VariantRun | None:
         """None for a variant that cannot run. Levels beyond the scored ones must be left out already."""

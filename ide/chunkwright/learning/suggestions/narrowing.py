@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from chunkwright.evaluation.scoring.scores import Score
-from chunkwright.evaluation.scoring.units import labelled_relations
 from chunkwright.evaluation.variants import matches_of, without
 from chunkwright.language import patterns as p
 from chunkwright.language.printing import quote_name, show_pattern, show_test
 from chunkwright.learning.chunk_tags import tags_of
 from chunkwright.learning.names import category
-from chunkwright.learning.suggestions.conditions import AROUND, FIRST, Condition, Cue, contexts, narrow
+from chunkwright.learning.suggestions.conditions import AROUND, FIRST, Condition, Cue, contexts, item_test, narrow
 from chunkwright.learning.suggestions.experiment import Experiment
 from chunkwright.learning.suggestions.source import Candidate, Replacement
 from chunkwright.learning.suggestions.top_items import TopItems
@@ -82,10 +81,7 @@ def _conditions(
 
 def _candidate(experiment: Experiment, seed: _Seed, conditions: Sequence[Condition]) -> Candidate | None:
     source = experiment.source
-    test = category(seed.category, source.defined)
-    for condition in conditions:
-        if condition.cue.place == FIRST:
-            test = condition.restricted(test, source.defined)
+    test = item_test(seed.category, conditions, source.defined)
     name, item = source.fresh_name(seed.name), show_pattern(p.Capture("x", p.One(test)))
     text = f"{name}: {item} -> {seed.action}{contexts(conditions, source.defined)};"
     # The last placing is a scan of its own, in which the rule competes with no other.
@@ -124,17 +120,13 @@ def _unwrappings(experiment: Experiment) -> Iterator[_Seed]:
 def _relations(experiment: Experiment) -> Iterator[_Seed]:
     """Relates an item to the nearest item of some category on one side, as the missed relations most often do."""
     row, missed = experiment.row(experiment.count), experiment.missed
-    dependents, heads = (np.searchsorted(row.start, words, "right") - 1 for words in (missed.first, missed.second))
+    dependents, heads = row.holding(missed.first), row.holding(missed.second)
     columns = (missed.label, row.category[dependents], row.category[heads], np.clip(heads - dependents, -2, 2))
     counts = Counter(map(tuple, np.column_stack(columns)[dependents != heads].tolist()))
-    declared = labelled_relations(experiment.cascade.presentation)
     for (label, dependent, head, distance), _ in counts.most_common(2 * MOST_SEEDS):
-        for name, (own, dependent_role, _) in declared.items():
-            roles = experiment.cascade.presentation.relations[name].roles
-            if own == missed.labels[label] and len(roles) == 2:
-                item = f"h={show_test(category(row.names[head], experiment.source.defined))}"
-                gap = " .{0,4} " if abs(distance) > 1 else " "
-                context = f"_{gap}{item}" if distance > 0 else f"{item}{gap}_"
-                action = f"relate {quote_name(name)}({'h, x' if dependent_role else 'x, h'}) || {context}"
-                yield _Seed(f"more_{name}", f"A new rule for {name}", row.names[dependent], action, experiment.count)
-                break
+        if relating := experiment.relating(missed.labels[label]):
+            name, action = relating
+            item = f"h={show_test(category(row.names[head], experiment.source.defined))}"
+            gap = " .{0,4} " if abs(distance) > 1 else " "
+            action += f" || _{gap}{item}" if distance > 0 else f" || {item}{gap}_"
+            yield _Seed(f"more_{name}", f"A new rule for {name}", row.names[dependent], action, experiment.count)

@@ -10,11 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from chunkwright.evaluation.scoring.scores import Score
-from chunkwright.evaluation.scoring.units import labelled_relations
 from chunkwright.evaluation.variants import matches_of
-from chunkwright.language.printing import quote_name, show_test
+from chunkwright.language.printing import show_test
 from chunkwright.learning.names import category
-from chunkwright.learning.suggestions.conditions import AROUND, FIRST, Condition, Cue, contexts, narrow
+from chunkwright.learning.suggestions.conditions import AROUND, FIRST, Condition, Cue, contexts, item_test, narrow
 from chunkwright.learning.suggestions.experiment import Experiment, Floats
 from chunkwright.learning.suggestions.source import Candidate, Replacement
 from chunkwright.model.corpus import ranges
@@ -35,12 +34,13 @@ class _Seed(NamedTuple):
 
 
 def reattachments(experiment: Experiment) -> Iterator[Candidate]:
+    before = _worth(experiment, experiment.score)
     for seed in _seeds(experiment):
         broad = _candidate(experiment, seed, ())
         if broad and (trial := experiment.try_candidate(broad)):
             row, sites = experiment.row(seed.level), matches_of(trial.analysis, broad.rule)
             first, end = row.locate(sites.start, sites.end)
-            gained = np.append(0, np.cumsum(_worth(experiment, trial.score) - _worth(experiment, experiment.score)))
+            gained = np.append(0, np.cumsum(_worth(experiment, trial.score) - before))
             if (seen := first >= 0).any():
                 worth = (gained[sites.end] - gained[sites.start])[seen]
                 found = narrow(row, first[seen], end[seen], worth, CUES, experiment.price)
@@ -66,7 +66,7 @@ def _seeds(experiment: Experiment) -> list[_Seed]:
     levels, counts = open_levels[latest], Counter[_Seed]()
     for level, _ in Counter(levels[levels >= 0].tolist()).most_common(MOST_PLACES):
         row, own = experiment.row(level), missed.where(levels == level)
-        dependents, heads = (np.searchsorted(row.start, words, "right") - 1 for words in (own.first, own.second))
+        dependents, heads = row.holding(own.first), row.holding(own.second)
         columns = own.label, row.category[dependents], row.category[heads], np.clip(heads - dependents, -FAR, FAR)
         for label, dependent, head, distance in np.column_stack(columns)[dependents != heads].tolist():
             counts[_Seed(level, own.labels[label], row.names[dependent], row.names[head], distance)] += 1
@@ -96,24 +96,14 @@ def _placing(experiment: Experiment, rule: str, level: int) -> tuple[str, Replac
 
 
 def _candidate(experiment: Experiment, seed: _Seed, conditions: Sequence[Condition]) -> Candidate | None:
-    source, presentation = experiment.source, experiment.cascade.presentation
-    declared = labelled_relations(presentation).items()
-    fitting = [
-        (name, at)
-        for name, (label, at, _) in declared
-        if label == seed.label and len(presentation.relations[name].roles) == 2
-    ]
-    if not fitting:
+    if not (relating := experiment.relating(seed.label)):
         return None
-    (relation, dependent_role), test = fitting[0], category(seed.dependent, source.defined)
-    for condition in conditions:
-        if condition.cue.place == FIRST:
-            test = condition.restricted(test, source.defined)
+    source, (relation, action) = experiment.source, relating
+    test = item_test(seed.dependent, conditions, source.defined)
     head = show_test(category(seed.head, source.defined))
     gap = (" ", " . ", f" (!{head}){{2,6}} ")[abs(seed.distance) - 1]
     context = f"_{gap}h={head}" if seed.distance > 0 else f"h={head}{gap}_"
     name = source.fresh_name(f"early_{relation}")
-    action = f"relate {quote_name(relation)}({'h, x' if dependent_role else 'x, h'})"
     item = f"x=({show_test(test)} & [!*.dependent])"
     text = f"{name}: {item} -> {action} || {context}{contexts(conditions, source.defined)};"
     placing = _placing(experiment, text, seed.level)

@@ -65,6 +65,10 @@ class TopItems:
     def __len__(self) -> int:
         return len(self.category)
 
+    def holding(self, words: Ints) -> Ints:
+        """The item that each word is in."""
+        return (np.searchsorted(self.start, words, "right") - 1).astype(np.int32)
+
     def locate(self, first: Ints, end: Ints) -> tuple[Ints, Ints]:
         """The first item and the end of each stretch of words: -1 for both where it cuts a phrase."""
         starts, ends = self._starting[first], self._ending[end]
